@@ -110,15 +110,8 @@ final class Suite {
     }
 
     private static Contest smallBlocks() {
-        Contender partitioned = java("partitioned", VECTORS, "partitioned", 4095, 64);
-        return jobs(
-                new Match(
-                        "blocks-64/heap/4095",
-                        job("tapline", "heap", 4095, 64, SENSORS, 1),
-                        passThrough(64, SENSORS),
-                        0),
-                new Match("chunks-64/4095", java("tapline", VECTORS, "chunks", 4095, 64), partitioned, 0),
-                new Match("chunks-256/4095", java("tapline", VECTORS, "chunks", 4095, 256), partitioned, 0));
+        return jobs(new Match(
+                "blocks-64/heap/4095", job("tapline", "heap", 4095, 64, SENSORS, 1), passThrough(64, SENSORS), 0));
     }
 
     private static Contest fleet(int sensors) {

@@ -1,18 +1,14 @@
 package io.tapline.benchmarks.trials;
 
-import io.tapline.convolve.Convolution;
 import io.tapline.convolve.internal.Kernel;
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.design.FilterSpec;
 import io.tapline.design.FirFilter;
-import java.util.List;
 import java.util.Random;
-import java.util.stream.Stream;
 
 /** The trials that need no Flink. */
 final class ArrayTrials {
     private static final double WARM_UP_SECONDS = 3;
-    private static final int SENSORS = 1000;
 
     /** Keeps the compiler from dropping a result. */
     static volatile double consumed;
@@ -46,36 +42,6 @@ final class ArrayTrials {
         Runnable direct = () -> consumed = convolution.convolve("valid")[0];
         Runnable byFft = () -> consumed = convolution.fastConvolve("valid")[0];
         return timed(input.length, rate(1, direct, 1) > rate(1, byFft, 1) ? direct : byFft);
-    }
-
-    /** A fleet's chunks in turn, through the kernel that a job would use. */
-    static Trial chunks(int length, int size) {
-        Kernel kernel = Kernels.best().forTaps(noise(length));
-        double[] chunk = noise(size);
-        double[] output = new double[size];
-        double[][] windows = new double[SENSORS][length - 1 + size];
-        return timed(SENSORS * size, () -> {
-            for (double[] window : windows) {
-                System.arraycopy(window, size, window, 0, length - 1);
-                System.arraycopy(chunk, 0, window, length - 1, size);
-                kernel.convolve(window, 0, 1, output, 0, size);
-            }
-        });
-    }
-
-    static Trial partitioned(int length, int size) {
-        double[] chunk = noise(size);
-        PartitionedConvolution convolution = new PartitionedConvolution(noise(length), size);
-        PartitionedConvolution.Memory checked = convolution.new Memory();
-        Convolution reference = Convolution.streaming(FirFilter.of(1, noise(length)));
-        for (int i = 0; i < 2 * length / size; i++) {
-            if (!(Math.abs(convolution.next(checked, chunk)[1] - reference.next(chunk)[1]) < 1e-9)) {
-                throw new IllegalStateException("the partitioned convolution is wrong");
-            }
-        }
-        List<PartitionedConvolution.Memory> sensors =
-                Stream.generate(() -> convolution.new Memory()).limit(SENSORS).toList();
-        return timed(SENSORS * size, () -> sensors.forEach(memory -> convolution.next(memory, chunk)));
     }
 
     /** At 60 dB, this transition takes a little more than {@code length} taps. */

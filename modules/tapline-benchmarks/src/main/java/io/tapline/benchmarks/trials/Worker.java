@@ -42,8 +42,6 @@ public final class Worker {
             case "kernel" -> ArrayTrials.kernel(number.applyAsInt(1));
             case "stage" -> StageTrial.of(args[1]);
             case "jdsp" -> ArrayTrials.jdsp(number.applyAsInt(1));
-            case "chunks" -> ArrayTrials.chunks(number.applyAsInt(1), number.applyAsInt(2));
-            case "partitioned" -> ArrayTrials.partitioned(number.applyAsInt(1), number.applyAsInt(2));
             case "design" -> ArrayTrials.design(number.applyAsInt(1));
             case "job" ->
                 new JobTrial(

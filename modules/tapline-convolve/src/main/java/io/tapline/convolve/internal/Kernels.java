@@ -22,6 +22,7 @@ public abstract class Kernels {
 
     /** A kernel that picks, call by call, the cheaper of the direct sum and the FFT. */
     public final Kernel forTaps(double[] taps) {
+        // Not partitioned convolution: it keeps spectra for each sensor, and was slower even on chunks of 64.
         return taps.length < FEWEST_TAPS_FOR_FFT ? direct(taps) : new CheaperKernel(direct(taps), overlapSave(taps));
     }
 
