@@ -1,7 +1,5 @@
 package io.tapline.benchmarks.trials;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.tapline.cli.embedded.EmbeddedBroker;
 import io.tapline.cli.embedded.ScratchFolder;
 import io.tapline.flink.internal.ReadingOrReject;
@@ -25,8 +23,6 @@ import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -34,70 +30,117 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
-/** The readings a second that a job file moves from topic to topic, or that its source and sink move with no filter. */
+/**
+ * The readings a second that a job file moves from topic to topic, or that its source and sink move with no filter. One
+ * job runs through all rounds. A round's input is one transaction, so the job sees none of it until the clock starts.
+ */
 final class KafkaTrial implements Trial {
-    private static final int READINGS = 12_000_000;
+    private static final int TAPS = 75;
+    private static final int ROUND = 1_000_000;
 
     /** Both jobs are warm by then, and the filter is past its wait at the sensors' start. */
-    private static final int UNTIMED = 2_500_000;
+    private static final int UNTIMED = 2_600_000;
+
+    /** So that a round has a checkpoint, short as it is. */
+    private static final long CHECKPOINT_MILLIS = 2000;
+
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final TopicPartition OUTPUT = new TopicPartition("out", 0);
 
     private final Shape shape;
     private final boolean copies;
     private final ScratchFolder brokerFolder = ScratchFolder.create();
     private final EmbeddedBroker broker;
-    private int runs;
+    private final LocalJob job = new LocalJob("heap", 1);
+    private final KafkaProducer<byte[], byte[]> producer;
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private int sent;
+    private long received;
 
     KafkaTrial(Shape shape, boolean copies) throws Exception {
         this.shape = shape;
         this.copies = copies;
         broker = EmbeddedBroker.start(brokerFolder.path(), 0);
         broker.createTopic("in", 1);
-        Map<String, Object> settings = Map.of("bootstrap.servers", broker.servers(), "batch.size", 1 << 18);
-        try (var producer = new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer())) {
-            for (int i = 0; i < READINGS; i += shape.readings) {
-                send(producer, new ProducerRecord<>("in", Shape.sensor(i).getBytes(UTF_8), shape.message(i)));
-            }
-        }
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored") // A lost message fails the count at the end.
-    private static void send(KafkaProducer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> message) {
-        producer.send(message);
+        broker.createTopic(OUTPUT.topic(), 1);
+        producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", broker.servers(), "batch.size", 1 << 18, "transactional.id", "rounds"),
+                new ByteArraySerializer(),
+                new ByteArraySerializer());
+        consumer = new KafkaConsumer<>(
+                Map.of("bootstrap.servers", broker.servers(), "max.poll.records", 20_000, "fetch.max.wait.ms", 10),
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer());
+        consumer.assign(List.of(OUTPUT));
+        consumer.seek(OUTPUT, 0);
+        addPipeline(job.environment, jobFile(job.folder()));
+        job.environment.enableCheckpointing(CHECKPOINT_MILLIS);
+        job.start();
+        producer.initTransactions();
+        move(UNTIMED);
     }
 
     @Override
     public double run() throws Exception {
-        TopicPartition output = new TopicPartition("out-" + ++runs, 0);
-        broker.createTopic(output.topic(), 1);
-        try (LocalJob job = new LocalJob("heap", 1);
-                Admin admin = broker.admin()) {
-            addPipeline(job.environment, jobFile(job.folder(), output.topic()));
-            job.start();
-            long first = awaitOffset(UNTIMED, output, admin, job);
-            long start = System.nanoTime();
-            long last = awaitOffset(READINGS, output, admin, job);
-            double rate = (last - first) * 1e9 / (System.nanoTime() - start);
-            job.awaitEnd();
-            checkCommitted(output);
-            admin.deleteTopics(List.of(output.topic())).all().get();
-            return rate;
-        }
+        return move(ROUND);
     }
 
     @Override
     public void close() throws IOException {
+        producer.close();
+        consumer.close();
+        job.close();
         broker.close();
         brokerFolder.close();
     }
 
-    private Job jobFile(Path folder, String output) throws Exception {
-        String taps = Arrays.toString(ArrayTrials.filter(1000, 75).taps());
-        String text = "source: {type: kafka, servers: '" + broker.servers() + "', topic: in, bounded: true, "
+    /** Times the readings from their commit until the last output that they allow is in the topic. */
+    private double move(int readings) throws Exception {
+        producer.beginTransaction();
+        for (int end = sent + readings; sent < end; sent += shape.readings) {
+            send(new ProducerRecord<>("in", 0, Shape.key(sent), shape.message(sent)));
+        }
+        producer.flush();
+        long due = sent - (copies ? 0 : Shape.SENSORS * (TAPS / 2));
+        // The markers of earlier transactions have offsets too.
+        long lastOffset = endOffset() + due - received;
+        long start = System.nanoTime();
+        producer.commitTransaction();
+        while (endOffset() < lastOffset && isPatient(start)) {
+            job.sleep(20);
+        }
+        double rate = readings * 1e9 / (System.nanoTime() - start);
+        while (received < due && isPatient(start)) {
+            received += consumer.poll(Duration.ofMillis(100)).count();
+        }
+        if (received != due) {
+            throw new IllegalStateException(received + " messages came out, not " + due);
+        }
+        return rate;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A lost message fails the commit.
+    private void send(ProducerRecord<byte[], byte[]> message) {
+        producer.send(message);
+    }
+
+    private long endOffset() {
+        return Objects.requireNonNull(consumer.endOffsets(List.of(OUTPUT)).get(OUTPUT));
+    }
+
+    private static boolean isPatient(long start) {
+        return System.nanoTime() - start < PATIENCE.toNanos();
+    }
+
+    /** The sensors' segments outlast the pauses between rounds. */
+    private Job jobFile(Path folder) throws Exception {
+        String taps = Arrays.toString(ArrayTrials.filter(1000, TAPS).taps());
+        String text = "source: {type: kafka, servers: '" + broker.servers() + "', topic: in, "
                 + shape.sourceKeys + "}\n"
-                + "filters: [{sensors: '*', type: taps, rate: 1000, taps: " + taps + "}]\n"
-                + "sink: {type: kafka, servers: '" + broker.servers() + "', topic: " + output
+                + "filters: [{sensors: '*', type: taps, rate: 1000, idle-timeout: 1h, taps: " + taps + "}]\n"
+                + "sink: {type: kafka, servers: '" + broker.servers() + "', topic: " + OUTPUT.topic()
                 + (shape == Shape.MESSAGES ? ", records: messages" : "") + "}\n"
-                + "checkpoints: {dir: state, interval: 5s}\n";
+                + "checkpoints: {dir: state}\n";
         Files.writeString(folder.resolve(Shape.SCHEMA_FILE), Shape.SCHEMA);
         return JobFile.read(Files.writeString(folder.resolve("job.yaml"), text), Map.of());
     }
@@ -127,34 +170,5 @@ final class KafkaTrial implements Trial {
     private static WholeMessage refill(MessageOrReject decoded) {
         MessageOrReject.Opened message = Objects.requireNonNull(decoded.message());
         return Parcel.fill(message.parcel(), message.values());
-    }
-
-    private static long awaitOffset(long wanted, TopicPartition partition, Admin admin, LocalJob job) throws Exception {
-        while (true) {
-            long offset = admin.listOffsets(Map.of(partition, OffsetSpec.latest()))
-                    .partitionResult(partition)
-                    .get()
-                    .offset();
-            if (offset >= wanted) {
-                return offset;
-            }
-            job.sleep(100);
-        }
-    }
-
-    private void checkCommitted(TopicPartition partition) {
-        Map<String, Object> settings = Map.of(
-                "bootstrap.servers", broker.servers(), "isolation.level", "read_committed", "max.poll.records", 20_000);
-        try (var consumer = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
-            consumer.assign(List.of(partition));
-            consumer.seekToBeginning(List.of(partition));
-            long count = 0;
-            for (int got = 1; got > 0 && count < READINGS; count += got) {
-                got = consumer.poll(Duration.ofSeconds(20)).count();
-            }
-            if (count != READINGS) {
-                throw new IllegalStateException(count + " messages were committed, not " + READINGS);
-            }
-        }
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.avro.io.BinaryEncoder;
@@ -18,6 +19,7 @@ enum Shape {
     /** With ten other fields, which come out too. */
     MESSAGES(1, "format: json");
 
+    static final int SENSORS = 1000;
     static final String SCHEMA_FILE = "reading.avsc";
     static final String SCHEMA = """
             {"type": "record", "name": "Reading", "fields": [
@@ -27,8 +29,11 @@ enum Shape {
 
     private static final String OTHER_FIELDS = ",\"unit\":\"bar\",\"site\":\"north\",\"line\":4,\"model\":\"PX-200\","
             + "\"firmware\":\"2.1.7\",\"battery\":3.61,\"rssi\":-71,\"ok\":true,\"batch\":null,\"seq\":";
-    private static final int SENSORS = 1000;
     private static final double[] VALUES = ArrayTrials.noise(100_003);
+
+    /** Spelling a number takes longer than sending it. */
+    private static final String[] SPELLED =
+            Arrays.stream(VALUES).mapToObj(Double::toString).toArray(String[]::new);
 
     /** In one message. */
     final int readings;
@@ -40,7 +45,11 @@ enum Shape {
         this.sourceKeys = sourceKeys;
     }
 
-    static String sensor(int reading) {
+    static byte[] key(int reading) {
+        return sensor(reading).getBytes(UTF_8);
+    }
+
+    private static String sensor(int reading) {
         return "sensor-" + reading % SENSORS;
     }
 
@@ -73,7 +82,7 @@ enum Shape {
         out.writeString(sensor(reading));
         out.writeLong(millis(reading));
         out.writeIndex(1);
-        out.writeDouble(value(reading));
+        out.writeDouble(VALUES[reading % VALUES.length]);
         return bytes.toByteArray();
     }
 
@@ -81,7 +90,7 @@ enum Shape {
         return 1_700_000_000_000L + reading / SENSORS;
     }
 
-    private static double value(int reading) {
-        return VALUES[reading % VALUES.length];
+    private static String value(int reading) {
+        return SPELLED[reading % SPELLED.length];
     }
 }
