@@ -95,6 +95,7 @@ final class SensorStore<S extends LiveStream> {
             cache.put(sensor, live);
         } else {
             cache.remove(sensor);
+            streams.crowdOut(live.stream);
             write(live);
         }
     }

@@ -36,6 +36,9 @@ public interface Streams<S extends LiveStream> {
 
     Codec<StoredSensor> codec();
 
+    /** Says that the stream does not fit the cache. It is written next, and then not used again. */
+    default void crowdOut(S stream) {}
+
     void write(S stream, DataOutput out) throws IOException;
 
     /** Null if the sensor has no rule any more. */
