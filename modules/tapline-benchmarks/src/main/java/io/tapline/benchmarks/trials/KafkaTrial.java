@@ -36,14 +36,14 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
  */
 final class KafkaTrial implements Trial {
     private static final int TAPS = 75;
-    private static final int ROUND = 1_000_000;
 
-    /** Both jobs are warm by then, and the filter is past its wait at the sensors' start. */
-    private static final int UNTIMED = 2_600_000;
+    /** How long a round should take. It is also the checkpoint interval, so that a round pays for one checkpoint. */
+    private static final Duration ROUND = Duration.ofSeconds(2);
 
-    /** So that a round has a checkpoint, short as it is. */
-    private static final long CHECKPOINT_MILLIS = 2000;
+    /** It follows a first round, which takes the filter past its wait at the sensors' start. */
+    private static final Duration WARM_UP = Duration.ofSeconds(8);
 
+    private static final int LEAST_READINGS = 300_000;
     private static final Duration PATIENCE = Duration.ofMinutes(2);
     private static final TopicPartition OUTPUT = new TopicPartition("out", 0);
 
@@ -56,6 +56,7 @@ final class KafkaTrial implements Trial {
     private final KafkaConsumer<byte[], byte[]> consumer;
     private int sent;
     private long received;
+    private double lastRate;
 
     KafkaTrial(Shape shape, boolean copies) throws Exception {
         this.shape = shape;
@@ -74,15 +75,20 @@ final class KafkaTrial implements Trial {
         consumer.assign(List.of(OUTPUT));
         consumer.seek(OUTPUT, 0);
         addPipeline(job.environment, jobFile(job.folder()));
-        job.environment.enableCheckpointing(CHECKPOINT_MILLIS);
+        job.environment.enableCheckpointing(ROUND.toMillis());
         job.start();
         producer.initTransactions();
-        move(UNTIMED);
+        run();
+        for (long start = System.nanoTime(); System.nanoTime() - start < WARM_UP.toNanos(); ) {
+            run();
+        }
     }
 
     @Override
     public double run() throws Exception {
-        return move(ROUND);
+        int turns = (int) Math.max(LEAST_READINGS, lastRate * ROUND.toSeconds()) / Shape.SENSORS;
+        lastRate = move(turns * Shape.SENSORS);
+        return lastRate;
     }
 
     @Override
@@ -134,10 +140,10 @@ final class KafkaTrial implements Trial {
 
     /** The sensors' segments outlast the pauses between rounds. */
     private Job jobFile(Path folder) throws Exception {
-        String taps = Arrays.toString(ArrayTrials.filter(1000, TAPS).taps());
+        String taps = Arrays.toString(ArrayTrials.filter(Shape.RATE_HZ, TAPS).taps());
         String text = "source: {type: kafka, servers: '" + broker.servers() + "', topic: in, "
                 + shape.sourceKeys + "}\n"
-                + "filters: [{sensors: '*', type: taps, rate: 1000, idle-timeout: 1h, taps: " + taps + "}]\n"
+                + "filters: [{sensors: '*', type: taps, rate: " + Shape.RATE_HZ + ", idle-timeout: 1h, taps: " + taps + "}]\n"
                 + "sink: {type: kafka, servers: '" + broker.servers() + "', topic: " + OUTPUT.topic()
                 + (shape == Shape.MESSAGES ? ", records: messages" : "") + "}\n"
                 + "checkpoints: {dir: state}\n";

@@ -20,6 +20,7 @@ enum Shape {
     MESSAGES(1, "format: json");
 
     static final int SENSORS = 1000;
+    static final int RATE_HZ = 100;
     static final String SCHEMA_FILE = "reading.avsc";
     static final String SCHEMA = """
             {"type": "record", "name": "Reading", "fields": [
@@ -67,13 +68,16 @@ enum Shape {
                         .getBytes(UTF_8);
             case AVRO -> avro(first);
             case MESSAGES ->
-                json(first).replace("}", OTHER_FIELDS + first + "}").getBytes(UTF_8);
+                ("{" + fields(first) + OTHER_FIELDS + first + "}").getBytes(UTF_8);
         };
     }
 
     private static String json(int reading) {
-        return "{\"sensor\":\"" + sensor(reading) + "\",\"time\":" + millis(reading) + ",\"value\":" + value(reading)
-                + "}";
+        return "{" + fields(reading) + "}";
+    }
+
+    private static String fields(int reading) {
+        return "\"sensor\":\"" + sensor(reading) + "\",\"time\":" + millis(reading) + ",\"value\":" + value(reading);
     }
 
     private static byte[] avro(int reading) throws IOException {
@@ -87,7 +91,7 @@ enum Shape {
     }
 
     private static long millis(int reading) {
-        return 1_700_000_000_000L + reading / SENSORS;
+        return 1_700_000_000_000L + reading / SENSORS * (1000L / RATE_HZ);
     }
 
     private static String value(int reading) {
