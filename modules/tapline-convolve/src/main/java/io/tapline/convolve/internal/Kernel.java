@@ -7,7 +7,4 @@ public interface Kernel {
      * {@code count}. The two arrays must differ.
      */
     void convolve(double[] input, int from, int step, double[] output, int at, int count);
-
-    /** The estimated work of that call, in units that compare across kernels. */
-    double cost(int step, int count);
 }

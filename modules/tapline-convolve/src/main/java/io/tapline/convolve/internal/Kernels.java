@@ -20,14 +20,18 @@ public abstract class Kernels {
         return Best.KERNELS;
     }
 
-    /** A kernel that picks, call by call, the cheaper of the direct sum and the FFT. */
+    /** A kernel that picks, block by block, the cheaper of the direct sum and the FFT. */
     public final Kernel forTaps(double[] taps) {
         // Not partitioned convolution: it keeps spectra for each sensor, and was slower even on chunks of 64.
-        return taps.length < FEWEST_TAPS_FOR_FFT ? direct(taps) : new CheaperKernel(direct(taps), overlapSave(taps));
+        return taps.length < FEWEST_TAPS_FOR_FFT ? direct(taps) : new OverlapSave(taps.clone(), this, true);
     }
 
     /** The defining sum; with a step, it computes only the outputs that are kept. */
     public final Kernel direct(double[] taps) {
+        return sumOf(taps);
+    }
+
+    final DirectSum sumOf(double[] taps) {
         double[] reversed = new double[taps.length];
         Arrays.setAll(reversed, k -> taps[taps.length - 1 - k]);
         return directSum(reversed);
@@ -35,7 +39,7 @@ public abstract class Kernels {
 
     /** Overlap-save, in blocks of whichever size suits the call. */
     public final Kernel overlapSave(double[] taps) {
-        return new OverlapSave(taps.clone(), this, direct(taps));
+        return new OverlapSave(taps.clone(), this, false);
     }
 
     /** Interpolation from a table of taps; see {@link Polyphase}. */
@@ -74,9 +78,12 @@ public abstract class Kernels {
     /** Which kernels these are, and why, for the log. */
     public abstract String description();
 
-    abstract Kernel directSum(double[] reversedTaps);
+    abstract DirectSum directSum(double[] reversedTaps);
 
     abstract BlockConvolution block(double[] taps, int size);
+
+    /** A power of two, as all sizes are. */
+    abstract int smallestBlock();
 
     /** The estimated work for one block of {@code size} samples. */
     abstract double blockCost(int size);

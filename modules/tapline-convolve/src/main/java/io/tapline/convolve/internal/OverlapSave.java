@@ -4,23 +4,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Cuts a long convolution into overlapping blocks, and keeps from each the results that the wrap did not spoil. */
 final class OverlapSave implements Kernel {
-    private static final int SMALLEST_ORDER = 6;
-
     /** Beyond 16 times the smallest block that fits, a larger one saves no work. */
     private static final int SIZES = 5;
 
+    private static final int NO_BLOCK = -1;
+
     private final double[] taps;
     private final Kernels kernels;
-    private final Kernel direct;
+    private final boolean maySum;
+    private final DirectSum direct;
     private final int smallest;
     private final double[] blockCosts = new double[SIZES];
     private final @Nullable BlockConvolution[] blocks = new BlockConvolution[SIZES];
 
-    OverlapSave(double[] taps, Kernels kernels, Kernel direct) {
+    /** With {@code maySum}, outputs that are too few to pay for a block come from the direct sum. */
+    OverlapSave(double[] taps, Kernels kernels, boolean maySum) {
         this.taps = taps;
         this.kernels = kernels;
-        this.direct = direct;
-        this.smallest = Math.max(1 << SMALLEST_ORDER, 2 * Integer.highestOneBit(taps.length));
+        this.maySum = maySum;
+        direct = kernels.sumOf(taps);
+        smallest = Math.max(kernels.smallestBlock(), 2 * Integer.highestOneBit(taps.length));
         for (int size = 0; size < SIZES; size++) {
             blockCosts[size] = kernels.blockCost(smallest << size);
         }
@@ -31,11 +34,10 @@ final class OverlapSave implements Kernel {
         int done = 0;
         while (done < count) {
             int size = bestSize(step, count - done);
-            int outputs = Math.min(count - done, capacity(size, step));
+            int outputs = size == NO_BLOCK ? count - done : Math.min(count - done, capacity(size, step));
             int start = from + done * step;
-            BlockConvolution block = block(size);
-            if (block.convolve(input, start, (outputs - 1) * step + taps.length)) {
-                block.copyResults(taps.length - 1, step, output, at + done, outputs);
+            if (size != NO_BLOCK && block(size).convolve(input, start, (outputs - 1) * step + taps.length)) {
+                block(size).copyResults(taps.length - 1, step, output, at + done, outputs);
             } else {
                 // An FFT smears a NaN or an overflow over its block; the sum keeps it within the taps' reach.
                 direct.convolve(input, start, step, output, at + done, outputs);
@@ -44,16 +46,14 @@ final class OverlapSave implements Kernel {
         }
     }
 
-    @Override
-    public double cost(int step, int count) {
-        return cost(bestSize(step, count), step, count);
-    }
-
+    /** The size for the next block: each is tried for all outputs that fill it, with the best end for the others. */
     private int bestSize(int step, int count) {
-        int best = 0;
-        double least = cost(0, step, count);
-        for (int size = 1; size < SIZES; size++) {
-            double cost = cost(size, step, count);
+        int best = NO_BLOCK;
+        double least = sumCost(step, count);
+        for (int size = 0; size < SIZES && blockCosts[size] < least; size++) {
+            int capacity = capacity(size, step);
+            int full = Math.max(1, count / capacity);
+            double cost = full * blockCosts[size] + endCost(step, count - full * capacity);
             if (cost < least) {
                 least = cost;
                 best = size;
@@ -62,8 +62,20 @@ final class OverlapSave implements Kernel {
         return best;
     }
 
-    private double cost(int size, int step, int count) {
-        return Math.ceil((double) count / capacity(size, step)) * blockCosts[size];
+    /** For the sum or for one block, whichever is less. */
+    private double endCost(int step, int count) {
+        if (count <= 0) {
+            return 0;
+        }
+        int size = 0;
+        while (capacity(size, step) < count) {
+            size++;
+        }
+        return Math.min(sumCost(step, count), blockCosts[size]);
+    }
+
+    private double sumCost(int step, int count) {
+        return maySum ? direct.cost(step, count) : Double.POSITIVE_INFINITY;
     }
 
     private int capacity(int size, int step) {

@@ -1,7 +1,7 @@
 package io.tapline.convolve.internal;
 
 /** The defining sum in plain Java. */
-final class PortableDirect implements Kernel {
+final class PortableDirect implements DirectSum {
     private final double[] reversedTaps;
 
     PortableDirect(double[] reversedTaps) {

@@ -19,13 +19,18 @@ final class PortableKernels extends Kernels {
     }
 
     @Override
-    Kernel directSum(double[] reversedTaps) {
+    DirectSum directSum(double[] reversedTaps) {
         return new PortableDirect(reversedTaps);
     }
 
     @Override
     BlockConvolution block(double[] taps, int size) {
         return new PortableBlock(taps, size);
+    }
+
+    @Override
+    int smallestBlock() {
+        return 64;
     }
 
     @Override

@@ -8,40 +8,72 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 
 /** The defining sum on vectors: across outputs where they are consecutive and many, else across taps. */
-final class VectorDirect implements Kernel {
+final class VectorDirect implements DirectSum {
     /** Eight sums in flight hide the latency of a multiply-add. */
     private static final int STRIP = 8 * LANES;
 
     private final double[] reversedTaps;
 
+    /** The taps that fill whole vectors. */
+    private final int whole;
+
+    /** Weighs a window's last vector: zeros for what the whole vectors took, then the other taps. */
+    private final double[] lastTaps = new double[LANES];
+
+    /** For a window of one vector or less. */
+    private final Kernel plain;
+
     VectorDirect(double[] reversedTaps) {
         this.reversedTaps = reversedTaps;
+        whole = (reversedTaps.length - 1) & -LANES;
+        int left = reversedTaps.length - whole;
+        System.arraycopy(reversedTaps, whole, lastTaps, LANES - left, left);
+        plain = new PortableDirect(reversedTaps);
     }
 
     @Override
     public void convolve(double[] input, int from, int step, double[] output, int at, int count) {
-        if (usesStrips(step, count)) {
-            for (int i = 0; i < count; i += STRIP) {
-                // The last strip overlaps the one before it.
-                int first = Math.min(i, count - STRIP);
-                strip(input, from + first, output, at + first);
-            }
-        } else {
-            for (int i = 0; i < count; i++) {
-                output[at + i] = dotProduct(input, from + i * step);
-            }
+        int stripped = inStrips(step, count);
+        for (int i = 0; i < stripped; i += STRIP) {
+            // The last strip may overlap the one before it.
+            int first = Math.min(i, stripped - STRIP);
+            strip(input, from + first, output, at + first);
+        }
+        if (whole == 0) {
+            plain.convolve(input, from + stripped, step, output, at + stripped, count - stripped);
+            return;
+        }
+        int i = stripped;
+        for (; i + 4 <= count; i += 4) {
+            fourDotProducts(input, from + i * step, step, output, at + i);
+        }
+        for (; i < count; i++) {
+            output[at + i] = dotProduct(input, from + i * step);
         }
     }
 
     @Override
     public double cost(int step, int count) {
-        return usesStrips(step, count)
-                ? Math.ceil((double) count / STRIP) * (20 + 4.2 * reversedTaps.length)
-                : count * (20 + 2.5 * reversedTaps.length / LANES);
+        int stripped = inStrips(step, count);
+        int strips = (stripped + STRIP - 1) / STRIP;
+        return strips * stripCost() + (count - stripped) * dotProductCost();
     }
 
-    private static boolean usesStrips(int step, int count) {
-        return step == 1 && count >= STRIP;
+    /** How many of the first outputs are computed in strips. */
+    private int inStrips(int step, int count) {
+        if (step > 1 || count < STRIP) {
+            return 0;
+        }
+        int left = count % STRIP;
+        return left * dotProductCost() < stripCost() ? count - left : count;
+    }
+
+    private double stripCost() {
+        return 30 + 4.8 * reversedTaps.length;
+    }
+
+    private double dotProductCost() {
+        return 12 + 1.0 * reversedTaps.length / LANES;
     }
 
     /** Two taps that lie one vector apart share all loads but one. With more, the JIT stops inlining, and allocates. */
@@ -106,18 +138,40 @@ final class VectorDirect implements Kernel {
         sum7.intoArray(output, at + 7 * LANES);
     }
 
+    private void fourDotProducts(double[] input, int from, int step, double[] output, int at) {
+        int last = from + reversedTaps.length - LANES;
+        DoubleVector taps = load(lastTaps, 0);
+        DoubleVector sum0 = load(input, last).mul(taps);
+        DoubleVector sum1 = load(input, last + step).mul(taps);
+        DoubleVector sum2 = load(input, last + 2 * step).mul(taps);
+        DoubleVector sum3 = load(input, last + 3 * step).mul(taps);
+        int from1 = from + step;
+        int from2 = from1 + step;
+        int from3 = from2 + step;
+        for (int k = 0; k < whole; k += LANES) {
+            taps = load(reversedTaps, k);
+            sum0 = load(input, from + k).fma(taps, sum0);
+            sum1 = load(input, from1 + k).fma(taps, sum1);
+            sum2 = load(input, from2 + k).fma(taps, sum2);
+            sum3 = load(input, from3 + k).fma(taps, sum3);
+        }
+        output[at] = sum0.reduceLanes(VectorOperators.ADD);
+        output[at + 1] = sum1.reduceLanes(VectorOperators.ADD);
+        output[at + 2] = sum2.reduceLanes(VectorOperators.ADD);
+        output[at + 3] = sum3.reduceLanes(VectorOperators.ADD);
+    }
+
     private double dotProduct(double[] input, int from) {
-        DoubleVector even = broadcast(0);
-        DoubleVector odd = even;
+        DoubleVector even = load(input, from + reversedTaps.length - LANES).mul(load(lastTaps, 0));
+        DoubleVector odd = broadcast(0);
         int k = 0;
-        for (; k + 2 * LANES <= reversedTaps.length; k += 2 * LANES) {
+        for (; k < whole - LANES; k += 2 * LANES) {
             even = load(input, from + k).fma(load(reversedTaps, k), even);
             odd = load(input, from + k + LANES).fma(load(reversedTaps, k + LANES), odd);
         }
-        double sum = even.add(odd).reduceLanes(VectorOperators.ADD);
-        for (; k < reversedTaps.length; k++) {
-            sum += input[from + k] * reversedTaps[k];
+        if (k < whole) {
+            odd = load(input, from + k).fma(load(reversedTaps, k), odd);
         }
-        return sum;
+        return even.add(odd).reduceLanes(VectorOperators.ADD);
     }
 }

@@ -78,7 +78,7 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
-    Kernel directSum(double[] reversedTaps) {
+    DirectSum directSum(double[] reversedTaps) {
         return new VectorDirect(reversedTaps);
     }
 
@@ -88,10 +88,16 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
+    int smallestBlock() {
+        return VectorBlock.SMALLEST;
+    }
+
+    /** In cycles, as measured with 4 lanes. */
+    @Override
     double blockCost(int size) {
-        int order = Integer.numberOfTrailingZeros(size);
-        // From 2^13 samples on, a block no longer fits the first-level cache.
-        double cacheMisses = 2.0 * Math.max(0, order - 12);
-        return 150 + size * (8 + 2.5 * order + cacheMisses) / LANES;
+        int outerLevels = Integer.numberOfTrailingZeros(size / VectorBlock.SMALLEST);
+        // From 2^15 samples on, a block and its tables no longer fit the second-level cache.
+        double cacheMisses = 2.0 * Math.max(0, Integer.numberOfTrailingZeros(size) - 14);
+        return size * (17 + LANES + 3.6 * outerLevels + cacheMisses) / LANES;
     }
 }
