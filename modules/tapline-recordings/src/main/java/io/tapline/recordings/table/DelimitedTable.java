@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** CSV and its relatives. */
-final class DelimitedTable implements Table {
+final class DelimitedTable extends LineTable {
     private static final int BODY_LINES = 60;
     private static final Pattern DIGIT = Pattern.compile("\\d");
     private static final Pattern FRACTION_OF_A_SECOND = Pattern.compile(":\\d\\d\\.\\d");
@@ -38,9 +38,7 @@ final class DelimitedTable implements Table {
     /** First cells such as {@code #3} that a full row has had, and that therefore start no comment in a short one. */
     private final Set<String> namesLikeComments = new HashSet<>();
 
-    private List<Cells> head = new ArrayList<>();
     private @Nullable Line lastFullLine;
-    private long skipped;
 
     DelimitedTable(LineReader reader, List<Line> first, RecordingOptions options) throws IOException {
         Dates dates = new Dates(options.dateOrder());
@@ -100,13 +98,6 @@ final class DelimitedTable implements Table {
     }
 
     @Override
-    public List<Cells> takeHead() {
-        List<Cells> taken = head;
-        head = List.of();
-        return taken;
-    }
-
-    @Override
     public @Nullable Cells next() throws IOException {
         for (Line line = lines.next(); line != null; line = lines.next()) {
             Cells row = screen(separator.cut(line));
@@ -115,11 +106,6 @@ final class DelimitedTable implements Table {
             }
         }
         return null;
-    }
-
-    @Override
-    public long skippedLines() {
-        return skipped;
     }
 
     /** Some lines that are most likely data: the later half of those with digits. */

@@ -20,7 +20,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** JSON lines. Each path that the first lines use, such as {@code accel.x}, is a column. */
-final class JsonTable implements Table {
+final class JsonTable extends LineTable {
     private static final int LOOKED_AT = 20;
 
     private final LineReader lines;
@@ -29,9 +29,7 @@ final class JsonTable implements Table {
     private final SampleBuffer buffer = new SampleBuffer();
     private final BitSet seen = new BitSet();
     private final BitSet withStrings = new BitSet();
-    private List<Cells> head = new ArrayList<>();
     private boolean learning = true;
-    private long skipped;
     private @Nullable String lateField;
 
     JsonTable(LineReader lines, int headSize) throws IOException {
@@ -80,13 +78,6 @@ final class JsonTable implements Table {
     }
 
     @Override
-    public List<Cells> takeHead() {
-        List<Cells> taken = head;
-        head = List.of();
-        return taken;
-    }
-
-    @Override
     public @Nullable Cells next() throws IOException {
         for (Line line = lines.next(); line != null; line = lines.next()) {
             if (Separator.isComment(line.text())) {
@@ -96,11 +87,6 @@ final class JsonTable implements Table {
             }
         }
         return null;
-    }
-
-    @Override
-    public long skippedLines() {
-        return skipped;
     }
 
     @Override
