@@ -1,5 +1,6 @@
 package io.tapline.cli;
 
+import io.tapline.cli.inspect.job.ClientFile;
 import io.tapline.cli.inspect.job.JobText;
 import io.tapline.cli.inspect.job.Logins;
 import java.nio.file.Path;
@@ -8,13 +9,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say how to reach a topic and its schemas. Each is a key of a job's source. */
 final class TopicFlags {
-    @Option(names = "--servers", paramLabel = "HOST:PORT", description = "The brokers (default: ${DEFAULT-VALUE}).")
-    private String servers = "localhost:9092";
+    private static final String LOCAL = "localhost:9092";
+
+    @Option(
+            names = "--servers",
+            paramLabel = "HOST:PORT",
+            description = "The brokers (default: those in --properties, or " + LOCAL + ").")
+    private @Nullable String servers;
 
     @Option(names = "--topic", paramLabel = "NAME", split = ",", description = "The topic, or several of one format.")
     private List<String> topics = new ArrayList<>();
@@ -60,9 +67,13 @@ final class TopicFlags {
     Map<String, Object> source(Logins logins, Path job) {
         Map<String, Object> source = new LinkedHashMap<>();
         source.put("type", "kafka");
-        source.put("servers", servers);
+        Optional<ClientFile> client = Optional.ofNullable(propertiesFile).map(ClientFile::new);
+        source.put(
+                "servers",
+                servers != null ? servers : client.flatMap(ClientFile::servers).orElse(LOCAL));
         source.put("topic", topics.size() == 1 ? topics.get(0) : topics);
-        Map<String, Object> all = new LinkedHashMap<>(propertiesFile == null ? Map.of() : Logins.of(propertiesFile));
+        Map<String, Object> all =
+                new LinkedHashMap<>(client.map(ClientFile::properties).orElse(Map.of()));
         all.putAll(logins.of("kafka", properties));
         if (!all.isEmpty()) {
             source.put("properties", all);

@@ -109,6 +109,34 @@ class SecureRunIT {
     }
 
     @Test
+    void inspectWritesAJobThatLogsInAndHoldsNoSecret() throws Exception {
+        broker.createTopic("unknown", 1);
+        broker.createTopic("filtered", 1);
+        new Feed(2, 500).send(broker.servers(), "unknown", 0, 500);
+        Path client = Files.writeString(folder.resolve("client.properties"), """
+                \uFEFFssl.truststore.password=%s
+                ssl.truststore.location=%s
+                bootstrap.servers=%s
+                security.protocol=SASL_SSL
+                sasl.mechanism=SCRAM-SHA-512
+                sasl.jaas.config=%s username="alice" password="%s";
+                schema.registry.url=https://alice:%5$s@127.0.0.1
+                """.formatted(
+                        STORE_PASSWORD, keys, SECURE_SERVER, SCRAM, PASSWORD));
+        Path job = folder.resolve("job.yaml");
+        Path page = folder.resolve("page.html");
+
+        Outcome outcome = Outcome.of(
+                        "inspect", "--topic", "unknown", "--properties", client, "--job", job, "--report", page)
+                .succeeded();
+
+        assertThat(Files.readString(job) + Files.readString(page) + outcome).doesNotContain(PASSWORD, STORE_PASSWORD);
+        Files.writeString(job, Files.readString(job).replace("source:\n", "source:\n  bounded: true\n"));
+        Outcome.of("run", job).succeeded();
+        assertThat(Topics.read(broker.servers(), "filtered")).hasSize(2 * 500);
+    }
+
+    @Test
     void saysPlainlyThatThePasswordIsWrong() throws Exception {
         assertThat(Outcome.of("run", job("wrong-one", "")).exited(1).err())
                 .startsWith("tapline: Kafka at " + SECURE_SERVER + " refused the login: wrong user name or password")

@@ -1,36 +1,27 @@
 package io.tapline.cli.inspect.job;
 
-import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
-import io.tapline.job.connect.KafkaTopic;
-import java.io.IOException;
-import java.io.Reader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Properties;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.SaslConfigs;
-import org.apache.kafka.common.config.provider.FileConfigProvider;
 
 /** Spells properties for a job file, with a reference in place of each secret. */
 public final class Logins {
-    private static final String PROVIDERS = "config.providers";
-    private static final Pattern SECRET_KEY = Pattern.compile("(?i)pass|secret|token|credential|jaas|auth|key");
+    private static final Pattern SECRET_KEY = Pattern.compile("(?i)pass|pwd|secret|token|credential|jaas|auth|key");
+    private static final Pattern LOGIN_IN_URL = Pattern.compile("://[^\\s@]*[^\\s@:]@");
     private static final Pattern REFERENCE = Pattern.compile("\\$\\{(?![^}]*:-)[^}]*}");
 
     /** Of a login's options, only the user's name may stand in the open. */
     private static final Pattern OPEN_OPTION =
-            Pattern.compile("\\b(?!(?i:username|clientId)\\b)\\w+\\s*=\\s*[\"']?[^\"'\\s;]");
+            Pattern.compile("\\b(?!(?i:username|clientId)\\b)\\w+\\s*=\\s*(\"[^\"]|'[^']|[^\"'\\s;])");
 
     private final Map<String, String> variables = new TreeMap<>();
 
@@ -53,59 +44,25 @@ public final class Logins {
         return properties;
     }
 
-    /** What a Kafka client's file says of the connection. Secrets stay in it, where Kafka's own provider reads them. */
-    public static Map<String, Object> of(Path file) {
-        Properties given = new Properties();
-        try (Reader in = Files.newBufferedReader(file)) {
-            given.load(in);
-        } catch (IOException | IllegalArgumentException e) {
-            throw new InvalidInputException("--properties " + Text.printable(file.toString()) + ": "
-                    + (Files.exists(file) ? "this cannot be read as lines of key=value in UTF-8" : "no such file"));
-        }
-        Map<String, Object> properties = new LinkedHashMap<>();
-        boolean refers = false;
-        for (String key : new TreeSet<>(given.stringPropertyNames())) {
-            String value = given.getProperty(key).strip();
-            if (concernsConnection(key) && !key.equals(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG)) {
-                boolean secret = isSecret(key, value);
-                refers |= secret;
-                properties.put(
-                        key,
-                        new Yaml.Template(
-                                secret
-                                        ? "${login:" + file.toAbsolutePath().normalize() + ":" + key + "}"
-                                        : located(key, value)));
-                if (key.equals(SaslConfigs.SASL_JAAS_CONFIG)) {
-                    KafkaTopic.checkLogin(value);
-                }
-            }
-        }
-        if (refers) {
-            properties.put(PROVIDERS, given.containsKey(PROVIDERS) ? given.getProperty(PROVIDERS) + ",login" : "login");
-            properties.put(PROVIDERS + ".login.class", FileConfigProvider.class.getName());
-        }
-        return properties;
-    }
-
     /** The others, such as a group's id, are one client's own. */
-    public static boolean concernsConnection(String key) {
+    static boolean concernsConnection(String key) {
         return AdminClientConfig.configNames().contains(key)
                 || !(ConsumerConfig.configNames().contains(key)
                         || ProducerConfig.configNames().contains(key));
     }
 
-    private static boolean isSecret(String key, String value) {
+    static boolean isSecret(String key, String value) {
         ConfigDef.ConfigKey known = ConsumerConfig.configDef().configKeys().get(key);
         boolean sensitive = known == null ? SECRET_KEY.matcher(key).find() && !isFile(key) : known.type.isSensitive();
         String open = REFERENCE.matcher(value).replaceAll("");
-        return sensitive
-                && (key.equals(SaslConfigs.SASL_JAAS_CONFIG)
-                        ? OPEN_OPTION.matcher(open).find()
-                        : !open.isBlank());
+        if (key.equals(SaslConfigs.SASL_JAAS_CONFIG)) {
+            return OPEN_OPTION.matcher(open).find();
+        }
+        return sensitive ? !open.isBlank() : LOGIN_IN_URL.matcher(open).find();
     }
 
     /** The job may be run from another folder. */
-    private static String located(String key, String value) {
+    static String located(String key, String value) {
         return isFile(key) && !value.isBlank() && !value.contains("${")
                 ? Path.of(value).toAbsolutePath().toString()
                 : value;
