@@ -16,6 +16,7 @@ public final class SignalTrace {
     private final Side before;
     private final Side after;
 
+    private @Nullable Side gridded;
     private @Nullable Long startNanos;
 
     /** Each side has its own rate and stamps. Where its clock stalls or steps back, the plot goes on. */
@@ -64,7 +65,6 @@ public final class SignalTrace {
     /** A side whose stamps are not even has no spectrum. */
     public SignalTrace(String name, double rateBeforeHz, boolean evenBefore, double rateAfterHz, boolean evenAfter) {
         this.name = name;
-
         before = new Side(rateBeforeHz, evenBefore);
         after = new Side(rateAfterHz, evenAfter);
     }
@@ -79,6 +79,12 @@ public final class SignalTrace {
         before.add(timeNanos, value);
     }
 
+    /** Adds a point of an uneven input's grid, which has the rate before. These give the input's spectrum. */
+    public void addGridded(long timeNanos, double value) {
+        gridded = gridded == null ? new Side(before.rateHz, true) : gridded;
+        gridded.add(timeNanos, value);
+    }
+
     public void addAfter(long timeNanos, double value) {
         after.add(timeNanos, value);
     }
@@ -90,7 +96,9 @@ public final class SignalTrace {
                 + (after.samples == before.samples
                         ? ""
                         : "; " + Text.count(after.samples) + " after, at " + Units.hertz(after.rateHz))
-                + (before.even && after.even ? "" : ". Samples at uneven times have no spectrum");
+                + (gridded != null
+                        ? ". The spectrum before is that of the grid alone"
+                        : before.even && after.even ? "" : ". Samples at uneven times have no spectrum");
         return new Report.Section(
                 Text.printable(name),
                 note,
@@ -109,13 +117,14 @@ public final class SignalTrace {
     }
 
     private Chart spectrum() {
-        return before.even
+        Side input = gridded == null ? before : gridded;
+        return input.even
                 ? Chart.beforeAndAfter(
                         "Spectrum",
                         "Frequency (Hz)",
                         "Amplitude (dB)",
-                        before.hertz(),
-                        before.spectrum.decibels(),
+                        input.hertz(),
+                        input.spectrum.decibels(),
                         after.hertz(),
                         after.spectrum.decibels())
                 : new Chart(

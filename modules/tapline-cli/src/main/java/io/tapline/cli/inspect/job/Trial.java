@@ -5,6 +5,7 @@ import io.tapline.cli.report.SignalTrace;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reject;
 import io.tapline.signal.Sample;
+import io.tapline.signal.Stages;
 import io.tapline.signal.internal.SensorStream;
 import io.tapline.signal.internal.health.Counts;
 import io.tapline.signal.internal.order.Records;
@@ -20,7 +21,7 @@ public record Trial(RuleBook rules) {
 
     public Counts run(Iterable<Findings> sensors) {
         Counts counts = new Counts();
-        sensors.forEach(sensor -> run(sensor, counts, outputs -> {}));
+        sensors.forEach(sensor -> run(sensor, ruleFor(sensor), counts, outputs -> {}));
         return counts;
     }
 
@@ -35,13 +36,23 @@ public record Trial(RuleBook rules) {
                 trace.addBefore(rule.time().stamp(before.time(record), index), before.value(record, index));
             }
         }
-        Consumer<Sample> after = sample -> trace.addAfter(sample.timeNanos(), sample.value());
-        run(sensor, new Counts(), outputs -> outputs.forEachSample(after));
+        if (!rule.time().isEven()) {
+            Rule gridAlone = new Rule(
+                    Stages.at(rule.stages().rateHz()),
+                    rule.options(),
+                    rule.time().stampUnit());
+            forEachOutput(sensor, gridAlone, sample -> trace.addGridded(sample.timeNanos(), sample.value()));
+        }
+        forEachOutput(sensor, rule, sample -> trace.addAfter(sample.timeNanos(), sample.value()));
         return trace;
     }
 
-    private void run(Findings sensor, Counts counts, Consumer<Filtered> out) {
-        SensorStream stream = new SensorStream(sensor.sensor(), ruleFor(sensor), counts, new Listener(out));
+    private static void forEachOutput(Findings sensor, Rule rule, Consumer<Sample> out) {
+        run(sensor, rule, new Counts(), outputs -> outputs.forEachSample(out));
+    }
+
+    private static void run(Findings sensor, Rule rule, Counts counts, Consumer<Filtered> out) {
+        SensorStream stream = new SensorStream(sensor.sensor(), rule, counts, new Listener(out));
         Records<Origin> records = sensor.track().records();
         int batch = (int) Math.max(1, (long) BATCH_SAMPLES * records.size() / records.samples());
         for (int from = 0; from < records.size(); from += batch) {
