@@ -12,7 +12,6 @@ import io.tapline.design.internal.Text;
 import io.tapline.formats.ReadingFile;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingOptions;
-import io.tapline.recordings.RecordingReadings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +21,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Samples a file: as messages if its lines are JSON that holds a time, else as a recording. */
 public record FileSubject(Path file, Path job, Bounds bounds) {
@@ -29,6 +30,8 @@ public record FileSubject(Path file, Path job, Bounds bounds) {
     public static final List<String> LAYOUT_WORDS =
             List.of("separator", "decimal", "date-order", "encoding", "skip", "header");
 
+    private static final String WARNING = "warning: ";
+    private static final Pattern NAMES_A_FLAG = Pattern.compile("(;|give) --\\w");
     private static final Map<String, String> FIELDS = Map.of("sensor", "sensor", "time", "time", "columns", "values");
 
     /** {@code words} are the flags that describe a recording. */
@@ -46,24 +49,26 @@ public record FileSubject(Path file, Path job, Bounds bounds) {
                 ? Optional.empty()
                 : FileSampler.messages(name, Files.newInputStream(file), bounds);
         if (lines.isEmpty()) {
-            return recording(name, words);
+            return recording(name, words, given);
         }
         try {
             Dialect json = Dialect.of(lines.get(), List.of(Dialect.JSON));
             return Subject.of(name, place(), lines.get(), FieldFinder.find(lines.get(), json, given));
         } catch (InvalidInputException asMessages) {
             try {
-                return recording(name, words);
+                return recording(name, words, given);
             } catch (InvalidInputException asRecording) {
                 throw new InvalidInputException(name + ": " + asMessages.getMessage(), asRecording);
             }
         }
     }
 
-    private Subject recording(String name, Map<String, List<String>> words) throws IOException {
+    private Subject recording(String name, Map<String, List<String>> words, Given given) throws IOException {
+        if (given.fields().quality() != null) {
+            throw new InvalidInputException(name + ": --quality is for messages, and this is a recording");
+        }
         try (Recording recording = Recording.open(name, Files.newInputStream(file), RecordingOptions.parse(words))) {
-            FileSampler.Rows rows =
-                    FileSampler.rows(new RecordingReadings(recording, ReadingFile.stem(file.toString())), bounds);
+            FileSampler.Rows rows = FileSampler.rows(recording, ReadingFile.stem(file.toString()), bounds);
             Map<String, Object> source = place();
             Map<String, Object> fields = new LinkedHashMap<>();
             source.put("format", "csv");
@@ -73,10 +78,24 @@ public record FileSubject(Path file, Path job, Bounds bounds) {
                 source.put("fields", fields);
             }
             List<String> facts = new ArrayList<>(List.of("sample: " + rows.extent()));
-            facts.addAll(recording.description().notes());
+            recording.description().notes().stream()
+                    .filter(note -> !note.startsWith(WARNING))
+                    .forEach(facts::add);
             return new Subject(
-                    name, source, rows.tracks(), recording.description().resolution(), facts, List.of());
+                    name, source, rows.tracks(), recording.description().resolution(), facts, doubts(recording));
         }
+    }
+
+    /** A note that names a flag tells of a guess. */
+    private static List<String> doubts(Recording recording) {
+        return Stream.concat(
+                        recording.description().notes().stream()
+                                .filter(note -> NAMES_A_FLAG.matcher(note).find())
+                                .map(note -> note.replaceFirst("^" + WARNING, "")),
+                        recording.account().warnings().stream()
+                                // These two are flags of filter, but keys of a job.
+                                .map(warning -> warning.replaceAll("--(max-disorder|on-rewind)", "a rule's $1")))
+                .toList();
     }
 
     private Map<String, Object> place() {

@@ -32,9 +32,6 @@ public record Inspection(
         List<Proposal> proposals,
         Trial trial,
         Map<RejectReason, Long> rejects) {
-    /** With fewer samples, there is no spectrum to speak of. */
-    private static final int FEW_SAMPLES = 100;
-
     public static Inspection of(Subject subject, OptionalDouble givenRateHz) {
         Tracks tracks = subject.tracks();
         if (tracks.samples() == 0) {
@@ -70,12 +67,10 @@ public record Inspection(
             doubts.add("the sample has " + Round.counted(subject.tracks().rejects(), "bad reading")
                     + firstFault(subject.tracks()));
         }
-        long few = sensors.stream()
-                .filter(sensor -> sensor.samples() < FEW_SAMPLES)
-                .count();
+        long few = sensors.stream().filter(Findings::isShort).count();
         if (few > 0) {
-            doubts.add("under " + FEW_SAMPLES + " samples of " + Round.counted(few, "sensor")
-                    + " were read, too few to show hum or rare spikes; --messages reads more, if there are any");
+            doubts.add(Round.counted(few, "sensor") + " had too few samples to be sure of hum and rare spikes"
+                    + (subject.tracks().isFull() ? "" : "; --messages reads more, if there are any"));
         }
         return doubts;
     }

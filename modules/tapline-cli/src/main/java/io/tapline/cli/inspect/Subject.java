@@ -44,7 +44,9 @@ public record Subject(
         }
         List<String> facts = new ArrayList<>(List.of(
                 "sample: " + messages.extent()
-                        + (tracks.isFull() ? ", of which " + Text.count(tracks.messages()) + " fill the memory" : ""),
+                        + (tracks.isFull()
+                                ? "; the samples of only " + Text.count(tracks.messages()) + " of them fit"
+                                : ""),
                 "format: " + found.dialect().word(),
                 "fields: " + (fields.isEmpty() ? "the format's own" : Yaml.flow(fields)),
                 "time unit: " + Times.symbol(found.timeUnit())));

@@ -180,6 +180,55 @@ class FindingsTest {
     }
 
     @Test
+    void whatLeapsFarByChanceOrBySwitchingIsNoAngle() {
+        Map<String, double[]> signals = Map.of(
+                "few", new double[] {0.1, 0.5, 2.7, -2.9, -1.5, -0.3},
+                "valve", Signals.of(500, 1, t -> t % 100 < 50 ? 0 : 6),
+                "phase_a", noisy(500, 1, 0.3, t -> t % 100 < 90 ? 230 : 2),
+                "spike", noisy(500, 1, 0.01, t -> t == 200 ? 3 : -2.5));
+
+        signals.forEach((name, x) -> assertThat(
+                        findings(name, Signals.stamps(x.length, 1), x).values().wrap())
+                .as(name)
+                .isEmpty());
+    }
+
+    @Test
+    void humBesideAStrongerSignalIsFoundUnlessTheSampleIsCalledShort() {
+        for (int trial = 0; trial < 200; trial++) {
+            double rateHz = 125 + random.nextInt(2000);
+            double seconds = 0.3 + trial / 100.0;
+            Findings found = findings(
+                    rateHz, noisy((int) (seconds * rateHz), rateHz, 0.02, t -> sine(4.4, t) + sine(50, t) / 2));
+
+            assertThat(found.values().hum().mainsHz() == 50 || (found.isShort() && seconds < 1.51))
+                    .as("%s s at %s Hz", seconds, rateHz)
+                    .isTrue();
+        }
+    }
+
+    @Test
+    void aToneOnAnUnevenClockKeepsItsFrequencyAndNoiseGivesNone() {
+        for (int trial = 0; trial < 20; trial++) {
+            long[] stamps = random.longs(2000, 200_000_000, 3_000_000_000L).toArray();
+            Arrays.parallelPrefix(stamps, Long::sum);
+            double hz = 0.005 + 0.004 * trial;
+            double[] noise = noisy(stamps.length, 1, 0.1, t -> 0);
+            double[] x = IntStream.range(0, stamps.length)
+                    .mapToDouble(n -> sine(hz, stamps[n] / 1e9) + noise[n])
+                    .toArray();
+
+            assertThat(findings("a", stamps, noise).values().tones()).isEmpty();
+            assertThat(findings("a", stamps, x).values().tones())
+                    .singleElement()
+                    .satisfies(tone -> {
+                        assertThat(tone.hz()).isCloseTo(hz, within(hz / 100));
+                        assertThat(tone.amplitude()).isCloseTo(1, within(0.15));
+                    });
+        }
+    }
+
+    @Test
     void tellsGapsDisorderAndRepeatsApart() {
         double[] x = noisy(1000, 1, 1, t -> 0);
         List<Integer> sent = new ArrayList<>(IntStream.range(0, 1000).boxed().toList());

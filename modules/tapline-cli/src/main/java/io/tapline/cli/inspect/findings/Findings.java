@@ -13,6 +13,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record Findings(
         Track track, Arrivals arrivals, @Nullable Clock clock, int missing, Values values) {
+    /** With fewer samples, there is no spectrum to speak of. */
+    private static final int FEW_SAMPLES = 100;
+
+    /** In less time, the spectrum's bins are too wide to tell hum from the signal below it. */
+    private static final double FEW_SECONDS = 1.5;
+
     public static Findings of(Track track, OptionalDouble givenRateHz) {
         Arrivals arrivals = Arrivals.of(track.records());
         Clock clock = Clock.of(arrivals.ordered(), givenRateHz).orElse(null);
@@ -31,6 +37,11 @@ public record Findings(
 
     public int samples() {
         return track.records().samples();
+    }
+
+    /** Whether hum or rare spikes may have gone unseen. */
+    public boolean isShort() {
+        return clock == null || samples() < Math.max(FEW_SAMPLES, FEW_SECONDS * clock.rateHz());
     }
 
     public int gaps() {

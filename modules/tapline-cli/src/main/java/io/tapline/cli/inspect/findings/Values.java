@@ -4,6 +4,7 @@ import io.tapline.recordings.clock.Cadence.Kind;
 import io.tapline.recordings.rows.ValueCheck;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -41,11 +42,7 @@ public record Values(
                                 .filter(i -> fills.values().contains(all.values()[i]))
                                 .count()
                         == fills.count();
-        Series series = areSpikes
-                ? all
-                : wrap.isEmpty()
-                        ? valid
-                        : valid.unwrapped(Double.parseDouble(wrap.get(1)) - Double.parseDouble(wrap.get(0)));
+        Series series = areSpikes ? all : wrap.isEmpty() ? valid : valid.unwrapped(turnOf(wrap));
         Spikes spikes = areSpikes ? withFills : Spikes.of(series);
         Spectrum spectrum =
                 Spectrum.of(series.only(i -> !spikes.at().get(i)).evenlySpaced(Spectrum.MOST_SAMPLES), clock.rateHz());
@@ -69,7 +66,25 @@ public record Values(
     private static List<String> wrapOf(String sensor, double[] values) {
         ValueCheck check = new ValueCheck(sensor, 0);
         Arrays.stream(values).forEach(value -> check.add(value, 0));
-        return check.wrap().map(ends -> List.of(ends.split(",", -1))).orElse(List.of());
+        return check.wrap()
+                .map(ends -> List.of(ends.split(",", -1)))
+                .filter(ends -> values.length >= LEAST_CHANGES && leapsAreSteps(values, turnOf(ends)))
+                .orElse(List.of());
+    }
+
+    private static double turnOf(List<String> ends) {
+        return Double.parseDouble(ends.get(1)) - Double.parseDouble(ends.get(0));
+    }
+
+    /** The short way round, an angle's leaps are steps like its others. Those of a switch or a spike are not. */
+    private static boolean leapsAreSteps(double[] values, double turn) {
+        double[] steps = IntStream.range(1, values.length)
+                .mapToDouble(i -> Math.abs(values[i] - values[i - 1]))
+                .toArray();
+        DoubleStream leaps =
+                Arrays.stream(steps).filter(step -> step > turn / 2).map(step -> turn - step);
+        DoubleStream others = Arrays.stream(steps).filter(step -> step > 0 && step <= turn / 2);
+        return Ranks.quantile(leaps.toArray(), 0.5) <= 3 * Ranks.quantile(others.toArray(), 0.9);
     }
 
     private static boolean changesEachTime(double[] values) {

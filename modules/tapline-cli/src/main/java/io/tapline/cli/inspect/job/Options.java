@@ -32,9 +32,8 @@ final class Options {
 
     /** The median over the sensors, as it is written. */
     String rate() {
-        double[] rates = clocks.stream().mapToDouble(Clock::ruleRateHz).sorted().toArray();
-        double median = rates.length == 0 ? group.clock().ruleRateHz() : rates[rates.length / 2];
-        return Round.rate(median, Math.min(1e-3, 0.01 / group.clock().blockSize()));
+        return Round.rate(
+                median(Clock::ruleRateHz), Math.min(1e-3, 0.01 / group.clock().blockSize()));
     }
 
     List<Step> all() {
@@ -54,7 +53,7 @@ final class Options {
     }
 
     private Step clock() {
-        String measured = Round.hertz(group.clock().rateHz());
+        String measured = Round.hertz(median(Clock::rateHz));
         if (group.clock().kind() == Kind.UNEVEN) {
             double longest = most(Clock::longestStepNanos);
             double period = 1e9 / Units.frequencyHz(rate());
@@ -114,10 +113,15 @@ final class Options {
             range[fill < 0 ? 0 : 1] = Text.rounded(0.99 * fill, 3);
         }
         return Step.of(
-                "A likely stand-in for \"no reading\", far from all other values: " + Stages.listed(fills) + " in "
+                "A likely stand-in for \"no reading\", far from all other values: " + StageChoice.listed(fills) + " in "
                         + Round.counted(count, "sample") + ". These go to the rejects.",
                 "valid-range",
                 List.of(range));
+    }
+
+    private double median(ToDoubleFunction<Clock> measure) {
+        double[] all = clocks.stream().mapToDouble(measure).sorted().toArray();
+        return all.length == 0 ? measure.applyAsDouble(group.clock()) : all[all.length / 2];
     }
 
     private double most(ToDoubleFunction<Clock> measure) {

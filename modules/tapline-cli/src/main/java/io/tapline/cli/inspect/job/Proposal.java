@@ -12,6 +12,9 @@ import java.util.List;
  */
 public record Proposal(
         List<String> patterns, List<Findings> sensors, List<Step> options, List<Step> stages, List<Step> offers) {
+    /** The evidence for a rule with no stages. */
+    public static final String CLEAN = "The sample shows no spikes and no hum.";
+
     /** If the last group needs more, it takes all that the others leave. */
     private static final int MOST_LAST_PATTERNS = 8;
 
@@ -23,7 +26,7 @@ public record Proposal(
             List<String> later = names(groups.subList(i + 1, groups.size()));
             List<String> patterns = Patterns.of(names(List.of(group)), later);
             Options options = new Options(group);
-            Stages stages = new Stages(group, Units.frequencyHz(options.rate()));
+            StageChoice stages = new StageChoice(group, Units.frequencyHz(options.rate()));
             proposals.add(new Proposal(
                     later.isEmpty() && patterns.size() > MOST_LAST_PATTERNS ? List.of("*") : patterns,
                     group.members(),
@@ -51,8 +54,7 @@ public record Proposal(
             option.keys().forEach((key, value) -> yaml.entry(2, key, value));
         }
         if (stages.isEmpty()) {
-            yaml.comment(
-                    2, "No spikes and no hum." + (offers.isEmpty() ? "" : " To take an offer below, remove the []."));
+            yaml.comment(2, CLEAN + (offers.isEmpty() ? "" : " To take an offer below, remove the []."));
         }
         yaml.line(2, stages.isEmpty() ? "stages: []" : "stages:");
         stages.forEach(stage -> yaml.comment(3, stage.evidence()).line(3, "- " + Yaml.flow(stage.keys())));

@@ -9,6 +9,9 @@ import io.tapline.formats.lines.Line;
 import io.tapline.formats.lines.LineReader;
 import io.tapline.formats.lines.TextInput;
 import io.tapline.messages.Message;
+import io.tapline.recordings.Recording;
+import io.tapline.recordings.RecordingReadings;
+import io.tapline.recordings.wav.WavRecording;
 import io.tapline.signal.Origin;
 import java.io.IOException;
 import java.io.InputStream;
@@ -55,18 +58,21 @@ public final class FileSampler {
         }
     }
 
-    public static Rows rows(ReadingFile file, Bounds bounds) throws IOException {
+    /** {@code unnamed} is the sensor's name if no column gives one. */
+    public static Rows rows(Recording recording, String unnamed, Bounds bounds) throws IOException {
         bounds.begin();
+        ReadingFile file = new RecordingReadings(recording, unnamed);
+        String unit = recording instanceof WavRecording ? " frames" : " rows";
         Tracks tracks = new Tracks();
         try (bounds) {
             while (!tracks.isFull() && goesOn(tracks.messages(), bounds)) {
                 if (!file.next(tracks)) {
-                    return new Rows(tracks, extent(tracks.messages(), true, " rows"));
+                    return new Rows(tracks, extent(recording.account().rows(), true, unit));
                 }
                 tracks.next(null);
             }
         }
-        return new Rows(tracks, extent(tracks.messages(), false, " rows"));
+        return new Rows(tracks, extent(recording.account().rows(), false, unit));
     }
 
     private static boolean goesOn(long read, Bounds bounds) {

@@ -34,6 +34,9 @@ public final class PageView {
             List<List<String>> rule = new ArrayList<>(List.of(List.of("In the rule", "Evidence")));
             proposal.options().forEach(option -> rule.add(List.of(option.words(), option.evidence())));
             proposal.stages().forEach(stage -> rule.add(List.of(stage.words(), stage.evidence())));
+            if (proposal.stages().isEmpty()) {
+                rule.add(List.of("stages: []", Proposal.CLEAN));
+            }
             proposal.offers()
                     .forEach(offer -> rule.add(List.of("not applied", offer.evidence() + " " + offer.words())));
             page.add(

@@ -29,6 +29,9 @@ public final class TextView {
                     + Round.counted(proposal.sensors().size(), "sensor") + ")");
             proposal.options().forEach(option -> lines.add("  " + option.words() + "  # " + option.evidence()));
             proposal.stages().forEach(stage -> lines.add("  " + stage.words() + "  # " + stage.evidence()));
+            if (proposal.stages().isEmpty()) {
+                lines.add("  stages: []  # " + Proposal.CLEAN);
+            }
             proposal.offers().forEach(offer -> lines.add("  # " + offer.evidence() + " " + offer.words()));
         }
         return lines;

@@ -13,24 +13,39 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Proposes a group's stages: those that remove what is surely a disturbance, and offers for what may be one. */
-final class Stages {
+final class StageChoice {
     private static final int MOST_OFFERS = 3;
     private static final int WIDEST_WINDOW = 101;
 
     /** A notch with its transitions reaches so far to each side, as a share of its frequency. */
     private static final double NOTCH_REACH = 0.1;
 
+    /** A tone this close to a notch cannot be kept. */
+    private static final double NOTCHED_HZ = 1.5;
+
     private final Group group;
     private final List<Values> values;
     private final double rateHz;
+    private final Hum hum;
 
-    Stages(Group group, double rateHz) {
+    /** How many multiples of the mains are notched; 0 without hum. */
+    private final int harmonics;
+
+    StageChoice(Group group, double rateHz) {
         this.group = group;
         this.rateHz = rateHz;
         values = group.members().stream().map(Findings::values).toList();
+        hum = values.stream()
+                .map(Values::hum)
+                .max(Comparator.comparingInt(Hum::harmonics))
+                .orElseThrow();
+        harmonics = hum.mainsHz() == 0 || hum.mainsHz() >= rateHz / 2
+                ? 0
+                : (int) Math.min(hum.harmonics(), rateHz / 2 / hum.mainsHz());
     }
 
     /** Spikes go first, since a notch would make each one ring. */
@@ -55,7 +70,7 @@ final class Stages {
         Step step = Step.of(
                 Round.counted(count, "spike") + " of " + Text.rounded(group.leastSpike(), 3)
                         + " or more, where the signal strays by up to " + Text.rounded(group.ordinary(), 3) + "."
-                        + (fills.isEmpty() ? "" : " Among them is the fill value " + listed(fills) + "."),
+                        + (fills.isEmpty() ? "" : " Some stand for \"no reading\": " + listed(fills) + "."),
                 "type",
                 "despike",
                 "min-spike",
@@ -73,18 +88,14 @@ final class Stages {
     }
 
     private Optional<Step> notch() {
-        Hum hum = values.stream()
-                .map(Values::hum)
-                .max(Comparator.comparingInt(Hum::harmonics))
-                .orElseThrow();
-        if (hum.mainsHz() == 0 || hum.mainsHz() >= rateHz / 2) {
+        if (harmonics == 0) {
             return Optional.empty();
         }
-        int harmonics = (int) Math.min(hum.harmonics(), rateHz / 2 / hum.mainsHz());
         Tone line = hum.lines().get(0);
         Step step = Step.of(
                 "Mains hum at " + described(line)
-                        + (harmonics > 1 ? ", with harmonics up to " + harmonics * hum.mainsHz() + " Hz." : "."),
+                        + (harmonics > 1 ? ", with harmonics up to " + harmonics * hum.mainsHz() + " Hz." : ".")
+                        + bystander(),
                 "type",
                 "notch",
                 "at",
@@ -94,9 +105,9 @@ final class Stages {
         }
         // A tone nearby may be the signal, so the notch keeps clear of it.
         double clear = values.stream()
-                .flatMap(Stages::othersThanHum)
-                .mapToDouble(tone -> Math.abs(tone.hz() - hum.mainsHz()))
-                .filter(hz -> hz > 1.5 && hz < NOTCH_REACH * hum.mainsHz())
+                .flatMap(StageChoice::othersThanHum)
+                .mapToDouble(this::hertzFromNotch)
+                .filter(hz -> hz > NOTCHED_HZ && hz < NOTCH_REACH * hum.mainsHz())
                 .min()
                 .orElse(0);
         if (clear > 0 && rateHz < 20_000) {
@@ -106,11 +117,27 @@ final class Stages {
         return Optional.of(step);
     }
 
+    private String bystander() {
+        return values.stream()
+                .flatMap(StageChoice::othersThanHum)
+                .filter(tone -> hertzFromNotch(tone) <= NOTCHED_HZ)
+                .max(Comparator.comparingDouble(Tone::amplitude))
+                .map(tone -> " The tone at " + Round.hertz(tone.hz()) + " is too close to be kept.")
+                .orElse("");
+    }
+
+    private double hertzFromNotch(Tone tone) {
+        return IntStream.rangeClosed(1, harmonics)
+                .mapToDouble(order -> Math.abs(tone.hz() - order * hum.mainsHz()))
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+
     private List<Step> otherTones() {
         List<Tone> distinct = new ArrayList<>();
         values.stream()
-                .flatMap(Stages::othersThanHum)
-                .filter(tone -> tone.hz() < rateHz / 2)
+                .flatMap(StageChoice::othersThanHum)
+                .filter(tone -> tone.hz() < rateHz / 2 && hertzFromNotch(tone) > NOTCHED_HZ)
                 .sorted(Comparator.comparingDouble(tone -> -tone.aboveDb()))
                 .forEach(tone -> {
                     if (distinct.size() < MOST_OFFERS

@@ -1,0 +1,58 @@
+package io.tapline.cli.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import javax.sound.sampled.AudioFileFormat;
+import javax.sound.sampled.AudioFormat;
+import javax.sound.sampled.AudioInputStream;
+import javax.sound.sampled.AudioSystem;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class InspectFileTest {
+    @TempDir
+    Path folder;
+
+    private Path recording(String header, String row) throws IOException {
+        String rows = IntStream.range(0, 300)
+                .mapToObj(n -> row.formatted(n, 100 + n * 37 % 11))
+                .collect(Collectors.joining("\n"));
+        return Files.writeString(folder.resolve("rig.csv"), header + "\n" + rows);
+    }
+
+    @Test
+    void aGuessAboutARecordingIsAWarningThatTheJobRepeats() throws IOException {
+        Path job = folder.resolve("job.yaml");
+
+        Outcome outcome = Outcome.of("inspect", recording("time,level", "%d,%d"), "--job", job)
+                .succeeded();
+
+        assertThat(outcome.err()).containsPattern("warning: .*--time-unit");
+        assertThat(job).content().containsPattern("(?s)# Check: .*--time-unit");
+    }
+
+    @Test
+    void aRecordingHasNoQuality() throws IOException {
+        Outcome outcome =
+                Outcome.of("inspect", recording("time (s),level,q", "%d,%d,1"), "--quality", "q", "--good", 1);
+
+        assertThat(outcome.exited(2).err()).contains("--quality is for messages");
+    }
+
+    @Test
+    void soundIsCountedInFrames() throws IOException {
+        Path wav = folder.resolve("quiet.wav");
+        AudioFormat stereo = new AudioFormat(8000, 16, 2, true, false);
+        try (var sound = new AudioInputStream(new ByteArrayInputStream(new byte[40_000]), stereo, 10_000)) {
+            AudioSystem.write(sound, AudioFileFormat.Type.WAVE, wav.toFile());
+        }
+
+        assertThat(Outcome.of("inspect", wav).succeeded().out()).contains("all 10,000 frames", "2 sensors with 20,000");
+    }
+}
