@@ -83,16 +83,24 @@ public final class Signal {
      * @return that sample's index, or {@code count} if all were valid
      */
     public int add(long stamp, double[] values, int start, int first, int count) {
-        int end = Kernels.best()
-                        .firstOutside(values, start + first, start + count, options.validMin(), options.validMax())
-                - start;
-        if (end > first) {
-            spacing.add(stamp, first, values, start + first, end - first);
-        }
+        int end = firstInvalid(values, start + first, start + count) - start;
+        addValid(stamp, first, values, start + first, end - first);
         if (end < count) {
             spacing.skip(1, time.stamp(stamp, end));
         }
         return end;
+    }
+
+    /** The index of the first invalid value from one index up to the other; {@code to} if there is none. */
+    int firstInvalid(double[] values, int from, int to) {
+        return Kernels.best().firstOutside(values, from, to, options.validMin(), options.validMax());
+    }
+
+    /** Takes samples of which the first is {@code offset} periods after {@code origin}. */
+    void addValid(long origin, int offset, double[] values, int from, int count) {
+        if (count > 0) {
+            spacing.add(origin, offset, values, from, count);
+        }
     }
 
     /** Whether {@link #add} would take the value. */

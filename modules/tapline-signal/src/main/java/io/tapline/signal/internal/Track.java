@@ -137,6 +137,17 @@ public final class Track<T> {
         }
 
         @Override
+        public void acceptSteady(Records<T> records, int from, int to) {
+            int start = records.start(from);
+            int valid = signal.firstInvalid(records.values(), start, start + to - from) - start;
+            for (int record = from; record < from + valid; record++) {
+                listener.accepted(records, record);
+            }
+            signal.addValid(records.time(from), 0, records.values(), start, valid);
+            Sequencer.Output.super.acceptSteady(records, from + valid, to);
+        }
+
+        @Override
         public void reject(Records<T> records, int record, int index, Fault fault) {
             reject(records, record, index, fault.reason, fault.detail);
         }

@@ -76,6 +76,30 @@ final class EvenSequencer<T> extends Sequencer<T> {
         }
     }
 
+    @Override
+    int takeSteady(Records<T> records, int from) {
+        if (from == records.size() || records.count(from) > 1 || !isCalm()) {
+            return from;
+        }
+        int to = records.endOfSteady(from, previous, (long) rules.period());
+        if (to == from || !TimeRules.isExact(to - from, rules.period())) {
+            return from;
+        }
+        previous = records.time(to - 1);
+        previousCount = 1;
+        turn += to - from;
+        lastAcceptedTurn = turn;
+        passed += to - from;
+        trail.advance(previous, 1);
+        handOnSteady(records, from, to);
+        return to;
+    }
+
+    /** Whether nothing waits, and the latest arrival was accepted. */
+    private boolean isCalm() {
+        return held.records() == 0 && suspects() == null && trail.hasStarted() && trail.last() == previous;
+    }
+
     private void route(Records<T> records, int record, long before) {
         long time = records.time(record);
         int count = records.count(record);

@@ -65,6 +65,18 @@ final class Fingerprints {
         lastValue = records.value(record, first + count - 1);
     }
 
+    /** Notes the records from one up to the other, which have one sample each. */
+    void noteSingles(Records<?> records, int from, int to) {
+        long spacing = 1L << order;
+        for (long number = (samples + spacing - 1) & -spacing; number < samples + to - from; number += spacing) {
+            int record = from + (int) (number - samples);
+            set(slotOf(number), records.time(record), records.value(record, 0));
+        }
+        samples += to - from;
+        lastStamp = records.time(to - 1);
+        lastValue = records.value(to - 1, 0);
+    }
+
     /** The odd multiples of each power of two take turns in two slots. */
     private int slotOf(long number) {
         int level = Math.min(WIDEST_ORDER, Long.numberOfTrailingZeros(number));

@@ -62,7 +62,11 @@ public final class Records<T> {
     }
 
     public void add(Records<T> source, int record) {
-        add(source.time(record), source.values, source.start(record), source.count(record), source.tag(record));
+        if (source.count(record) == 1) {
+            add(source.time(record), source.value(record, 0), source.tag(record));
+        } else {
+            add(source.time(record), source.values, source.start(record), source.count(record), source.tag(record));
+        }
     }
 
     /** Adds a record of {@code source} before the one at {@code at}. */
@@ -140,6 +144,15 @@ public final class Records<T> {
         }
         times[size] = time;
         starts[++size] = end;
+    }
+
+    /** The end of the single samples from {@code from} on that follow a stamp, and each other, by just this step. */
+    int endOfSteady(int from, long previous, long step) {
+        int end = from;
+        for (long last = previous; end < size && times[end] > last && times[end] - last == step && count(end) == 1; ) {
+            last = times[end++];
+        }
+        return end;
     }
 
     public int size() {

@@ -22,6 +22,13 @@ public abstract class Sequencer<T> {
         /** The record's samples from {@code first} on, which come after {@code missing} others. */
         void accept(Records<T> records, int record, int first, long missing);
 
+        /** Single samples, from one record up to another, each exactly one period after the one before it. */
+        default void acceptSteady(Records<T> records, int from, int to) {
+            for (int record = from; record < to; record++) {
+                accept(records, record, 0, 0);
+            }
+        }
+
         void reject(Records<T> records, int record, int index, Fault fault);
     }
 
@@ -48,7 +55,7 @@ public abstract class Sequencer<T> {
     }
 
     public final void add(Records<T> records) {
-        for (int record = 0; record < records.size(); record++) {
+        for (int record = 0; record < records.size(); record = takeSteady(records, record + 1)) {
             health.arrived(records.time(record), lastStamp(records, record));
             take(records, record);
         }
@@ -69,6 +76,14 @@ public abstract class Sequencer<T> {
     public abstract long latestStamp();
 
     abstract void arrive(Records<T> records, int record);
+
+    /**
+     * A short cut, with the same result as one record after the other: takes those from {@code from} on that need no
+     * thought, and gives the first that does.
+     */
+    int takeSteady(Records<T> records, int from) {
+        return from;
+    }
 
     abstract void releaseAll();
 
@@ -174,6 +189,14 @@ public abstract class Sequencer<T> {
         health.accepted(records.count(record) - first, records.time(record), lastStamp(records, record));
         past.note(records, record, first);
         output.accept(records, record, first, missing);
+    }
+
+    final void handOnSteady(Records<T> records, int from, int to) {
+        health.arrived(records.time(from), records.time(to - 1));
+        health.keptPace(to - from, 0);
+        health.accepted(to - from, records.time(from), records.time(to - 1));
+        past.noteSingles(records, from, to);
+        output.acceptSteady(records, from, to);
     }
 
     final void rejectAll(Records<T> records, int record, Fault fault) {

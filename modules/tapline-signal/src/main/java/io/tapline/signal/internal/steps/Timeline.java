@@ -33,7 +33,8 @@ public final class Timeline {
         // Joined to an earlier origin, a block's stamps would round differently unless the period is whole.
         if (last >= head
                 && spans[last + TO] == position
-                && (count == 1 || period == Math.rint(period))
+                && (count == 1
+                        || TimeRules.isExact(spans[last + OFFSET] + position + count - spans[last + FROM], period))
                 && TimeRules.stamp(spans[last + ORIGIN], spans[last + OFFSET] + position - spans[last + FROM], period)
                         == TimeRules.stamp(origin, offset, period)) {
             spans[last + TO] += count;

@@ -55,12 +55,19 @@ public final class TimeRules {
 
     /** The stamp that lies {@code index} periods after {@code origin}. */
     public static long stamp(long origin, long index, double period) {
-        long stamp = origin + Math.round(index * period);
+        double span = index * period;
+        // Most periods are whole, and rounding is slow.
+        long stamp = origin + ((double) (long) span == span ? (long) span : Math.round(span));
         return stamp < origin ? Long.MAX_VALUE : stamp;
     }
 
     public long stamp(long origin, long index) {
         return index == 0 ? origin : stamp(origin, index, period);
+    }
+
+    /** Whether this many periods are a whole number of nanoseconds, as are all fewer, and a double holds them. */
+    public static boolean isExact(long periods, double period) {
+        return (double) (long) period == period && periods * period <= 0x1p53;
     }
 
     /** How much later than one period after {@code previous} a record starts. */
