@@ -29,10 +29,14 @@ import org.apache.flink.api.common.state.CheckpointListener;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.testutils.MiniClusterResourceConfiguration;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.streaming.api.graph.StreamNode;
 import org.apache.flink.streaming.api.windowing.assigners.TumblingEventTimeWindows;
 import org.apache.flink.test.junit5.MiniClusterExtension;
+import org.apache.flink.util.Collector;
+import org.apache.flink.util.OutputTag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -225,6 +229,42 @@ class TaplineTest {
                 .isEqualTo(IntStream.range(0, 20 * 512)
                         .mapToDouble(n -> n / 512 * 2)
                         .toArray());
+    }
+
+    /** Gives each record in one object, which it overwrites. */
+    public static final class Gauge extends ProcessFunction<Long, Gauge> {
+        static final OutputTag<Gauge> ASIDE = new OutputTag<>("aside") {};
+
+        public int n;
+
+        @Override
+        public void processElement(Long i, Context context, Collector<Gauge> out) {
+            n = i.intValue();
+            out.collect(this);
+            context.output(ASIDE, this);
+        }
+    }
+
+    @Test
+    void anyKindOfInputIsReadThoughItsRecordsAreNotCopied() throws Exception {
+        StreamExecutionEnvironment job = job(Map.of()).setParallelism(1);
+        SingleOutputStreamOperator<Gauge> main = job.fromSequence(0, 199).process(new Gauge());
+        Map<String, DataStream<Gauge>> inputs = Map.of(
+                "chained", main,
+                "aside", main.getSideOutput(Gauge.ASIDE),
+                "shuffled", main.rebalance(),
+                "united", main.union(main.filter(gauge -> false)));
+        DataStream<Sample> all = null;
+        for (String name : inputs.keySet()) {
+            Fields<Gauge> fields = Fields.samples(
+                    gauge -> name, gauge -> Signals.START / MS + gauge.n, MILLISECONDS, gauge -> sample(name, gauge.n)
+                            .value());
+            DataStream<Sample> one =
+                    Tapline.filter(inputs.get(name), fields, LOW_PASS).samples();
+            all = all == null ? one : all.union(one);
+        }
+        List<Sample> output = all.executeAndCollect(ALL);
+        inputs.keySet().forEach(name -> assertFiltered(output, LOW_PASS, samples(name, 0, 200)));
     }
 
     @Test

@@ -6,29 +6,23 @@ import io.tapline.signal.Reading;
 import io.tapline.signal.Sample;
 import io.tapline.signal.SampleBlock;
 import io.tapline.signal.internal.order.Records;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers samples and blocks. */
 public final class Packer extends Packing {
     static final Kind<Packer> KIND = (runtime, outlet) -> new Packer(outlet);
 
-    /** Bounds the memory to about 20 MB, and what a checkpoint barrier has to wait for. */
-    private static final int MOST_SAMPLES = 1 << 18;
-
     /** A block of this size is a batch by itself. */
     private static final int LARGE_BLOCK = 256;
 
-    /** A batch's arrays are reused unless they are larger than this for each sample that they last carried. */
-    private static final int MOST_BYTES_KEPT_PER_SAMPLE = 400;
-
-    private final Map<String, Records<Origin>> bySensor = new LinkedHashMap<>();
+    private final Share[] shares = new Share[SHARES];
+    private final Records<Origin> batch = new Records<>();
     private int samples;
 
     private Packer(Outlet outlet) {
         super(outlet);
+        Arrays.setAll(shares, share -> new Share());
     }
 
     void reading(Reading reading, @Nullable Origin origin) {
@@ -40,19 +34,19 @@ public final class Packer extends Packing {
     }
 
     public void sample(String sensor, long timeNanos, double value, @Nullable Origin origin) {
-        recordsOf(sensor).add(timeNanos, value, origin);
+        shareOf(sensor).add(sensor, timeNanos, value, origin);
         samples++;
     }
 
     public void block(String sensor, long timeNanos, double[] values, @Nullable Origin origin) {
+        Share share = shareOf(sensor);
         if (values.length >= LARGE_BLOCK) {
-            Records<Origin> earlier = bySensor.get(sensor);
-            if (earlier != null && earlier.size() > 0) {
-                send(sensor, earlier);
+            if (share.has(sensor)) {
+                send(share);
             }
             outlet.send(new Batch(sensor, Records.of(timeNanos, values, origin)));
         } else if (values.length > 0) {
-            recordsOf(sensor).add(timeNanos, values, 0, values.length, origin);
+            share.add(sensor, timeNanos, values, origin);
             samples += values.length;
         }
     }
@@ -64,38 +58,32 @@ public final class Packer extends Packing {
 
     @Override
     public boolean isFull() {
-        return samples >= MOST_SAMPLES;
+        return samples >= Pace.MOST_STRETCH * Pace.SAMPLES_PER_SWEEP;
+    }
+
+    @Override
+    public int samples() {
+        return samples;
     }
 
     @Override
     public void flush() {
-        Iterator<Map.Entry<String, Records<Origin>>> entries =
-                bySensor.entrySet().iterator();
-        while (entries.hasNext()) {
-            Map.Entry<String, Records<Origin>> entry = entries.next();
-            String sensor = entry.getKey();
-            Records<Origin> records = entry.getValue();
-            if (records.heapBytes() > (long) MOST_BYTES_KEPT_PER_SAMPLE * records.samples()) {
-                entries.remove();
-            }
-            if (records.size() > 0) {
-                send(sensor, records);
-            }
+        flush(0, SHARES);
+    }
+
+    @Override
+    void flush(int from, int to) {
+        for (int share = from; share < to; share++) {
+            send(shares[share]);
         }
     }
 
-    private Records<Origin> recordsOf(String sensor) {
-        Records<Origin> records = bySensor.get(sensor);
-        if (records == null) {
-            records = new Records<>();
-            bySensor.put(sensor, records);
-        }
-        return records;
+    private Share shareOf(String sensor) {
+        return shares[Share.of(sensor)];
     }
 
-    private void send(String sensor, Records<Origin> records) {
-        outlet.send(new Batch(sensor, records));
-        samples -= records.samples();
-        records.clear();
+    private void send(Share share) {
+        samples -= share.samples();
+        share.drain(batch, (sensor, records) -> outlet.send(new Batch(sensor, records)));
     }
 }

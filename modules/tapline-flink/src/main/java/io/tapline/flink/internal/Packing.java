@@ -29,6 +29,9 @@ public abstract class Packing {
         void read(T record, K packer);
     }
 
+    /** A packer may divide its sensors into this many shares, which can be sent one by one. */
+    static final int SHARES = 16;
+
     protected final Outlet outlet;
 
     protected Packing(Outlet outlet) {
@@ -49,4 +52,14 @@ public abstract class Packing {
     public abstract boolean isFull();
 
     public abstract void flush();
+
+    /** The samples that it holds in shares; 0 if it has none, and so is always sent whole. */
+    public int samples() {
+        return 0;
+    }
+
+    /** Sends the shares from one up to the other. */
+    void flush(int from, int to) {
+        flush();
+    }
 }

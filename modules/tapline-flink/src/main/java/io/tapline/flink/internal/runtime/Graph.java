@@ -18,7 +18,10 @@ import org.apache.flink.streaming.api.transformations.UnionTransformation;
 public final class Graph {
     private Graph() {}
 
-    /** Adds an operator at its input's parallelism: with another, Flink would deal records out and mix their order. */
+    /**
+     * Adds an operator at its input's parallelism: with another, Flink would deal records out and mix their order. It
+     * must neither keep nor change a record, since it gets no copy.
+     */
     public static <I, O> SingleOutputStreamOperator<O> chain(
             DataStream<I> input, String name, TypeInformation<O> type, OneInputStreamOperator<I, O> operator) {
         Transformation<I> before = input.getTransformation();
@@ -27,7 +30,7 @@ public final class Graph {
             throw new InvalidInputException("the input is a union of streams with different parallelism, which would"
                     + " mix the order of a sensor's records; give them the same, or key the union by sensor");
         }
-        SingleOutputStreamOperator<O> added = input.transform(name, type, operator);
+        SingleOutputStreamOperator<O> added = Uncopied.view(input).transform(name, type, operator);
         added.getTransformation().setParallelism(before.getParallelism(), before.isParallelismConfigured());
         // Before Flink 2, an operator starts a chain of its own by default.
         ((PhysicalTransformation<O>) added.getTransformation()).setChainingStrategy(ChainingStrategy.ALWAYS);

@@ -2,6 +2,7 @@ package io.tapline.flink.internal.runtime;
 
 import io.tapline.flink.internal.Attention;
 import io.tapline.flink.internal.FilterMetrics;
+import io.tapline.flink.internal.Pace;
 import io.tapline.flink.internal.Packing;
 import io.tapline.flink.internal.ShuffleRecord;
 import io.tapline.flink.internal.ShuffleRecord.Heartbeat;
@@ -38,7 +39,14 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
     private transient Map<RejectReason, Counter> rejectCounters;
     private transient String[] heartbeatKeys;
     private transient @Nullable Watermark heldWatermark;
-    private transient boolean flushIsScheduled;
+
+    /** Came before the sweep at hand began, and so can follow it. */
+    private transient @Nullable Watermark sweptWatermark;
+
+    private transient Pace pace;
+    private transient int samplesAfterTurn;
+    private transient long turnIsDueAt;
+    private transient boolean turnIsScheduled;
     private transient Attention attention;
 
     public PackOperator(
@@ -58,6 +66,7 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
     public void open() throws Exception {
         super.open();
         attention = new Attention(tickMillis, freeMillis());
+        pace = new Pace(gatherMillis, now());
         packer = packing.open(getRuntimeContext(), this);
         rejectCounters = new EnumMap<>(RejectReason.class);
         heartbeatKeys = KeyGroups.keys(keyGroups);
@@ -74,13 +83,12 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
         }
         extractor.read(record, packer);
         if (gatherMillis == 0 || packer.isFull()) {
+            flush();
             dispatch();
-        } else if (!flushIsScheduled) {
-            flushIsScheduled = true;
-            after(gatherMillis, () -> {
-                flushIsScheduled = false;
-                dispatch();
-            });
+        } else if (packer.samples() - samplesAfterTurn >= pace.samplesPerTurn()) {
+            takeTurn();
+        } else if (!turnIsScheduled) {
+            scheduleTurn();
         }
     }
 
@@ -109,19 +117,58 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
         sendHeartbeats(Heartbeat.FINISHED);
     }
 
+    private void scheduleTurn() {
+        turnIsDueAt = now() + pace.turnMillis();
+        if (!turnIsScheduled) {
+            turnIsScheduled = true;
+            after(pace.turnMillis(), this::takeTurnIfDue);
+        }
+    }
+
+    private void takeTurnIfDue() {
+        long left = turnIsDueAt - now();
+        // More than a turn is left only if the clock was set back.
+        if (left > 0 && left <= pace.turnMillis()) {
+            after(left, this::takeTurnIfDue);
+        } else {
+            turnIsScheduled = false;
+            takeTurn();
+        }
+    }
+
+    private void takeTurn() {
+        if (pace.takeTurn(packer)) {
+            if (pace.planSweep(now(), blockedMillis()) || packer.isEmpty()) {
+                flush();
+            } else if (sweptWatermark != null) {
+                output.emitWatermark(sweptWatermark);
+                heldWatermark = sweptWatermark.equals(heldWatermark) ? null : heldWatermark;
+            }
+            sweptWatermark = heldWatermark;
+        }
+        samplesAfterTurn = packer.samples();
+        if (packer.isEmpty()) {
+            flush();
+        } else {
+            scheduleTurn();
+        }
+        dispatch();
+    }
+
     private void flush() {
         if (!packer.isEmpty()) {
             packer.flush();
         }
         if (heldWatermark != null) {
             output.emitWatermark(heldWatermark);
-            heldWatermark = null;
         }
+        heldWatermark = null;
+        sweptWatermark = null;
+        samplesAfterTurn = 0;
     }
 
     /** A half-empty network buffer would otherwise add Flink's buffer timeout to the wait. */
     private void dispatch() {
-        flush();
         for (ResultPartitionWriter writer : getContainingTask().getEnvironment().getAllWriters()) {
             writer.flushAll();
         }
@@ -163,18 +210,24 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
 
     /** The time, less all that this task has spent under back-pressure. */
     private long freeMillis() {
-        long blocked = getContainingTask()
+        return now() - blockedMillis();
+    }
+
+    private long blockedMillis() {
+        return getContainingTask()
                 .getEnvironment()
                 .getMetricGroup()
                 .getIOMetricGroup()
                 .getAccumulatedBackPressuredTimeMs();
-        return getProcessingTimeService().getCurrentProcessingTime() - blocked;
+    }
+
+    private long now() {
+        return getProcessingTimeService().getCurrentProcessingTime();
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // Flink fails the task if the action throws.
     private void after(long millis, Runnable action) {
-        long due = getProcessingTimeService().getCurrentProcessingTime() + millis;
-        getProcessingTimeService().registerTimer(due, time -> action.run());
+        getProcessingTimeService().registerTimer(now() + millis, time -> action.run());
     }
 
     @Override
