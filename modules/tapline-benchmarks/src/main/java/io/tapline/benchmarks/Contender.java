@@ -7,7 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A program that prints {@code ready}, and then one figure for each line on its input: the higher, the better.
+ * A program that prints {@code ready}, and then one figure for each line on its input: the higher, the better. A remark
+ * may follow it.
  *
  * @param needs what to install if it does not start; empty for one that must
  */

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 /** Matches whose contenders take turns, round after round, while the others stand still. */
 record Contest(int rounds, List<Match> matches) {
-    private record Entrant(Process process, Path log, double[] figures) {
+    private record Entrant(Process process, Path log, double[] figures, List<String> remarks) {
         BufferedReader output() {
             return process.inputReader(UTF_8);
         }
@@ -28,7 +28,9 @@ record Contest(int rounds, List<Match> matches) {
             if (figure == null) {
                 throw failure();
             }
-            figures[round] = Double.parseDouble(figure);
+            String[] parts = figure.strip().split(" ", 2);
+            figures[round] = Double.parseDouble(parts[0]);
+            remarks.addAll(List.of(parts).subList(1, parts.length));
         }
 
         IOException failure() throws IOException {
@@ -74,7 +76,11 @@ record Contest(int rounds, List<Match> matches) {
                 .map(match -> new Result(
                         match,
                         Objects.requireNonNull(entrants.get(match.tapline())).figures(),
-                        Objects.requireNonNull(entrants.get(match.baseline())).figures()))
+                        Objects.requireNonNull(entrants.get(match.baseline())).figures(),
+                        String.join(
+                                "; ",
+                                Objects.requireNonNull(entrants.get(match.tapline()))
+                                        .remarks())))
                 .toList();
     }
 
@@ -90,6 +96,6 @@ record Contest(int rounds, List<Match> matches) {
         Process process = new ProcessBuilder(contender.command())
                 .redirectError(log.toFile())
                 .start();
-        return new Entrant(process, log, new double[rounds]);
+        return new Entrant(process, log, new double[rounds], new ArrayList<>());
     }
 }

@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Both contenders' figures, round by round. */
-record Result(Match match, double[] tapline, double[] baseline) {
+record Result(Match match, double[] tapline, double[] baseline, String remark) {
     private static final String COLUMNS = "%-28s %-13s %7s %13s %9s %9s  %s";
     static final String HEADING =
             format(COLUMNS, "case", "baseline", "ratio", "range", "tapline", "baseline", "target");
@@ -46,6 +46,6 @@ record Result(Match match, double[] tapline, double[] baseline) {
                 format("%.2f-%.2f", ratios[0], ratios[ratios.length - 1]),
                 figure(tapline),
                 figure(baseline),
-                match.target() == 0 ? "" : match.target() + (ratio() >= match.target() ? " met" : " MISSED"));
+                match.target() == 0 ? remark : match.target() + (ratio() >= match.target() ? " met" : " MISSED"));
     }
 }

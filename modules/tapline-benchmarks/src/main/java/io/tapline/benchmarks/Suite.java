@@ -13,6 +13,7 @@ final class Suite {
     private static final int STAGE_ROUNDS = 5;
     private static final int JOB_ROUNDS = 3;
     private static final int SENSORS = 1000;
+    private static final int MILLION = 1_000_000;
     private static final List<String> NARROW_VECTORS = List.of(VECTORS.get(0), "-XX:MaxVectorSize=32");
 
     private Suite() {}
@@ -35,8 +36,9 @@ final class Suite {
         contests.add(kafka("messages", 0.7));
         contests.add(sql());
         contests.add(smallBlocks());
-        contests.add(fleet(10_000));
-        contests.add(fleet(100_000));
+        contests.add(fleet(10_000, 1.0, 0.9));
+        contests.add(fleet(100_000, 0.7, 0.6));
+        contests.add(million());
         contests.add(jobs(new Match(
                 "parallelism/2",
                 job("tapline", "heap", 75, 1, SENSORS, 2),
@@ -53,7 +55,7 @@ final class Suite {
         return new Contest(
                 KERNEL_ROUNDS,
                 List.of(
-                        new Match(name, tapline, fftw, 1.0),
+                        new Match(name, tapline, fftw, taps == 75 || taps == 255 ? 1.2 : 1.0),
                         new Match(name, tapline, Contender.scipy(taps), 2.5),
                         new Match(name, tapline, java("jdsp", List.of(), "jdsp", taps), 0),
                         new Match("kernel-256-bit/" + taps, java("tapline", NARROW_VECTORS, "kernel", taps), fftw, 0),
@@ -72,7 +74,8 @@ final class Suite {
             for (int taps : new int[] {75, 1023}) {
                 String name = "samples/" + backend + "/" + taps;
                 Contender tapline = job("tapline", backend, taps, 1, SENSORS, 1);
-                matches.add(new Match(name, tapline, passThrough(1, SENSORS), backend.equals("heap") ? 0.8 : 0.6));
+                double target = backend.equals("heap") ? (taps == 75 ? 1.5 : 0.8) : (taps == 75 ? 1.3 : 0.6);
+                matches.add(new Match(name, tapline, passThrough(1, SENSORS), target));
                 matches.add(new Match(name, tapline, job("obvious", backend, taps, 1, SENSORS, 1), 0));
             }
         }
@@ -81,15 +84,21 @@ final class Suite {
         return new Contest(JOB_ROUNDS, matches);
     }
 
+    /** Where the pass-through outruns the bare kernel, it is enough to meet the kernel's target. */
     private static Contest blocks() {
-        Contender baseline = passThrough(1024, SENSORS);
-        Contender twoSubtasks = job("pass-through", "heap", 1, 1024, SENSORS, 2);
-        return jobs(
-                new Match("blocks/heap/75", job("tapline", "heap", 75, 1024, SENSORS, 1), baseline, 1.0),
-                new Match("blocks/heap/1023", job("tapline", "heap", 1023, 1024, SENSORS, 1), baseline, 0.7),
-                new Match("blocks-2-subtasks/heap/75", job("tapline", "heap", 75, 1024, SENSORS, 2), twoSubtasks, 0),
-                new Match(
-                        "blocks-2-subtasks/heap/1023", job("tapline", "heap", 1023, 1024, SENSORS, 2), twoSubtasks, 0));
+        List<Match> matches = new ArrayList<>();
+        for (int taps : new int[] {75, 1023}) {
+            String name = "blocks/heap/" + taps;
+            Contender tapline = job("tapline", "heap", taps, 1024, SENSORS, 1);
+            matches.add(new Match(name, tapline, passThrough(1024, SENSORS), taps == 75 ? 0.8 : 0.6));
+            matches.add(new Match(name, tapline, java("kernel", VECTORS, "kernel", taps), 0.75));
+            matches.add(new Match(
+                    "blocks-2-subtasks/heap/" + taps,
+                    job("tapline", "heap", taps, 1024, SENSORS, 2),
+                    job("pass-through", "heap", 1, 1024, SENSORS, 2),
+                    0));
+        }
+        return new Contest(JOB_ROUNDS, matches);
     }
 
     private static Contest kafka(String shape, double target) {
@@ -111,18 +120,21 @@ final class Suite {
 
     private static Contest smallBlocks() {
         return jobs(new Match(
-                "blocks-64/heap/4095", job("tapline", "heap", 4095, 64, SENSORS, 1), passThrough(64, SENSORS), 0));
+                "blocks-64/heap/4095", job("tapline", "heap", 4095, 64, SENSORS, 1), passThrough(64, SENSORS), 0.2));
     }
 
-    private static Contest fleet(int sensors) {
+    private static Contest fleet(int sensors, double onHeap, double onRocksDb) {
+        String name = "sensors-" + sensors;
         Contender baseline = passThrough(1, sensors);
         return jobs(
-                new Match("sensors-" + sensors + "/heap/75", job("tapline", "heap", 75, 1, sensors, 1), baseline, 0),
-                new Match(
-                        "sensors-" + sensors + "/rocksdb/75",
-                        job("tapline", "rocksdb", 75, 1, sensors, 1),
-                        baseline,
-                        0));
+                new Match(name + "/heap/75", job("tapline", "heap", 75, 1, sensors, 1), baseline, onHeap),
+                new Match(name + "/rocksdb/75", job("tapline", "rocksdb", 75, 1, sensors, 1), baseline, onRocksDb));
+    }
+
+    /** One round, since it takes minutes until every sensor has its history. */
+    private static Contest million() {
+        Contender tapline = java("tapline", VECTORS, "checkpoints", 75, MILLION);
+        return new Contest(1, List.of(new Match("sensors-1000000/rocksdb/75", tapline, passThrough(1, MILLION), 0)));
     }
 
     /** Their figures are inverses: designs a second, sensors a megabyte, and one over the wait in seconds. */
@@ -130,7 +142,7 @@ final class Suite {
         List<Match> matches = new ArrayList<>();
         matches.add(new Match("design/1000", java("tapline", List.of(), "design", 1000), constant("0.2s", 5), 0));
         matches.add(new Match("design/50000", java("tapline", List.of(), "design", 50_000), constant("10s", 0.1), 0));
-        matches.add(new Match("wait-p99/75", java("tapline", VECTORS, "wait"), constant("150ms", 1 / 0.15), 0));
+        matches.add(new Match("wait-p99/75", java("tapline", VECTORS, "wait"), constant("150ms", 1 / 0.15), 1));
         for (int[] size : new int[][] {{SENSORS, 1023}, {100_000, 75}}) {
             Contender state = java("tapline", VECTORS, "state", size[1], size[0]);
             Contender bound = constant("16N+512", 1e6 / (16 * size[1] + 512));

@@ -19,7 +19,9 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 /** The input samples a second whose output reaches the sink of a job in full swing. */
 record JobTrial(String operator, String backend, int taps, Fleet fleet, int parallelism) implements Trial {
     private static final long WARM_UP_MILLIS = 3000;
-    private static final long MEASURED_MILLIS = 10_000;
+
+    /** Holds one checkpoint, wherever it begins. */
+    private static final long MEASURED_MILLIS = LocalJob.CHECKPOINT_MILLIS;
 
     static JobTrial tapline(int taps, int sensors) {
         return new JobTrial("tapline", "heap", taps, Fleet.of(sensors, 1), 1);
@@ -29,12 +31,16 @@ record JobTrial(String operator, String backend, int taps, Fleet fleet, int para
     public double run() throws Exception {
         try (LocalJob job = new LocalJob(backend, parallelism)) {
             warmUp(job);
-            double inputsPerOutput = inputsPerOutput();
-            long start = System.nanoTime();
-            long before = CountingSink.SAMPLES.sum();
-            job.sleep(MEASURED_MILLIS);
-            return (CountingSink.SAMPLES.sum() - before) * 1e9 / (System.nanoTime() - start) * inputsPerOutput;
+            return rate(job, MEASURED_MILLIS);
         }
+    }
+
+    double rate(LocalJob job, long millis) throws Exception {
+        double inputsPerOutput = inputsPerOutput();
+        long start = System.nanoTime();
+        long before = CountingSink.SAMPLES.sum();
+        job.sleep(millis);
+        return (CountingSink.SAMPLES.sum() - before) * 1e9 / (System.nanoTime() - start) * inputsPerOutput;
     }
 
     private double inputsPerOutput() {
@@ -55,7 +61,7 @@ record JobTrial(String operator, String backend, int taps, Fleet fleet, int para
         }
     }
 
-    private JobClient warmUp(LocalJob job) throws Exception {
+    JobClient warmUp(LocalJob job) throws Exception {
         output(job.environment).sinkTo(new CountingSink<>());
         CountingSink.SAMPLES.reset();
         JobClient client = job.start();

@@ -143,7 +143,8 @@ final class KafkaTrial implements Trial {
         String taps = Arrays.toString(ArrayTrials.filter(Shape.RATE_HZ, TAPS).taps());
         String text = "source: {type: kafka, servers: '" + broker.servers() + "', topic: in, "
                 + shape.sourceKeys + "}\n"
-                + "filters: [{sensors: '*', type: taps, rate: " + Shape.RATE_HZ + ", idle-timeout: 1h, taps: " + taps + "}]\n"
+                + "filters: [{sensors: '*', type: taps, rate: " + Shape.RATE_HZ + ", idle-timeout: 1h, taps: " + taps
+                + "}]\n"
                 + "sink: {type: kafka, servers: '" + broker.servers() + "', topic: " + OUTPUT.topic()
                 + (shape == Shape.MESSAGES ? ", records: messages" : "") + "}\n"
                 + "checkpoints: {dir: state}\n";

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One job on a local cluster, with checkpoints to disk every 5 s and all else at Flink's defaults. */
 final class LocalJob implements AutoCloseable {
+    static final long CHECKPOINT_MILLIS = 5000;
+
     final StreamExecutionEnvironment environment;
 
     private final ScratchFolder folder = ScratchFolder.create();
@@ -20,15 +22,25 @@ final class LocalJob implements AutoCloseable {
     private CompletableFuture<?> end = new CompletableFuture<>();
 
     LocalJob(String backend, int parallelism) throws IOException {
-        environment = StreamExecutionEnvironment.createLocalEnvironment(
-                parallelism,
-                Configuration.fromMap(Map.of(
-                        "rest.bind-address", "localhost",
-                        "jobmanager.bind-host", "localhost",
-                        "restart-strategy.type", "none",
-                        "state.backend.type", backend.equals("heap") ? "hashmap" : backend,
-                        "execution.checkpointing.interval", "5s",
-                        "execution.checkpointing.dir", folder().toUri().toString())));
+        this(backend, parallelism, Map.of());
+    }
+
+    LocalJob(String backend, int parallelism, Map<String, String> otherSettings) throws IOException {
+        Configuration settings = Configuration.fromMap(Map.of(
+                "rest.bind-address",
+                "localhost",
+                "jobmanager.bind-host",
+                "localhost",
+                "restart-strategy.type",
+                "none",
+                "state.backend.type",
+                backend.equals("heap") ? "hashmap" : backend,
+                "execution.checkpointing.interval",
+                CHECKPOINT_MILLIS + "ms",
+                "execution.checkpointing.dir",
+                folder().toUri().toString()));
+        otherSettings.forEach(settings::setString);
+        environment = StreamExecutionEnvironment.createLocalEnvironment(parallelism, settings);
     }
 
     Path folder() {

@@ -67,8 +67,7 @@ enum Shape {
                 ("plant,id=" + sensor(first) + " value=" + value(first) + " " + millis(first) + "000000")
                         .getBytes(UTF_8);
             case AVRO -> avro(first);
-            case MESSAGES ->
-                ("{" + fields(first) + OTHER_FIELDS + first + "}").getBytes(UTF_8);
+            case MESSAGES -> ("{" + fields(first) + OTHER_FIELDS + first + "}").getBytes(UTF_8);
         };
     }
 

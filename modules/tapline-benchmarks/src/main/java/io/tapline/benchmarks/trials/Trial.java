@@ -8,6 +8,11 @@ interface Trial extends Closeable {
     /** One figure: the higher, the better. */
     double run() throws Exception;
 
+    /** What else the last run found, in a few words. */
+    default String remark() {
+        return "";
+    }
+
     @Override
     default void close() throws IOException {}
 }

@@ -26,7 +26,7 @@ public final class Worker {
                 Trial trial = trial(args)) {
             figures.println("ready");
             while (requests.readLine() != null) {
-                figures.println(trial.run());
+                figures.println(trial.run() + " " + trial.remark());
             }
         } catch (Exception e) {
             Logger.getLogger(Worker.class.getName()).log(Level.SEVERE, "the trial failed", e);
@@ -51,6 +51,7 @@ public final class Worker {
                         Fleet.of(number.applyAsInt(5), number.applyAsInt(4)),
                         number.applyAsInt(6));
             case "state" -> JobTrial.tapline(number.applyAsInt(1), number.applyAsInt(2))::sensorsPerMegabyte;
+            case "checkpoints" -> new CheckpointTrial(number.applyAsInt(1), number.applyAsInt(2));
             case "wait" -> new WaitTrial();
             case "kafka" -> new KafkaTrial(Shape.valueOf(args[1].toUpperCase(Locale.ROOT)), args[2].equals("copy"));
             default -> throw new IllegalArgumentException("there is no trial named " + args[0]);
