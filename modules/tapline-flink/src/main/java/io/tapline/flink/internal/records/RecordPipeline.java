@@ -7,7 +7,6 @@ import io.tapline.flink.internal.Wiring;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Reject;
 import io.tapline.signal.internal.records.RecordRules;
-import io.tapline.signal.internal.records.RecordStream;
 import io.tapline.signal.internal.rules.RuleBook;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -48,7 +47,7 @@ public final class RecordPipeline<O> extends FilteredRecords<O> {
         OutputTag<O> rejected = new OutputTag<>("rejected-records", outputType);
         Packing.Kind<RecordPacker<P>> packing =
                 (runtime, outlet) -> new RecordPacker<>(runtime.createSerializer(payloadType), outlet);
-        Streams.Kind<RecordStream<P>, O> streams = (runtime, job, counts, emitter) -> new RecordStreams<>(
+        Streams.Kind<RecordSensor<P>, O> streams = (runtime, job, counts, emitter) -> new RecordStreams<>(
                 runtime,
                 new RecordRules(rules, stampUnit, job.get(MAX_WAITING).getBytes()),
                 payloadType,

@@ -13,6 +13,7 @@ import io.tapline.signal.internal.SensorStream;
 import io.tapline.signal.internal.health.Counts;
 import io.tapline.signal.internal.order.Records;
 import io.tapline.signal.internal.records.Entry;
+import io.tapline.signal.internal.records.Parked;
 import io.tapline.signal.internal.records.RecordRules;
 import io.tapline.signal.internal.records.RecordStream;
 import io.tapline.signal.internal.rules.Rule;
@@ -25,26 +26,28 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 import org.apache.flink.api.common.functions.RuntimeContext;
-import org.apache.flink.api.common.state.ListState;
-import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The streams of sensors whose records come back whole. Waiting payloads are a state of their own, so that Flink can
- * migrate them when the user's class changes.
- */
-final class RecordStreams<P, O> implements Streams<RecordStream<P>>, RecordStream.Listener<P> {
+/** The streams of sensors whose records come back whole. */
+final class RecordStreams<P, O> implements Streams<RecordSensor<P>>, RecordStream.Listener<P> {
+    /** Stored in place of a stream's format, which is positive. */
+    private static final int PARKED = -1;
+
+    /** Tells the sensors that were parked under today's rules. */
+    private final long id = ThreadLocalRandom.current().nextLong();
+
     private final RecordRules rules;
     private final Rewriter<P, O> rewriter;
     private final OutputTag<O> rejectedRecords;
     private final Counts counts;
     private final Emitter<O> emitter;
     private final TypeSerializer<P> payloads;
-    private final ListState<P> waiting;
+    private final WaitingState<P> waiting;
 
     RecordStreams(
             RuntimeContext runtime,
@@ -60,8 +63,7 @@ final class RecordStreams<P, O> implements Streams<RecordStream<P>>, RecordStrea
         this.counts = counts;
         this.emitter = emitter;
         payloads = runtime.createSerializer(payloadType);
-        // The name is in savepoints.
-        waiting = runtime.getListState(new ListStateDescriptor<>("waiting", payloadType));
+        waiting = new WaitingState<>(runtime, payloadType);
     }
 
     @Override
@@ -70,20 +72,33 @@ final class RecordStreams<P, O> implements Streams<RecordStream<P>>, RecordStrea
     }
 
     @Override
-    public @Nullable RecordStream<P> start(ShuffleRecord batch) throws IOException {
+    public @Nullable RecordSensor<P> start(ShuffleRecord batch) throws IOException {
         RecordStream<P> stream = new RecordStream<>(batch.key(), rules, counts, this);
-        add(stream, batch);
+        RecordSensor<P> sensor = new RecordSensor<>(stream);
+        add(sensor, batch);
         if (stream.isEmpty()) {
             emitter.warnOfUnmatched(batch.key(), "its records pass unchanged; a field's name is SENSOR/FIELD");
             return null;
         }
-        return stream;
+        return sensor;
     }
 
     @Override
-    public void add(RecordStream<P> stream, ShuffleRecord batch) throws IOException {
-        RecordPacker.unpack((Parcel) batch, payloads, stream::add);
-        stream.flush();
+    public void add(RecordSensor<P> sensor, ShuffleRecord batch) throws IOException {
+        Parked parked = sensor.parked();
+        if (parked == null) {
+            RecordStream<P> stream = sensor.open();
+            RecordPacker.unpack((Parcel) batch, payloads, stream::add);
+            stream.flush();
+            return;
+        }
+        List<Entry<P>> entries = new ArrayList<>();
+        RecordPacker.unpack((Parcel) batch, payloads, entries::add);
+        entries.forEach(parked::note);
+        waiting.queue(entries);
+        if (parked.isDue(rules)) {
+            sensor.open();
+        }
     }
 
     /** The records pass unchanged, and the values that should have been filtered are reported. */
@@ -115,28 +130,48 @@ final class RecordStreams<P, O> implements Streams<RecordStream<P>>, RecordStrea
     }
 
     @Override
-    public void write(RecordStream<P> stream, DataOutput out) throws IOException {
-        List<P> stored = stream.write(out);
-        // Heap state keeps the objects, and a snapshot would race the function that puts the values in.
-        stored.replaceAll(payloads::copy);
-        try {
-            waiting.update(stored);
-        } catch (Exception e) {
-            throw new IOException("cannot store a sensor's waiting records", e);
-        }
+    public void crowdOut(RecordSensor<P> sensor) {
+        sensor.isCrowdedOut = true;
     }
 
     @Override
-    public @Nullable RecordStream<P> read(String sensor, DataInput in) throws IOException {
-        List<P> stored = new ArrayList<>();
-        try {
-            waiting.get().forEach(stored::add);
-        } catch (Exception e) {
-            throw new IOException("cannot read a sensor's waiting records", e);
+    public void write(RecordSensor<P> sensor, DataOutput out) throws IOException {
+        Parked parked = sensor.parked();
+        if (parked == null && sensor.isCrowdedOut && Parked.suits(sensor.open())) {
+            parked = Parked.of(sensor.open());
+            waiting.park(sensor.open());
         }
-        RecordStream<P> stream = RecordStream.read(in, stored, sensor, rules, counts, this);
-        stream.flush();
-        return stream.isEmpty() ? null : stream;
+        if (parked != null) {
+            out.writeByte(PARKED);
+            out.writeLong(id);
+            parked.write(out);
+            return;
+        }
+        List<P> stored = sensor.open().write(out);
+        if (!sensor.isCrowdedOut) {
+            // Heap state keeps the objects, and a snapshot would race the function that puts the values in.
+            stored.replaceAll(payloads::copy);
+        }
+        waiting.keep(stored);
+    }
+
+    @Override
+    public @Nullable RecordSensor<P> read(String sensor, DataInput in) throws IOException {
+        int format = in.readByte();
+        RecordStream<P> stream;
+        if (format != PARKED) {
+            stream = RecordStream.read(format, in, waiting.payloads(), new RecordStream<>(sensor, rules, counts, this));
+            stream.flush();
+        } else if (in.readLong() == id) {
+            return new RecordSensor<>(Parked.read(in), () -> unpark(sensor));
+        } else {
+            stream = unpark(sensor);
+        }
+        return stream.isEmpty() ? null : new RecordSensor<>(stream);
+    }
+
+    private RecordStream<P> unpark(String sensor) throws IOException {
+        return waiting.unpark((in, stored) -> RecordStream.read(in, stored, sensor, rules, counts, this));
     }
 
     @Override

@@ -18,6 +18,18 @@ public record Entry<P>(
         double[][] values,
         @Nullable Origin origin,
         int bytes) {
+    private static final int BYTES_PER_RECORD = 160;
+    private static final int BYTES_PER_FIELD = 56;
+
+    /** An estimate of the heap that this takes while it waits. */
+    long heapBytes() {
+        long all = BYTES_PER_RECORD + (long) bytes;
+        for (double[] block : values) {
+            all += BYTES_PER_FIELD + (long) Double.BYTES * block.length;
+        }
+        return all;
+    }
+
     /** The name under which a field is matched with a rule, and reported. */
     public static String nameOf(String sensor, String field) {
         return sensor.isEmpty() || field.isEmpty() ? sensor + field : sensor + "/" + field;

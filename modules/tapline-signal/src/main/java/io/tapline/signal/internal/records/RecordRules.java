@@ -63,7 +63,7 @@ public final class RecordRules {
         return book;
     }
 
-    long mostBytes() {
+    public long mostBytes() {
         return mostBytes;
     }
 }

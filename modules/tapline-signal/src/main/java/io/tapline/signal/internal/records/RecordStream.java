@@ -21,6 +21,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -222,7 +223,7 @@ public final class RecordStream<P> implements LiveStream {
 
     private void count(Waiting<P> record, int sign) {
         waitingRecords += sign;
-        waitingBytes += sign * record.bytes();
+        waitingBytes += sign * record.bytes;
     }
 
     /** True if no field has a rule, and no record waits. */
@@ -254,6 +255,13 @@ public final class RecordStream<P> implements LiveStream {
             latest = Math.max(latest, field.track.latestStamp());
         }
         return latest;
+    }
+
+    /** The nanoseconds that its records must span before any is accepted; 0 if one has been. */
+    long waitAtStart() {
+        DoubleStream waits =
+                open.stream().mapToDouble(field -> field.rule.time().maxDisorder());
+        return clock() == Long.MIN_VALUE ? (long) waits.min().orElse(0) : 0;
     }
 
     @Override
@@ -309,12 +317,16 @@ public final class RecordStream<P> implements LiveStream {
     public static <P> RecordStream<P> read(
             DataInput in, List<P> payloads, String sensor, RecordRules rules, Counts counts, Listener<P> listener)
             throws IOException {
-        int format = in.readByte();
+        return read(in.readByte(), in, payloads, new RecordStream<>(sensor, rules, counts, listener));
+    }
+
+    /** The same, into a new stream, for a caller that has read the first byte. */
+    public static <P> RecordStream<P> read(int format, DataInput in, List<P> payloads, RecordStream<P> stream)
+            throws IOException {
         if (format > FORMAT) {
             throw new IOException("a sensor's records have Tapline's format " + format
                     + ", and this release reads up to format " + FORMAT);
         }
-        RecordStream<P> stream = new RecordStream<>(sensor, rules, counts, listener);
         WaitingCodec<P> codec = new WaitingCodec<>(payloads);
         stream.turns = Wire.readNumber(in);
         stream.waitingBytes = Wire.readNumber(in);

@@ -5,9 +5,6 @@ import java.util.List;
 
 /** A record on its way through. */
 final class Waiting<P> {
-    private static final int BYTES_PER_RECORD = 160;
-    private static final int BYTES_PER_FIELD = 56;
-
     /** One field of the record. */
     static final class Slot<P> {
         final Waiting<P> owner;
@@ -51,6 +48,7 @@ final class Waiting<P> {
     final long turn;
 
     final List<Slot<P>> slots;
+    final long bytes;
 
     /** The sum over its slots. */
     int due;
@@ -61,22 +59,19 @@ final class Waiting<P> {
     Waiting(Entry<P> entry, long turn) {
         this.entry = entry;
         this.turn = turn;
-        slots = new ArrayList<>(entry.fields().length);
+        bytes = entry.heapBytes();
+        slots = entry.fields().length == 1 ? List.of(new Slot<>(this, 0)) : newSlots();
+    }
+
+    private List<Slot<P>> newSlots() {
+        List<Slot<P>> all = new ArrayList<>(entry.fields().length);
         for (int field = 0; field < entry.fields().length; field++) {
-            slots.add(new Slot<>(this, field));
+            all.add(new Slot<>(this, field));
         }
+        return all;
     }
 
     long stamp() {
         return entry.timeNanos();
-    }
-
-    /** An estimate of the heap that this takes. */
-    long bytes() {
-        long bytes = BYTES_PER_RECORD + (long) entry.bytes();
-        for (double[] values : entry.values()) {
-            bytes += BYTES_PER_FIELD + (long) Double.BYTES * values.length;
-        }
-        return bytes;
     }
 }

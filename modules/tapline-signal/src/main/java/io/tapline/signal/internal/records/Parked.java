@@ -1,0 +1,133 @@
+package io.tapline.signal.internal.records;
+
+import io.tapline.signal.internal.LiveStream;
+import io.tapline.signal.internal.Wire;
+import io.tapline.signal.internal.time.TimeRules;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.time.Duration;
+
+/**
+ * Stands in for a stored {@link RecordStream} while new records queue behind it, and tells when it is worth opening. To
+ * open it for each batch would take time in the square of the records that wait. The queue changes no value or order.
+ */
+public final class Parked implements LiveStream {
+    /** The fewest records for which a stream is parked at its start, where that delays nothing. */
+    private static final int FEW = 16;
+
+    /** The fewest for which it is parked later on, until the queue is one of so many {@link #PARTS} of it. */
+    private static final int MANY = 256;
+
+    private static final int PARTS = 4;
+
+    private Duration idleTimeout = Duration.ZERO;
+    private long earliest;
+    private long latest;
+    private int samples;
+    private int stored;
+    private int queued;
+    private long bytes;
+    private long waitAtStart;
+
+    private Parked() {}
+
+    public static boolean suits(RecordStream<?> stream) {
+        return stream.waitingRecords() >= (stream.waitAtStart() > 0 ? FEW : MANY);
+    }
+
+    public static Parked of(RecordStream<?> stream) {
+        Parked parked = new Parked();
+        parked.idleTimeout = stream.idleTimeout();
+        parked.earliest = stream.earliestWaiting();
+        parked.latest = stream.latestStamp();
+        parked.samples = stream.waitingSamples();
+        parked.stored = stream.waitingRecords();
+        parked.bytes = stream.waitingBytes();
+        parked.waitAtStart = stream.waitAtStart();
+        return parked;
+    }
+
+    /** Counts a record that has joined the queue. */
+    public void note(Entry<?> entry) {
+        long stamp = entry.timeNanos();
+        earliest = Math.min(earliest, stamp);
+        latest = Math.max(latest, stamp);
+        queued++;
+        bytes += entry.heapBytes();
+        for (double[] values : entry.values()) {
+            samples += values.length;
+        }
+    }
+
+    public boolean isDue(RecordRules rules) {
+        if (bytes > rules.mostBytes()) {
+            return true;
+        }
+        return waitAtStart > 0 ? TimeRules.between(earliest, latest) >= waitAtStart : queued >= stored / PARTS;
+    }
+
+    @Override
+    public void finish() {
+        throw new IllegalStateException("a parked stream must be opened to be finished");
+    }
+
+    @Override
+    public Duration idleTimeout() {
+        return idleTimeout;
+    }
+
+    @Override
+    public long earliestWaiting() {
+        return earliest;
+    }
+
+    @Override
+    public long latestStamp() {
+        return latest;
+    }
+
+    @Override
+    public int waitingSamples() {
+        return samples;
+    }
+
+    @Override
+    public int waitingRecords() {
+        return stored + queued;
+    }
+
+    @Override
+    public long waitingBytes() {
+        return bytes;
+    }
+
+    @Override
+    public long heapBytes() {
+        return 256;
+    }
+
+    public void write(DataOutput out) throws IOException {
+        out.writeLong(idleTimeout.toMillis());
+        out.writeLong(earliest);
+        out.writeLong(latest);
+        out.writeLong(waitAtStart);
+        Wire.writeNumber(out, samples);
+        Wire.writeNumber(out, stored);
+        Wire.writeNumber(out, queued);
+        Wire.writeNumber(out, bytes);
+    }
+
+    public static Parked read(DataInput in) throws IOException {
+        Parked parked = new Parked();
+        parked.idleTimeout = Duration.ofMillis(in.readLong());
+        parked.earliest = in.readLong();
+        parked.latest = in.readLong();
+        parked.waitAtStart = in.readLong();
+        parked.samples = Wire.readCount(in);
+        parked.stored = Wire.readCount(in);
+        parked.queued = Wire.readCount(in);
+        parked.bytes = Wire.readNumber(in);
+        return parked;
+    }
+}
