@@ -97,11 +97,17 @@ class QueryTest {
     }
 
     private static void assertWholeAndExact(List<Row> rows) {
+        assertWholeAndExact(rows, 0);
+    }
+
+    private static void assertWholeAndExact(List<Row> rows, int firstPosition) {
         assertThat(rows.stream()
                         .mapToLong(row -> row.<Long>getFieldAs("id"))
                         .sorted()
                         .toArray())
-                .isEqualTo(LongStream.range(0, SENSORS * LENGTH).toArray());
+                .isEqualTo(LongStream.range(0, SENSORS * LENGTH)
+                        .filter(id -> (id / SENSORS ^ 1) >= firstPosition)
+                        .toArray());
         for (Row row : rows) {
             long id = row.getFieldAs("id");
             Row sent = reading(id);
@@ -155,6 +161,17 @@ class QueryTest {
                         "execution.state-recovery.ignore-unclaimed-state", "true"));
         stop(start(new Feed(cut, SENSORS * LENGTH, 0), "second"), true);
         assertWholeAndExact(new ArrayList<>(OUTPUT));
+    }
+
+    /** It is the first savepoint of the test above. Never write it again: users have such savepoints. */
+    @Test
+    void aSavepointOfFormat1CarriesOn() throws Exception {
+        OUTPUT.clear();
+        String savepoint =
+                Path.of("src/test/resources/savepoints/format-1").toUri().toString();
+        begin(2, Map.of("execution.state-recovery.path", savepoint));
+        stop(start(new Feed(SENSORS * 201, SENSORS * LENGTH, 0), "first"), true);
+        assertWholeAndExact(new ArrayList<>(OUTPUT), 200 - TAPS.length / 2);
     }
 
     @Test

@@ -97,6 +97,11 @@ final class Rows {
         return !row.isNullAt(columns.time()) && Math.abs(timeOf(row).getMillisecond()) <= MOST_MILLIS;
     }
 
+    long stampOf(RowData row) {
+        TimestampData time = timeOf(row);
+        return time.getMillisecond() * NANOS_PER_MILLI + time.getNanoOfMillisecond();
+    }
+
     private TimestampData timeOf(RowData row) {
         return row.getTimestamp(columns.time(), timePrecision);
     }
@@ -111,9 +116,7 @@ final class Rows {
         for (int i = 0; i < values.length; i++) {
             values[i] = cells[i].read(getters[columns.values()[i]].getFieldOrNull(row));
         }
-        TimestampData time = timeOf(row);
-        long nanos = time.getMillisecond() * NANOS_PER_MILLI + time.getNanoOfMillisecond();
-        return new Entry<>(held, nanos, fields, values, null, held.bytes.length);
+        return new Entry<>(held, stampOf(row), fields, values, null, held.bytes.length);
     }
 
     /** The output for a row, with its values as they came. */

@@ -2,11 +2,19 @@ package io.tapline.sql.internal;
 
 import io.tapline.signal.RejectReason;
 import io.tapline.signal.internal.records.Entry;
+import io.tapline.signal.internal.records.RecordRules;
 import io.tapline.signal.internal.records.RecordStream;
+import io.tapline.signal.internal.rules.Rule;
+import io.tapline.signal.internal.time.TimeRules;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
 
 /** A sensor whose stream is open, with what its store and the metrics note about it. */
 final class Sensor {
+    private static final int MOST_GATHERED = 256;
+
     final Rows.Key key;
     final String name;
     final RecordStream<HeldRow> stream;
@@ -28,23 +36,79 @@ final class Sensor {
     int countedRecords;
     long countedBytes;
 
-    private final List<String> unmatchedColumns;
+    private final Rows rows;
+    private final List<String> unmatchedColumns = new ArrayList<>();
+    private final long mostBytes;
+    private final long gatherNanos;
+
+    /** The latest rows, which the stream has yet to get: it costs far less for each if it gets many at once. */
+    private final List<HeldRow> gathered = new ArrayList<>();
+
+    private long gatheredBytes;
+    private long filteredAt;
     private int nextNumber;
 
-    Sensor(Rows.Key key, String name, RecordStream<HeldRow> stream, List<String> unmatchedColumns) {
+    Sensor(Rows.Key key, String name, RecordStream<HeldRow> stream, Rows rows, RecordRules rules) {
         this.key = key;
         this.name = name;
         this.stream = stream;
-        this.unmatchedColumns = unmatchedColumns;
+        this.rows = rows;
+        mostBytes = rules.mostBytes();
+        LongStream.Builder waits = LongStream.builder();
+        for (String column : rows.fields()) {
+            Rule rule = rules.book().ruleFor(Entry.nameOf(name, column));
+            if (rule == null) {
+                unmatchedColumns.add(column);
+            } else {
+                waits.add(gatherNanos(rule));
+            }
+        }
+        gatherNanos = waits.build().min().orElse(0);
     }
 
-    void add(Entry<HeldRow> entry) {
+    /** With no timer on the wall clock, rows may only wait for later ones under a rule that makes them do so anyway. */
+    private static long gatherNanos(Rule rule) {
+        boolean looksAhead =
+                rule.centered() && rule.stages().stages().stream().anyMatch(stage -> stage.delaySamples() > 0);
+        return looksAhead ? TimeUnit.NANOSECONDS.convert(rule.options().maxLatency()) / 2 : 0;
+    }
+
+    /** Takes a row that has just come, and filters unless it is worth waiting for more. */
+    void add(HeldRow row, long stamp) {
+        gather(row);
+        if (journalRoom <= 0
+                || Math.abs(TimeRules.between(filteredAt, stamp)) >= gatherNanos
+                || gathered.size() >= MOST_GATHERED
+                || waitingBytes() > mostBytes) {
+            filteredAt = stamp;
+            filter();
+        }
+    }
+
+    void gather(HeldRow row) {
         quiet = false;
-        entry.payload().number = nextNumber++;
-        unmatchedColumns.forEach(column -> entry.payload().reject(column, RejectReason.NO_FILTER));
-        stream.add(entry);
-        // With no timer on the wall clock, a row that waited for a fuller batch might wait for ever.
+        row.number = nextNumber++;
+        gathered.add(row);
+        gatheredBytes += row.bytes.length;
+    }
+
+    /** Emits all that can be computed. */
+    void filter() {
+        for (HeldRow row : gathered) {
+            unmatchedColumns.forEach(column -> row.reject(column, RejectReason.NO_FILTER));
+            stream.add(rows.entryOf(row));
+        }
+        gathered.clear();
+        gatheredBytes = 0;
         stream.flush();
+    }
+
+    int waitingRecords() {
+        return stream.waitingRecords() + gathered.size();
+    }
+
+    long waitingBytes() {
+        return stream.waitingBytes() + gatheredBytes;
     }
 
     /** Numbers the rows of a new snapshot, after which those of its journal follow. */

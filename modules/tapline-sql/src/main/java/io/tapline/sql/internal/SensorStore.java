@@ -1,7 +1,6 @@
 package io.tapline.sql.internal;
 
 import io.tapline.design.internal.Text;
-import io.tapline.signal.internal.records.Entry;
 import io.tapline.signal.internal.records.RecordRules;
 import io.tapline.signal.internal.records.RecordStream;
 import java.io.IOException;
@@ -56,14 +55,7 @@ final class SensorStore {
     }
 
     Sensor create(Rows.Key key, String name) {
-        return open(key, name, new RecordStream<>(name, rules, tally.counts, emitter));
-    }
-
-    private Sensor open(Rows.Key key, String name, RecordStream<HeldRow> stream) {
-        List<String> unmatched = rows.fields().stream()
-                .filter(field -> rules.book().ruleFor(Entry.nameOf(name, field)) == null)
-                .toList();
-        return new Sensor(key, name, stream, unmatched);
+        return new Sensor(key, name, new RecordStream<>(name, rules, tally.counts, emitter), rows, rules);
     }
 
     /** Only stores the row, if opening its sensor for each row would take time in the square of the rows that wait. */
@@ -122,24 +114,28 @@ final class SensorStore {
                 rules,
                 tally.counts,
                 emitter);
-        Sensor sensor = open(snapshot.key(), snapshot.name(), stream);
+        Sensor sensor = new Sensor(snapshot.key(), snapshot.name(), stream, rows, rules);
         sensor.quiet = snapshot.quiet();
         if (snapshot.countedBy() == id) {
             tally.adopt(sensor);
         }
-        all.subList(snapshot.rows().size(), all.size()).forEach(row -> sensor.add(rows.entryOf(row)));
+        all.subList(snapshot.rows().size(), all.size()).forEach(sensor::gather);
+        sensor.filter();
         return sensor;
     }
 
-    /** Stores what has happened since the sensor was taken: at most one row has {@code arrived}. */
+    /**
+     * Stores what has happened since the sensor was taken: at most one row has {@code arrived}. A snapshot has no
+     * place for gathered rows, so a sensor with no room in its journal must have filtered them.
+     */
     void putBack(Sensor sensor, @Nullable HeldRow arrived, ListView<byte[]> state) throws Exception {
         sensor.used = true;
-        tally.count(sensor);
         if (sensor.journalRoom <= 0) {
             writeSnapshot(sensor, state);
         } else if (arrived != null) {
             sensor.journalRoom -= append(arrived, emitter.emitted, state);
         }
+        tally.count(sensor);
     }
 
     void forget(Sensor sensor, ListView<byte[]> state) {

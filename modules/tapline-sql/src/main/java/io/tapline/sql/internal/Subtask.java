@@ -45,7 +45,7 @@ final class Subtask {
         }
         Sensor known = store.take(key, state);
         Sensor sensor = known == null ? store.create(key, rows.sensorOf(input)) : known;
-        sensor.add(rows.entryOf(row));
+        sensor.add(row, rows.stampOf(input));
         if (known != null || setTimer(context, sensor)) {
             store.putBack(sensor, row, state);
         } else {
@@ -59,8 +59,11 @@ final class Subtask {
         if (sensor == null) {
             return;
         }
+        sensor.filter();
         if (!sensor.quiet && setTimer(context, sensor)) {
             sensor.quiet = true;
+            // Only a snapshot can tell which rows came out with no new one.
+            sensor.journalRoom = 0;
             store.putBack(sensor, null, state);
         } else {
             finish(sensor, state);

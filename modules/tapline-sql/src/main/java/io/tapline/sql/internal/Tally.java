@@ -49,8 +49,8 @@ final class Tally {
     /** For a sensor that has been read back from state, and is still in the totals. */
     void adopt(Sensor sensor) {
         sensor.countedSensors = 1;
-        sensor.countedRecords = sensor.stream.waitingRecords();
-        sensor.countedBytes = sensor.stream.waitingBytes();
+        sensor.countedRecords = sensor.waitingRecords();
+        sensor.countedBytes = sensor.waitingBytes();
     }
 
     void discount(Sensor sensor) {

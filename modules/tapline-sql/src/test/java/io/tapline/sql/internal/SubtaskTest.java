@@ -7,16 +7,21 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.tapline.sql.Signals;
 import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.flink.table.data.RowData;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SubtaskTest {
     private static final double[] X = Signals.noise(1, 1500);
+
+    /** Half of its max-latency is 10 rows. */
+    private static final String GATHERING = Signals.RULE.replace("}", ", max-latency: 2s}");
 
     private final Rig rig = new Rig();
 
@@ -38,8 +43,9 @@ class SubtaskTest {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {0, 1 << 30})
-    void aRestoreAfterAnyRowChangesNothing(long cacheBytes) {
+    @CsvSource({"0, false", "0, true", "1000000, false", "1000000, true"})
+    void aRestoreAfterAnyRowChangesNothing(long cacheBytes, boolean gathers) {
+        rig.rule = gathers ? GATHERING : Signals.RULE;
         rig.cacheBytes = cacheBytes;
         rig.restart();
         Random random = new Random(7);
@@ -65,6 +71,55 @@ class SubtaskTest {
         }
     }
 
+    @Test
+    void aCenteredRuleGathersRowsForHalfOfMaxLatency() {
+        rig.rule = GATHERING;
+        rig.restart();
+        send(0, 100);
+        IntSummaryStatistics gathered = new IntSummaryStatistics();
+        for (int n = 100; n < X.length - 3; n++) {
+            send(n, n + 1);
+            gathered.accept(n + 1 - TAPS.length / 2 - rig.output.size());
+            assertThat(rig.gauge("waitingRecords")).isEqualTo(n + 1 - rig.output.size());
+        }
+        assertThat(List.of(gathered.getMin(), gathered.getMax())).containsExactly(0, 9);
+        rig.advanceTo(Long.MAX_VALUE);
+        assertExact(X.length - 3);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            type: average, window: 7, max-latency: 0s                | 3
+            type: average, window: 7, max-latency: 2s, align: causal | 0
+            type: taps, taps: [2], max-latency: 2s                   | 0
+            """)
+    void otherRulesGatherNothing(String rule, int ahead) {
+        rig.rule = "{rate: 10, " + rule + "}";
+        rig.restart();
+        send(0, 100);
+        for (int n = 100; n < 400; n++) {
+            send(n, n + 1);
+            assertThat(rig.output).hasSize(n + 1 - ahead);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aTimerEmitsGatheredRowsOnce(boolean restartsFirst) {
+        rig.rule = GATHERING;
+        rig.restart();
+        send(0, 105);
+        assertThat(rig.output).hasSizeLessThan(102);
+        if (restartsFirst) {
+            rig.restart();
+        }
+        rig.advanceTo(3_600_000);
+        assertThat(rig.output).hasSize(102);
+        rig.restart();
+        rig.advanceTo(Long.MAX_VALUE);
+        assertExact(105);
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -74,6 +129,8 @@ class SubtaskTest {
                 "{type: average, rate: 10, window: 3, sensors: other}"
             })
     void eachRowComesOutOnceWhenTheRuleChanges(String rule) {
+        rig.rule = GATHERING;
+        rig.restart();
         send(0, 300);
         rig.rule = rule;
         rig.restart();
@@ -142,7 +199,7 @@ class SubtaskTest {
 
     @Test
     void theLimitEndsSegmentsEarlyAndLosesNoRow() {
-        rig.rule = "{type: average, rate: 10, window: 1001}";
+        rig.rule = "{type: average, rate: 10, window: 1001, max-latency: 1min}";
         rig.mostBytes = 10_000;
         rig.restart();
         for (int n = 0; n < X.length; n++) {
