@@ -52,10 +52,12 @@ public final class Explanation {
             Stage stage = stages.stages().get(i);
             double rateHz = stages.rateBefore(i);
             seconds += stage.delaySamples() / rateHz;
-            add("  stage " + (i + 1), stage.describe());
+            String words = stage.describe();
+            String delay = ", delay " + FilterWords.delay(rateHz, stage.delaySamples());
+            add("  stage " + (i + 1), words.contains(", delay ") ? words : words + delay);
             add(
                     "",
-                    "delay " + FilterWords.delay(rateHz, stage.delaySamples()) + "; output at "
+                    "output at "
                             + Units.hertz(stage.outputRateHz(rateHz)) + "; state up to "
                             + Text.count(rule.stateBytes(stage)) + " bytes");
         }

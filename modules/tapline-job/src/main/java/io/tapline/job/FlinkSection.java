@@ -1,6 +1,7 @@
 package io.tapline.job;
 
 import io.tapline.flink.internal.SensorLimit;
+import io.tapline.flink.internal.records.RecordPipeline;
 import io.tapline.job.connect.Causes;
 import io.tapline.rules.yaml.Section;
 import io.tapline.rules.yaml.Spelling;
@@ -32,6 +33,7 @@ final class FlinkSection {
             CoreOptions.class,
             ExecutionOptions.class,
             PipelineOptions.class,
+            RecordPipeline.class,
             RestOptions.class,
             SensorLimit.class,
             RestartStrategyOptions.class,

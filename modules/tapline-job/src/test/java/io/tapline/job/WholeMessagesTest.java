@@ -35,7 +35,14 @@ class WholeMessagesTest {
     @Test
     void aDryRunCountsTheMessagesThatWait() throws IOException {
         assertThat(String.join("\n", Explanation.of(read("KAFKA", "", "", "{tapline.max-waiting: 8m}"))))
-                .contains("as messages", "the messages with a field's last 2 samples", "at most 8 mb per sensor");
+                .contains("as messages", "the messages with a field's last 2 samples", "at most 8 mb per sensor")
+                .containsOnlyOnce("delay 2 samples (2s)");
+    }
+
+    @Test
+    void aLimitThatIsNoSizeIsRefusedAtItsLine() {
+        assertThatThrownBy(() -> read("KAFKA", "", "", "{tapline.max-waiting: lots}"))
+                .hasMessageContainingAll("line 4", "tapline.max-waiting", "number");
     }
 
     private Job read(String source, String rule, String sink, String flink) throws IOException {
