@@ -1,11 +1,8 @@
 package io.tapline.flink.internal;
 
-import java.util.TreeMap;
-
 /** Totals over a subtask's live sensors. */
 public final class LiveSensorTotals {
-    /** How many sensors hold the watermark at each time. */
-    private final TreeMap<Long, Integer> holds = new TreeMap<>();
+    private final Holds holds = new Holds();
 
     private long sensors;
     private long waitingSamples;
@@ -27,12 +24,12 @@ public final class LiveSensorTotals {
         waitingRecords += (long) sign * sensor.waitingRecords();
         waitingBytes += sign * sensor.waitingBytes();
         if (sensor.holds()) {
-            holds.merge(sensor.holdMillis(), sign, (count, change) -> count + change == 0 ? null : count + change);
+            holds.count(sensor.holdMillis(), sign);
         }
     }
 
     public long earliestHold() {
-        return holds.isEmpty() ? SensorStatus.NO_HOLD : holds.firstKey();
+        return holds.earliest();
     }
 
     public long sensors() {

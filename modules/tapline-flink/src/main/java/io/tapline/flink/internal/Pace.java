@@ -20,7 +20,8 @@ public final class Pace {
     private static final long LONGEST_STRETCHED_SWEEP_MILLIS = 1000;
 
     private static final double BLOCKED_SHARE = 0.1;
-    private static final double STRETCH_STEP = 1.25;
+    private static final double GROWTH = 1.5;
+    private static final double DECAY = 1.25;
 
     private final long gatherMillis;
     private int turns = 1;
@@ -72,7 +73,7 @@ public final class Pace {
         }
         boolean isBehind = blockedMillis - blockedAtSweepStart > BLOCKED_SHARE * took;
         boolean grows = isBehind && took < LONGEST_STRETCHED_SWEEP_MILLIS;
-        stretch = grows ? Math.min(MOST_STRETCH, stretch * STRETCH_STEP) : Math.max(1, stretch / STRETCH_STEP);
+        stretch = grows ? Math.min(MOST_STRETCH, stretch * GROWTH) : Math.max(1, stretch / DECAY);
         stretch = turns == 1 ? 1 : stretch;
         samplesPerTurn = (int) (stretch * SAMPLES_PER_SWEEP / turns);
         samplesSent = 0;

@@ -16,6 +16,12 @@ public final class Packer extends Packing {
     /** A block of this size is a batch by itself. */
     private static final int LARGE_BLOCK = 256;
 
+    /** Single samples are dealt to their shares in groups, so that the cache misses of a group overlap. */
+    private static final int GROUP = 64;
+
+    private final String[] undealtSensors = new String[GROUP];
+    private final Records<Origin> undealt = new Records<>();
+    private final long[] fetched = new long[GROUP];
     private final Share[] shares = new Share[SHARES];
     private final Records<Origin> batch = new Records<>();
     private int samples;
@@ -34,11 +40,16 @@ public final class Packer extends Packing {
     }
 
     public void sample(String sensor, long timeNanos, double value, @Nullable Origin origin) {
-        shareOf(sensor).add(sensor, timeNanos, value, origin);
+        undealtSensors[undealt.size()] = sensor;
+        undealt.add(timeNanos, value, origin);
         samples++;
+        if (undealt.size() == GROUP) {
+            deal();
+        }
     }
 
     public void block(String sensor, long timeNanos, double[] values, @Nullable Origin origin) {
+        deal();
         Share share = shareOf(sensor);
         if (values.length >= LARGE_BLOCK) {
             if (share.has(sensor)) {
@@ -73,9 +84,25 @@ public final class Packer extends Packing {
 
     @Override
     void flush(int from, int to) {
+        deal();
         for (int share = from; share < to; share++) {
             send(shares[share]);
         }
+    }
+
+    private void deal() {
+        // Java has no prefetch, but a short loop of loads that do not depend on each other is one.
+        for (int i = 0; i < undealt.size(); i++) {
+            fetched[i] = undealtSensors[i].hashCode();
+        }
+        for (int i = 0; i < undealt.size(); i++) {
+            fetched[i] = shareOf(undealtSensors[i]).homeOf(undealtSensors[i]);
+        }
+        for (int i = 0; i < undealt.size(); i++) {
+            String sensor = undealtSensors[i];
+            shareOf(sensor).add(sensor, undealt.time(i), undealt.value(i, 0), undealt.tag(i));
+        }
+        undealt.clear();
     }
 
     private Share shareOf(String sensor) {

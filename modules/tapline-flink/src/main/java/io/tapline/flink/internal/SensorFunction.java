@@ -94,7 +94,7 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
         if (live != null) {
             streams.add(live.stream, batch);
             live.setStatus(statusOnArrival(live.stream));
-            store.putBack(batch.key(), live);
+            store.putBack(live);
         } else if (!limit.isReached(totals)) {
             start(batch, context);
         } else {
@@ -114,10 +114,10 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
             context.timerService().registerEventTimeTimer(deadline(live));
             live.setStatus(SensorStatus.of(
                     live.stream, live.status().heardAt(), live.status().holds()));
-            store.putBack(sensor, live);
+            store.putBack(live);
         } else if (live != null) {
             live.stream.finish();
-            store.forget(sensor, live);
+            store.forget(live);
         }
         metrics.update();
     }
@@ -152,9 +152,9 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
     private void start(ShuffleRecord batch, Context context) throws IOException {
         S stream = streams.start(batch);
         if (stream != null) {
-            Live<S> live = new Live<>(stream, statusOnArrival(stream));
+            Live<S> live = new Live<>(batch.key(), stream, statusOnArrival(stream));
             context.timerService().registerEventTimeTimer(deadline(live));
-            store.putBack(batch.key(), live);
+            store.putBack(live);
         }
     }
 

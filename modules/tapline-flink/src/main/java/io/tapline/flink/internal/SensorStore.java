@@ -2,9 +2,6 @@ package io.tapline.flink.internal;
 
 import io.tapline.signal.internal.LiveStream;
 import java.io.IOException;
-import java.util.HashMap;
-import java.util.Iterator;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.core.memory.DataInputDeserializer;
@@ -18,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class SensorStore<S extends LiveStream> {
     /** A sensor whose stream is open. */
     static final class Live<S> {
+        final String sensor;
         final S stream;
         // The status, unpacked: an object for each batch would outlive a collection and be a cache miss away.
         private long heardAt;
@@ -30,7 +28,14 @@ final class SensorStore<S extends LiveStream> {
         private int storedBytes;
         private boolean changed;
 
-        Live(S stream, SensorStatus status) {
+        // These two belong to the cache.
+        boolean isCached;
+
+        @Nullable
+        Live<S> next;
+
+        Live(String sensor, S stream, SensorStatus status) {
+            this.sensor = sensor;
             this.stream = stream;
             setStatus(status);
         }
@@ -51,7 +56,7 @@ final class SensorStore<S extends LiveStream> {
     private final ValueState<StoredSensor> state;
     private final LiveSensorTotals totals;
     private final Streams<S> streams;
-    private final Map<String, Live<S>> cache = new HashMap<>();
+    private final SensorCache<S> cache = new SensorCache<>();
     private final DataOutputSerializer buffer = new DataOutputSerializer(1024);
     private long freeBytes;
 
@@ -78,51 +83,49 @@ final class SensorStore<S extends LiveStream> {
         totals.remove(stored.status());
         S stream = streams.read(sensor, new DataInputDeserializer(stored.stream()));
         if (stream == null) {
-            forget(sensor, stored.stream().length);
+            forget(stored.stream().length);
             return null;
         }
-        live = new Live<>(stream, stored.status());
+        live = new Live<>(sensor, stream, stored.status());
         live.storedBytes = stored.stream().length;
         return live;
     }
 
-    void putBack(String sensor, Live<S> live) throws IOException {
+    void putBack(Live<S> live) throws IOException {
         totals.add(live.status());
         live.chargedBytes = live.stream.heapBytes();
         if (live.chargedBytes <= freeBytes) {
             freeBytes -= live.chargedBytes;
             live.changed = true;
-            cache.put(sensor, live);
+            cache.add(live);
         } else {
-            cache.remove(sensor);
+            cache.remove(live);
             streams.crowdOut(live.stream);
             write(live);
         }
     }
 
-    void forget(String sensor, Live<S> live) {
-        forget(sensor, live.storedBytes);
+    void forget(Live<S> live) {
+        cache.remove(live);
+        forget(live.storedBytes);
     }
 
-    private void forget(String sensor, int storedBytes) {
+    private void forget(int storedBytes) {
         totals.addStored(-storedBytes);
-        cache.remove(sensor);
         state.clear();
         streams.clear();
     }
 
     /** Writes the sensors that changed since the last time, and makes room by dropping the others. */
     void writeBack(Consumer<String> setCurrentKey) throws IOException {
-        for (Iterator<Map.Entry<String, Live<S>>> entries = cache.entrySet().iterator(); entries.hasNext(); ) {
-            Map.Entry<String, Live<S>> entry = entries.next();
-            Live<S> live = entry.getValue();
+        for (Live<S> live : cache.all()) {
             if (live.changed) {
-                setCurrentKey.accept(entry.getKey());
+                setCurrentKey.accept(live.sensor);
                 write(live);
                 live.changed = false;
             } else {
                 freeBytes += live.chargedBytes;
-                entries.remove();
+                cache.remove(live);
             }
         }
     }

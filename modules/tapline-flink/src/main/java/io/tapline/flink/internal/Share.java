@@ -31,7 +31,8 @@ final class Share {
         return scatter(sensor) >>> (Integer.SIZE - SHARE_BITS);
     }
 
-    private static int scatter(String sensor) {
+    /** Its high bits give the order in which sensors leave. */
+    static int scatter(String sensor) {
         return sensor.hashCode() * 0x9E3779B9;
     }
 
@@ -43,6 +44,15 @@ final class Share {
     void add(String sensor, long timeNanos, double[] values, @Nullable Origin origin) {
         link(sensor);
         log.add(timeNanos, values, 0, values.length, origin);
+    }
+
+    /** The cell at which the search for a sensor begins. */
+    long homeOf(String sensor) {
+        return table[home(scatter(sensor))];
+    }
+
+    private int home(int hash) {
+        return (hash << SHARE_BITS) >>> Integer.numberOfLeadingZeros(table.length - 1);
     }
 
     boolean has(String sensor) {
@@ -65,12 +75,15 @@ final class Share {
             links[record] = first[sensor];
             first[sensor] = record;
         }
-        for (int sensor = 0; sensor < sensors; sensor++) {
-            for (int record = first[sensor]; record != NONE; record = links[record]) {
-                batch.add(log, record);
+        for (long cell : table) {
+            if (cell != 0) {
+                int sensor = (int) cell - 1;
+                for (int record = first[sensor]; record != NONE; record = links[record]) {
+                    batch.add(log, record);
+                }
+                action.accept(names[sensor], batch);
+                batch.clear();
             }
-            action.accept(names[sensor], batch);
-            batch.clear();
         }
         clear();
     }
@@ -121,7 +134,7 @@ final class Share {
     private int slotOf(String sensor) {
         int hash = scatter(sensor);
         int mask = table.length - 1;
-        int slot = (hash << SHARE_BITS) >>> Integer.numberOfLeadingZeros(mask);
+        int slot = home(hash);
         for (long cell = table[slot]; cell != 0; cell = table[slot]) {
             if (cell >> Integer.SIZE == hash && sensor.equals(names[(int) cell - 1])) {
                 break;

@@ -66,11 +66,13 @@ public final class Wire {
 
     /** UTF-8 would turn half a surrogate pair into '?', and a sensor's name into another key. */
     public static void writeText(DataOutput out, String text) throws IOException {
-        byte[] ascii = text.getBytes(StandardCharsets.US_ASCII);
-        boolean isAscii = new String(ascii, StandardCharsets.US_ASCII).equals(text);
+        boolean isAscii = true;
+        for (int i = 0; i < text.length(); i++) {
+            isAscii &= text.charAt(i) < 0x80;
+        }
         out.writeBoolean(isAscii);
         if (isAscii) {
-            writeBytes(out, ascii);
+            writeBytes(out, text.getBytes(StandardCharsets.ISO_8859_1));
         } else {
             writeNumber(out, text.length());
             out.writeChars(text);
