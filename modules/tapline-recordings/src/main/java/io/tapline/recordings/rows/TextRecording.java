@@ -8,9 +8,7 @@ import io.tapline.formats.ReadingFile;
 import io.tapline.formats.lines.Line;
 import io.tapline.formats.lines.LineReader;
 import io.tapline.formats.lines.TextInput;
-import io.tapline.formats.text.Times;
 import io.tapline.recordings.Description;
-import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingOptions;
 import io.tapline.recordings.Row;
 import io.tapline.recordings.table.Cells;
@@ -25,15 +23,12 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A recording that is a table of text. */
-public final class TextRecording implements Recording {
-    private final String name;
-    private final LineReader lines;
+public final class TextRecording extends OpenRecording {
     private final Table table;
     private final @Nullable Stamps stamps;
     private final RowReader reader;
@@ -49,8 +44,7 @@ public final class TextRecording implements Recording {
     private record Outcome(@Nullable Row row, @Nullable Reject reject) {}
 
     public TextRecording(String name, LineReader lines, RecordingOptions options) throws IOException {
-        this.name = name;
-        this.lines = lines;
+        super(name, lines);
         table = Table.of(lines, options);
         List<Cells> head = table.takeHead();
         Survey survey = new Survey(table, head, options);
@@ -66,11 +60,6 @@ public final class TextRecording implements Recording {
         }
         description = survey.describe(rows, lines.guessedEncoding());
         empties = description.clock().map(EmptyRows::new).orElse(null);
-    }
-
-    @Override
-    public String name() {
-        return name;
     }
 
     @Override
@@ -97,12 +86,12 @@ public final class TextRecording implements Recording {
             rows.accept(row);
             return true;
         }
-        String sensor = row.sensor().isEmpty() ? ReadingFile.stem(name) : row.sensor();
+        String sensor = row.sensor().isEmpty() ? ReadingFile.stem(name()) : row.sensor();
         for (int column = 0; column < row.values().length; column++) {
             rejects.accept(new Reject(
                     RejectReason.INVALID_VALUE,
                     "the row has no value, and lies between the samples",
-                    Origin.line(name, row.line()),
+                    Origin.line(name(), row.line()),
                     new Sample(description.streamName(sensor, column), row.timeNanos(), Double.NaN),
                     row.text()));
         }
@@ -111,7 +100,7 @@ public final class TextRecording implements Recording {
 
     @Override
     public String spell(long timeNanos) {
-        return stamps == null ? Times.format(timeNanos, TimeUnit.SECONDS) : stamps.spell(timeNanos);
+        return stamps == null ? super.spell(timeNanos) : stamps.spell(timeNanos);
     }
 
     @Override
@@ -127,11 +116,6 @@ public final class TextRecording implements Recording {
                     + "); if they are missing samples, write NaN there");
         }
         return new Account(leadingLines, rowsRead, table.skippedLines(), warnings);
-    }
-
-    @Override
-    public void close() throws IOException {
-        lines.close();
     }
 
     private Stream<Row> rowsAhead() {
@@ -150,7 +134,7 @@ public final class TextRecording implements Recording {
             }
             return true;
         } catch (IOException | InvalidInputException e) {
-            throw TextInput.explain(name, e);
+            throw TextInput.explain(name(), e);
         }
     }
 
@@ -163,7 +147,8 @@ public final class TextRecording implements Recording {
             return new Outcome(row, null);
         } catch (BadRecordException e) {
             return new Outcome(
-                    null, Reject.malformed(e.detail(), Origin.line(name, line.number()), Limits.excerpt(line.text())));
+                    null,
+                    Reject.malformed(e.detail(), Origin.line(name(), line.number()), Limits.excerpt(line.text())));
         } catch (InvalidInputException e) {
             throw new InvalidInputException("line " + line.number() + ": " + e.getMessage(), e);
         }

@@ -5,11 +5,10 @@ import io.tapline.design.internal.Text;
 import io.tapline.design.internal.Units;
 import io.tapline.formats.Limits;
 import io.tapline.formats.lines.TextInput;
-import io.tapline.formats.text.Times;
 import io.tapline.recordings.Description;
-import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingOptions;
 import io.tapline.recordings.Row;
+import io.tapline.recordings.rows.OpenRecording;
 import io.tapline.signal.Reject;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -33,7 +32,7 @@ import javax.sound.sampled.UnsupportedAudioFileException;
 import org.jspecify.annotations.Nullable;
 
 /** A PCM or float WAV file, as packets of frames. A packet's line is the number of its first frame, counted from 1. */
-public final class WavRecording implements Recording {
+public final class WavRecording extends OpenRecording {
     private static final int PACKET_SAMPLES = 4096;
 
     /** The JDK reads the header twice, and it may hold long notes. */
@@ -42,7 +41,6 @@ public final class WavRecording implements Recording {
     /** A program that writes into a pipe cannot know the length, and states 0 or about the most that it can. */
     private static final long UNKNOWN_BYTES = 0x7ff00000L;
 
-    private final String name;
     private final InputStream in;
     private final WavSamples samples;
     private final int frameBytes;
@@ -54,7 +52,7 @@ public final class WavRecording implements Recording {
 
     /** {@code bytes} must support marks. */
     public WavRecording(String name, InputStream bytes, RecordingOptions options) throws IOException {
-        this.name = name;
+        super(name, bytes);
         in = new BufferedInputStream(bytes) {
             @Override
             public synchronized void mark(int limit) {
@@ -89,11 +87,6 @@ public final class WavRecording implements Recording {
     }
 
     @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
     public Description description() {
         return description;
     }
@@ -105,7 +98,7 @@ public final class WavRecording implements Recording {
         try {
             packet = ByteBuffer.wrap(in.readNBytes(wanted * frameBytes)).order(ByteOrder.LITTLE_ENDIAN);
         } catch (IOException e) {
-            throw TextInput.explain(name, e);
+            throw TextInput.explain(name(), e);
         }
         int count = packet.limit() / frameBytes;
         cutShort |= count < wanted && statedFrames != Long.MAX_VALUE;
@@ -126,20 +119,10 @@ public final class WavRecording implements Recording {
     }
 
     @Override
-    public String spell(long timeNanos) {
-        return Times.format(timeNanos, TimeUnit.SECONDS);
-    }
-
-    @Override
     public Account account() {
         String warning = "the file ends after " + Text.count(frames) + " of the " + Text.count(statedFrames)
                 + " frames that its header states";
         return new Account(0, frames, 0, cutShort ? List.of(warning) : List.of());
-    }
-
-    @Override
-    public void close() throws IOException {
-        in.close();
     }
 
     /** Leaves {@code in} at the first frame. */
