@@ -7,6 +7,7 @@ import io.tapline.cli.inspect.Inspection;
 import io.tapline.cli.inspect.Subject;
 import io.tapline.cli.inspect.TopicSubject;
 import io.tapline.cli.inspect.fields.Given;
+import io.tapline.cli.inspect.job.JobText;
 import io.tapline.cli.inspect.job.Logins;
 import io.tapline.cli.inspect.sample.Bounds;
 import io.tapline.cli.inspect.show.JsonView;
@@ -29,6 +30,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -155,9 +157,20 @@ final class InspectCommand implements Callable<Integer> {
             out.flush();
             inspection.doubts().forEach(console::warn);
             if (job != null) {
+                warnOfEarlierRun(JobText.usedFolders(inspection.subject().source(), job), console);
                 needs.forEach(console::say);
                 console.say("Next: tapline run " + Text.printable(job.toString()));
             }
+        }
+    }
+
+    private static void warnOfEarlierRun(List<Path> folders, Console console) {
+        if (!folders.isEmpty()) {
+            String names = folders.stream()
+                    .map(path -> "'" + Text.printable(path.toString()) + "'")
+                    .collect(Collectors.joining(" and "));
+            console.warn("the job uses " + names
+                    + ", where an earlier run left files; move them away first, or give --job another folder");
         }
     }
 

@@ -40,7 +40,7 @@ public record FileSubject(Path file, Path job, Bounds bounds) {
         if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
             throw new InvalidInputException(name + ": "
                     + (!Files.exists(file)
-                            ? "no such file"
+                            ? "no such file; for a topic, give --topic NAME"
                             : Files.isReadable(file)
                                     ? "inspect takes one file, and no folder or pipe"
                                     : "permission denied"));

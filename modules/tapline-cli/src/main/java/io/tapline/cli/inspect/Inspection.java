@@ -72,6 +72,12 @@ public record Inspection(
             doubts.add(Round.counted(few, "sensor") + " had too few samples to be sure of hum and rare spikes"
                     + (subject.tracks().isFull() ? "" : "; --messages reads more, if there are any"));
         }
+        List<Findings> dead = sensors.stream().filter(Findings::sendsOnlyFills).toList();
+        if (!dead.isEmpty()) {
+            doubts.add(Round.counted(dead.size(), "sensor") + " sent nothing but a stand-in for \"no reading\" ("
+                    + Text.quoted(dead.get(0).sensor()) + (dead.size() > 1 ? " is one" : "")
+                    + "), which the job passes on; a rule's valid-range rejects it");
+        }
         return doubts;
     }
 

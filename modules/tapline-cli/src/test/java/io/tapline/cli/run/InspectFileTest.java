@@ -38,6 +38,31 @@ class InspectFileTest {
     }
 
     @Test
+    void theFilesOfAnEarlierRunGetAWarning() throws IOException {
+        Object[] words = {"inspect", recording("time (s),level", "%d,%d"), "--job", folder.resolve("job.yaml")};
+        Files.createDirectory(folder.resolve("rejects"));
+        assertThat(Outcome.of(words).succeeded().err()).doesNotContain("warning");
+
+        Files.createFile(Files.createDirectory(folder.resolve("filtered")).resolve("part-0.csv"));
+
+        assertThat(Outcome.of(words).succeeded().err())
+                .contains("filtered', where an earlier run left files")
+                .doesNotContain("rejects");
+    }
+
+    @Test
+    void aSensorOfOnlyFillValuesGetsAWarning() throws IOException {
+        Outcome outcome = Outcome.of("inspect", recording("time (s),level,spare", "%d,%d,99999"));
+
+        assertThat(outcome.succeeded().err()).containsPattern("1 sensor sent nothing but .*'rig/spare'.*valid-range");
+    }
+
+    @Test
+    void aTopicGivenAsAFileIsToldItsFlag() {
+        assertThat(Outcome.of("inspect", "readings").exited(2).err()).contains("no such file", "--topic");
+    }
+
+    @Test
     void aRecordingHasNoQuality() throws IOException {
         Outcome outcome =
                 Outcome.of("inspect", recording("time (s),level,q", "%d,%d,1"), "--quality", "q", "--good", 1);

@@ -44,6 +44,12 @@ public record Findings(
         return clock == null || samples() < Math.max(FEW_SAMPLES, FEW_SECONDS * clock.rateHz());
     }
 
+    public boolean sendsOnlyFills() {
+        return values.fills().count() > 0
+                && values.excluded().isEmpty()
+                && values.spikes().at().isEmpty();
+    }
+
     public int gaps() {
         return clock == null ? 0 : clock.gaps();
     }

@@ -8,10 +8,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** The parts of a job file. */
 public final class JobText {
     private static final String OUTPUT = "filtered";
+    private static final String REJECTS = "rejects";
+    private static final String STATE = "state";
 
     private JobText() {}
 
@@ -29,12 +32,23 @@ public final class JobText {
                         isTopic
                                 ? topicBeside(source)
                                 : Step.of("", "type", "file", "path", OUTPUT).keys());
-        yaml.line(0, "rejects: {type: file, path: rejects}");
-        return (isTopic ? yaml.line(0, "checkpoints: {dir: state, interval: 10s}") : yaml).toString();
+        yaml.line(0, "rejects: {type: file, path: " + REJECTS + "}");
+        return (isTopic ? yaml.line(0, "checkpoints: {dir: " + STATE + ", interval: 10s}") : yaml).toString();
     }
 
     public static String source(Map<String, Object> source) {
         return new Yaml().entry(0, "source", source).toString();
+    }
+
+    /** The job's folders that hold files already: it would refuse them, or resume another job's progress. */
+    public static List<Path> usedFolders(Map<String, Object> source, Path job) {
+        return Stream.of(source.containsKey("topic") ? STATE : OUTPUT, REJECTS)
+                .map(job::resolveSibling)
+                .filter(folder -> {
+                    String[] files = folder.toFile().list();
+                    return files != null && files.length > 0;
+                })
+                .toList();
     }
 
     /** The rules as a job reads them from this text. */
