@@ -34,7 +34,12 @@ class LayersTest {
         "design, java..",
         "convolve, java.. org.jtransforms.. org.visnow.. jdk.incubator.vector com.sun.management",
         "signal, java..",
-        "flink, java.. org.apache.flink.. org.slf4j"
+        "flink, java.. org.apache.flink.. org.slf4j",
+        "formats, java.. com.fasterxml.jackson.. de.siegmar..",
+        "messages, java.. javax.net.. com.fasterxml.jackson.. com.google.protobuf.. org.apache.avro.. org.slf4j",
+        "recordings, java.. javax.sound.. com.fasterxml.jackson..",
+        "rules, java.. org.snakeyaml.. org.apache.commons..",
+        "job, java.. org.apache.. org.slf4j"
     })
     void aLibraryUsesOnlyTheLayersAboveItAndItsFewDependencies(String layer, String outside) {
         List<String> allowed = new ArrayList<>(List.of(outside.split(" ")));
@@ -53,7 +58,11 @@ class LayersTest {
     void formatsKnowNeitherFlinkNorKafka() {
         noClasses()
                 .that()
-                .resideInAnyPackage("io.tapline.formats..", "io.tapline.messages..", "io.tapline.recordings..")
+                .resideInAnyPackage(
+                        "io.tapline.formats..",
+                        "io.tapline.messages..",
+                        "io.tapline.recordings..",
+                        "io.tapline.rules..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.flink..", "org.apache.kafka..", "io.tapline.flink..")
@@ -75,7 +84,8 @@ class LayersTest {
     void theLibraryKeepsFlinksInternalsInOnePackage() {
         noClasses()
                 .that()
-                .resideInAnyPackage("io.tapline.flink", "io.tapline.flink.internal")
+                .resideInAnyPackage(
+                        "io.tapline.flink", "io.tapline.flink.internal", "io.tapline.flink.internal.records")
                 .should()
                 .dependOnClassesThat(
                         resideInAnyPackage("org.apache.flink.runtime..", "org.apache.flink.streaming.runtime..")
