@@ -1,9 +1,9 @@
 package io.tapline.sql.internal;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import org.apache.flink.core.memory.DataInputDeserializer;
-import org.apache.flink.core.memory.DataOutputSerializer;
 
 /**
  * The bytes of a journal's line: a row that came in, and the numbers of those that came out because of it. With these,
@@ -12,11 +12,13 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 final class Journal {
     private Journal() {}
 
-    static void write(HeldRow arrived, List<HeldRow> emitted, DataOutputSerializer out) throws IOException {
-        Snapshot.writeBytes(arrived.bytes, out);
-        for (HeldRow row : emitted) {
-            out.writeInt(row.number);
+    static byte[] line(byte[] arrived, List<HeldRow> emitted) {
+        ByteBuffer line = ByteBuffer.allocate(arrived.length + Integer.BYTES * (1 + emitted.size()));
+        line.putInt(arrived.length).put(arrived);
+        for (int i = 0; i < emitted.size(); i++) {
+            line.putInt(emitted.get(i).number);
         }
+        return line.array();
     }
 
     /** Adds the line's row to all the {@code rows} before it, and marks those that came out. */

@@ -1,6 +1,9 @@
 package io.tapline.sql.internal;
 
 import io.tapline.signal.internal.records.Entry;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -20,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Between a table's rows and the filter's entries. All that knows Flink's binary rows is here. */
 final class Rows {
+    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
     private static final long NANOS_PER_MILLI = 1_000_000;
     private static final long MOST_MILLIS = Long.MAX_VALUE / NANOS_PER_MILLI - 1;
 
@@ -32,7 +36,12 @@ final class Rows {
 
         @Override
         public int hashCode() {
-            return Arrays.hashCode(bytes);
+            long hash = 0;
+            // A binary row is padded to whole words.
+            for (int at = 0; at + Long.BYTES <= bytes.length; at += Long.BYTES) {
+                hash = Long.rotateLeft((hash + (long) WORD.get(bytes, at)) * 0x9E3779B97F4A7C15L, 29);
+            }
+            return Long.hashCode(hash);
         }
     }
 
@@ -80,7 +89,7 @@ final class Rows {
     }
 
     Key keyOf(RowData row) {
-        return new Key(bytesOf(keySerializer.toBinaryRow(keyOfRow.replaceRow(row))));
+        return new Key(copyOf(keySerializer.toBinaryRow(keyOfRow.replaceRow(row))));
     }
 
     String sensorOf(RowData row) {
@@ -106,8 +115,8 @@ final class Rows {
         return row.getTimestamp(columns.time(), timePrecision);
     }
 
-    HeldRow hold(RowData row) {
-        return new HeldRow(bytesOf(rowSerializer.toBinaryRow(row)));
+    byte[] bytesOf(RowData row) {
+        return copyOf(rowSerializer.toBinaryRow(row));
     }
 
     Entry<HeldRow> entryOf(HeldRow held) {
@@ -144,7 +153,7 @@ final class Rows {
         return row;
     }
 
-    private static byte[] bytesOf(BinaryRowData row) {
+    private static byte[] copyOf(BinaryRowData row) {
         return BinarySegmentUtils.copyToBytes(row.getSegments(), row.getOffset(), row.getSizeInBytes());
     }
 }

@@ -42,9 +42,12 @@ final class Sensor {
     private final long gatherNanos;
 
     /** The latest rows, which the stream has yet to get: it costs far less for each if it gets many at once. */
-    private final List<HeldRow> gathered = new ArrayList<>();
+    private final Gathered gathered = new Gathered();
 
-    private long gatheredBytes;
+    /** What waits in the stream, noted here so that a row which is only gathered need not reach for it. */
+    private int streamRecords;
+
+    private long streamBytes;
     private long filteredAt;
     private int nextNumber;
 
@@ -64,6 +67,7 @@ final class Sensor {
             }
         }
         gatherNanos = waits.build().min().orElse(0);
+        noteWaiting();
     }
 
     /** With no timer on the wall clock, rows may only wait for later ones under a rule that makes them do so anyway. */
@@ -74,41 +78,46 @@ final class Sensor {
     }
 
     /** Takes a row that has just come, and filters unless it is worth waiting for more. */
-    void add(HeldRow row, long stamp) {
-        gather(row);
+    void add(byte[] row, long stamp) {
+        quiet = false;
+        gathered.add(row);
         if (journalRoom <= 0
                 || Math.abs(TimeRules.between(filteredAt, stamp)) >= gatherNanos
-                || gathered.size() >= MOST_GATHERED
+                || gathered.count() >= MOST_GATHERED
                 || waitingBytes() > mostBytes) {
             filteredAt = stamp;
             filter();
         }
     }
 
-    void gather(HeldRow row) {
+    /** Gives the stream the next row, from those gathered or from a journal. */
+    void feed(HeldRow row) {
         quiet = false;
         row.number = nextNumber++;
-        gathered.add(row);
-        gatheredBytes += row.bytes.length;
+        for (int i = 0; i < unmatchedColumns.size(); i++) {
+            row.reject(unmatchedColumns.get(i), RejectReason.NO_FILTER);
+        }
+        stream.add(rows.entryOf(row));
     }
 
     /** Emits all that can be computed. */
     void filter() {
-        for (HeldRow row : gathered) {
-            unmatchedColumns.forEach(column -> row.reject(column, RejectReason.NO_FILTER));
-            stream.add(rows.entryOf(row));
-        }
-        gathered.clear();
-        gatheredBytes = 0;
+        gathered.drain(row -> feed(new HeldRow(row)));
         stream.flush();
+        noteWaiting();
+    }
+
+    private void noteWaiting() {
+        streamRecords = stream.waitingRecords();
+        streamBytes = stream.waitingBytes();
     }
 
     int waitingRecords() {
-        return stream.waitingRecords() + gathered.size();
+        return streamRecords + gathered.count();
     }
 
     long waitingBytes() {
-        return stream.waitingBytes() + gatheredBytes;
+        return streamBytes + gathered.bytes();
     }
 
     /** Numbers the rows of a new snapshot, after which those of its journal follow. */

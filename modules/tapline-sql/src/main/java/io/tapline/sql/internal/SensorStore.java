@@ -59,7 +59,7 @@ final class SensorStore {
     }
 
     /** Only stores the row, if opening its sensor for each row would take time in the square of the rows that wait. */
-    boolean defer(Rows.Key key, HeldRow row, ListView<byte[]> state) throws Exception {
+    boolean defer(Rows.Key key, byte[] row, ListView<byte[]> state) throws Exception {
         int room = unopenedRoom.isEmpty() ? 0 : unopenedRoom.getOrDefault(key, 0);
         if (room > 0) {
             unopenedRoom.put(key, room - append(row, List.of(), state));
@@ -67,11 +67,10 @@ final class SensorStore {
         return room > 0;
     }
 
-    private int append(HeldRow arrived, List<HeldRow> emitted, ListView<byte[]> state) throws Exception {
-        buffer.clear();
-        Journal.write(arrived, emitted, buffer);
-        state.add(buffer.getCopyOfBuffer());
-        return buffer.length();
+    private static int append(byte[] arrived, List<HeldRow> emitted, ListView<byte[]> state) throws Exception {
+        byte[] line = Journal.line(arrived, emitted);
+        state.add(line);
+        return line.length;
     }
 
     /** Takes a sensor out, to be handed to {@link #putBack} or {@link #forget}. */
@@ -119,7 +118,7 @@ final class SensorStore {
         if (snapshot.countedBy() == id) {
             tally.adopt(sensor);
         }
-        all.subList(snapshot.rows().size(), all.size()).forEach(sensor::gather);
+        all.subList(snapshot.rows().size(), all.size()).forEach(sensor::feed);
         sensor.filter();
         return sensor;
     }
@@ -128,7 +127,7 @@ final class SensorStore {
      * Stores what has happened since the sensor was taken: at most one row has {@code arrived}. A snapshot has no
      * place for gathered rows, so a sensor with no room in its journal must have filtered them.
      */
-    void putBack(Sensor sensor, @Nullable HeldRow arrived, ListView<byte[]> state) throws Exception {
+    void putBack(Sensor sensor, byte @Nullable [] arrived, ListView<byte[]> state) throws Exception {
         sensor.used = true;
         if (sensor.journalRoom <= 0) {
             writeSnapshot(sensor, state);
@@ -163,7 +162,7 @@ final class SensorStore {
     /** A sensor that does not fit stays out: evicting another would miss every time when sensors take turns. */
     private boolean recache(Sensor sensor) {
         uncache(sensor);
-        long bytes = sensor.stream.heapBytes() + LEAST_JOURNAL_BYTES;
+        long bytes = sensor.stream.heapBytes() + Gathered.MOST_BYTES_KEPT;
         if (cachedBytes + bytes > cacheBytes.getAsLong()) {
             dropUnused();
             return false;

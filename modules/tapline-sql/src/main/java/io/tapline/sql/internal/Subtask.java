@@ -33,10 +33,10 @@ final class Subtask {
     }
 
     void onRow(Context context, ListView<byte[]> state, RowData input) throws Exception {
-        HeldRow row = rows.hold(input);
+        byte[] row = rows.bytesOf(input);
         if (!rows.hasTime(input)) {
             tally.counts.reject(RejectReason.MALFORMED);
-            output.accept(rows.unfiltered(row, RejectReason.MALFORMED.word()));
+            output.accept(rows.unfiltered(new HeldRow(row), RejectReason.MALFORMED.word()));
             return;
         }
         Rows.Key key = rows.keyOf(input);
