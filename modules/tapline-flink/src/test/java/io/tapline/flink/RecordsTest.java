@@ -374,6 +374,10 @@ class RecordsTest {
         assertThatThrownBy(() -> Tapline.filterRecords(
                         input, MOTION, (m, out) -> m, Stages.at(1000).resample(10)))
                 .hasMessageContaining("resample");
+        DataStream<Motion> cramped = job(Map.of("tapline.max-waiting", "64")).fromData(motion("s", 0));
+        assertThatThrownBy(() -> Tapline.filterRecords(
+                        cramped, MOTION, (m, out) -> m, Stages.at(1000).median(3)))
+                .hasMessageContaining("tapline.max-waiting must be 1kb or more");
         assertThatThrownBy(() -> MOTION.value("x", m -> m.y)).hasMessage("two fields have the name 'x'");
     }
 }

@@ -6,6 +6,7 @@ import io.tapline.job.connect.Causes;
 import io.tapline.rules.yaml.Section;
 import io.tapline.rules.yaml.Spelling;
 import io.tapline.rules.yaml.Value;
+import io.tapline.signal.internal.records.RecordRules;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -77,6 +78,8 @@ final class FlinkSection {
         } catch (RuntimeException e) {
             throw place.error("Flink refuses this value: " + Causes.root(e));
         }
+        place.blame(() ->
+                RecordRules.checkLimit(alone.get(RecordPipeline.MAX_WAITING).getBytes()));
     }
 
     private static Map<String, ConfigOption<?>> commonOptions() {

@@ -8,7 +8,6 @@ import io.tapline.flink.internal.records.RecordPipeline;
 import io.tapline.flink.internal.runtime.Graph;
 import io.tapline.job.connect.Content;
 import io.tapline.job.connect.Input;
-import io.tapline.job.connect.KafkaInput;
 import io.tapline.job.connect.MessageOrReject;
 import io.tapline.job.connect.Output;
 import io.tapline.job.connect.RejectLog;
@@ -91,7 +90,7 @@ public record Job(
 
     private DataStream<Reject> filterMessages(StreamExecutionEnvironment env) {
         FilteredRecords<WholeMessage> filtered = RecordPipeline.of(
-                ((KafkaInput) source).readMessages(env),
+                source.readMessages(env),
                 MessageOrReject::handTo,
                 PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO,
                 Parcel::fill,

@@ -3,7 +3,6 @@ package io.tapline.job;
 import io.tapline.formats.text.Times;
 import io.tapline.job.connect.FolderOutput;
 import io.tapline.job.connect.Input;
-import io.tapline.job.connect.KafkaInput;
 import io.tapline.job.connect.KafkaOutput;
 import io.tapline.job.connect.KafkaTopic;
 import io.tapline.job.connect.Locations;
@@ -52,14 +51,11 @@ record OutputSection(String jobName, Input source) {
     private void checkWhole(Section keys, String type) {
         Value place = keys.placeOf("records");
         keys.refuse(List.of("format", "time-unit"), "with records: messages, each message stays as the source has it");
-        if (!(source instanceof KafkaInput)) {
-            throw place.error("messages needs a kafka source; for a recording, 'tapline filter' keeps all columns");
-        }
         if (!type.equals("kafka") && !source.format().readsText()) {
             throw place.error("the source's messages are binary, so only a kafka sink takes them");
         }
         place.blame(() -> {
-            source.format().checkWhole();
+            source.checkWhole();
             return source;
         });
     }

@@ -26,7 +26,8 @@ class WholeMessagesTest {
             KAFKA                                          | grid: hold  | ``          | add stamps: input
             KAFKA                                          | ``          | format: csv | sink.format: with records: messages
             KAFKA, format: avro                            | ``          | ``          | only a kafka sink
-            type: file, path: in.jsonl                     | ``          | ``          | needs a kafka source
+            type: file, path: in.csv                       | ``          | ``          | only files of JSON lines
+            type: file, path: in, fields: {time: '*.t', values: '*.v'} | ``          | ``          | one sensor and one time
             """)
     void refusesWithTheReason(String source, String rule, String sink, String reason) {
         assertThatThrownBy(() -> read(source, rule, sink, "{}")).hasMessageContaining(reason);
@@ -39,10 +40,11 @@ class WholeMessagesTest {
                 .containsOnlyOnce("delay 2 samples (2s)");
     }
 
-    @Test
-    void aLimitThatIsNoSizeIsRefusedAtItsLine() {
-        assertThatThrownBy(() -> read("KAFKA", "", "", "{tapline.max-waiting: lots}"))
-                .hasMessageContainingAll("line 4", "tapline.max-waiting", "number");
+    @ParameterizedTest
+    @CsvSource({"lots, number", "0, 1kb or more", "64, give it a unit"})
+    void aLimitThatIsNoUsefulSizeIsRefusedAtItsLine(String limit, String reason) {
+        assertThatThrownBy(() -> read("KAFKA", "", "", "{tapline.max-waiting: " + limit + "}"))
+                .hasMessageContainingAll("line 4", "tapline.max-waiting", reason);
     }
 
     private Job read(String source, String rule, String sink, String flink) throws IOException {

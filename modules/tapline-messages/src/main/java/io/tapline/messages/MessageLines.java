@@ -12,6 +12,7 @@ import io.tapline.signal.Reject;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A file with one message on each line that is not blank, gzipped or not, in any encoding. Nothing is inferred. */
@@ -34,16 +35,20 @@ public final class MessageLines implements ReadingFile {
 
     @Override
     public boolean next(Receiver receiver) throws IOException {
+        return next(message -> decoder.decode(message, null, -1, origin(), receiver), receiver::reject);
+    }
+
+    /** Hands over the next message in UTF-8, and leaves decoding to the caller; false at the end. */
+    public boolean next(Consumer<byte[]> messages, Consumer<Reject> rejects) throws IOException {
         Line line = nextLine();
         if (line == null) {
             return false;
         }
         lineNumber = line.number();
-        Origin origin = origin();
         if (line.tooLong()) {
-            receiver.reject(Reject.malformed(Limits.tooLarge().detail(), origin, line.text()));
+            rejects.accept(Reject.malformed(Limits.tooLarge().detail(), origin(), line.text()));
         } else {
-            decoder.decode(line.text().trim().getBytes(StandardCharsets.UTF_8), null, -1, origin, receiver);
+            messages.accept(line.text().trim().getBytes(StandardCharsets.UTF_8));
         }
         return true;
     }

@@ -66,6 +66,16 @@ class PlanningTest {
     }
 
     @Test
+    void aLimitWithoutItsUnitIsRefused() {
+        TABLES.getConfig().set("tapline.max-waiting", "64");
+        try {
+            assertRefused(call("ts", "x", GOOD), "tapline.max-waiting must be 1kb or more");
+        } finally {
+            TABLES.getConfig().getConfiguration().removeKey("tapline.max-waiting");
+        }
+    }
+
+    @Test
     void onTimeIsRefusedBecauseFlinkWouldDropLateRows() {
         assertRefused(call("ts", "x", GOOD + ", on_time => DESCRIPTOR(ts)"), "on_time: leave it out");
     }

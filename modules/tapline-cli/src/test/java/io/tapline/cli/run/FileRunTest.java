@@ -45,6 +45,27 @@ class FileRunTest {
     }
 
     @Test
+    void linesOfJsonComeBackWhole() throws IOException {
+        Feed feed = new Feed(3, 1000);
+        String note = ", \"note\": [1.50, \"é\"]}";
+        Path in = Files.createDirectory(folder.resolve("in"));
+        Files.write(
+                in.resolve("a.jsonl"),
+                feed.lines(0, 1000).stream()
+                        .map(line -> line.replace("}", note))
+                        .toList());
+        Files.writeString(in.resolve("b.jsonl"), "\n{\n");
+        String outputs = "sink: {type: file, path: out, records: messages}\nrejects: {type: file, path: bad}\n"
+                + "flink: {pipeline.generic-types: false, parallelism.default: 2}";
+
+        Outcome.of("run", job("path: in", outputs)).succeeded();
+
+        feed.assertFiltered(lines("out"), 1000);
+        assertThat(lines("out")).allMatch(line -> line.endsWith(note));
+        assertThat(lines("bad")).singleElement().asString().contains("malformed", "b.jsonl", "\"line\":2");
+    }
+
+    @Test
     void neverMixesOrOverwritesAFinishedJobsOutput() throws IOException {
         Feed feed = new Feed(1, 50);
         Files.write(folder.resolve("in.jsonl"), feed.lines(0, 50));

@@ -70,7 +70,7 @@ final class AsMessages implements TopicSource.Decoding<MessageOrReject> {
         return new AsReadings(format).newTimeReader();
     }
 
-    private record Forward(Origin origin, Consumer<MessageOrReject> out) implements MessageReader.Sink {
+    record Forward(Origin origin, Consumer<MessageOrReject> out) implements MessageReader.Sink {
         @Override
         public void message(String sensor, long timeNanos, String[] fields, double[][] values, byte[] parcel) {
             out.accept(new MessageOrReject(new Opened(sensor, timeNanos, fields, values, origin, parcel), null));

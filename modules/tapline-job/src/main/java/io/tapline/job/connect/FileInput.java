@@ -3,6 +3,7 @@ package io.tapline.job.connect;
 import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.Text;
 import io.tapline.flink.internal.ReadingOrReject;
+import io.tapline.flink.internal.Types;
 import io.tapline.messages.MessageFormat;
 import io.tapline.messages.MessageFormat.Kind;
 import io.tapline.recordings.Description;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.connector.file.src.FileSource;
 import org.apache.flink.connector.file.src.FileSourceSplit;
 import org.apache.flink.connector.file.src.enumerate.FileEnumerator;
@@ -30,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record FileInput(
         Path path, FileSyntax syntax, @Nullable Description description) implements Input {
+    static final String NO_MESSAGES =
+            "only files of JSON lines hold whole messages; for a recording, 'tapline filter' keeps all columns";
+
     /** Infers the first file's description; null if that file is no recording. */
     public static @Nullable Description survey(Path path, FileSyntax syntax) throws IOException {
         Optional<Path> first = firstFile(path).filter(file -> syntax.kindOf(file) == Kind.CSV);
@@ -86,8 +91,26 @@ public record FileInput(
 
     @Override
     public DataStream<ReadingOrReject> read(StreamExecutionEnvironment env) {
+        return read(env, new FileBatches<>(syntax, FileItems.Readings::open, Types.READING_OR_REJECT));
+    }
+
+    @Override
+    public void checkWhole() {
+        if (description != null || syntax.kindOf(path) != Kind.JSON) {
+            throw new InvalidInputException(NO_MESSAGES);
+        }
+        syntax.messages().checkWhole();
+    }
+
+    @Override
+    public DataStream<MessageOrReject> readMessages(StreamExecutionEnvironment env) {
+        return read(
+                env, new FileBatches<>(syntax, FileItems.Messages::open, TypeInformation.of(MessageOrReject.class)));
+    }
+
+    private <T> DataStream<T> read(StreamExecutionEnvironment env, FileBatches<T> batches) {
         Path root = path;
-        FileSource<ReadingOrReject> source = FileSource.forBulkFileFormat(new FileBatches(syntax), root)
+        FileSource<T> source = FileSource.forBulkFileFormat(batches, root)
                 .setFileEnumerator(() -> enumerator(root))
                 .setSplitAssigner(NameOrder::new)
                 .build();

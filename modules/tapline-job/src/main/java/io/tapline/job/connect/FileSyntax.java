@@ -38,10 +38,14 @@ public record FileSyntax(@Nullable Kind kind, MessageFormat messages, RecordingO
 
     ReadingFile open(Path file) throws IOException {
         if (kindOf(file) == Kind.JSON) {
-            return new MessageLines(Locations.show(file), file.getFileSystem().open(file), messages);
+            return openLines(file);
         }
         return new RecordingReadings(
                 openRecording(file), sensor.equals(FILE_NAME) ? ReadingFile.stem(file.getName()) : sensor);
+    }
+
+    MessageLines openLines(Path file) throws IOException {
+        return new MessageLines(Locations.show(file), file.getFileSystem().open(file), messages);
     }
 
     Recording openRecording(Path file) throws IOException {

@@ -42,4 +42,12 @@ public interface Input {
     }
 
     DataStream<ReadingOrReject> read(StreamExecutionEnvironment env);
+
+    /** Fails unless its messages can come out whole. */
+    default void checkWhole() {
+        format().checkWhole();
+    }
+
+    /** For a sink of whole messages. */
+    DataStream<MessageOrReject> readMessages(StreamExecutionEnvironment env);
 }

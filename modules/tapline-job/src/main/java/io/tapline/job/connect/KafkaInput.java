@@ -100,7 +100,7 @@ public record KafkaInput(
         return read(env, new AsReadings(format), Types.READING_OR_REJECT);
     }
 
-    /** For a sink of whole messages. */
+    @Override
     public DataStream<MessageOrReject> readMessages(StreamExecutionEnvironment env) {
         return read(env, new AsMessages(format), TypeInformation.of(MessageOrReject.class));
     }

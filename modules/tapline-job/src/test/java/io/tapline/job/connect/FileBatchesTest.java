@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tapline.flink.internal.ReadingOrReject;
+import io.tapline.flink.internal.Types;
 import io.tapline.messages.MessageFormat;
 import io.tapline.recordings.RecordingOptions;
 import java.io.IOException;
@@ -23,8 +24,14 @@ import org.junit.jupiter.api.io.TempDir;
 
 class FileBatchesTest {
     private static final int ROWS = 3000;
-    private static final FileBatches FORMAT = new FileBatches(new FileSyntax(
-            null, MessageFormat.of(MessageFormat.Kind.JSON, TimeUnit.MILLISECONDS), RecordingOptions.INFERRED, "rig"));
+    private static final FileBatches<ReadingOrReject> FORMAT = new FileBatches<>(
+            new FileSyntax(
+                    null,
+                    MessageFormat.of(MessageFormat.Kind.JSON, TimeUnit.MILLISECONDS),
+                    RecordingOptions.INFERRED,
+                    "rig"),
+            FileItems.Readings::open,
+            Types.READING_OR_REJECT);
 
     private Path file;
     private FileSourceSplit split;

@@ -47,7 +47,8 @@ public final class FilterRows extends ProcessTableFunction<RowData> {
     public static FilterRows of(SpecializedContext context) {
         Call call = new Call(context.getCallContext());
         Columns columns = call.columns();
-        long mostBytes = context.getConfiguration().get(LIMIT).getBytes();
+        long mostBytes =
+                RecordRules.checkLimit(context.getConfiguration().get(LIMIT).getBytes());
         return new FilterRows(columns, call.rules(columns.stampUnit()), mostBytes);
     }
 

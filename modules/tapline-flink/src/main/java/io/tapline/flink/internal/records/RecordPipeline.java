@@ -43,7 +43,8 @@ public final class RecordPipeline<O> extends FilteredRecords<O> {
             TypeInformation<O> outputType,
             FilterRules rules,
             @Nullable TimeUnit stampUnit) {
-        RuleBook book = new RecordRules(rules, stampUnit).book();
+        MemorySize limit = input.getExecutionEnvironment().getConfiguration().get(MAX_WAITING);
+        RuleBook book = new RecordRules(rules, stampUnit, limit.getBytes()).book();
         OutputTag<O> rejected = new OutputTag<>("rejected-records", outputType);
         Packing.Kind<RecordPacker<P>> packing =
                 (runtime, outlet) -> new RecordPacker<>(runtime.createSerializer(payloadType), outlet);

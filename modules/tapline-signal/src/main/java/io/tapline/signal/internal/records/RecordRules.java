@@ -16,6 +16,8 @@ public final class RecordRules {
     /** The Flink option that sets another limit. */
     public static final String LIMIT_OPTION = "tapline.max-waiting";
 
+    private static final long LEAST_BYTES = 1024;
+
     private final RuleBook book;
     private final long mostBytes;
 
@@ -33,7 +35,16 @@ public final class RecordRules {
             }
         }
         this.book = new RuleBook(rules, stampUnit);
-        this.mostBytes = mostBytes;
+        this.mostBytes = checkLimit(mostBytes);
+    }
+
+    /** Refuses a limit that would make a segment of each few records, as one does whose unit was left out. */
+    public static long checkLimit(long bytes) {
+        if (bytes < LEAST_BYTES) {
+            throw new InvalidInputException(
+                    LIMIT_OPTION + " must be 1kb or more, but is " + bytes + " bytes; give it a unit, as in 64mb");
+        }
+        return bytes;
     }
 
     private static @Nullable String changeOfStamps(Rule rule) {
