@@ -46,13 +46,17 @@ public final class Benchmarks implements Callable<Integer> {
         // Now too, so that a file that cannot be written does not cost the whole run.
         save(results);
         System.out.println(Result.HEADING);
-        for (Contest contest : Suite.contests()) {
-            List<Result> found = contest.inAtMost(mostRounds)
-                    .run(match -> (!quick || match.target() > 0)
-                            && only.matcher(match.name()).find());
-            found.forEach(System.out::println);
-            results.addAll(found);
-            save(results);
+        try (SharedBroker broker = new SharedBroker()) {
+            for (Contest contest : Suite.contests()) {
+                List<Result> found = contest.inAtMost(mostRounds)
+                        .run(
+                                match -> (!quick || match.target() > 0)
+                                        && only.matcher(match.name()).find(),
+                                broker);
+                found.forEach(System.out::println);
+                results.addAll(found);
+                save(results);
+            }
         }
         if (results.isEmpty()) {
             System.err.println("no case was run");

@@ -11,8 +11,9 @@ import java.util.List;
  * may follow it.
  *
  * @param needs what to install if it does not start; empty for one that must
+ * @param side what its lines of input say, if it shares its process with the other sides of the same command
  */
-record Contender(String name, List<String> command, String needs) {
+record Contender(String name, List<String> command, String needs, String side) {
     static final List<String> VECTORS = List.of("--add-modules=jdk.incubator.vector");
 
     /** NumPy allocates its results, and would otherwise fetch fresh pages from the system for each. */
@@ -27,7 +28,7 @@ record Contender(String name, List<String> command, String needs) {
         command.addAll(List.of("-Xmx2g", "-XX:+UseParallelGC", "-cp", System.getProperty("java.class.path")));
         command.add(Worker.class.getName());
         Arrays.stream(trial).map(String::valueOf).forEach(command::add);
-        return new Contender(name, command, "");
+        return new Contender(name, command, "", "");
     }
 
     static Contender fftw(int taps) {
@@ -56,7 +57,15 @@ record Contender(String name, List<String> command, String needs) {
     }
 
     Contender named(String other) {
-        return new Contender(other, command, needs);
+        return new Contender(other, command, needs, side);
+    }
+
+    Contender side(String own) {
+        return new Contender(own, command, needs, own);
+    }
+
+    boolean sharesWith(Contender other) {
+        return !side.isEmpty() && command.equals(other.command);
     }
 
     private static Contender peer(String name, String script, String file, Object task, String needs) {
@@ -69,6 +78,6 @@ record Contender(String name, List<String> command, String needs) {
                 String.valueOf(task),
                 String.valueOf(Worker.KERNEL_SAMPLES),
                 String.valueOf(Worker.KERNEL_SECONDS));
-        return new Contender(name, command, needs);
+        return new Contender(name, command, needs, "");
     }
 }

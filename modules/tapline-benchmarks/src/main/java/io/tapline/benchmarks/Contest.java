@@ -17,13 +17,13 @@ import java.util.stream.Stream;
 
 /** Matches whose contenders take turns, round after round, while the others stand still. */
 record Contest(int rounds, List<Match> matches) {
-    private record Entrant(Process process, Path log, double[] figures, List<String> remarks) {
+    private record Entrant(Process process, Path log, String side, double[] figures, List<String> remarks) {
         BufferedReader output() {
             return process.inputReader(UTF_8);
         }
 
         void run(int round) throws IOException {
-            process.outputWriter(UTF_8).append('\n').flush();
+            process.outputWriter(UTF_8).append(side).append('\n').flush();
             String figure = output().readLine();
             if (figure == null) {
                 throw failure();
@@ -42,15 +42,21 @@ record Contest(int rounds, List<Match> matches) {
         return new Contest(Math.max(1, Math.min(rounds, mostRounds)), matches);
     }
 
-    List<Result> run(Predicate<Match> wanted) throws IOException, InterruptedException {
+    List<Result> run(Predicate<Match> wanted, SharedBroker broker) throws IOException, InterruptedException {
         List<Match> chosen = new ArrayList<>(matches.stream().filter(wanted).toList());
         Map<Contender, Entrant> entrants = new LinkedHashMap<>();
         List<Entrant> order = new ArrayList<>();
         try {
             for (Contender contender : contendersOf(chosen)) {
-                Entrant entrant = start(contender);
+                Entrant host = entrants.keySet().stream()
+                        .filter(contender::sharesWith)
+                        .findFirst()
+                        .map(entrants::get)
+                        .orElse(null);
+                Entrant entrant =
+                        host == null ? start(contender, broker) : enter(contender, host.process(), host.log());
                 entrants.put(contender, entrant);
-                if ("ready".equals(entrant.output().readLine())) {
+                if (host != null || "ready".equals(entrant.output().readLine())) {
                     order.add(entrant);
                 } else if (contender.needs().isEmpty()) {
                     throw entrant.failure();
@@ -69,7 +75,7 @@ record Contest(int rounds, List<Match> matches) {
             for (Entrant entrant : entrants.values()) {
                 entrant.process().getOutputStream().close();
                 entrant.process().waitFor();
-                Files.delete(entrant.log());
+                Files.deleteIfExists(entrant.log());
             }
         }
         return chosen.stream()
@@ -91,11 +97,15 @@ record Contest(int rounds, List<Match> matches) {
                 .toList();
     }
 
-    private Entrant start(Contender contender) throws IOException {
+    private Entrant start(Contender contender, SharedBroker broker) throws IOException {
         Path log = Files.createTempFile("tapline-benchmark", ".log");
-        Process process = new ProcessBuilder(contender.command())
+        Process process = new ProcessBuilder(broker.serve(contender.command()))
                 .redirectError(log.toFile())
                 .start();
-        return new Entrant(process, log, new double[rounds], new ArrayList<>());
+        return enter(contender, process, log);
+    }
+
+    private Entrant enter(Contender contender, Process process, Path log) {
+        return new Entrant(process, log, contender.side(), new double[rounds], new ArrayList<>());
     }
 }

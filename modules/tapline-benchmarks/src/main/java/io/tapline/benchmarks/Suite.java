@@ -16,6 +16,9 @@ final class Suite {
     private static final int MILLION = 1_000_000;
     private static final List<String> NARROW_VECTORS = List.of(VECTORS.get(0), "-XX:MaxVectorSize=32");
 
+    /** Kafka's clients and SQL's planner keep one compiler thread busy for longer than a warm-up can take. */
+    private static final List<String> EAGER_COMPILER = List.of(VECTORS.get(0), "-XX:CICompilerCount=4");
+
     private Suite() {}
 
     static List<Contest> contests() {
@@ -102,20 +105,19 @@ final class Suite {
     }
 
     private static Contest kafka(String shape, double target) {
-        Contender tapline = java("tapline", VECTORS, "kafka", shape, "tapline");
-        return jobs(
-                new Match("kafka/" + shape + "/75", tapline, java("copy", VECTORS, "kafka", shape, "copy"), target));
+        Contender both = java("kafka", EAGER_COMPILER, "kafka", shape, SharedBroker.SERVERS);
+        return jobs(new Match("kafka/" + shape + "/75", both.side("tapline"), both.side("copy"), target));
     }
 
     private static Contest sql() {
-        Contender baseline = job("sql-pass-through", "heap", 75, 1, SENSORS, 1).named("pass-through");
+        Contender baseline = sql("pass-through", "heap");
         return jobs(
-                new Match("sql/75", job("sql", "heap", 75, 1, SENSORS, 1).named("tapline"), baseline, 0.6),
-                new Match(
-                        "sql-rocksdb/75",
-                        job("sql", "rocksdb", 75, 1, SENSORS, 1).named("tapline"),
-                        baseline,
-                        0));
+                new Match("sql/75", sql("tapline", "heap"), baseline, 0.6),
+                new Match("sql-rocksdb/75", sql("tapline", "rocksdb"), baseline, 0));
+    }
+
+    private static Contender sql(String side, String backend) {
+        return java(side, EAGER_COMPILER, "sql", side, backend);
     }
 
     private static Contest smallBlocks() {

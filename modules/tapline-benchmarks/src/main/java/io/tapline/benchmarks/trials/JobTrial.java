@@ -77,7 +77,6 @@ record JobTrial(String operator, String backend, int taps, Fleet fleet, int para
         boolean single = fleet.block() == 1;
         return switch (operator) {
             case "pass-through" -> single ? passThrough(fleet.samples(job)) : passThrough(fleet.blocks(job));
-            case "sql", "sql-pass-through" -> SqlQuery.of(job, fleet, filter, !operator.equals("sql"));
             case "obvious" -> fleet.samples(job).keyBy(Sample::sensor).process(new ObviousFilter(filter.taps()));
             case "chain" ->
                 Tapline.filter(fleet.samples(job), StageTrial.bearing(fleet.rateHz()))

@@ -1,13 +1,10 @@
 package io.tapline.benchmarks.trials;
 
-import io.tapline.cli.embedded.EmbeddedBroker;
-import io.tapline.cli.embedded.ScratchFolder;
 import io.tapline.flink.internal.ReadingOrReject;
 import io.tapline.flink.internal.Types;
 import io.tapline.job.Job;
 import io.tapline.job.JobFile;
 import io.tapline.job.connect.Content;
-import io.tapline.job.connect.KafkaInput;
 import io.tapline.job.connect.MessageOrReject;
 import io.tapline.messages.rewrite.Parcel;
 import io.tapline.messages.rewrite.WholeMessage;
@@ -23,6 +20,8 @@ import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -40,17 +39,15 @@ final class KafkaTrial implements Trial {
     /** How long a round should take. It is also the checkpoint interval, so that a round pays for one checkpoint. */
     private static final Duration ROUND = Duration.ofSeconds(2);
 
-    /** It follows a first round, which takes the filter past its wait at the sensors' start. */
-    private static final Duration WARM_UP = Duration.ofSeconds(8);
-
     private static final int LEAST_READINGS = 300_000;
     private static final Duration PATIENCE = Duration.ofMinutes(2);
-    private static final TopicPartition OUTPUT = new TopicPartition("out", 0);
 
     private final Shape shape;
     private final boolean copies;
-    private final ScratchFolder brokerFolder = ScratchFolder.create();
-    private final EmbeddedBroker broker;
+    private final String servers;
+    private final String input;
+    private final TopicPartition output;
+    private final Admin admin;
     private final LocalJob job = new LocalJob("heap", 1);
     private final KafkaProducer<byte[], byte[]> producer;
     private final KafkaConsumer<byte[], byte[]> consumer;
@@ -58,30 +55,30 @@ final class KafkaTrial implements Trial {
     private long received;
     private double lastRate;
 
-    KafkaTrial(Shape shape, boolean copies) throws Exception {
+    KafkaTrial(Shape shape, boolean copies, String servers) throws Exception {
         this.shape = shape;
         this.copies = copies;
-        broker = EmbeddedBroker.start(brokerFolder.path(), 0);
-        broker.createTopic("in", 1);
-        broker.createTopic(OUTPUT.topic(), 1);
+        this.servers = servers;
+        input = shape + (copies ? "-copy" : "-tapline");
+        output = new TopicPartition(input + "-out", 0);
+        admin = Admin.create(Map.of("bootstrap.servers", servers));
+        admin.createTopics(List.of(new NewTopic(input, 1, (short) 1), new NewTopic(output.topic(), 1, (short) 1)))
+                .all()
+                .get();
         producer = new KafkaProducer<>(
-                Map.of("bootstrap.servers", broker.servers(), "batch.size", 1 << 18, "transactional.id", "rounds"),
+                Map.of("bootstrap.servers", servers, "batch.size", 1 << 18, "transactional.id", input),
                 new ByteArraySerializer(),
                 new ByteArraySerializer());
         consumer = new KafkaConsumer<>(
-                Map.of("bootstrap.servers", broker.servers(), "max.poll.records", 20_000, "fetch.max.wait.ms", 10),
+                Map.of("bootstrap.servers", servers, "max.poll.records", 20_000, "fetch.max.wait.ms", 10),
                 new ByteArrayDeserializer(),
                 new ByteArrayDeserializer());
-        consumer.assign(List.of(OUTPUT));
-        consumer.seek(OUTPUT, 0);
+        consumer.assign(List.of(output));
+        consumer.seek(output, 0);
         addPipeline(job.environment, jobFile(job.folder()));
         job.environment.enableCheckpointing(ROUND.toMillis());
         job.start();
         producer.initTransactions();
-        run();
-        for (long start = System.nanoTime(); System.nanoTime() - start < WARM_UP.toNanos(); ) {
-            run();
-        }
     }
 
     @Override
@@ -96,15 +93,15 @@ final class KafkaTrial implements Trial {
         producer.close();
         consumer.close();
         job.close();
-        broker.close();
-        brokerFolder.close();
+        admin.deleteTopics(List.of(input, output.topic()));
+        admin.close();
     }
 
     /** Times the readings from their commit until the last output that they allow is in the topic. */
     private double move(int readings) throws Exception {
         producer.beginTransaction();
         for (int end = sent + readings; sent < end; sent += shape.readings) {
-            send(new ProducerRecord<>("in", 0, Shape.key(sent), shape.message(sent)));
+            send(new ProducerRecord<>(input, 0, Shape.key(sent), shape.message(sent)));
         }
         producer.flush();
         long due = sent - (copies ? 0 : Shape.SENSORS * (TAPS / 2));
@@ -131,7 +128,7 @@ final class KafkaTrial implements Trial {
     }
 
     private long endOffset() {
-        return Objects.requireNonNull(consumer.endOffsets(List.of(OUTPUT)).get(OUTPUT));
+        return Objects.requireNonNull(consumer.endOffsets(List.of(output)).get(output));
     }
 
     private static boolean isPatient(long start) {
@@ -141,11 +138,11 @@ final class KafkaTrial implements Trial {
     /** The sensors' segments outlast the pauses between rounds. */
     private Job jobFile(Path folder) throws Exception {
         String taps = Arrays.toString(ArrayTrials.filter(Shape.RATE_HZ, TAPS).taps());
-        String text = "source: {type: kafka, servers: '" + broker.servers() + "', topic: in, "
+        String text = "source: {type: kafka, servers: '" + servers + "', topic: " + input + ", "
                 + shape.sourceKeys + "}\n"
                 + "filters: [{sensors: '*', type: taps, rate: " + Shape.RATE_HZ + ", idle-timeout: 1h, taps: " + taps
                 + "}]\n"
-                + "sink: {type: kafka, servers: '" + broker.servers() + "', topic: " + OUTPUT.topic()
+                + "sink: {type: kafka, servers: '" + servers + "', topic: " + output.topic()
                 + (shape == Shape.MESSAGES ? ", records: messages" : "") + "}\n"
                 + "checkpoints: {dir: state}\n";
         Files.writeString(folder.resolve(Shape.SCHEMA_FILE), Shape.SCHEMA);
@@ -159,7 +156,7 @@ final class KafkaTrial implements Trial {
         }
         environment.getConfig().enableObjectReuse();
         if (shape == Shape.MESSAGES) {
-            DataStream<WholeMessage> unfiltered = ((KafkaInput) job.source())
+            DataStream<WholeMessage> unfiltered = job.source()
                     .readMessages(environment)
                     .filter(decoded -> decoded.message() != null)
                     .map(KafkaTrial::refill, TypeInformation.of(WholeMessage.class));

@@ -8,6 +8,11 @@ interface Trial extends Closeable {
     /** One figure: the higher, the better. */
     double run() throws Exception;
 
+    /** For a process with several contenders: the one that a line of input names. */
+    default Trial side(String name) {
+        return this;
+    }
+
     /** What else the last run found, in a few words. */
     default String remark() {
         return "";

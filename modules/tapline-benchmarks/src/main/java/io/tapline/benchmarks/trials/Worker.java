@@ -25,8 +25,9 @@ public final class Worker {
         try (BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, UTF_8));
                 Trial trial = trial(args)) {
             figures.println("ready");
-            while (requests.readLine() != null) {
-                figures.println(trial.run() + " " + trial.remark());
+            for (String request = requests.readLine(); request != null; request = requests.readLine()) {
+                Trial side = trial.side(request);
+                figures.println(side.run() + " " + side.remark());
             }
         } catch (Exception e) {
             Logger.getLogger(Worker.class.getName()).log(Level.SEVERE, "the trial failed", e);
@@ -53,7 +54,8 @@ public final class Worker {
             case "state" -> JobTrial.tapline(number.applyAsInt(1), number.applyAsInt(2))::sensorsPerMegabyte;
             case "checkpoints" -> new CheckpointTrial(number.applyAsInt(1), number.applyAsInt(2));
             case "wait" -> new WaitTrial();
-            case "kafka" -> new KafkaTrial(Shape.valueOf(args[1].toUpperCase(Locale.ROOT)), args[2].equals("copy"));
+            case "kafka" -> KafkaPair.warm(Shape.valueOf(args[1].toUpperCase(Locale.ROOT)), args[2]);
+            case "sql" -> new SqlTrial(args[1].equals("pass-through"), args[2]);
             default -> throw new IllegalArgumentException("there is no trial named " + args[0]);
         };
     }

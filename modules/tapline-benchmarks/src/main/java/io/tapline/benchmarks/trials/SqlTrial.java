@@ -5,6 +5,7 @@ import io.tapline.signal.Sample;
 import io.tapline.sql.TaplineFunction;
 import io.tapline.sql.internal.Call;
 import io.tapline.sql.internal.InternalRows;
+import java.io.IOException;
 import java.util.Arrays;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -25,20 +26,68 @@ import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.table.types.utils.DataTypeUtils;
 import org.apache.flink.types.ColumnList;
 
-/** One query over a table of samples, with Tapline's function or with one that hands each row on. */
-public final class SqlQuery {
+/**
+ * The rows a second of one query over a table of samples, with Tapline's function or with one that hands each row on.
+ * One job runs through all rounds, and its source stands still between them.
+ */
+public final class SqlTrial implements Trial {
+    private static final int TAPS = 75;
+    private static final Fleet FLEET = Fleet.of(1000, 1);
+
+    /** The first two million are the sensors' wait at their start, and come out all at once. */
+    private static final long WARM_UP_ROWS = 3_000_000;
+
+    private static final long WARM_UP_MILLIS = 5000;
     private static final RowType READING = (RowType) DataTypes.ROW(
                     DataTypes.FIELD("device", DataTypes.STRING()),
                     DataTypes.FIELD("ts", DataTypes.TIMESTAMP(3)),
                     DataTypes.FIELD("x", DataTypes.DOUBLE()))
             .getLogicalType();
 
-    private SqlQuery() {}
+    private static volatile boolean standsStill;
 
-    static DataStream<RowData> of(StreamExecutionEnvironment job, Fleet fleet, FirFilter filter, boolean passThrough) {
+    private final LocalJob job;
+
+    SqlTrial(boolean passThrough, String backend) throws Exception {
+        job = new LocalJob(backend, 1);
+        query(job.environment, FLEET, ArrayTrials.filter(FLEET.rateHz(), TAPS), passThrough)
+                .sinkTo(new CountingSink<>());
+        job.start();
+        while (CountingSink.SAMPLES.sum() < WARM_UP_ROWS) {
+            job.sleep(50);
+        }
+        rate(WARM_UP_MILLIS);
+    }
+
+    @Override
+    public double run() throws Exception {
+        return rate(LocalJob.CHECKPOINT_MILLIS);
+    }
+
+    private double rate(long millis) throws Exception {
+        long start = System.nanoTime();
+        long before = CountingSink.SAMPLES.sum();
+        setStill(false);
+        job.sleep(millis);
+        setStill(true);
+        return (CountingSink.SAMPLES.sum() - before) * 1e9 / (System.nanoTime() - start);
+    }
+
+    private static void setStill(boolean still) {
+        standsStill = still;
+    }
+
+    @Override
+    public void close() throws IOException {
+        setStill(false);
+        job.close();
+    }
+
+    private static DataStream<RowData> query(
+            StreamExecutionEnvironment job, Fleet fleet, FirFilter filter, boolean passThrough) {
         StreamTableEnvironment tables = StreamTableEnvironment.create(job);
         tables.createTemporarySystemFunction("F", passThrough ? PassThrough.class : TaplineFunction.class);
-        tables.createTemporaryView("readings", fleet.samples(job).map(SqlQuery::rowOf, InternalTypeInfo.of(READING)));
+        tables.createTemporaryView("readings", fleet.samples(job).map(SqlTrial::rowOf, InternalTypeInfo.of(READING)));
         Table output = tables.sqlQuery("SELECT * FROM F(input => TABLE readings PARTITION BY device,"
                 + " time_column => DESCRIPTOR(ts), value_columns => DESCRIPTOR(x),"
                 + " rule => '{type: taps, rate: " + fleet.rateHz() + ", taps: " + Arrays.toString(filter.taps())
@@ -48,7 +97,10 @@ public final class SqlQuery {
                 DataTypeUtils.toInternalDataType(output.getResolvedSchema().toPhysicalRowDataType()));
     }
 
-    private static RowData rowOf(Sample sample) {
+    private static RowData rowOf(Sample sample) throws InterruptedException {
+        while (standsStill) {
+            Thread.sleep(5);
+        }
         return GenericRowData.of(
                 StringData.fromString(sample.sensor()),
                 TimestampData.fromEpochMillis(sample.timeNanos() / 1_000_000),
