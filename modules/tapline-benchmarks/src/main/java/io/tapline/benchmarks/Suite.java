@@ -133,7 +133,7 @@ final class Suite {
                 new Match(name + "/rocksdb/75", job("tapline", "rocksdb", 75, 1, sensors, 1), baseline, onRocksDb));
     }
 
-    /** One round, since it takes minutes until every sensor has its history. */
+    /** One round, since it takes minutes. */
     private static Contest million() {
         Contender tapline = java("tapline", VECTORS, "checkpoints", 75, MILLION);
         return new Contest(1, List.of(new Match("sensors-1000000/rocksdb/75", tapline, passThrough(1, MILLION), 0)));

@@ -1,6 +1,7 @@
 package io.tapline.benchmarks.trials;
 
 import io.tapline.signal.SampleBlock;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.LongAdder;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.api.connector.sink2.SinkWriter;
@@ -11,6 +12,14 @@ final class CountingSink<T> implements Sink<T> {
     static final LongAdder SAMPLES = new LongAdder();
 
     private static final long serialVersionUID = 1L;
+
+    /** The samples a second that arrive in the coming time. */
+    static double rate(LocalJob job, long millis) throws InterruptedException, ExecutionException {
+        long start = System.nanoTime();
+        long before = SAMPLES.sum();
+        job.sleep(millis);
+        return (SAMPLES.sum() - before) * 1e9 / (System.nanoTime() - start);
+    }
 
     @Override
     public SinkWriter<T> createWriter(WriterInitContext context) {

@@ -30,17 +30,10 @@ record JobTrial(String operator, String backend, int taps, Fleet fleet, int para
     @Override
     public double run() throws Exception {
         try (LocalJob job = new LocalJob(backend, parallelism)) {
+            double inputsPerOutput = inputsPerOutput();
             warmUp(job);
-            return rate(job, MEASURED_MILLIS);
+            return CountingSink.rate(job, MEASURED_MILLIS) * inputsPerOutput;
         }
-    }
-
-    double rate(LocalJob job, long millis) throws Exception {
-        double inputsPerOutput = inputsPerOutput();
-        long start = System.nanoTime();
-        long before = CountingSink.SAMPLES.sum();
-        job.sleep(millis);
-        return (CountingSink.SAMPLES.sum() - before) * 1e9 / (System.nanoTime() - start) * inputsPerOutput;
     }
 
     private double inputsPerOutput() {
@@ -61,7 +54,7 @@ record JobTrial(String operator, String backend, int taps, Fleet fleet, int para
         }
     }
 
-    JobClient warmUp(LocalJob job) throws Exception {
+    private JobClient warmUp(LocalJob job) throws Exception {
         output(job.environment).sinkTo(new CountingSink<>());
         CountingSink.SAMPLES.reset();
         JobClient client = job.start();

@@ -104,7 +104,7 @@ final class KafkaTrial implements Trial {
             send(new ProducerRecord<>(input, 0, Shape.key(sent), shape.message(sent)));
         }
         producer.flush();
-        long due = sent - (copies ? 0 : Shape.SENSORS * (TAPS / 2));
+        long due = sent - (copies ? 0L : Shape.SENSORS * (TAPS / 2L));
         // The markers of earlier transactions have offsets too.
         long lastOffset = endOffset() + due - received;
         long start = System.nanoTime();
