@@ -16,7 +16,6 @@ import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.runtime.execution.Environment;
-import org.apache.flink.runtime.io.network.api.writer.ResultPartitionWriter;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
@@ -47,7 +46,9 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
     private transient int samplesAfterTurn;
     private transient long turnIsDueAt;
     private transient boolean turnIsScheduled;
+    private transient boolean hasSent;
     private transient Attention attention;
+    private transient Network network;
 
     public PackOperator(
             Packing.Extractor<? super T, K> extractor,
@@ -65,6 +66,7 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
     @Override
     public void open() throws Exception {
         super.open();
+        network = new Network(getContainingTask().getEnvironment());
         attention = new Attention(tickMillis, freeMillis());
         pace = new Pace(gatherMillis, now());
         packer = packing.open(getRuntimeContext(), this);
@@ -84,11 +86,15 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
         extractor.read(record, packer);
         if (gatherMillis == 0 || packer.isFull()) {
             flush();
-            dispatch();
+            network.dispatch();
         } else if (packer.samples() - samplesAfterTurn >= pace.samplesPerTurn()) {
             takeTurn();
         } else if (!turnIsScheduled) {
             scheduleTurn();
+        }
+        if (hasSent) {
+            hasSent = false;
+            network.napIfFull();
         }
     }
 
@@ -138,7 +144,7 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
 
     private void takeTurn() {
         if (pace.takeTurn(packer)) {
-            if (pace.planSweep(now(), blockedMillis()) || packer.isEmpty()) {
+            if (pace.planSweep(now(), network.blockedMillis()) || packer.isEmpty()) {
                 flush();
             } else if (sweptWatermark != null) {
                 output.emitWatermark(sweptWatermark);
@@ -152,7 +158,7 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
         } else {
             scheduleTurn();
         }
-        dispatch();
+        network.dispatch();
     }
 
     private void flush() {
@@ -165,13 +171,6 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
         heldWatermark = null;
         sweptWatermark = null;
         samplesAfterTurn = 0;
-    }
-
-    /** A half-empty network buffer would otherwise add Flink's buffer timeout to the wait. */
-    private void dispatch() {
-        for (ResultPartitionWriter writer : getContainingTask().getEnvironment().getAllWriters()) {
-            writer.flushAll();
-        }
     }
 
     private void tick() {
@@ -210,15 +209,7 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
 
     /** The time, less all that this task has spent under back-pressure. */
     private long freeMillis() {
-        return now() - blockedMillis();
-    }
-
-    private long blockedMillis() {
-        return getContainingTask()
-                .getEnvironment()
-                .getMetricGroup()
-                .getIOMetricGroup()
-                .getAccumulatedBackPressuredTimeMs();
+        return now() - network.blockedMillis();
     }
 
     private long now() {
@@ -238,6 +229,7 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
     @Override
     public void send(ShuffleRecord shuffled) {
         output.collect(new StreamRecord<>(shuffled));
+        hasSent = true;
     }
 
     @Override
