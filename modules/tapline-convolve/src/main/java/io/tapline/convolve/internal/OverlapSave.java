@@ -32,8 +32,12 @@ final class OverlapSave implements Kernel {
     @Override
     public void convolve(double[] input, int from, int step, double[] output, int at, int count) {
         int done = 0;
+        int size = NO_BLOCK;
         while (done < count) {
-            int size = bestSize(step, count - done);
+            // Choosing takes a twentieth of a small block's time, and only the end of a call changes the choice.
+            if (done == 0 || count - done < 2L * capacity(SIZES - 1, step)) {
+                size = bestSize(step, count - done);
+            }
             int outputs = size == NO_BLOCK ? count - done : Math.min(count - done, capacity(size, step));
             int start = from + done * step;
             if (size != NO_BLOCK && block(size).convolve(input, start, (outputs - 1) * step + taps.length)) {

@@ -1,6 +1,7 @@
 package io.tapline.convolve.internal;
 
 import static io.tapline.convolve.internal.VectorKernels.LANES;
+import static io.tapline.convolve.internal.VectorKernels.SPECIES;
 import static io.tapline.convolve.internal.VectorKernels.broadcast;
 import static io.tapline.convolve.internal.VectorKernels.load;
 
@@ -76,7 +77,10 @@ final class VectorDirect implements DirectSum {
         return 12 + 1.0 * reversedTaps.length / LANES;
     }
 
-    /** Two taps that lie one vector apart share all loads but one. With more, the JIT stops inlining, and allocates. */
+    /**
+     * Three taps that lie one vector apart share their loads, which cost more than a multiply-add: few are aligned. The
+     * last loop does without {@code load}, since with more calls the JIT stops inlining, and allocates.
+     */
     private void strip(double[] input, int from, double[] output, int at) {
         DoubleVector sum0 = broadcast(0);
         DoubleVector sum1 = sum0;
@@ -86,47 +90,43 @@ final class VectorDirect implements DirectSum {
         DoubleVector sum5 = sum0;
         DoubleVector sum6 = sum0;
         DoubleVector sum7 = sum0;
-        int pairs = reversedTaps.length / (2 * LANES) * LANES;
-        for (int pair = 0; pair < pairs; pair++) {
-            int k = pair + (pair & -LANES);
+        int triples = reversedTaps.length / (3 * LANES) * LANES;
+        for (int triple = 0; triple < triples; triple++) {
+            int k = triple + 2 * (triple & -LANES);
             DoubleVector first = broadcast(reversedTaps[k]);
             DoubleVector second = broadcast(reversedTaps[k + LANES]);
+            DoubleVector third = broadcast(reversedTaps[k + 2 * LANES]);
             int i = from + k;
-            sum0 = load(input, i).fma(first, sum0);
-            DoubleVector x = load(input, i + LANES);
-            sum1 = x.fma(first, sum1);
-            sum0 = x.fma(second, sum0);
-            x = load(input, i + 2 * LANES);
-            sum2 = x.fma(first, sum2);
-            sum1 = x.fma(second, sum1);
-            x = load(input, i + 3 * LANES);
-            sum3 = x.fma(first, sum3);
-            sum2 = x.fma(second, sum2);
-            x = load(input, i + 4 * LANES);
-            sum4 = x.fma(first, sum4);
-            sum3 = x.fma(second, sum3);
-            x = load(input, i + 5 * LANES);
-            sum5 = x.fma(first, sum5);
-            sum4 = x.fma(second, sum4);
-            x = load(input, i + 6 * LANES);
-            sum6 = x.fma(first, sum6);
-            sum5 = x.fma(second, sum5);
-            x = load(input, i + 7 * LANES);
-            sum7 = x.fma(first, sum7);
-            sum6 = x.fma(second, sum6);
-            sum7 = load(input, i + 8 * LANES).fma(second, sum7);
+            DoubleVector x0 = load(input, i);
+            DoubleVector x1 = load(input, i + LANES);
+            DoubleVector x2 = load(input, i + 2 * LANES);
+            sum0 = x2.fma(third, x1.fma(second, x0.fma(first, sum0)));
+            x0 = load(input, i + 3 * LANES);
+            sum1 = x0.fma(third, x2.fma(second, x1.fma(first, sum1)));
+            x1 = load(input, i + 4 * LANES);
+            sum2 = x1.fma(third, x0.fma(second, x2.fma(first, sum2)));
+            x2 = load(input, i + 5 * LANES);
+            sum3 = x2.fma(third, x1.fma(second, x0.fma(first, sum3)));
+            x0 = load(input, i + 6 * LANES);
+            sum4 = x0.fma(third, x2.fma(second, x1.fma(first, sum4)));
+            x1 = load(input, i + 7 * LANES);
+            sum5 = x1.fma(third, x0.fma(second, x2.fma(first, sum5)));
+            x2 = load(input, i + 8 * LANES);
+            sum6 = x2.fma(third, x1.fma(second, x0.fma(first, sum6)));
+            x0 = load(input, i + 9 * LANES);
+            sum7 = x0.fma(third, x2.fma(second, x1.fma(first, sum7)));
         }
-        for (int k = 2 * pairs; k < reversedTaps.length; k++) {
-            DoubleVector tap = broadcast(reversedTaps[k]);
+        for (int k = 3 * triples; k < reversedTaps.length; k++) {
+            DoubleVector tap = DoubleVector.broadcast(SPECIES, reversedTaps[k]);
             int i = from + k;
-            sum0 = load(input, i).fma(tap, sum0);
-            sum1 = load(input, i + LANES).fma(tap, sum1);
-            sum2 = load(input, i + 2 * LANES).fma(tap, sum2);
-            sum3 = load(input, i + 3 * LANES).fma(tap, sum3);
-            sum4 = load(input, i + 4 * LANES).fma(tap, sum4);
-            sum5 = load(input, i + 5 * LANES).fma(tap, sum5);
-            sum6 = load(input, i + 6 * LANES).fma(tap, sum6);
-            sum7 = load(input, i + 7 * LANES).fma(tap, sum7);
+            sum0 = DoubleVector.fromArray(SPECIES, input, i).fma(tap, sum0);
+            sum1 = DoubleVector.fromArray(SPECIES, input, i + LANES).fma(tap, sum1);
+            sum2 = DoubleVector.fromArray(SPECIES, input, i + 2 * LANES).fma(tap, sum2);
+            sum3 = DoubleVector.fromArray(SPECIES, input, i + 3 * LANES).fma(tap, sum3);
+            sum4 = DoubleVector.fromArray(SPECIES, input, i + 4 * LANES).fma(tap, sum4);
+            sum5 = DoubleVector.fromArray(SPECIES, input, i + 5 * LANES).fma(tap, sum5);
+            sum6 = DoubleVector.fromArray(SPECIES, input, i + 6 * LANES).fma(tap, sum6);
+            sum7 = DoubleVector.fromArray(SPECIES, input, i + 7 * LANES).fma(tap, sum7);
         }
         sum0.intoArray(output, at);
         sum1.intoArray(output, at + LANES);
