@@ -96,8 +96,11 @@ final class SmoothedClock {
         if (nominalPeriod == Math.rint(nominalPeriod)) {
             times += taken * TimeRules.between(base, last) - taken * (taken - 1) / 2.0 * nominalPeriod;
         } else {
-            for (int i = index; i < index + taken; i++) {
-                times += TimeRules.between(base, run.stamp(i, nominalPeriod));
+            // The stamps as the run rounds them, without their slow way through a long.
+            double origin = TimeRules.between(base, run.origin());
+            double periods = (double) (run.offset() + index);
+            for (int i = 0; i < taken; i++, periods++) {
+                times += origin + Math.floor(periods * nominalPeriod + 0.5);
             }
         }
         count += taken;
