@@ -43,7 +43,7 @@ public final class SensorStream implements LiveStream {
         this.rule = rule;
         this.listener = listener;
         Health health = new Health(rule.time(), counts, 1);
-        Batcher batcher = new Batcher(sensor, rule.outputPeriod(), health, listener::filtered);
+        Batcher batcher = new Batcher(sensor, rule.outputPeriod(), health, rule.batches, listener::filtered);
         track = new Track<>(sensor, rule, health, batcher, new Reports());
     }
 

@@ -9,17 +9,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers the runs of one flush, which share their array, into one batch of outputs. */
 public final class Batcher implements Step {
+    /** The batch under way. One serves a thread's sensors: in each of them, the collector would have to scan them all. */
+    public static final class Shared {
+        private @Nullable Filtered batch;
+    }
+
     private final String sensor;
     private final double period;
     private final Health health;
     private final Consumer<Filtered> listener;
-    private @Nullable Filtered batch;
+    private final Shared shared;
 
     /** {@code period} is that of the runs' positions. */
-    public Batcher(String sensor, double period, Health health, Consumer<Filtered> listener) {
+    public Batcher(String sensor, double period, Health health, Shared shared, Consumer<Filtered> listener) {
         this.sensor = sensor;
         this.period = period;
         this.health = health;
+        this.shared = shared;
         this.listener = listener;
     }
 
@@ -29,8 +35,10 @@ public final class Batcher implements Step {
         if (run.is(Run.HIDDEN) || count == 0) {
             return;
         }
+        Filtered batch = shared.batch;
         if (batch == null) {
             batch = new Filtered(sensor, period, run.step(), run.values(), new ArrayList<>(2));
+            shared.batch = batch;
         }
         long offset = run.offset() + Run.keptFrom(run.position(), run.step()) - run.position();
         batch.stretches()
@@ -40,9 +48,9 @@ public final class Batcher implements Step {
 
     @Override
     public void flush() {
-        Filtered whole = batch;
+        Filtered whole = shared.batch;
         if (whole != null) {
-            batch = null;
+            shared.batch = null;
             listener.accept(whole);
         }
     }

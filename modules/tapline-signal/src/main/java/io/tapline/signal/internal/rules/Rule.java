@@ -4,6 +4,7 @@ import io.tapline.design.FirFilter;
 import io.tapline.design.internal.WordException;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
+import io.tapline.signal.internal.output.Batcher;
 import io.tapline.signal.internal.resample.Resample;
 import io.tapline.signal.internal.resample.Resampler;
 import io.tapline.signal.internal.spacing.Grid;
@@ -40,6 +41,7 @@ public final class Rule {
     public final List<Resampler.Plan> resamplers = new ArrayList<>();
     public final Grid.Shared grid;
     public final Scratch stampedValues = new Scratch();
+    public final Batcher.Shared batches = new Batcher.Shared();
 
     /** Throws {@link WordException} for options that do not suit the filter. */
     public Rule(FirFilter filter, StreamOptions options) {

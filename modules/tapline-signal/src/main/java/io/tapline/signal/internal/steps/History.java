@@ -5,17 +5,16 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** The raw values that outputs still need, by their position in the segment, side by side in one array. */
 public final class History {
     /** Beyond twice its values, the array keeps this much room. */
     private static final int MOST_SLACK = 64;
 
-    private double[] values = {};
-
-    /** Its own array, while {@link #values} is a borrowed one. */
-    private double @Nullable [] own;
+    // A reference is only stored when it changes: each store makes the collector scan this sensor at its next run.
+    private double[] own = {};
+    private double[] borrowed = own;
+    private boolean borrows;
 
     /** The position of the array's first cell. */
     private long base;
@@ -25,8 +24,8 @@ public final class History {
 
     /** Empty, and about to take the value at {@code position}. */
     public void restartAt(long position) {
-        values = new double[0];
-        own = null;
+        own = new double[0];
+        borrows = false;
         base = position;
         start = position;
         end = position;
@@ -41,7 +40,7 @@ public final class History {
     }
 
     public double[] array() {
-        return values;
+        return borrows ? borrowed : own;
     }
 
     public int indexOf(long position) {
@@ -49,12 +48,12 @@ public final class History {
     }
 
     public double at(long position) {
-        return values[indexOf(position)];
+        return array()[indexOf(position)];
     }
 
     public void append(double value) {
         reserve(1);
-        values[indexOf(end++)] = value;
+        array()[indexOf(end++)] = value;
     }
 
     public void append(double[] block, int from, int count) {
@@ -63,7 +62,7 @@ public final class History {
             return;
         }
         reserve(count);
-        System.arraycopy(block, from, values, indexOf(end), count);
+        System.arraycopy(block, from, array(), indexOf(end), count);
         end += count;
     }
 
@@ -78,7 +77,7 @@ public final class History {
     public void extendBackTo(long position, double value) {
         long oldStart = start;
         moveTo(new double[(int) (end - position)], position);
-        Arrays.fill(values, 0, indexOf(oldStart), value);
+        Arrays.fill(own, 0, indexOf(oldStart), value);
         start = position;
     }
 
@@ -89,51 +88,63 @@ public final class History {
 
     /** Moves to {@code workspace} until {@link #giveBack}, so that a large batch does not grow this sensor's array. */
     public void borrow(double[] workspace) {
-        if (own == null && end - start < workspace.length) {
-            own = values;
-            moveTo(workspace, start);
+        if (!borrows && end - start < workspace.length) {
+            copyTo(workspace, start);
+            borrows = true;
+            if (borrowed != workspace) {
+                borrowed = workspace;
+            }
         }
     }
 
     /** Leaves a borrowed array, or one that is far too large. */
     public void giveBack() {
         int size = (int) (end - start);
-        double[] target = own == null ? values : own;
-        if (target.length < size || target.length > 2 * size + MOST_SLACK) {
-            target = new double[size];
+        if (own.length < size || own.length > 2 * size + MOST_SLACK) {
+            moveTo(new double[size], start);
+        } else if (borrows) {
+            copyTo(own, start);
+            borrows = false;
         }
-        if (target != values) {
-            moveTo(target, start);
-        }
-        own = null;
     }
 
     public long heapBytes() {
-        return 64 + 8L * values.length;
+        return 64 + 8L * own.length;
     }
 
     private void reserve(int count) {
+        double[] values = array();
         if (indexOf(end) + count > values.length) {
             int needed = (int) (end - start) + count;
-            moveTo(needed + needed / 8 <= values.length ? values : new double[needed + needed / 4 + 8], start);
+            if (needed + needed / 8 <= values.length) {
+                copyTo(values, start);
+            } else {
+                moveTo(new double[needed + needed / 4 + 8], start);
+            }
         }
     }
 
-    private void moveTo(double[] target, long newBase) {
-        System.arraycopy(values, indexOf(start), target, (int) (start - newBase), (int) (end - start));
-        values = target;
+    private void moveTo(double[] newOwn, long newBase) {
+        copyTo(newOwn, newBase);
+        own = newOwn;
+        borrows = false;
+    }
+
+    private void copyTo(double[] target, long newBase) {
+        System.arraycopy(array(), indexOf(start), target, (int) (start - newBase), (int) (end - start));
         base = newBase;
     }
 
     public void write(DataOutput out) throws IOException {
         Wire.writeNumber(out, start);
-        Wire.writeDoubles(out, values, indexOf(start), (int) (end - start));
+        Wire.writeDoubles(out, array(), indexOf(start), (int) (end - start));
     }
 
     public void read(DataInput in) throws IOException {
         start = Wire.readNumber(in);
         base = start;
-        values = Wire.readDoubles(in);
-        end = start + values.length;
+        own = Wire.readDoubles(in);
+        borrows = false;
+        end = start + own.length;
     }
 }

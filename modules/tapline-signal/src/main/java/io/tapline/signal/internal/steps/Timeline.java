@@ -49,7 +49,10 @@ public final class Timeline {
             int needed = (size + size / 2) / SPAN * SPAN + SPAN;
             long[] target = spans.length < needed || spans.length > 2 * needed + MOST_SLACK ? new long[needed] : spans;
             System.arraycopy(spans, head, target, 0, size);
-            spans = target;
+            // As in History, a needless store would have the collector scan this sensor.
+            if (spans != target) {
+                spans = target;
+            }
             head = 0;
             end = size;
         }
