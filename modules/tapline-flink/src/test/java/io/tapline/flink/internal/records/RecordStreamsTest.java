@@ -19,11 +19,12 @@ import io.tapline.signal.internal.records.RecordRules;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
+import java.util.stream.IntStream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.base.IntSerializer;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
 import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -37,10 +38,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** One sensor at 1 kHz whose records do not fit the cache. A payload is its record's position. */
 class RecordStreamsTest {
     private static final String[] FIELDS = {""};
+    private static final List<String> STATES = List.of("sensor", "waiting", "parked");
     private static final int DISORDER = 300;
-    private static final FirFilter SHORT = FirFilter.of(1000, 1, 2, 3);
-    private static final FirFilter LONG =
-            FirFilter.of(1000, new Random(1).doubles(801).toArray());
+    private static final FirFilter SHORT = FirFilter.of(1000, 0.25, 0.5, 0.25);
+    private static final FirFilter LONG = FirFilter.of(
+            1000,
+            IntStream.rangeClosed(-400, 400).mapToDouble(k -> Math.cos(k) / 100).toArray());
 
     private final List<Sample> output = new ArrayList<>();
     private final RecordPacker<Integer> packer = new RecordPacker<>(IntSerializer.INSTANCE, new ToFilter());
@@ -49,6 +52,7 @@ class RecordStreamsTest {
     private long cacheBytes;
     private long mostBytes = RecordRules.MOST_BYTES;
     private boolean rocksDb;
+    private long checkpoints;
 
     private final class ToFilter implements Packing.Outlet {
         @Override
@@ -101,7 +105,7 @@ class RecordStreamsTest {
 
     /** From a checkpoint, if it was running. */
     private void restart() throws Exception {
-        OperatorSubtaskState state = filter == null ? null : filter.snapshot(1, 0);
+        OperatorSubtaskState state = filter == null ? null : filter.snapshot(++checkpoints, 0);
         close();
         filter = new KeyedOneInputStreamOperatorTestHarness<>(
                 new SmallCache(streams(taps, mostBytes), cacheBytes), ShuffleRecord::key, Types.STRING);
@@ -141,6 +145,19 @@ class RecordStreamsTest {
         collect();
     }
 
+    /** At a checkpoint, which is when the cache is written. */
+    private List<String> statesInUse() throws Exception {
+        filter.snapshot(++checkpoints, 0);
+        return STATES.stream()
+                .filter(state -> {
+                    try (var keys =
+                            filter.getOperator().getKeyedStateBackend().getKeys(state, VoidNamespace.INSTANCE)) {
+                        return keys.findAny().isPresent();
+                    }
+                })
+                .toList();
+    }
+
     /** A cache of 1,000 bytes takes the sensor only while it is parked. */
     @ParameterizedTest
     @CsvSource({"0, false", "1000, false", "1000, true"})
@@ -151,9 +168,10 @@ class RecordStreamsTest {
             restart();
             send(from, from + 232);
         }
+        assertThat(statesInUse()).isEqualTo(STATES);
         finish();
         assertFiltered(output, LONG, samples("a", 0, 1392));
-        assertThat(filter.numKeyedStateEntries()).isZero();
+        assertThat(statesInUse()).isEmpty();
     }
 
     @Test
