@@ -9,9 +9,12 @@ import io.tapline.design.FirFilter;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Sample;
 import io.tapline.signal.internal.order.Records;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A batch's steady runs take a short cut, which a record by itself never does. */
 class SteadyRunsTest {
@@ -35,6 +38,20 @@ class SteadyRunsTest {
             assertThat(whole.finish().samples).isNotEmpty().isEqualTo(singly.finish().samples);
             assertThat(whole.rejects).isNotEmpty().isEqualTo(singly.rejects);
         }
+    }
+
+    /** In the square of their number, these would take minutes. */
+    @ParameterizedTest
+    @ValueSource(doubles = {3000, 1 / 900.0})
+    void aBacklogOfMoreThanAnExactRunKeepsItsStamps(double rateHz) {
+        Bench bench = new Bench(FirFilter.of(rateHz, 0, 1, 0), shortWait());
+        long[] stamps =
+                LongStream.range(0, 400_000).map(n -> n * (long) (1e9 / rateHz)).toArray();
+        Records<Origin> batch = new Records<>();
+        Arrays.stream(stamps).forEach(stamp -> batch.add(stamp, 1, null));
+        bench.stream.add(batch);
+        assertThat(bench.finish().samples.stream().mapToLong(Sample::timeNanos).toArray())
+                .isEqualTo(stamps);
     }
 
     @Test

@@ -81,8 +81,9 @@ final class EvenSequencer<T> extends Sequencer<T> {
         if (from == records.size() || records.count(from) > 1 || !isCalm()) {
             return from;
         }
-        int to = records.endOfSteady(from, previous, (long) rules.period());
-        if (to == from || !TimeRules.isExact(to - from, rules.period())) {
+        int limit = (int) Math.min(records.size(), from + rules.exactPeriods());
+        int to = records.endOfSteady(from, limit, previous, (long) rules.period());
+        if (to == from) {
             return from;
         }
         previous = records.time(to - 1);

@@ -146,10 +146,10 @@ public final class Records<T> {
         starts[++size] = end;
     }
 
-    /** The end of the single samples from {@code from} on that follow a stamp, and each other, by just this step. */
-    int endOfSteady(int from, long previous, long step) {
+    /** The end of the single samples in a range that follow a stamp, and each other, by just this step. */
+    int endOfSteady(int from, int to, long previous, long step) {
         int end = from;
-        for (long last = previous; end < size && times[end] > last && times[end] - last == step && count(end) == 1; ) {
+        for (long last = previous; end < to && times[end] > last && times[end] - last == step && count(end) == 1; ) {
             last = times[end++];
         }
         return end;

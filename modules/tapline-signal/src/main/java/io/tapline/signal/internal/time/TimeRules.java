@@ -70,6 +70,11 @@ public final class TimeRules {
         return (double) (long) period == period && periods * period <= 0x1p53;
     }
 
+    /** The most periods that are {@link #isExact exact}. */
+    public long exactPeriods() {
+        return isExact(1, period) ? (1L << 53) / (long) period : 0;
+    }
+
     /** How much later than one period after {@code previous} a record starts. */
     public double error(long previous, long time) {
         return between(previous, time) - period;
