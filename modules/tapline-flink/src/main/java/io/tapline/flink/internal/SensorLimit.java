@@ -26,7 +26,7 @@ public record SensorLimit(long sensors, long storedBytes) {
     }
 
     boolean isReached(LiveSensorTotals totals) {
-        return totals.sensors() >= sensors || totals.storedBytes() >= storedBytes;
+        return totals.sensors() >= sensors || totals.storedBytes() + totals.waitingBytes() >= storedBytes;
     }
 
     String cause(LiveSensorTotals totals) {

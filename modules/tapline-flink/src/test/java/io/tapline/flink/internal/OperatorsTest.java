@@ -160,6 +160,15 @@ class OperatorsTest {
     }
 
     @Test
+    void waitingRecordsCountAmongThoseBytes() {
+        LiveSensorTotals totals = new LiveSensorTotals();
+        totals.addStored(50);
+        totals.add(new SensorStatus(0, 0, 20, 20, 5000));
+        assertThat(new SensorLimit(1000, 5050).isReached(totals)).isTrue();
+        assertThat(new SensorLimit(1000, 5051).isReached(totals)).isFalse();
+    }
+
+    @Test
     void sensorsBeyondTheLimitAreRejectedUntilThereIsRoom() throws Exception {
         rig.maxSensors = 2;
         rig.open(null).send(samples("a", 0, 100)).send(samples("b", 0, 100));

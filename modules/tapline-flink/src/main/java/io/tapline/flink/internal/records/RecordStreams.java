@@ -25,6 +25,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.apache.flink.api.common.functions.RuntimeContext;
@@ -95,6 +96,12 @@ final class RecordStreams<P, O> implements Streams<RecordSensor<P>>, RecordStrea
         List<Entry<P>> entries = new ArrayList<>();
         RecordPacker.unpack((Parcel) batch, payloads, entries::add);
         entries.forEach(parked::note);
+        entries.stream()
+                .flatMap(entry -> Arrays.stream(entry.fields()))
+                .distinct()
+                .map(field -> book().ruleFor(Entry.nameOf(batch.key(), field)))
+                .filter(Objects::nonNull)
+                .forEach(parked::noteRule);
         waiting.queue(entries);
         if (parked.isDue(rules)) {
             sensor.open();

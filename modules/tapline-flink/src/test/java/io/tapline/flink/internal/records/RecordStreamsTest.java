@@ -92,7 +92,13 @@ class RecordStreamsTest {
     private static Streams.Kind<RecordSensor<Integer>, Sample> streams(FirFilter taps, long mostBytes) {
         StreamOptions options =
                 StreamOptions.builder().maxDisorder(Duration.ofMillis(DISORDER)).build();
-        FilterRules rules = FilterRules.builder().add("*", taps, options).build();
+        FilterRules rules = FilterRules.builder()
+                .add(
+                        "*/patient",
+                        taps,
+                        StreamOptions.builder().idleTimeout(Duration.ofHours(1)).build())
+                .add("*", taps, options)
+                .build();
         return (runtime, job, counts, emitter) -> new RecordStreams<Integer, Sample>(
                 runtime,
                 new RecordRules(rules, null, mostBytes),
@@ -131,6 +137,13 @@ class RecordStreamsTest {
             if (turn % 4 == 3) {
                 packer.flush();
             }
+        }
+        collect();
+    }
+
+    private void listen(Duration silence) throws Exception {
+        for (long millis = 0; millis < silence.toMillis(); millis += 200) {
+            filter.processElement(new StreamRecord<>(new ShuffleRecord.Heartbeat("", 0, 0, 1, 200)));
         }
         collect();
     }
@@ -208,6 +221,18 @@ class RecordStreamsTest {
         }
         finish();
         assertThat(output).extracting(Sample::timeNanos).hasSize(400).isSorted().doesNotHaveDuplicates();
+    }
+
+    @Test
+    void aFieldThatIsOnlyInTheQueueSetsTheIdleTimeoutToo() throws Exception {
+        restart();
+        send(0, 100);
+        packer.record("a", sample("a", 100).timeNanos(), new String[] {"patient"}, new double[][] {{1}}, null, 100);
+        packer.flush();
+        listen(Duration.ofMinutes(59));
+        assertThat(output).isEmpty();
+        listen(Duration.ofMinutes(2));
+        assertThat(output).hasSize(101);
     }
 
     @Test

@@ -2,18 +2,21 @@ package io.tapline.signal.internal.records;
 
 import io.tapline.signal.internal.LiveStream;
 import io.tapline.signal.internal.Wire;
+import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 
 /**
  * Stands in for a stored {@link RecordStream} while new records queue behind it, and tells when it is worth opening. To
  * open it for each batch would take time in the square of the records that wait. The queue changes no value or order.
  */
 public final class Parked implements LiveStream {
-    /** The fewest records for which a stream is parked at its start, where that delays nothing. */
+    /** The fewest records for which a stream is parked at its start, where they wait for max-disorder anyway. */
     private static final int FEW = 16;
 
     /** The fewest for which it is parked later on, until the queue is one of so many {@link #PARTS} of it. */
@@ -58,6 +61,11 @@ public final class Parked implements LiveStream {
         for (double[] values : entry.values()) {
             samples += values.length;
         }
+    }
+
+    /** A queued record may bring a new field, whose rule bears a longer silence. */
+    public void noteRule(Rule rule) {
+        idleTimeout = Collections.max(List.of(idleTimeout, rule.idleTimeout()));
     }
 
     public boolean isDue(RecordRules rules) {
