@@ -47,6 +47,11 @@ public final class Pace {
         return turns == 1 ? gatherMillis : (long) (stretch * gatherMillis / turns) - 1;
     }
 
+    /** The packer had run empty, so the backlog is over. No sweep ends meanwhile that could tell so. */
+    public void resume() {
+        stretch = 1;
+    }
+
     /** Sends the shares whose turn it is, and tells whether that ends the sweep. */
     public boolean takeTurn(Packing packer) {
         int shares = Packing.SHARES / turns;

@@ -61,6 +61,13 @@ class PaceTest {
     }
 
     @Test
+    void aPauseEndsTheStretchAtOnce() {
+        sweeps(20, 2000, GATHER, GATHER / 2);
+        pace.resume();
+        assertThat(16 * (pace.turnMillis() + 1)).isEqualTo(GATHER);
+    }
+
+    @Test
     void aSlowSinkOrALightLoadStretchesNothing() {
         sweeps(5, 2000, 3000, 2900);
         assertThat(16 * (pace.turnMillis() + 1)).isEqualTo(GATHER);

@@ -90,6 +90,7 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
         } else if (packer.samples() - samplesAfterTurn >= pace.samplesPerTurn()) {
             takeTurn();
         } else if (!turnIsScheduled) {
+            pace.resume();
             scheduleTurn();
         }
         if (hasSent) {
