@@ -92,12 +92,15 @@ final class VectorKernels extends Kernels {
         return VectorBlock.SMALLEST;
     }
 
-    /** In cycles, as measured with 4 lanes. */
+    /**
+     * In the direct sum's cycles. Eight lanes gain nothing over four: Java's arrays are not aligned for them, and the
+     * product with the taps grows with their number.
+     */
     @Override
     double blockCost(int size) {
         int outerLevels = Integer.numberOfTrailingZeros(size / VectorBlock.SMALLEST);
         // From 2^15 samples on, a block and its tables no longer fit the second-level cache.
         double cacheMisses = 2.0 * Math.max(0, Integer.numberOfTrailingZeros(size) - 14);
-        return size * (17 + LANES + 3.6 * outerLevels + cacheMisses) / LANES;
+        return size * (17 + LANES + 3.6 * outerLevels + cacheMisses) / Math.min(LANES, 4);
     }
 }
