@@ -6,9 +6,9 @@ import io.tapline.design.internal.Units;
 import io.tapline.flink.internal.records.RecordPipeline;
 import io.tapline.job.connect.Locations;
 import io.tapline.job.connect.Output;
-import io.tapline.signal.FilterRules;
 import io.tapline.signal.internal.records.RecordRules;
 import io.tapline.signal.internal.rules.Rule;
+import io.tapline.signal.internal.rules.RuleBook;
 import io.tapline.signal.internal.rules.StageList;
 import io.tapline.signal.internal.stages.Stage;
 import java.time.Duration;
@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.core.fs.Path;
 
 /** What a job would do, for {@code run --dry-run}. It shows no value of a Kafka property or a Flink option. */
@@ -37,15 +38,15 @@ public final class Explanation {
                 "checkpoints",
                 "every " + Units.format(interval)
                         + (folder == null ? ", not kept after the run" : ", in " + Locations.show(folder)));
-        job.rules().stagedEntries().forEach(entry -> text.add(entry, job));
+        new RuleBook(job.rules(), null).lines().forEach(line -> text.add(line, job));
         return text.lines.stream().map(job.secrets()::hide).toList();
     }
 
-    private void add(FilterRules.StagedEntry entry, Job job) {
-        Rule rule = new Rule(entry.stages(), entry.options());
+    private void add(RuleBook.Line line, Job job) {
+        Rule rule = line.rule();
         StageList stages = rule.stages();
         lines.add("");
-        add("sensors", Text.printable(entry.sensors()));
+        add("sensors", line.patterns().toString());
         add("  input", input(rule));
         double seconds = 0;
         for (int i = 0; i < stages.stages().size(); i++) {
@@ -67,11 +68,20 @@ public final class Explanation {
                 "  state",
                 "up to " + Text.count(rule.stateBytes()) + " bytes per sensor, plus records that wait to be sorted");
         if (job.records() == Records.MESSAGES) {
-            add(
-                    "  waiting",
-                    "the messages with a field's last " + Text.count(RecordRules.waitingSamples(rule))
-                            + " samples; at most " + job.flink().get(RecordPipeline.MAX_WAITING) + " per sensor");
+            add("  waiting", waiting(rule, job.flink().get(RecordPipeline.MAX_WAITING)));
         }
+    }
+
+    private static String waiting(Rule rule, MemorySize limit) {
+        long samples = RecordRules.waitingSamples(rule);
+        String atMost = "; at most " + limit + " per sensor";
+        if (samples == 0) {
+            return "no message for this rule, while they come in order" + atMost;
+        }
+        long room = RecordRules.roomForEach(samples, limit.getBytes());
+        return "the messages with a field's last " + Text.count(samples) + " samples" + atMost + ", which is "
+                + (room > 0 ? "enough for " + Text.count(room) + " bytes a message" : "too little")
+                + " if each has one sample";
     }
 
     private static String input(Rule rule) {

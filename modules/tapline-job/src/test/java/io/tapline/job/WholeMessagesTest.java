@@ -37,6 +37,7 @@ class WholeMessagesTest {
     void aDryRunCountsTheMessagesThatWait() throws IOException {
         assertThat(String.join("\n", Explanation.of(read("KAFKA", "", "", "{tapline.max-waiting: 8m}"))))
                 .contains("as messages", "the messages with a field's last 2 samples", "at most 8 mb per sensor")
+                .contains("enough for 4,194,080 bytes a message")
                 .containsOnlyOnce("delay 2 samples (2s)");
     }
 

@@ -8,6 +8,7 @@ import io.tapline.design.FilterSpec;
 import io.tapline.design.FirFilter;
 import io.tapline.design.internal.WordException;
 import io.tapline.signal.FilterRules;
+import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.RuleBook;
@@ -40,6 +41,22 @@ class RulesTest {
         RuleBook book = new RuleBook(rules, null);
         assertThat(book.ruleFor("slow-1").idleTimeout()).isEqualTo(Duration.ofHours(20));
         assertThat(book.ruleFor("other").idleTimeout()).isEqualTo(Duration.ofMinutes(5));
+    }
+
+    @Test
+    void patternsThatWereGivenTogetherShareOneRule() {
+        Stages median = Stages.at(1).median(3);
+        StreamOptions options = StreamOptions.defaults();
+        FilterRules.Builder rules = FilterRules.builder();
+        for (int n = 0; n < 1000; n++) {
+            rules.add("id" + n, median, options);
+        }
+        RuleBook book =
+                new RuleBook(rules.add("x?", median, options).add("*", IDENTITY).build(), null);
+
+        assertThat(book.lines().stream().map(line -> line.patterns().toString()))
+                .containsExactly("id0, id1, id2, id3, id4, id5, id6, id7 and 993 more", "*");
+        assertThat(book.ruleFor("id999")).isSameAs(book.ruleFor("x1")).isNotSameAs(book.ruleFor("id1000"));
     }
 
     @Test

@@ -18,8 +18,8 @@ public record Entry<P>(
         double[][] values,
         @Nullable Origin origin,
         int bytes) {
-    private static final int BYTES_PER_RECORD = 160;
-    private static final int BYTES_PER_FIELD = 56;
+    static final int BYTES_PER_RECORD = 160;
+    static final int BYTES_PER_FIELD = 56;
 
     /** An estimate of the heap that this takes while it waits. */
     long heapBytes() {

@@ -70,6 +70,11 @@ public final class RecordRules {
         return (long) Math.ceil(held + ahead);
     }
 
+    /** The size that each of so many records of one number may have, for all to stay within a limit. */
+    public static long roomForEach(long records, long limit) {
+        return limit / records - Entry.BYTES_PER_RECORD - Entry.BYTES_PER_FIELD - Double.BYTES;
+    }
+
     public RuleBook book() {
         return book;
     }

@@ -2,36 +2,46 @@ package io.tapline.signal.internal.rules;
 
 import io.tapline.signal.FilterRules;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a sensor's rule. Rules own their kernels, so each thread needs a book of its own. */
 public final class RuleBook {
-    private final List<String> patterns;
-    private final List<Rule> rules;
+    /** A rule, and the patterns that were given for it together. */
+    public record Line(SensorPatterns patterns, Rule rule) {}
+
+    private final List<Line> lines = new ArrayList<>();
 
     /** With {@code stampUnit}, the source knows its unit, which then replaces that of the options. */
     public RuleBook(FilterRules source, @Nullable TimeUnit stampUnit) {
-        patterns = source.stagedEntries().stream()
-                .map(FilterRules.StagedEntry::sensors)
-                .toList();
-        rules = source.stagedEntries().stream()
-                .map(entry -> new Rule(
-                        entry.stages(),
-                        entry.options(),
-                        stampUnit == null ? entry.options().timeUnit() : stampUnit))
-                .toList();
+        FilterRules.StagedEntry last = null;
+        for (FilterRules.StagedEntry entry : source.stagedEntries()) {
+            // A job may list thousands of names, and each rule has its own tables.
+            if (last == null
+                    || !last.stages().equals(entry.stages())
+                    || !last.options().equals(entry.options())) {
+                TimeUnit unit = stampUnit == null ? entry.options().timeUnit() : stampUnit;
+                lines.add(new Line(new SensorPatterns(), new Rule(entry.stages(), entry.options(), unit)));
+            }
+            lines.get(lines.size() - 1).patterns.add(entry.sensors());
+            last = entry;
+        }
+    }
+
+    public List<Line> lines() {
+        return Collections.unmodifiableList(lines);
     }
 
     /** The first rule that matches, if any. */
     public @Nullable Rule ruleFor(String sensor) {
-        for (int i = 0; i < rules.size(); i++) {
-            if (matches(patterns.get(i), sensor)) {
-                return rules.get(i);
+        for (Line line : lines) {
+            if (line.patterns.match(sensor)) {
+                return line.rule;
             }
         }
         return null;
@@ -39,47 +49,22 @@ public final class RuleBook {
 
     /** The least value that a duration has in any rule. */
     public Duration shortest(Function<Rule, Duration> option) {
-        return rules.stream().map(option).min(Comparator.naturalOrder()).orElseThrow();
+        return lines.stream()
+                .map(Line::rule)
+                .map(option)
+                .min(Comparator.naturalOrder())
+                .orElseThrow();
     }
 
     /** The most by which an output's stamp can be earlier than that of the first sample that it is made of. */
     public long leadNanos() {
-        return rules.stream().mapToLong(Rule::leadNanos).max().orElseThrow();
+        return lines.stream().mapToLong(line -> line.rule.leadNanos()).max().orElseThrow();
     }
 
-    /** What is doubtful about the rules, each warning with its pattern. */
+    /** What is doubtful about the rules, each warning with its patterns. */
     public List<String> warnings() {
-        return IntStream.range(0, rules.size())
-                .boxed()
-                .flatMap(i -> rules.get(i).warnings().stream().map(text -> patterns.get(i) + ": " + text))
+        return lines.stream()
+                .flatMap(line -> line.rule.warnings().stream().map(text -> line.patterns + ": " + text))
                 .toList();
-    }
-
-    /** Backs up to the last star only, so no name can make a match slow, as it could a regular expression. */
-    private static boolean matches(String pattern, String name) {
-        int inPattern = 0;
-        int inName = 0;
-        int afterStar = -1;
-        int starEnd = 0;
-        while (inName < name.length()) {
-            int wanted = inPattern < pattern.length() ? pattern.codePointAt(inPattern) : -1;
-            int found = name.codePointAt(inName);
-            if (wanted == '*') {
-                afterStar = ++inPattern;
-                starEnd = inName;
-            } else if (wanted == '?' || wanted == found) {
-                inPattern += Character.charCount(wanted);
-                inName += Character.charCount(found);
-            } else if (afterStar >= 0) {
-                inPattern = afterStar;
-                inName = ++starEnd;
-            } else {
-                return false;
-            }
-        }
-        while (inPattern < pattern.length() && pattern.charAt(inPattern) == '*') {
-            inPattern++;
-        }
-        return inPattern == pattern.length();
     }
 }
