@@ -81,6 +81,9 @@ final class InspectCommand implements Callable<Integer> {
             description = "The most messages or rows to read (default: 100000).")
     private int messages = 100_000;
 
+    @Option(names = "--memory", paramLabel = "MB", description = "The heap that the sample may fill (default: 256).")
+    private int megabytes = Bounds.MEGABYTES;
+
     @Option(names = "--timeout", paramLabel = "TIME", description = "The longest to read for (default: 30s).")
     private String timeout = "30s";
 
@@ -110,8 +113,20 @@ final class InspectCommand implements Callable<Integer> {
         if (messages < 1) {
             throw new InvalidInputException("--messages must be 1 or more");
         }
+        checkMemory();
         spec.commandLine().getParseResult().matchedOptions().forEach(this::checkApplies);
         return longRunning.runQuietly(this::inspect);
+    }
+
+    private void checkMemory() {
+        if (megabytes < Bounds.MEGABYTES) {
+            throw new InvalidInputException("--memory is in MB, and must be " + Bounds.MEGABYTES + " or more");
+        }
+        // A collector keeps up to a ninth of the heap out of maxMemory.
+        if (megabytes > Math.max(Bounds.MEGABYTES, (Runtime.getRuntime().maxMemory() >> 20) * 8 / 7)) {
+            throw new InvalidInputException(
+                    "--memory is more than Java's heap; set TAPLINE_OPTS=-Xmx" + megabytes + "m too");
+        }
     }
 
     private void checkApplies(OptionSpec option) {
@@ -176,7 +191,7 @@ final class InspectCommand implements Callable<Integer> {
 
     private Subject subject(Map<String, List<String>> words, Given given, Logins logins, Console console)
             throws IOException {
-        Bounds bounds = new Bounds(messages, Units.duration(timeout), console);
+        Bounds bounds = new Bounds(messages, megabytes, Units.duration(timeout), console);
         Path jobFile = Objects.requireNonNullElse(job, Path.of("job.yaml"));
         if (input != null) {
             return new FileSubject(input, jobFile, bounds).read(words, given);

@@ -70,7 +70,13 @@ public record Inspection(
         long few = sensors.stream().filter(Findings::isShort).count();
         if (few > 0) {
             doubts.add(Round.counted(few, "sensor") + " had too few samples to be sure of hum and rare spikes"
-                    + (subject.tracks().isFull() ? "" : "; --messages reads more, if there are any"));
+                    + "; --messages reads more, if there are any and --memory has room");
+        }
+        List<Findings> astray = trial.astray(proposals);
+        if (!astray.isEmpty()) {
+            doubts.add(Round.counted(astray.size(), "sensor") + " would get another's rule ("
+                    + Text.quoted(astray.get(0).sensor()) + (astray.size() > 1 ? " is one" : "")
+                    + "), since a pattern cannot spell the * or ? in that one's name; put a rule for it first");
         }
         List<Findings> dead = sensors.stream().filter(Findings::sendsOnlyFills).toList();
         if (!dead.isEmpty()) {

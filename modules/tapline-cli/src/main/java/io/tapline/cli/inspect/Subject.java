@@ -45,7 +45,7 @@ public record Subject(
         List<String> facts = new ArrayList<>(List.of(
                 "sample: " + messages.extent()
                         + (tracks.isFull()
-                                ? "; the samples of only " + Text.count(tracks.messages()) + " of them fit"
+                                ? "; the samples of only " + Text.count(tracks.messages()) + " of them fit (--memory)"
                                 : ""),
                 "format: " + found.dialect().word(),
                 "fields: " + (fields.isEmpty() ? "the format's own" : Yaml.flow(fields)),

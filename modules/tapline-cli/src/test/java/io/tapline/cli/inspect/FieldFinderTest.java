@@ -64,7 +64,8 @@ class FieldFinderTest {
                     Origin.offset("t", 0, n),
                     Message.Headers.NONE));
         }
-        return new Messages(List.of(new Messages.Partition(messages, false, false)), Set.of(), true, "");
+        return new Messages(
+                List.of(new Messages.Partition(messages, false, false)), Set.of(), true, "", Long.MAX_VALUE);
     }
 
     private static FieldFinder.Found find(Messages messages) {

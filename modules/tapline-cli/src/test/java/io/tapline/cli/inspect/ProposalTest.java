@@ -94,6 +94,60 @@ class ProposalTest {
                 .isEqualTo(sensor.clock().rateHz()));
     }
 
+    private Findings boiler(int number, int... spikes) {
+        double[] values = Signals.of(100, 1, t -> 50 + 0.1 * random.nextGaussian());
+        Arrays.stream(spikes).forEach(at -> values[at] += 30);
+        return findings("boiler-" + number, Signals.stamps(100, 1), values);
+    }
+
+    @Test
+    void rareSpikesAllOverAFamilyDespikeAllOfIt() {
+        List<Findings> fleet = IntStream.range(0, 100)
+                .mapToObj(n -> n % 4 == 0 ? boiler(n, n, 50) : boiler(n))
+                .toList();
+
+        assertThat(Proposal.of(Group.of(fleet))).singleElement().satisfies(proposal -> {
+            assertThat(proposal.patterns()).containsExactly("boiler-*");
+            assertThat(proposal.stages().get(0).words()).startsWith("type: despike");
+        });
+    }
+
+    @Test
+    void aFewSensorsWithManySpikesLeaveTheirFamilyAlone() {
+        List<Findings> fleet = IntStream.range(0, 100)
+                .mapToObj(n -> n < 6 ? boiler(n, 10, 30, 50, 70, 90) : boiler(n))
+                .toList();
+
+        assertThat(Proposal.of(Group.of(fleet)).stream()
+                        .map(one ->
+                                one.sensors().size() + " with " + one.stages().size()))
+                .containsExactly("6 with 1", "94 with 0");
+    }
+
+    @Test
+    void aSpikeAtTheSamplesEndIsNotTheSignalsOwnStraying() {
+        for (int n = 0; n < 20; n++) {
+            assertThat(boiler(n, n % 2 * 99, 50).values().spikes().ordinary()).isLessThan(1);
+        }
+    }
+
+    @Test
+    void onlyALongSampleIsCalledClean() {
+        assertThat(Proposal.of(Group.of(List.of(sensor("a", 10, 1, 0)))).get(0).whyNoStages())
+                .contains("too short");
+        assertThat(Proposal.of(Group.of(List.of(boiler(1)))).get(0).whyNoStages())
+                .contains("shows no spikes");
+    }
+
+    @Test
+    void aSensorThatAStarInAnothersNameCatchesIsNamed() {
+        List<Findings> sensors = List.of(sensor("fan*", 40, 1, 0), sensor("fan1", 40, 2, 0), sensor("pump", 40, 2, 0));
+
+        assertThat(new Trial(rules(sensors)).astray(Proposal.of(Group.of(sensors))))
+                .extracting(Findings::sensor)
+                .containsExactly("fan1");
+    }
+
     @Test
     void clocksOfEveryKindLoseNoSample() {
         long[] bursts = IntStream.range(0, 2000)

@@ -58,6 +58,24 @@ class InspectFileTest {
     }
 
     @Test
+    void aSampleThatFillsItsMemoryNamesTheFlagThatGivesMore() throws IOException {
+        String padding = "x".repeat(30_000);
+        Iterable<String> lines = () -> IntStream.range(0, 2000)
+                .mapToObj(n -> "{\"ts\":%d,\"value\":%d,\"note\":\"%s\"}".formatted(1_700_000_000 + n, n % 7, padding))
+                .iterator();
+        Path file = Files.write(folder.resolve("large.jsonl"), lines);
+
+        assertThat(Outcome.of("inspect", file).succeeded().out()).contains("lines, as many as fit (--memory)");
+        assertThat(Outcome.of("inspect", file, "--memory", 300).succeeded().out())
+                .contains("all 2,000 lines");
+        assertThat(Outcome.of("inspect", file, "--memory", 1).exited(2).err()).contains("256 or more");
+        assertThat(Outcome.of("inspect", file, "--memory", Integer.MAX_VALUE)
+                        .exited(2)
+                        .err())
+                .contains("-Xmx");
+    }
+
+    @Test
     void aTopicGivenAsAFileIsToldItsFlag() {
         assertThat(Outcome.of("inspect", "readings").exited(2).err()).contains("no such file", "--topic");
     }

@@ -57,13 +57,14 @@ public record Spikes(BitSet at, double least, double ordinary, double widest) {
                 .toArray();
         List<Excursion> all = excursions(offsets, steps, THRESHOLD * noise);
         List<Excursion> spikes = select(all);
-        if (spikes.isEmpty()) {
-            return NONE;
-        }
         BitSet at = new BitSet();
         spikes.forEach(spike -> at.set(spike.from, spike.to));
-        double least = at.stream().mapToDouble(i -> offsets[i]).min().orElseThrow();
+        double least = at.stream().mapToDouble(i -> offsets[i]).min().orElse(Double.POSITIVE_INFINITY);
         all.stream().filter(Excursion::isAbrupt).forEach(one -> Arrays.fill(offsets, one.from, one.to, 0));
+        // A leap at the sample's ends may be a spike or a step, but neither is the signal's straying.
+        IntStream.concat(IntStream.range(0, REACH), IntStream.range(x.length - REACH, x.length))
+                .filter(i -> offsets[i] > THRESHOLD * noise)
+                .forEach(i -> offsets[i] = 0);
         double[] places = series.places();
         return new Spikes(
                 at,
@@ -72,7 +73,7 @@ public record Spikes(BitSet at, double least, double ordinary, double widest) {
                 spikes.stream()
                         .mapToDouble(spike -> places[spike.to] - places[spike.from - 1])
                         .max()
-                        .orElseThrow());
+                        .orElse(0));
     }
 
     /** Those from half the threshold, which show whether the higher ones are only the tail of the signal's own. */

@@ -8,15 +8,21 @@ import io.tapline.recordings.clock.Cadence.Kind;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 
 /** Sensors that one rule suits. The first has the most samples. */
 public final class Group {
     /** With fewer samples, chance decides the kind of clock, and a name says more. */
     private static final int ENOUGH_SAMPLES = 30;
 
+    /** If so many of a family show spikes, and only a few each, it is chance that the others show none. */
+    private static final int MANY_SENSORS = 5;
+
+    private static final int FEW_SPIKES = 3;
     private static final double RATE_SLACK = 0.01;
     private static final double UNEVEN_FACTOR = 3;
 
@@ -38,6 +44,10 @@ public final class Group {
                     values.wrap(),
                     values.spikes().count() > 0,
                     values.hum().mainsHz());
+        }
+
+        Needs withSpikes() {
+            return new Needs(kind, strays, onChange, excluded, wrap, true, mainsHz);
         }
     }
 
@@ -62,6 +72,7 @@ public final class Group {
                 .toList();
         List<Group> groups = new ArrayList<>();
         longestFirst.forEach(sensor -> place(sensor, groups));
+        groups.forEach(group -> group.takeSparedOnes(groups));
         Map<String, Group> homes = homes(groups);
         groups.forEach(group -> group.handOverShortOnes(homes));
         groups.removeIf(group -> group.members.isEmpty());
@@ -105,9 +116,30 @@ public final class Group {
         if (group.members.isEmpty()) {
             groups.add(group);
         }
-        group.members.add(sensor);
-        group.ordinary = Math.max(group.ordinary, sensor.values().spikes().ordinary());
-        group.leastSpike = Math.min(group.leastSpike, sensor.values().spikes().least());
+        group.add(sensor);
+    }
+
+    private boolean add(Findings sensor) {
+        ordinary = Math.max(ordinary, sensor.values().spikes().ordinary());
+        leastSpike = Math.min(leastSpike, sensor.values().spikes().least());
+        return members.add(sensor);
+    }
+
+    /** Takes the sensors of its families that differ only in having had no spike yet, if despike leaves them alone. */
+    private void takeSparedOnes(List<Group> groups) {
+        Map<String, IntSummaryStatistics> spikes = members.stream()
+                .collect(Collectors.groupingBy(Group::family, Collectors.summarizingInt(sensor -> sensor.values()
+                        .spikes()
+                        .count())));
+        spikes.values().removeIf(counts -> counts.getCount() < MANY_SENSORS || counts.getAverage() >= FEW_SPIKES);
+        for (Group calm : groups) {
+            if (!calm.needs.spikes && calm.needs.withSpikes().equals(needs)) {
+                calm.members.removeIf(sensor -> spikes.containsKey(family(sensor))
+                        && sensor.values().spikes().ordinary() < leastSpike / 2
+                        && suits(sensor, Objects.requireNonNull(sensor.clock()))
+                        && add(sensor));
+            }
+        }
     }
 
     private boolean suits(Findings sensor, Clock other) {

@@ -12,9 +12,6 @@ import java.util.List;
  */
 public record Proposal(
         List<String> patterns, List<Findings> sensors, List<Step> options, List<Step> stages, List<Step> offers) {
-    /** The evidence for a rule with no stages. */
-    public static final String CLEAN = "The sample shows no spikes and no hum.";
-
     /** If the last group needs more, it takes all that the others leave. */
     private static final int MOST_LAST_PATTERNS = 8;
 
@@ -45,6 +42,12 @@ public record Proposal(
                 .toList();
     }
 
+    public String whyNoStages() {
+        return sensors.stream().allMatch(Findings::isShort)
+                ? "The sample is too short to rule out spikes and hum."
+                : "The sample shows no spikes and no hum.";
+    }
+
     void write(Yaml yaml) {
         long samples = sensors.stream().mapToLong(Findings::samples).sum();
         yaml.comment(1, Round.counted(sensors.size(), "sensor") + ", " + Round.counted(samples, "sample"));
@@ -54,7 +57,7 @@ public record Proposal(
             option.keys().forEach((key, value) -> yaml.entry(2, key, value));
         }
         if (stages.isEmpty()) {
-            yaml.comment(2, CLEAN + (offers.isEmpty() ? "" : " To take an offer below, remove the []."));
+            yaml.comment(2, whyNoStages() + (offers.isEmpty() ? "" : " To take an offer below, remove the []."));
         }
         yaml.line(2, stages.isEmpty() ? "stages: []" : "stages:");
         stages.forEach(stage -> yaml.comment(3, stage.evidence()).line(3, "- " + Yaml.flow(stage.keys())));

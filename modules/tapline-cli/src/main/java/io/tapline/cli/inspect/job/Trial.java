@@ -12,8 +12,10 @@ import io.tapline.signal.internal.order.Records;
 import io.tapline.signal.internal.output.Filtered;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.RuleBook;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Runs the proposed rules on the sample, as the job would. */
 public record Trial(RuleBook rules) {
@@ -23,6 +25,15 @@ public record Trial(RuleBook rules) {
         Counts counts = new Counts();
         sensors.forEach(sensor -> run(sensor, ruleFor(sensor), counts, outputs -> {}));
         return counts;
+    }
+
+    /** The sensors that match an earlier rule than the one that was proposed for them. */
+    public List<Findings> astray(List<Proposal> proposals) {
+        return IntStream.range(0, proposals.size())
+                .boxed()
+                .flatMap(i -> proposals.get(i).sensors().stream().filter(sensor -> !ruleFor(sensor)
+                        .equals(rules.lines().get(i).rule())))
+                .toList();
     }
 
     /** The sensor before and after its rule. */

@@ -7,26 +7,42 @@ import java.time.Duration;
 
 /** How much of the input is read, and the bar that shows how far that has come. */
 public final class Bounds implements AutoCloseable {
-    /** The heap for raw messages. With {@link Tracks}' limits, all fits into 256 MB. */
-    static final long BYTES = 56 << 20;
+    /** The least heap that a sample can be fitted into, and the default. */
+    public static final int MEGABYTES = 256;
+
+    // What fits into that heap together.
+    private static final long MESSAGE_BYTES = 56 << 20;
+    private static final long SAMPLES = 1_500_000;
 
     private static final int BAR = 30;
     private static final long REDRAW_NANOS = 100_000_000;
 
     private final int messages;
+    private final int megabytes;
     private final Duration time;
     private final Console console;
     private long start = System.nanoTime();
     private long lastDraw = start;
 
-    public Bounds(int messages, Duration time, Console console) {
+    public Bounds(int messages, int megabytes, Duration time, Console console) {
         this.messages = messages;
+        this.megabytes = megabytes;
         this.time = time;
         this.console = console;
     }
 
     int messages() {
         return messages;
+    }
+
+    /** The heap for raw messages. */
+    long bytes() {
+        return MESSAGE_BYTES * megabytes / MEGABYTES;
+    }
+
+    /** The heap for readings, counted in samples. */
+    long samples() {
+        return SAMPLES * megabytes / MEGABYTES;
     }
 
     /** Starts the time anew, once the input is open. */

@@ -22,6 +22,8 @@ import java.util.Set;
 
 /** Reads the start of a file. */
 public final class FileSampler {
+    private static final String AS_MANY_AS_FIT = ", as many as fit (--memory)";
+
     /** A recording's readings, and which part of it they are, in words. */
     public record Rows(Tracks tracks, String extent) {}
 
@@ -36,7 +38,7 @@ public final class FileSampler {
             List<Message> messages = new ArrayList<>();
             long bytes = 0;
             Line line = lines.next();
-            for (; line != null && bytes < Bounds.BYTES && goesOn(messages.size(), bounds); line = lines.next()) {
+            for (; line != null && bytes < bounds.bytes() && goesOn(messages.size(), bounds); line = lines.next()) {
                 if (line.isBlank()) {
                     continue;
                 }
@@ -48,8 +50,11 @@ public final class FileSampler {
                 messages.add(new Message(value, null, -1, Origin.line(name, line.number()), Message.Headers.NONE));
             }
             List<Messages.Partition> whole = List.of(new Messages.Partition(messages, false, line != null));
-            String extent = extent(messages.size(), line == null, " lines");
-            return messages.isEmpty() ? Optional.empty() : Optional.of(new Messages(whole, Set.of(), false, extent));
+            String extent = extent(messages.size(), line == null, " lines")
+                    + (line != null && bytes >= bounds.bytes() ? AS_MANY_AS_FIT : "");
+            return messages.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(new Messages(whole, Set.of(), false, extent, bounds.samples()));
         } catch (InvalidInputException e) {
             // It is no text. The reader of recordings takes it, or says what it is.
             return Optional.empty();
@@ -63,7 +68,7 @@ public final class FileSampler {
         bounds.begin();
         ReadingFile file = new RecordingReadings(recording, unnamed);
         String unit = recording instanceof WavRecording ? " frames" : " rows";
-        Tracks tracks = new Tracks();
+        Tracks tracks = new Tracks(bounds.samples());
         try (bounds) {
             while (!tracks.isFull() && goesOn(tracks.messages(), bounds)) {
                 if (!file.next(tracks)) {
@@ -72,7 +77,8 @@ public final class FileSampler {
                 tracks.next(null);
             }
         }
-        return new Rows(tracks, extent(recording.account().rows(), false, unit));
+        return new Rows(
+                tracks, extent(recording.account().rows(), false, unit) + (tracks.isFull() ? AS_MANY_AS_FIT : ""));
     }
 
     private static boolean goesOn(long read, Bounds bounds) {

@@ -20,8 +20,9 @@ import java.util.stream.Stream;
  *
  * @param headers the names of all their headers
  * @param extent which part of the input they are, in words
+ * @param room how many samples of them fit into memory
  */
-public record Messages(List<Partition> partitions, Set<String> headers, boolean fromKafka, String extent) {
+public record Messages(List<Partition> partitions, Set<String> headers, boolean fromKafka, String extent, long room) {
     private static final int OVERHEAD_BYTES = 140;
 
     /** One partition's messages, at least one, and whether it has others before and after them. */
@@ -65,7 +66,7 @@ public record Messages(List<Partition> partitions, Set<String> headers, boolean 
         Queue<Head> heads = new PriorityQueue<>(Comparator.<Head>comparingLong(head -> head.message.kafkaMillis())
                 .thenComparingLong(Head::firstNanos));
         partitions.forEach(partition -> heads.add(new Head(partition.messages.iterator(), decoder)));
-        Tracks tracks = new Tracks();
+        Tracks tracks = new Tracks(room);
         while (!heads.isEmpty() && !tracks.isFull() && tracks.samples() < mostSamples) {
             Head head = heads.remove();
             if (head.message.kafkaMillis() > afterMillis && head.message.kafkaMillis() < beforeMillis) {

@@ -57,12 +57,13 @@ public final class TopicSampler {
     private final Map<TopicPartition, Share> shares = new LinkedHashMap<>();
     private final Set<String> headers = new TreeSet<>();
     private long offsets;
-    private long room = Bounds.BYTES;
+    private long room;
     private int read;
 
     private TopicSampler(KafkaConsumer<byte[], byte[]> consumer, Bounds bounds) {
         this.consumer = consumer;
         this.bounds = bounds;
+        room = bounds.bytes();
     }
 
     /** {@code brokers} says how to reach the topics with these names. */
@@ -108,7 +109,7 @@ public final class TopicSampler {
                 .filter(share -> !share.messages.isEmpty())
                 .map(share -> new Messages.Partition(share.messages, share.hasEarlier, share.hasLater))
                 .toList();
-        return new Messages(partitions, headers, true, extent(timedOut));
+        return new Messages(partitions, headers, true, extent(timedOut), bounds.samples());
     }
 
     private void divide(List<TopicPartition> partitions) {
@@ -124,7 +125,7 @@ public final class TopicSampler {
             long wanted = Math.min(size, (long) Math.ceil(weight * bounds.messages()));
             long end = ends.getOrDefault(partition, 0L);
             consumer.seek(partition, end - wanted);
-            shares.put(partition, new Share(end, wanted < size, (long) Math.ceil(weight * Bounds.BYTES)));
+            shares.put(partition, new Share(end, wanted < size, (long) Math.ceil(weight * bounds.bytes())));
         }
     }
 
@@ -171,7 +172,7 @@ public final class TopicSampler {
         String ofAll = " messages of about " + Text.count(offsets) + " in " + partitions;
         if (shares.values().stream().anyMatch(share -> share.hasLater && !share.messages.isEmpty()) || timedOut) {
             return Text.count(read) + ofAll + ", as many as "
-                    + (timedOut ? "came in " + bounds.timeInWords() + " (--timeout)" : "fit into memory");
+                    + (timedOut ? "came in " + bounds.timeInWords() + " (--timeout)" : "fit (--memory)");
         }
         return offsets > bounds.messages()
                 ? "the newest " + Text.count(read) + ofAll + " (--messages)"

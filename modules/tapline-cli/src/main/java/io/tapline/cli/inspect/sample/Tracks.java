@@ -17,11 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers readings by sensor, and counts what is none. */
 public final class Tracks implements Receiver {
-    /** The heap for readings, counted in samples. A sensor's own objects take as much as several. */
-    private static final int ROOM = 1_500_000;
-
+    /** A sensor's own objects take as much as several samples. */
     private static final int ROOM_FOR_A_SENSOR = 24;
 
+    private final long room;
     private final Map<String, Track> bySensor = new LinkedHashMap<>();
     private final Map<String, Origin> firstOrigins = new HashMap<>();
     private final Map<RejectReason, Long> rejects = new EnumMap<>(RejectReason.class);
@@ -31,6 +30,11 @@ public final class Tracks implements Receiver {
     private long messages;
     private long samples;
     private long nameChars;
+
+    /** {@code room} is counted in samples. */
+    Tracks(long room) {
+        this.room = room;
+    }
 
     /** Announces the message or row whose readings follow. */
     void next(@Nullable Origin from) {
@@ -99,7 +103,7 @@ public final class Tracks implements Receiver {
     }
 
     public boolean isFull() {
-        return samples + (long) ROOM_FOR_A_SENSOR * bySensor.size() + nameChars / 8 >= ROOM;
+        return samples + (long) ROOM_FOR_A_SENSOR * bySensor.size() + nameChars / 8 >= room;
     }
 
     private Track newTrack(String sensor) {

@@ -35,7 +35,7 @@ public final class PageView {
             proposal.options().forEach(option -> rule.add(List.of(option.words(), option.evidence())));
             proposal.stages().forEach(stage -> rule.add(List.of(stage.words(), stage.evidence())));
             if (proposal.stages().isEmpty()) {
-                rule.add(List.of("stages: []", Proposal.CLEAN));
+                rule.add(List.of("stages: []", proposal.whyNoStages()));
             }
             proposal.offers()
                     .forEach(offer -> rule.add(List.of("not applied", offer.evidence() + " " + offer.words())));

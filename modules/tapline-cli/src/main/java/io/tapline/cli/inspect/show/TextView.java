@@ -30,7 +30,7 @@ public final class TextView {
             proposal.options().forEach(option -> lines.add("  " + option.words() + "  # " + option.evidence()));
             proposal.stages().forEach(stage -> lines.add("  " + stage.words() + "  # " + stage.evidence()));
             if (proposal.stages().isEmpty()) {
-                lines.add("  stages: []  # " + Proposal.CLEAN);
+                lines.add("  stages: []  # " + proposal.whyNoStages());
             }
             proposal.offers().forEach(offer -> lines.add("  # " + offer.evidence() + " " + offer.words()));
         }
