@@ -17,6 +17,8 @@ final class CheckpointTrial implements Trial {
     private static final Map<String, String> SETTINGS = Map.of(
             "execution.checkpointing.incremental",
             "true",
+            "state.backend.rocksdb.use-bloom-filter",
+            "true",
             "taskmanager.memory.managed.size",
             "1gb",
             "metrics.reporter.gauges.factory.class",
