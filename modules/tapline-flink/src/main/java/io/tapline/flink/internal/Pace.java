@@ -30,6 +30,7 @@ public final class Pace {
     private int samplesPerTurn = SAMPLES_PER_SWEEP;
     private long samplesSent;
     private long sweepStart;
+    private long pausedAt;
     private long blockedAtSweepStart;
 
     public Pace(long gatherMillis, long nowMillis) {
@@ -47,9 +48,16 @@ public final class Pace {
         return turns == 1 ? gatherMillis : (long) (stretch * gatherMillis / turns) - 1;
     }
 
-    /** The packer had run empty, so the backlog is over. No sweep ends meanwhile that could tell so. */
-    public void resume() {
-        stretch = 1;
+    /** The packer is empty, and takes no turn until it {@link #resume resumes}. */
+    public void pause(long nowMillis) {
+        pausedAt = nowMillis;
+    }
+
+    /** After a long pause the backlog is over. A short one may only follow the flush for a checkpoint. */
+    public void resume(long nowMillis) {
+        if (nowMillis - pausedAt > gatherMillis) {
+            stretch = 1;
+        }
     }
 
     /** Sends the shares whose turn it is, and tells whether that ends the sweep. */

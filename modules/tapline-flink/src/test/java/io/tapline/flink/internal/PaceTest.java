@@ -61,9 +61,13 @@ class PaceTest {
     }
 
     @Test
-    void aPauseEndsTheStretchAtOnce() {
+    void onlyALongPauseEndsTheStretchAtOnce() {
         sweeps(20, 2000, GATHER, GATHER / 2);
-        pace.resume();
+        pace.pause(now);
+        pace.resume(now + 1);
+        assertThat(16 * (pace.turnMillis() + 1)).isEqualTo(8 * GATHER);
+        pace.pause(now);
+        pace.resume(now + 2 * GATHER);
         assertThat(16 * (pace.turnMillis() + 1)).isEqualTo(GATHER);
     }
 

@@ -90,7 +90,7 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
         } else if (packer.samples() - samplesAfterTurn >= pace.samplesPerTurn()) {
             takeTurn();
         } else if (!turnIsScheduled) {
-            pace.resume();
+            pace.resume(now());
             scheduleTurn();
         }
         if (hasSent) {
@@ -156,6 +156,7 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
         samplesAfterTurn = packer.samples();
         if (packer.isEmpty()) {
             flush();
+            pace.pause(now());
         } else {
             scheduleTurn();
         }
