@@ -41,6 +41,9 @@ public final class StageRunner {
         }
     }
 
+    /** A history this short is always worked on in the workspace: in a fleet, room to grow costs more than the copy. */
+    private static final int SHORT_HISTORY = 128;
+
     final Plan plan;
     public final History history = new History();
     private @Nullable Slider slider;
@@ -66,8 +69,8 @@ public final class StageRunner {
 
     /** Prepares for this many samples, which must all come, up to {@link #trim}, before any other sensor's. */
     public void expect(int samples) {
-        int length = plan.back + plan.ahead;
-        if (samples >= length / 4) {
+        int length = Math.max(plan.back + plan.ahead, (int) (history.end() - history.start()));
+        if (samples >= length / 4 || length <= SHORT_HISTORY) {
             history.borrow(plan.workspace.atLeast(length + Math.min(samples, Step.PIECE)));
         }
     }
