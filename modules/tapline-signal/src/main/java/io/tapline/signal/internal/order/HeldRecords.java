@@ -4,7 +4,10 @@ import io.tapline.signal.internal.Wire;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
 import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +28,11 @@ public final class HeldRecords<T> {
         }
     }
 
-    private final PriorityQueue<Run<T>> runs =
-            new PriorityQueue<>(1, Comparator.<Run<T>>comparingLong(Run::start).thenComparingLong(Run::turn));
+    private static final Comparator<Run<?>> EARLIEST_FIRST =
+            Comparator.<Run<?>>comparingLong(Run::start).thenComparingLong(Run::turn);
+
+    /** Null while none waits, as in most sensors of a fleet. */
+    private @Nullable PriorityQueue<Run<T>> runs;
 
     /** The run that has the latest arrival. */
     private @Nullable Records<T> open;
@@ -54,6 +60,9 @@ public final class HeldRecords<T> {
     }
 
     private void add(Run<T> run) {
+        if (runs == null) {
+            runs = new PriorityQueue<>(1, EARLIEST_FIRST);
+        }
         runs.add(run);
         count(run.records(), 1);
     }
@@ -75,11 +84,14 @@ public final class HeldRecords<T> {
     /** The run with the earliest stamp. */
     @Nullable
     Run<T> first() {
-        return runs.peek();
+        return runs == null ? null : runs.peek();
     }
 
     void removeFirst() {
-        Records<T> run = runs.remove().records();
+        Records<T> run = Objects.requireNonNull(runs).remove().records();
+        if (runs.isEmpty()) {
+            runs = null;
+        }
         count(run, -1);
         if (run == open) {
             open = null;
@@ -103,8 +115,9 @@ public final class HeldRecords<T> {
     }
 
     void write(DataOutput out, RecordsCodec<T> codec) throws IOException {
-        Wire.writeNumber(out, runs.size());
-        for (Run<T> run : runs) {
+        Collection<Run<T>> all = runs == null ? List.of() : runs;
+        Wire.writeNumber(out, all.size());
+        for (Run<T> run : all) {
             codec.write(out, run.records());
             Wire.writeNumber(out, run.turn());
             Wire.writeNumber(out, run.passed());

@@ -10,6 +10,7 @@ import java.util.Arrays;
 /** The stamps that a sensor's accepted samples have covered: the last one, and the latest holes before it. */
 final class Trail {
     private static final int HOLES = 8;
+    private static final long[] NO_HOLES = {};
 
     private final TimeRules rules;
 
@@ -22,7 +23,7 @@ final class Trail {
     private long knownSince;
 
     /** The stamps on either side of each hole, oldest first. */
-    private long[] holes = {};
+    private long[] holes = NO_HOLES;
 
     Trail(TimeRules rules) {
         this.rules = rules;
@@ -66,7 +67,7 @@ final class Trail {
 
     void clear() {
         lastCount = 0;
-        holes = new long[0];
+        holes = NO_HOLES;
     }
 
     /** Why there is no place for a sample that is neither next nor behind a hole. */
@@ -103,7 +104,8 @@ final class Trail {
         lastCount = Wire.readCount(in);
         last = in.readLong();
         knownSince = in.readLong();
-        holes = new long[Wire.readCount(in)];
+        int stamps = Wire.readCount(in);
+        holes = stamps == 0 ? NO_HOLES : new long[stamps];
         for (int i = 0; i < holes.length; i++) {
             holes[i] = in.readLong();
         }

@@ -44,6 +44,9 @@ public final class Marks {
     public boolean covers(long position) {
         while (head < end && bounds[head + 1] <= position) {
             head += 2;
+            if (head == end) {
+                clear();
+            }
         }
         return head < end && bounds[head] <= position;
     }
