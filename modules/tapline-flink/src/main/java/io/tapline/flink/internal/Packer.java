@@ -19,9 +19,14 @@ public final class Packer extends Packing {
     /** Single samples are dealt to their shares in groups, so that the cache misses of a group overlap. */
     private static final int GROUP = 64;
 
-    private final String[] undealtSensors = new String[GROUP];
-    private final Records<Origin> undealt = new Records<>();
+    private final String[] sensors = new String[GROUP];
+    private final long[] times = new long[GROUP];
+    private final double[] values = new double[GROUP];
+    private final @Nullable Origin[] origins = new Origin[GROUP];
+    private final int[] hashes = new int[GROUP];
     private final long[] fetched = new long[GROUP];
+    private int undealt;
+
     private final Share[] shares = new Share[SHARES];
     private final Records<Origin> batch = new Records<>();
     private int samples;
@@ -40,17 +45,19 @@ public final class Packer extends Packing {
     }
 
     public void sample(String sensor, long timeNanos, double value, @Nullable Origin origin) {
-        undealtSensors[undealt.size()] = sensor;
-        undealt.add(timeNanos, value, origin);
+        sensors[undealt] = sensor;
+        times[undealt] = timeNanos;
+        values[undealt] = value;
+        origins[undealt] = origin;
         samples++;
-        if (undealt.size() == GROUP) {
+        if (++undealt == GROUP) {
             deal();
         }
     }
 
     public void block(String sensor, long timeNanos, double[] values, @Nullable Origin origin) {
         deal();
-        Share share = shareOf(sensor);
+        Share share = shares[Share.of(Share.scatter(sensor))];
         if (values.length >= LARGE_BLOCK) {
             if (share.has(sensor)) {
                 send(share);
@@ -92,21 +99,16 @@ public final class Packer extends Packing {
 
     private void deal() {
         // Java has no prefetch, but a short loop of loads that do not depend on each other is one.
-        for (int i = 0; i < undealt.size(); i++) {
-            fetched[i] = undealtSensors[i].hashCode();
+        for (int i = 0; i < undealt; i++) {
+            hashes[i] = Share.scatter(sensors[i]);
         }
-        for (int i = 0; i < undealt.size(); i++) {
-            fetched[i] = shareOf(undealtSensors[i]).homeOf(undealtSensors[i]);
+        for (int i = 0; i < undealt; i++) {
+            fetched[i] = shares[Share.of(hashes[i])].homeOf(hashes[i]);
         }
-        for (int i = 0; i < undealt.size(); i++) {
-            String sensor = undealtSensors[i];
-            shareOf(sensor).add(sensor, undealt.time(i), undealt.value(i, 0), undealt.tag(i));
+        for (int i = 0; i < undealt; i++) {
+            shares[Share.of(hashes[i])].add(sensors[i], times[i], values[i], origins[i]);
         }
-        undealt.clear();
-    }
-
-    private Share shareOf(String sensor) {
-        return shares[Share.of(sensor)];
+        undealt = 0;
     }
 
     private void send(Share share) {

@@ -11,24 +11,19 @@ import org.jspecify.annotations.Nullable;
  * leave: in a large fleet, a map with arrays for each sensor would cost six cache misses for each sample.
  */
 final class Share {
-    private static final int NONE = -1;
     private static final int LEAST_ROOM = 16;
     private static final int SHARE_BITS = Integer.numberOfTrailingZeros(Packing.SHARES);
 
-    private Records<Origin> log = new Records<>();
-
-    /** For each record, its sensor's number; while they are being sent, the sensor's next record. */
-    private int[] links = new int[LEAST_ROOM];
-
+    private final ArrivalLog log = new ArrivalLog();
     private String[] names = new String[LEAST_ROOM];
     private int sensors;
 
     /** An open hash table, at most half full. A cell has a sensor's hash above its number plus one, or is 0. */
     private long[] table = new long[2 * LEAST_ROOM];
 
-    /** The share that a sensor belongs to. The hash's other bits choose its cell. */
-    static int of(String sensor) {
-        return scatter(sensor) >>> (Integer.SIZE - SHARE_BITS);
+    /** The share of a sensor with this {@link #scatter hash}. Its other bits choose the cell. */
+    static int of(int hash) {
+        return hash >>> (Integer.SIZE - SHARE_BITS);
     }
 
     /** Its high bits give the order in which sensors leave. */
@@ -37,18 +32,16 @@ final class Share {
     }
 
     void add(String sensor, long timeNanos, double value, @Nullable Origin origin) {
-        link(sensor);
-        log.add(timeNanos, value, origin);
+        log.add(numberOf(sensor), timeNanos, value, origin);
     }
 
     void add(String sensor, long timeNanos, double[] values, @Nullable Origin origin) {
-        link(sensor);
-        log.add(timeNanos, values, 0, values.length, origin);
+        log.add(numberOf(sensor), timeNanos, values, origin);
     }
 
     /** The cell at which the search for a sensor begins. */
-    long homeOf(String sensor) {
-        return table[home(scatter(sensor))];
+    long homeOf(int hash) {
+        return table[home(hash)];
     }
 
     private int home(int hash) {
@@ -68,18 +61,17 @@ final class Share {
         if (sensors == 0) {
             return;
         }
-        int[] first = new int[sensors];
-        Arrays.fill(first, NONE);
-        for (int record = log.size() - 1; record >= 0; record--) {
-            int sensor = links[record];
-            links[record] = first[sensor];
-            first[sensor] = record;
+        int[] next = firstPlaces();
+        int[] sorted = new int[log.size()];
+        for (int record = 0; record < sorted.length; record++) {
+            sorted[next[log.sensorOf(record)]++] = record;
         }
+        int place = 0;
         for (long cell : table) {
             if (cell != 0) {
                 int sensor = (int) cell - 1;
-                for (int record = first[sensor]; record != NONE; record = links[record]) {
-                    batch.add(log, record);
+                for (; place < next[sensor]; place++) {
+                    log.copy(sorted[place], batch);
                 }
                 action.accept(names[sensor], batch);
                 batch.clear();
@@ -88,12 +80,25 @@ final class Share {
         clear();
     }
 
+    /** Where each sensor's records begin, once they are in the order of the table. */
+    private int[] firstPlaces() {
+        int[] places = new int[sensors];
+        for (int record = 0; record < log.size(); record++) {
+            places[log.sensorOf(record)]++;
+        }
+        int place = 0;
+        for (long cell : table) {
+            if (cell != 0) {
+                int records = places[(int) cell - 1];
+                places[(int) cell - 1] = place;
+                place += records;
+            }
+        }
+        return places;
+    }
+
     /** Keeps its arrays, unless a burst has left them far too large. */
     private void clear() {
-        if (log.values().length > 16 * (log.samples() + LEAST_ROOM)) {
-            log = new Records<>();
-            links = new int[LEAST_ROOM];
-        }
         if (names.length > 16 * (sensors + LEAST_ROOM)) {
             names = new String[LEAST_ROOM];
             table = new long[2 * LEAST_ROOM];
@@ -103,12 +108,9 @@ final class Share {
         sensors = 0;
     }
 
-    private void link(String sensor) {
-        if (log.size() == links.length) {
-            links = Arrays.copyOf(links, 2 * links.length);
-        }
+    private int numberOf(String sensor) {
         int slot = slotOf(sensor);
-        links[log.size()] = table[slot] == 0 ? enter(sensor, slot) : (int) table[slot] - 1;
+        return table[slot] == 0 ? enter(sensor, slot) : (int) table[slot] - 1;
     }
 
     private int enter(String sensor, int slot) {
