@@ -3,6 +3,7 @@ package io.tapline.flink.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tapline.flink.internal.ShuffleRecord.Batch;
+import io.tapline.flink.internal.ShuffleRecord.Heartbeat;
 import io.tapline.flink.internal.runtime.PackOperator;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Sample;
@@ -17,9 +18,8 @@ import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A record's stamp is the millisecond in which it came, and a sensor's values count up. */
 class PackerTest {
@@ -31,11 +31,11 @@ class PackerTest {
     private long now;
     private long watermark = -1;
     private long longestWait;
+    private long listened;
 
-    @BeforeEach
-    void open() throws Exception {
+    private void open(long tick) throws Exception {
         packer = new OneInputStreamOperatorTestHarness<>(
-                new PackOperator<ReadingOrReject, Packer>(ReadingOrReject::handTo, Packer.KIND, GATHER, 5000, 1));
+                new PackOperator<ReadingOrReject, Packer>(ReadingOrReject::handTo, Packer.KIND, GATHER, tick, 1));
         packer.setup(Types.SHUFFLE_RECORD.createSerializer(new SerializerConfigImpl()));
         packer.open();
     }
@@ -46,8 +46,10 @@ class PackerTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {3, 300, 5000})
-    void underAnyLoadSamplesLeaveInOrderInTimeAndBeforeTheirWatermark(int sensors) throws Exception {
+    @CsvSource({"3, 5000", "300, 220", "300, 70", "5000, 220"})
+    void underAnyLoadSamplesLeaveInOrderInTimeAndBeforeTheirWatermarkAndHeartbeat(int sensors, long tick)
+            throws Exception {
+        open(tick);
         Random random = new Random(sensors);
         for (int perMillisecond : new int[] {1, 600, 20, 150, 0, 400, 2}) {
             for (long end = now + 3 * GATHER; now < end; ) {
@@ -60,6 +62,7 @@ class PackerTest {
                 packer.setProcessingTime(++now);
                 receive();
                 assertThat(watermark).isGreaterThanOrEqualTo(now - 2 * GATHER - 2);
+                assertThat(listened).isGreaterThanOrEqualTo(now - 3 * tick / 2 - 2);
             }
         }
         assertThat(longestWait).isBetween(GATHER / 2, GATHER);
@@ -87,6 +90,8 @@ class PackerTest {
                 watermark = mark.getTimestamp();
             } else if (((StreamRecord<?>) next).getValue() instanceof Batch batch) {
                 check(batch.key(), batch.records());
+            } else {
+                listened += ((Heartbeat) ((StreamRecord<?>) next).getValue()).listenedMillis();
             }
         }
     }
@@ -94,8 +99,8 @@ class PackerTest {
     private void check(String sensor, Records<Origin> records) {
         long first = received.merge(sensor, (long) records.samples(), Long::sum) - records.samples();
         for (int i = 0; i < records.samples(); i++) {
-            if (records.values()[i] != first + i || records.time(0) <= watermark) {
-                throw new AssertionError(sensor + " is out of order, or behind the watermark, at " + now);
+            if (records.values()[i] != first + i || records.time(0) <= Math.max(watermark, listened - 1)) {
+                throw new AssertionError(sensor + " is out of order, or was overtaken, at " + now);
             }
         }
         longestWait = Math.max(longestWait, now - records.time(0));

@@ -21,7 +21,6 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
-import org.jspecify.annotations.Nullable;
 
 /** Decides when the packer sends, lets nothing overtake its samples, and sends the heartbeats. */
 public final class PackOperator<T, K extends Packing> extends AbstractStreamOperator<ShuffleRecord>
@@ -37,11 +36,8 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
     private transient K packer;
     private transient Map<RejectReason, Counter> rejectCounters;
     private transient String[] heartbeatKeys;
-    private transient @Nullable Watermark heldWatermark;
-
-    /** Came before the sweep at hand began, and so can follow it. */
-    private transient @Nullable Watermark sweptWatermark;
-
+    private transient Follower<Watermark> watermarks;
+    private transient Follower<Long> heartbeats;
     private transient Pace pace;
     private transient int samplesAfterTurn;
     private transient long turnIsDueAt;
@@ -72,6 +68,8 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
         packer = packing.open(getRuntimeContext(), this);
         rejectCounters = new EnumMap<>(RejectReason.class);
         heartbeatKeys = KeyGroups.keys(keyGroups);
+        watermarks = new Follower<>(output::emitWatermark);
+        heartbeats = new Follower<>(this::sendHeartbeats);
         takeBarrierAsProof();
         after(tickMillis, this::tick);
     }
@@ -101,7 +99,7 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
 
     @Override
     public void processWatermark(Watermark watermark) {
-        heldWatermark = watermark;
+        watermarks.hold(watermark);
         if (packer.isEmpty()) {
             flush();
         }
@@ -121,6 +119,7 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
 
     @Override
     public void finish() {
+        flush();
         sendHeartbeats(Heartbeat.FINISHED);
     }
 
@@ -147,11 +146,10 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
         if (pace.takeTurn(packer)) {
             if (pace.planSweep(now(), network.blockedMillis()) || packer.isEmpty()) {
                 flush();
-            } else if (sweptWatermark != null) {
-                output.emitWatermark(sweptWatermark);
-                heldWatermark = sweptWatermark.equals(heldWatermark) ? null : heldWatermark;
+            } else {
+                watermarks.followSweep();
+                heartbeats.followSweep();
             }
-            sweptWatermark = heldWatermark;
         }
         samplesAfterTurn = packer.samples();
         if (packer.isEmpty()) {
@@ -167,17 +165,26 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
         if (!packer.isEmpty()) {
             packer.flush();
         }
-        if (heldWatermark != null) {
-            output.emitWatermark(heldWatermark);
-        }
-        heldWatermark = null;
-        sweptWatermark = null;
+        watermarks.followFlush();
+        heartbeats.followFlush();
         samplesAfterTurn = 0;
     }
 
     private void tick() {
-        sendHeartbeats(attention.tick(freeMillis()));
+        heartbeats.hold(attention.tick(freeMillis()));
+        if (packer.isEmpty()) {
+            flush();
+        } else {
+            after(tickMillis / 2, this::hurryHeartbeat);
+        }
         after(tickMillis, this::tick);
+    }
+
+    /** Deadlines allow for a listening clock that is two ticks behind, and no more. */
+    private void hurryHeartbeat() {
+        if (heartbeats.isWaiting()) {
+            flush();
+        }
     }
 
     /**
@@ -197,7 +204,6 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
 
     /** One goes to each key group, since only Flink knows which subtask has which. */
     private void sendHeartbeats(long listenedMillis) {
-        flush();
         TaskInfo task = getRuntimeContext().getTaskInfo();
         for (int group = 0; group < keyGroups; group++) {
             send(new Heartbeat(
