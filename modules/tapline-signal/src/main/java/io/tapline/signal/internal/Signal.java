@@ -51,8 +51,8 @@ public final class Signal {
             next = keep(stamps, stateful);
         }
         for (int i = rule.resamplers.size(); i > 0; i--) {
-            next = keep(new Chain(rule.chains.get(i), next), stateful);
-            next = keep(new Resampler(rule.resamplers.get(i - 1), next), stateful);
+            Chain after = keep(new Chain(rule.chains.get(i), next), stateful);
+            next = keep(new Resampler(rule.resamplers.get(i - 1), after), stateful);
         }
         firstChain = keep(new Chain(rule.chains.get(0), next), stateful);
         steps = stateful.toArray(Stateful[]::new);

@@ -8,6 +8,8 @@ import io.tapline.signal.Sample;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.order.Records;
+import io.tapline.signal.internal.rules.Rule;
+import io.tapline.signal.internal.steps.Step;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Duration;
@@ -19,10 +21,12 @@ import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ResampleTest {
     private static final long START = 1_700_000_000_000_000_000L;
@@ -167,6 +171,33 @@ class ResampleTest {
         assertThat(whole.samples).isNotEmpty().isSortedAccordingTo(Comparator.comparingLong(Sample::timeNanos));
         Bench.assertSame(
                 new Bench(stages, options).sendInBatches(sent, random, 1 + random.nextInt(9)).samples, whole.samples);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1280, 333, 7})
+    void sensorsThatTakeTurnsInOneRulesArraysComeOutAsIfAlone(double to) {
+        Stages stages = Stages.at(1000).average(3).resample(to).average(5).average(3);
+        Rule shared = new Rule(stages, StreamOptions.defaults());
+        List<Bench> alone = Stream.generate(() -> new Bench(stages, StreamOptions.builder()))
+                .limit(2)
+                .toList();
+        List<Bench> sharing = Stream.generate(() -> new Bench(stages, StreamOptions.builder()).restoreWith(shared))
+                .limit(2)
+                .toList();
+        Random random = new Random(1);
+        int sent = 0;
+        for (int size : new int[] {1, 9000, 2, 300, Step.PIECE + 5000, 40, 1, 5000}) {
+            for (int sensor = 0; sensor < 2; sensor++) {
+                double[] block = random.doubles(size).toArray();
+                alone.get(sensor).send(sent, block.clone());
+                sharing.get(sensor).send(sent, block);
+            }
+            sent += size;
+        }
+        for (int sensor = 0; sensor < 2; sensor++) {
+            assertThat(alone.get(sensor).finish().samples).hasSizeGreaterThan((int) (0.99 * sent * to / 1000));
+            Bench.assertSame(sharing.get(sensor).finish().samples, alone.get(sensor).samples);
+        }
     }
 
     private static Bench run(Stages stages, StreamOptions.Builder options, List<Sample> sent) {

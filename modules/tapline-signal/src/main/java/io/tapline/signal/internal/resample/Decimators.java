@@ -2,6 +2,7 @@ package io.tapline.signal.internal.resample;
 
 import io.tapline.signal.internal.stages.StageRunner;
 import io.tapline.signal.internal.steps.History;
+import io.tapline.signal.internal.steps.Scratch;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -12,31 +13,46 @@ import java.util.List;
 final class Decimators {
     private final Resample.Decimation[] decimations;
     private final StageRunner[] steps;
+    private final Scratch workspace;
 
     /** Position n here is the input's n·stride. */
     final History output = new History();
 
-    Decimators(Resample.Decimation[] decimations, List<StageRunner.Plan> plans) {
+    Decimators(Resample.Decimation[] decimations, List<StageRunner.Plan> plans, Scratch workspace) {
+        this.workspace = workspace;
         this.decimations = decimations;
         steps = plans.stream().map(StageRunner::new).toArray(StageRunner[]::new);
     }
 
+    /** Works in shared arrays up to {@link #giveBack}, which must come before any other sensor's turn. */
     void add(double[] values, int from, int count) {
-        inputOf(0).append(values, from, count);
+        append(0, values, from, count);
     }
 
-    private History inputOf(int step) {
-        return step < steps.length ? steps[step].history : output;
+    private void append(int step, double[] values, int from, int count) {
+        if (step < steps.length) {
+            steps[step].expect(count);
+            steps[step].history.append(values, from, count);
+        } else {
+            output.borrow(workspace.atLeast((int) (output.end() - output.start()) + count));
+            output.append(values, from, count);
+        }
     }
 
     void advance(boolean atEnd) {
         for (int i = 0; i < steps.length; i++) {
             if (steps[i].limit(atEnd) > steps[i].next()) {
                 double[] values = steps[i].advance(atEnd, decimations[i].factor(), index -> {});
-                inputOf(i + 1).append(values, 0, values.length);
-                steps[i].trim(Long.MAX_VALUE);
+                append(i + 1, values, 0, values.length);
             }
         }
+    }
+
+    void giveBack() {
+        for (StageRunner step : steps) {
+            step.trim();
+        }
+        output.giveBack();
     }
 
     void restart() {

@@ -4,6 +4,7 @@ import io.tapline.convolve.internal.Kernels;
 import io.tapline.convolve.internal.Polyphase;
 import io.tapline.signal.internal.Wire;
 import io.tapline.signal.internal.resample.Instants.Span;
+import io.tapline.signal.internal.stages.Chain;
 import io.tapline.signal.internal.stages.Convolve;
 import io.tapline.signal.internal.stages.StageRunner;
 import io.tapline.signal.internal.steps.Flags;
@@ -29,6 +30,7 @@ public final class Resampler implements Step, Stateful {
         private final boolean holdsEdges;
         private final Ticks ticks;
         private final List<StageRunner.Plan> decimators;
+        private final Scratch workspace = new Scratch();
         private final Scratch outputs = new Scratch();
         private final Polyphase filter;
 
@@ -51,7 +53,7 @@ public final class Resampler implements Step, Stateful {
     private static final int MOST_INPUTS_UNCONFIRMED = 1 << 16;
 
     private final Plan plan;
-    private final Step next;
+    private final Chain next;
     private final Decimators decimators;
     private final Instants instants;
     private final SmoothedClock clock;
@@ -63,10 +65,10 @@ public final class Resampler implements Step, Stateful {
 
     private long position;
 
-    public Resampler(Plan plan, Step next) {
+    public Resampler(Plan plan, Chain next) {
         this.plan = plan;
         this.next = next;
-        decimators = new Decimators(plan.stage.decimations, plan.decimators);
+        decimators = new Decimators(plan.stage.decimations, plan.decimators, plan.workspace);
         instants = new Instants(plan.ticks);
         clock = new SmoothedClock(plan.period, instants);
         flags = new Flags(plan.stage.reach, plan.stage.reach);
@@ -100,8 +102,8 @@ public final class Resampler implements Step, Stateful {
             emitBefore((signal.end() - half - 1) * plan.stage.stride);
             Span first = instants.first();
             signal.dropBefore((first == null ? clock.knot() : first.position(first.done)) / plan.stage.stride - half);
-            signal.giveBack();
         }
+        decimators.giveBack();
     }
 
     @Override
@@ -148,6 +150,7 @@ public final class Resampler implements Step, Stateful {
             double[] values = plan.outputs.atLeast(LONGEST_RUN);
             int runFlags = flags.at(from);
             int count = compute(Math.min(limit, flags.nextChange(from)), values, most);
+            next.expect(waitingSamples());
             next.add(
                     new Run(position, count, values, 0, 1, plan.ticks.origin(tick), plan.ticks.offset(tick), runFlags));
             position += count;

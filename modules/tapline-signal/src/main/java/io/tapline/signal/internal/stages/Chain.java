@@ -89,17 +89,23 @@ public final class Chain implements Step, Stateful {
             sinceFlush += count;
             // An FFT needs a few times its filter's length to be worth it.
             if (sinceFlush >= PIECE && sinceFlush >= 3 * plan.reach()) {
-                flush();
+                catchUp();
             }
         }
     }
 
     @Override
     public void flush() {
+        catchUp();
+        input.giveBack();
+    }
+
+    /** The input stays in its array, where more is about to come. */
+    private void catchUp() {
         advance(false);
-        stages[0].trim(emitted() - plan.back);
+        input.dropBefore(Math.min(stages[0].firstNeeded(), emitted() - plan.back));
         for (int i = 1; i < stages.length; i++) {
-            stages[i].trim(Long.MAX_VALUE);
+            stages[i].trim();
         }
     }
 

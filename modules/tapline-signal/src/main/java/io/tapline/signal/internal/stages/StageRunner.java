@@ -124,9 +124,14 @@ public final class StageRunner {
         return plan.holdsEdges ? history.at(position) : 0;
     }
 
-    /** Drops the input that no window needs, unless it is from {@code keptFrom} on. */
-    public void trim(long keptFrom) {
-        history.dropBefore(Math.min(next - plan.back, keptFrom));
+    /** Where the next window begins. */
+    long firstNeeded() {
+        return next - plan.back;
+    }
+
+    /** Drops the input that no window needs. */
+    public void trim() {
+        history.dropBefore(firstNeeded());
         history.giveBack();
     }
 
