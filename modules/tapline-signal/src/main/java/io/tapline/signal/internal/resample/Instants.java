@@ -1,6 +1,7 @@
 package io.tapline.signal.internal.resample;
 
 import io.tapline.signal.internal.Wire;
+import io.tapline.signal.internal.steps.Step;
 import io.tapline.signal.internal.time.Ticks;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
@@ -13,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 final class Instants implements SmoothedClock.Listener {
     /** Outputs at the positions {@code knot + start + i·step}, for i from {@code done} up to {@code count}. */
     static final class Span {
-        final long knot;
-        final double start;
-        final double step;
-        final long count;
+        long knot;
+        double start;
+        double step;
+        long count;
         long done;
 
-        Span(long knot, double start, double step, long count, long done) {
+        private void set(long knot, double start, double step, long count, long done) {
             this.knot = knot;
             this.start = start;
             this.step = step;
@@ -45,7 +46,11 @@ final class Instants implements SmoothedClock.Listener {
         }
     }
 
+    /** Enough for one piece of input. */
+    private static final int MOST_SPARE = Step.PIECE / SmoothedClock.KNOT_SPACING;
+
     private final Ticks ticks;
+    private final ArrayDeque<Span> spare;
     private final ArrayDeque<Span> spans = new ArrayDeque<>(4);
 
     /** The first tick that no span has, and its stamp. */
@@ -53,7 +58,9 @@ final class Instants implements SmoothedClock.Listener {
 
     private long stamp;
 
-    Instants(Ticks ticks) {
+    /** A thread's sensors share their {@code spare} spans, of which a block needs one for each knot. */
+    Instants(Ticks ticks, ArrayDeque<Span> spare) {
+        this.spare = spare;
         this.ticks = ticks;
     }
 
@@ -73,9 +80,15 @@ final class Instants implements SmoothedClock.Listener {
         if (Math.max(0, wait) < nanos) {
             double perNano = SmoothedClock.KNOT_SPACING / nanos;
             long count = (long) Math.ceil((nanos - wait) / ticks.period());
-            spans.add(new Span(knot, Math.max(0, wait) * perNano, ticks.period() * perNano, count, 0));
+            addSpan().set(knot, Math.max(0, wait) * perNano, ticks.period() * perNano, count, 0);
             moveTo(tick + count);
         }
+    }
+
+    private Span addSpan() {
+        Span span = spare.isEmpty() ? new Span() : spare.removeLast();
+        spans.add(span);
+        return span;
     }
 
     /** The earliest span that has outputs left. */
@@ -84,6 +97,9 @@ final class Instants implements SmoothedClock.Listener {
         Span first = spans.peek();
         while (first != null && first.done == first.count) {
             spans.remove();
+            if (spare.size() < MOST_SPARE) {
+                spare.add(first);
+            }
             first = spans.peek();
         }
         return first;
@@ -108,8 +124,13 @@ final class Instants implements SmoothedClock.Listener {
     void read(DataInput in) throws IOException {
         restartAt(Wire.readNumber(in));
         for (int left = Wire.readCount(in); left > 0; left--) {
-            spans.add(new Span(
-                    Wire.readNumber(in), in.readDouble(), in.readDouble(), Wire.readNumber(in), Wire.readNumber(in)));
+            addSpan()
+                    .set(
+                            Wire.readNumber(in),
+                            in.readDouble(),
+                            in.readDouble(),
+                            Wire.readNumber(in),
+                            Wire.readNumber(in));
         }
     }
 }

@@ -18,6 +18,7 @@ import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 
@@ -32,6 +33,7 @@ public final class Resampler implements Step, Stateful {
         private final List<StageRunner.Plan> decimators;
         private final Scratch workspace = new Scratch();
         private final Scratch outputs = new Scratch();
+        private final ArrayDeque<Span> spareSpans = new ArrayDeque<>();
         private final Polyphase filter;
 
         /** {@code period} is the input's. */
@@ -69,7 +71,7 @@ public final class Resampler implements Step, Stateful {
         this.plan = plan;
         this.next = next;
         decimators = new Decimators(plan.stage.decimations, plan.decimators, plan.workspace);
-        instants = new Instants(plan.ticks);
+        instants = new Instants(plan.ticks, plan.spareSpans);
         clock = new SmoothedClock(plan.period, instants);
         flags = new Flags(plan.stage.reach, plan.stage.reach);
     }

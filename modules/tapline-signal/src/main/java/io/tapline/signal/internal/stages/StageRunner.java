@@ -1,6 +1,7 @@
 package io.tapline.signal.internal.stages;
 
 import io.tapline.signal.internal.Wire;
+import io.tapline.signal.internal.steps.BlockArrays;
 import io.tapline.signal.internal.steps.History;
 import io.tapline.signal.internal.steps.Run;
 import io.tapline.signal.internal.steps.Scratch;
@@ -22,7 +23,7 @@ public final class StageRunner {
         final int ahead;
         final boolean holdsEdges;
         final Scratch workspace = new Scratch();
-        final Scratch outputs = new Scratch();
+        final BlockArrays outputs = new BlockArrays();
         final Scratch unskipped = new Scratch();
         private @Nullable Supplier<Slider> sliders;
 
@@ -95,7 +96,7 @@ public final class StageRunner {
             slider = plan.newSlider();
         }
         long first = Run.keptFrom(next, step);
-        double[] outputs = plan.outputs.exactly(Run.keptBetween(next, limit, step));
+        double[] outputs = plan.outputs.of(Run.keptBetween(next, limit, step));
         if (step > 1 && !slider.skips()) {
             double[] all = plan.unskipped.atLeast((int) (limit - next));
             slider.slide(windows(next, 1, all, end, replaced), (int) (limit - next));

@@ -11,12 +11,4 @@ public final class Scratch {
         }
         return array;
     }
-
-    /** An array of just this length, which can serve as a block's. */
-    public double[] exactly(int length) {
-        if (array.length != length) {
-            array = new double[length];
-        }
-        return array;
-    }
 }
