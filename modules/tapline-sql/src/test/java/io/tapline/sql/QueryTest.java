@@ -199,15 +199,29 @@ class QueryTest {
     @Test
     void eachTypeIsKeptAndEachFaultIsNamedInItsRow() {
         begin(1, Map.of());
+        // VALUES would be a union, whose rows race, and either of the two at 100 could be the duplicate.
+        tables.createTemporaryView(
+                "v",
+                job.fromData(
+                        Types.ROW_NAMED(
+                                new String[] {"id", "millis", "i", "d"},
+                                Types.INT,
+                                Types.LONG,
+                                Types.INT,
+                                Types.STRING),
+                        Row.of(1, 0L, 1, "1.2"),
+                        Row.of(2, 100L, 100, "99.0"),
+                        Row.of(3, 200L, null, "-99.0"),
+                        Row.of(4, 300L, 3, "0.0"),
+                        Row.of(5, 100L, 100, "99.0"),
+                        Row.of(6, null, 6, "6.0"),
+                        Row.of(7, 99999999999999L, 7, "7.0")));
         tables.executeSql("""
                 CREATE VIEW readings AS
                 SELECT id, CAST(NULL AS STRING) AS device, TO_TIMESTAMP_LTZ(millis, 3) AS ts, CAST(i AS TINYINT) AS i,
                   CAST(d AS DECIMAL(3, 1)) AS d, ARRAY[CAST(i AS FLOAT), CAST(0.5 AS FLOAT)] AS block, 7 AS other,
                   MAP['k', ROW(id, 'é')] AS nested, PROCTIME() AS now
-                FROM (VALUES
-                  (1, 0, 1, 1.2), (2, 100, 100, 99.0), (3, 200, CAST(NULL AS INT), -99.0), (4, 300, 3, 0.0),
-                  (5, 100, 100, 99.0), (6, CAST(NULL AS BIGINT), 6, 6.0), (7, 99999999999999, 7, 7.0)
-                ) AS v(id, millis, i, d)""");
+                FROM v""");
         String rules = "[{sensors: \"*/block\", type: taps, taps: [2], rate: 20},"
                 + " {sensors: [\"*/i\", \"*/d\"], type: taps, taps: [2], rate: 10}]";
 
