@@ -8,6 +8,7 @@ public final class Attention {
     private final long tickMillis;
     private boolean hasHeardSource;
     private long freeAtLastTick;
+    private long listened;
     private long provenMillis = Long.MAX_VALUE;
 
     /** {@code freeMillis} is a clock that stands still under back-pressure. */
@@ -33,9 +34,14 @@ public final class Attention {
     public long tick(long freeMillis) {
         // A tick that comes very late means that the process stood still, and heard nothing.
         long free = Math.max(0, Math.min(freeMillis - freeAtLastTick, 2 * tickMillis));
-        long listened = Math.min(free, provenMillis);
+        listened = Math.min(free, provenMillis);
         freeAtLastTick = freeMillis;
         provenMillis -= listened;
         return listened;
+    }
+
+    /** The last tick's time is sent only now. Samples that came meanwhile are ahead of it, but by two ticks at most. */
+    public void report(long freeMillis) {
+        freeAtLastTick = Math.max(freeAtLastTick, freeMillis - (2 * tickMillis - listened));
     }
 }

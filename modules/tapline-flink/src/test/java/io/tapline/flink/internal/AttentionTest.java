@@ -26,4 +26,14 @@ class AttentionTest {
                 .map(tick -> attention.tick(100 * tick))
                 .sum();
     }
+
+    @Test
+    void aHeartbeatThatIsHeldThroughAStallAndTheNextMakeTwoTicksTogether() {
+        Attention held = new Attention(50, 0);
+        assertThat(held.tick(50)).isEqualTo(50);
+        held.report(75);
+        assertThat(held.tick(100)).isEqualTo(50);
+        held.report(205);
+        assertThat(held.tick(205)).isEqualTo(50);
+    }
 }

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A watermark or a heartbeat, which must not overtake the samples that came before it. It leaves behind the first whole
- * sweep, since a flush for its sake would cut all batches short. A later one replaces an earlier one.
+ * sweep, or behind a flush. A later one replaces an earlier one.
  */
 final class Follower<T> {
     private final Consumer<T> send;

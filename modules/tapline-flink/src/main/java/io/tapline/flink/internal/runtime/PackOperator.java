@@ -180,7 +180,7 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
         after(tickMillis, this::tick);
     }
 
-    /** Deadlines allow for a listening clock that is two ticks behind, and no more. */
+    /** The next tick would replace it, and its time would be lost. */
     private void hurryHeartbeat() {
         if (heartbeats.isWaiting()) {
             flush();
@@ -204,6 +204,7 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
 
     /** One goes to each key group, since only Flink knows which subtask has which. */
     private void sendHeartbeats(long listenedMillis) {
+        attention.report(freeMillis());
         TaskInfo task = getRuntimeContext().getTaskInfo();
         for (int group = 0; group < keyGroups; group++) {
             send(new Heartbeat(
