@@ -1,5 +1,7 @@
 package io.tapline.formats.text;
 
+import java.util.HashMap;
+import java.time.ZoneOffset;
 import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
@@ -8,7 +10,6 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -35,23 +36,18 @@ public final class Dates {
     private static final long HOUR = TimeUnit.HOURS.toNanos(1);
     private static final Pattern NO_COLONS = Pattern.compile(
             "(\\d{8}[T_ -]?|\\d{4}-\\d\\d-\\d\\d[T_ -]|\\d\\d?\\.\\d\\d?\\.\\d{4} )(\\d\\d)[-._]?(\\d\\d)(?:[-._]?(\\d\\d))?(\\D.*)?");
-    private static final Pattern SUFFIX = Pattern.compile(
-            "\\h*(?:(?<half>[AP])\\.?M\\.?)?\\h*(?<zone>[A-Z]{1,4})?\\h*"
-                    + "(?:(?<sign>[-+])(?<hours>\\d\\d?)(?::?(?<minutes>\\d\\d))?)?"
-                    + "\\h*(?:UTC|\\[.*]|\\(.*\\))?\\h*(?<year>\\d{4})?",
-            Pattern.CASE_INSENSITIVE);
     private static final Pattern DOTTED = Pattern.compile("\\d+\\. ?\\d+\\. ?\\d+\\D*");
     private static final Pattern DASHED = Pattern.compile("\\d+-\\d+-\\d+\\D*");
 
     private final Set<DateOrder> orders;
     private final boolean orderGiven;
     private final Dial dial = new Dial();
-    private final @Nullable LocalTimes local;
+    private final Zones zones;
+    private final Map<ZoneId, LocalTimes> regions = new HashMap<>();
     private @Nullable Frame frame;
 
     /** What surrounds the clock. It changes once a day, so the last one is kept. */
-    private record Frame(
-            String before, String after, Map<DateOrder, LocalDate> days, char half, long offsetNanos, boolean zoned) {
+    private record Frame(String before, String after, Map<DateOrder, LocalDate> days, Suffix suffix) {
         boolean surrounds(String text, int start, int end) {
             return start == before.length()
                     && text.length() - end == after.length()
@@ -65,9 +61,9 @@ public final class Dates {
         this(order, null);
     }
 
-    /** Dates that name no zone are in {@code zone}, or for null in UTC. */
+    /** Dates that name no zone are in {@code zone}, or for null in UTC. It also settles abbreviations such as CST. */
     public Dates(@Nullable DateOrder order, @Nullable ZoneId zone) {
-        local = zone == null ? null : new LocalTimes(zone);
+        zones = new Zones(zone);
         orderGiven = order != null;
         orders = order == null ? EnumSet.allOf(DateOrder.class) : EnumSet.of(order);
     }
@@ -127,9 +123,9 @@ public final class Dates {
         if (around == null) {
             throw unreadable(text);
         }
-        long ofDay = clock == null ? 0 : clock.nanos(hourOfDay(clock.hours(), around.half));
+        long ofDay = clock == null ? 0 : clock.nanos(around.suffix.hourOfDay(clock.hours()));
         if (clock != null && around.days.isEmpty()) {
-            return dial.unwrap(ofDay, clock.stopwatch() ? HOUR : DAY) - around.offsetNanos;
+            return dial.unwrap(ofDay, clock.stopwatch() ? HOUR : DAY) - offsetWithoutDate(around.suffix.zone());
         }
         LocalDate day = day(around, text);
         if (ofDay > DAY || (clock != null && clock.stopwatch())) {
@@ -139,10 +135,21 @@ public final class Dates {
             throw new BadRecordException("the time " + Text.quoted(text) + " is outside the years 1678 to 2261");
         }
         long wall = day.toEpochDay() * DAY + ofDay;
-        if (local == null || around.zoned) {
-            return wall - around.offsetNanos;
+        ZoneId zone = zones.of(around.suffix.zone(), day);
+        if (zone instanceof ZoneOffset offset) {
+            return wall - nanosOf(offset);
         }
+        LocalTimes local = regions.computeIfAbsent(zone, LocalTimes::new);
         return clock == null ? local.startOf(day) : local.instant(wall, sensor, arrivalMillis);
+    }
+
+    /** A region's offset depends on the date, so without one its clock is taken as it reads. */
+    private long offsetWithoutDate(String word) throws BadRecordException {
+        return !word.isEmpty() && zones.of(word, ZoneNames.SOME_DAY) instanceof ZoneOffset offset ? nanosOf(offset) : 0;
+    }
+
+    private static long nanosOf(ZoneOffset offset) {
+        return TimeUnit.SECONDS.toNanos(offset.getTotalSeconds());
     }
 
     private LocalDate day(Frame around, String text) throws BadRecordException {
@@ -174,12 +181,11 @@ public final class Dates {
     }
 
     private @Nullable Frame readFrame(String before, String after) {
-        Matcher suffix = SUFFIX.matcher(after);
-        Long offset = suffix.matches() ? offsetNanos(suffix) : null;
-        if (offset == null) {
+        Suffix suffix = Suffix.read(after);
+        if (suffix == null) {
             return null;
         }
-        String date = suffix.group("year") == null ? before : before + " " + suffix.group("year");
+        String date = suffix.year().isEmpty() ? before : before + " " + suffix.year();
         Map<DateOrder, LocalDate> days = new EnumMap<>(DateOrder.class);
         for (DateOrder order : DateOrder.values()) {
             LocalDate day = isUsual(order, date) ? order.read(date) : null;
@@ -187,10 +193,9 @@ public final class Dates {
                 days.put(order, day);
             }
         }
-        String half = suffix.group("half");
-        char letter = half == null ? ' ' : Character.toUpperCase(half.charAt(0));
-        boolean zoned = suffix.group("zone") != null || suffix.group("sign") != null;
-        return days.isEmpty() && !date.isBlank() ? null : new Frame(before, after, days, letter, offset, zoned);
+        // After a date, an unknown zone is refused by its name. After a bare clock, the word may as well be a label.
+        boolean isTime = !days.isEmpty() || (date.isBlank() && Zones.isZone(suffix.zone()));
+        return isTime ? new Frame(before, after, days, suffix) : null;
     }
 
     /** Unless told so, nobody means month first with dots, or a two-digit year first without dashes. */
@@ -201,31 +206,6 @@ public final class Dates {
                     case MDY -> !DOTTED.matcher(date).matches();
                     case YMD -> DASHED.matcher(date).matches();
                 };
-    }
-
-    private static @Nullable Long offsetNanos(Matcher suffix) {
-        if (suffix.group("sign") != null) {
-            int minutes = 60 * Integer.parseInt(suffix.group("hours"))
-                    + (suffix.group("minutes") == null ? 0 : Integer.parseInt(suffix.group("minutes")));
-            return TimeUnit.MINUTES.toNanos(suffix.group("sign").equals("-") ? -minutes : minutes);
-        }
-        // The zones of RFC 822, and Europe's.
-        return switch (suffix.group("zone") == null ? "Z" : suffix.group("zone").toUpperCase(Locale.ROOT)) {
-            case "Z", "UT", "UTC", "GMT", "WET" -> 0L;
-            case "CET", "WEST", "BST" -> HOUR;
-            case "CEST", "EET" -> 2 * HOUR;
-            case "EEST" -> 3 * HOUR;
-            case "EDT" -> -4 * HOUR;
-            case "EST", "CDT" -> -5 * HOUR;
-            case "CST", "MDT" -> -6 * HOUR;
-            case "MST", "PDT" -> -7 * HOUR;
-            case "PST" -> -8 * HOUR;
-            default -> null;
-        };
-    }
-
-    private static int hourOfDay(int hours, char half) {
-        return half == ' ' || hours > 12 ? hours : hours % 12 + (half == 'P' ? 12 : 0);
     }
 
     /** Respells 20240102T030405 and 2024-01-02_03-04-05, whose only colon, if any, is in the offset. */

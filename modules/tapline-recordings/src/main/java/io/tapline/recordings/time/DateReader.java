@@ -1,5 +1,6 @@
 package io.tapline.recordings.time;
 
+import java.time.ZoneId;
 import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
@@ -26,14 +27,16 @@ final class DateReader {
 
     private final boolean orderGiven;
     private final @Nullable DateOrder shown;
+    private final @Nullable ZoneId zone;
     private final Dates dates;
     private String lastText = "";
     private long lastNanos;
 
     DateReader(List<String> first, RecordingOptions options) {
+        zone = options.timeZone();
         orderGiven = options.dateOrder() != null;
         shown = orderGiven || first.stream().noneMatch(NO_YEAR_FIRST.asMatchPredicate()) ? null : smoothest(first);
-        dates = new Dates(orderGiven ? options.dateOrder() : shown, options.timeZone());
+        dates = new Dates(orderGiven ? options.dateOrder() : shown, zone);
         first.forEach(dates::learn);
     }
 
@@ -76,7 +79,7 @@ final class DateReader {
     }
 
     /** The one order with the most steps that go forward, and the most that pass midnight without a leap. */
-    private static @Nullable DateOrder smoothest(List<String> texts) {
+    private @Nullable DateOrder smoothest(List<String> texts) {
         Map<Long, List<DateOrder>> byScore = Stream.of(DateOrder.values())
                 .collect(Collectors.groupingBy(order -> steps(texts, order)
                         .map(step -> step < 0 ? 0 : step <= HALF_DAY ? 2 : 1)
@@ -86,8 +89,8 @@ final class DateReader {
     }
 
     /** The steps between neighbours that can both be read. */
-    private static LongStream steps(List<String> texts, DateOrder order) {
-        Dates dates = new Dates(order);
+    private LongStream steps(List<String> texts, DateOrder order) {
+        Dates dates = new Dates(order, zone);
         LongStream.Builder steps = LongStream.builder();
         Long last = null;
         for (String text : texts) {

@@ -304,7 +304,7 @@ public final class TimeFinder {
                 .filter(column ->
                         column.kind() == CellKind.TEXT && column.name().key().matches("tz(cd)?|timezone"))
                 .filter(column -> columns.rows().stream()
-                        .allMatch(row -> dates.shape("0:00 " + row.get(column.index())) != Dates.Shape.NONE))
+                        .allMatch(row -> dates.shape("1970-01-01 0:00 " + row.get(column.index())) != Dates.Shape.NONE))
                 .findFirst()
                 .orElse(null);
     }
