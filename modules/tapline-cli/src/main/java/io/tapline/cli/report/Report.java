@@ -1,5 +1,9 @@
 package io.tapline.cli.report;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.SerializableString;
+import com.fasterxml.jackson.core.io.CharacterEscapes;
+import com.fasterxml.jackson.core.io.SerializedString;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tapline.design.FirFilter;
 import io.tapline.design.InvalidInputException;
@@ -8,12 +12,14 @@ import io.tapline.design.internal.Units;
 import io.tapline.signal.Stages;
 import io.tapline.signal.internal.rules.StageList;
 import io.tapline.signal.internal.stages.Stage;
+import java.io.BufferedWriter;
 import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,6 +37,12 @@ public final class Report {
 
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{([a-z-]+)}}");
+    private static final Map<String, String> RESOURCES = Map.of(
+            "uplot-license", UPLOT + "LICENSE",
+            "uplot-css", UPLOT + "dist/uPlot.min.css",
+            "uplot-js", UPLOT + "dist/uPlot.iife.min.js",
+            "css", "report.css",
+            "js", "report.js");
 
     record Section(String title, String note, @Nullable Summary summary, List<Chart> charts) {
         Section(String title, String note, List<Chart> charts) {
@@ -86,8 +98,9 @@ public final class Report {
     }
 
     static void save(Path file, Page page) {
-        try (OutputStream out = new FileOutputStream(file.toFile())) {
-            out.write(html(page).getBytes(StandardCharsets.UTF_8));
+        try (Writer out = new BufferedWriter(
+                new OutputStreamWriter(new FileOutputStream(file.toFile()), StandardCharsets.UTF_8))) {
+            writeHtml(page, out);
         } catch (FileNotFoundException e) {
             throw new InvalidInputException("cannot write the report: " + e.getMessage(), e);
         } catch (IOException e) {
@@ -95,18 +108,41 @@ public final class Report {
         }
     }
 
+    /** The data can run to tens of megabytes, so the page is never held as one text. */
+    private static void writeHtml(Page page, Writer out) throws IOException {
+        String template = resource("report.html");
+        Matcher placeholder = PLACEHOLDER.matcher(template);
+        int written = 0;
+        while (placeholder.find()) {
+            out.append(template, written, placeholder.start());
+            written = placeholder.end();
+            if (placeholder.group(1).equals("data")) {
+                new ObjectMapper()
+                        .writer(new ScriptEscapes())
+                        .without(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+                        .writeValue(out, page);
+            } else {
+                out.write(resource(Objects.requireNonNull(RESOURCES.get(placeholder.group(1)))));
+            }
+        }
+        out.append(template, written, template.length());
+    }
+
     /** Users' text reaches the page only inside the JSON, where no {@code <} is left to open or close an element. */
-    private static String html(Page page) throws IOException {
-        Map<String, String> parts = Map.of(
-                "data", new ObjectMapper().writeValueAsString(page).replace("<", "\\u003c"),
-                "uplot-license", resource(UPLOT + "LICENSE"),
-                "uplot-css", resource(UPLOT + "dist/uPlot.min.css"),
-                "uplot-js", resource(UPLOT + "dist/uPlot.iife.min.js"),
-                "css", resource("report.css"),
-                "js", resource("report.js"));
-        return PLACEHOLDER
-                .matcher(resource("report.html"))
-                .replaceAll(found -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(found.group(1)))));
+    private static final class ScriptEscapes extends CharacterEscapes {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public int[] getEscapeCodesForAscii() {
+            int[] codes = standardAsciiEscapesForJSON();
+            codes['<'] = ESCAPE_CUSTOM;
+            return codes;
+        }
+
+        @Override
+        public @Nullable SerializableString getEscapeSequence(int character) {
+            return character == '<' ? new SerializedString("\\u003c") : null;
+        }
     }
 
     private static String resource(String name) throws IOException {

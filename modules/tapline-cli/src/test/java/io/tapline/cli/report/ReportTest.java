@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import io.tapline.design.FilterSpec;
 import io.tapline.design.FirFilter;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -36,6 +38,45 @@ class ReportTest {
         assertThat(signal.x()[spike]).isCloseTo(1_234_567 / 1024.0, within(1.0));
         assertThat(signal.lines().get(1).y()).contains(-55).hasSameSizeAs(signal.x());
         assertThat(page("long", trace).length()).isLessThan(2_000_000);
+    }
+
+    @Test
+    void aFullPageIsWrittenInASmallHeap() throws Exception {
+        Path file = folder.resolve("full.html");
+        Process writer = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-Xmx80m",
+                        "-XX:+UseSerialGC",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        FullPage.class.getName(),
+                        file.toString())
+                .redirectErrorStream(true)
+                .start();
+        byte[] output = writer.getInputStream().readAllBytes();
+
+        assertThat(writer.waitFor())
+                .as(new String(output, StandardCharsets.UTF_8))
+                .isZero();
+        assertThat(Files.size(file)).isGreaterThan(20_000_000);
+    }
+
+    /** The most signals, each with the most points, and with other times before than after. */
+    static final class FullPage {
+        private FullPage() {}
+
+        public static void main(String[] args) {
+            List<SignalTrace> traces = new ArrayList<>();
+            for (int i = 0; i < Report.MOST_TRACES; i++) {
+                SignalTrace trace = new SignalTrace("Δp " + i, 1024);
+                for (int n = 0; n < 2 * Envelope.MOST_BUCKETS; n++) {
+                    trace.addBefore(n * PERIOD_NANOS, Math.sin(n));
+                    trace.addAfter(n * PERIOD_NANOS + 1000, Math.cos(n));
+                }
+                traces.add(trace);
+            }
+            Report.write(Path.of(args[0]), "full", FILTER, traces);
+        }
     }
 
     @Test
