@@ -12,9 +12,12 @@ import java.util.concurrent.TimeUnit;
 /** Writes the sensor, the time, the values, and a last cell of flags when there are any. */
 final class CsvWriter {
     private final TimeUnit timeUnit;
+    private final boolean alwaysFlags;
     private final StringBuilder line = new StringBuilder();
 
-    CsvWriter(TimeUnit timeUnit) {
+    /** With {@code alwaysFlags}, a reading that has no flags ends in an empty cell. */
+    CsvWriter(TimeUnit timeUnit, boolean alwaysFlags) {
+        this.alwaysFlags = alwaysFlags;
         this.timeUnit = timeUnit;
     }
 
@@ -33,6 +36,9 @@ final class CsvWriter {
         }
         if (reading.filled()) {
             line.append(reading.edge() ? " filled" : ",filled");
+        }
+        if (alwaysFlags && !reading.edge() && !reading.filled()) {
+            line.append(',');
         }
         return line.toString().getBytes(StandardCharsets.UTF_8);
     }

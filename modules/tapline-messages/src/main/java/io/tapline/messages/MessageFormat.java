@@ -107,9 +107,14 @@ public record MessageFormat(
         JsonWriter json = new JsonWriter(timeUnit);
         return switch (kind) {
             case JSON -> new Encoder(json::write, json);
-            case CSV -> new Encoder(new CsvWriter(timeUnit)::write, json);
+            case CSV -> new Encoder(new CsvWriter(timeUnit, false)::write, json);
             case AVRO -> new Encoder(new AvroWriter()::write, json);
         };
+    }
+
+    /** For one thread: an encoder of CSV rows below a header, where each sample has all four cells. */
+    public Encoder newTableEncoder() {
+        return new Encoder(new CsvWriter(timeUnit, true)::write, new JsonWriter(timeUnit));
     }
 
     private static @Nullable Layout layout(Kind kind, Fields fields) {

@@ -43,6 +43,7 @@ class RecordingRunTest {
         }
         List<String> fromFilter = Files.readAllLines(filtered);
         assertThat(fromJob).hasSize(80).startsWith("sensor,time,value,flags");
+        assertThat(fromJob).allMatch(row -> row.split(",", -1).length == 4).anyMatch(row -> row.endsWith(","));
         for (int point = 0; point < 79; point++) {
             assertThat(fromJob.get(point + 1))
                     .startsWith("tank," + (START.getEpochSecond() + 300 * point) + "," + point / 2.0);

@@ -70,7 +70,9 @@ record PartFileSink<T>(Path folder, MessageFormat format, boolean header, Conten
         Writer(PartFileSink<T> sink, WriterInitContext context) throws IOException {
             this.sink = sink;
             files = sink.files();
-            encoder = sink.format().newEncoder();
+            encoder = sink.header()
+                    ? sink.format().newTableEncoder()
+                    : sink.format().newEncoder();
             restoredFrom = context.getRestoredCheckpointId().orElse(0);
             subtask = context.getTaskInfo().getIndexOfThisSubtask();
         }
