@@ -8,6 +8,8 @@ import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
 import io.tapline.signal.Sample;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -95,9 +97,14 @@ public final class Harvest {
     /** Bytes that are not text are kept as Base64, so that they can be recovered. */
     public static String rawText(byte[] value) {
         byte[] start = Arrays.copyOf(value, Math.min(value.length, 4 * Limits.REJECT_CHARS));
-        String text = Limits.excerpt(new String(start, StandardCharsets.UTF_8));
-        return text.indexOf('\ufffd') < 0
-                ? text
-                : Limits.excerpt("base64:" + Base64.getEncoder().encodeToString(start));
+        // The start may end inside a character, which is no fault.
+        boolean isText = !StandardCharsets.UTF_8
+                .newDecoder()
+                .decode(ByteBuffer.wrap(start), CharBuffer.allocate(start.length), start.length == value.length)
+                .isError();
+        return Limits.excerpt(
+                isText
+                        ? new String(start, StandardCharsets.UTF_8)
+                        : "base64:" + Base64.getEncoder().encodeToString(start));
     }
 }

@@ -8,7 +8,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.tapline.messages.MessageFormat.Kind;
 import io.tapline.signal.Sample;
 import io.tapline.signal.SampleBlock;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -61,5 +63,16 @@ class CsvMessageTest {
     void writesNamesThatCannotActAsFormulas(String name, String cell) {
         assertThat(new String(CSV.newEncoder().encode(new Sample(name, 500_000_000, 2, true, true)), UTF_8))
                 .isEqualTo(cell + ",0.5,2.0,edge filled");
+    }
+
+    @Test
+    void tellsAReplacementCharacterFromBytesThatAreNotUtf8() {
+        MessageFormat csv = MessageFormat.of(MessageFormat.Kind.CSV, TimeUnit.NANOSECONDS);
+
+        assertThat(Received.from(csv, "b\ufffd,1,2")).hasToString("b\ufffd@1=2.0");
+        assertThat(Received.from(csv, "b\ufffd,1").rejects.get(0).text()).isEqualTo("b\ufffd,1");
+        Received latin = Received.from(csv, "b\u00e4,1,2".getBytes(StandardCharsets.ISO_8859_1));
+        assertThat(latin.toString()).contains("not UTF-8");
+        assertThat(latin.rejects.get(0).text()).isEqualTo("base64:YuQsMSwy");
     }
 }

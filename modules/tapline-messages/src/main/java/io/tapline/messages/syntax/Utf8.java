@@ -1,6 +1,8 @@
 package io.tapline.messages.syntax;
 
 import io.tapline.formats.BadRecordException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 
 /** Refuses other encodings, in which different names would decode to the same one. */
@@ -14,9 +16,19 @@ public final class Utf8 {
 
     static String text(byte[] bytes, int start, int end, String what) throws BadRecordException {
         String text = new String(bytes, start, end - start, StandardCharsets.UTF_8);
-        if (text.indexOf('\ufffd') >= 0) {
+        // Only a replacement character can stand for bad bytes, which spares most text the slower, strict decoder.
+        if (text.indexOf('\ufffd') >= 0 && !isValid(bytes, start, end)) {
             throw new BadRecordException("the " + what + " is not UTF-8 text");
         }
         return text;
+    }
+
+    private static boolean isValid(byte[] bytes, int start, int end) {
+        try {
+            StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, start, end - start));
+            return true;
+        } catch (CharacterCodingException e) {
+            return false;
+        }
     }
 }
