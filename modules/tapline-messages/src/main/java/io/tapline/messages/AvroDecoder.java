@@ -2,6 +2,7 @@ package io.tapline.messages;
 
 import io.tapline.formats.BadRecordException;
 import io.tapline.formats.Limits;
+import io.tapline.messages.registry.Framing;
 import io.tapline.messages.syntax.BlockSchema;
 import io.tapline.messages.syntax.Utf8;
 import io.tapline.signal.Sample;
@@ -19,6 +20,14 @@ final class AvroDecoder extends Decoder {
 
     @Override
     protected void read(byte[] value, Message message) throws BadRecordException {
+        try {
+            readBlock(value);
+        } catch (BadRecordException e) {
+            throw Framing.explain(e, value);
+        }
+    }
+
+    private void readBlock(byte[] value) throws BadRecordException {
         int start = BlockSchema.headerLength(value);
         BinaryDecoder in = DecoderFactory.get().binaryDecoder(value, start, value.length - start, reused);
         reused = in;

@@ -11,6 +11,7 @@ import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.DynamicMessage;
+import com.google.protobuf.StringValue;
 import com.google.protobuf.TextFormat;
 import com.google.protobuf.TimestampProto;
 import com.google.protobuf.UnknownFieldSet;
@@ -18,6 +19,7 @@ import com.google.protobuf.WrappersProto;
 import io.tapline.messages.syntax.Outline;
 import io.tapline.messages.syntax.ProtobufSyntax;
 import io.tapline.messages.syntax.Syntax;
+import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -72,6 +74,32 @@ class ProtobufMessageTest {
 
         assertThat(Received.from(format(fields(sensor, "at", values)), message.toByteArray()))
                 .hasToString(expected);
+    }
+
+    /** Names of odd and even length went different ways as Confluent's indexes. */
+    @ParameterizedTest
+    @CsvSource({"Reading", "Readings", "R"})
+    void namesApicuriosFraming(String type) throws Exception {
+        ByteArrayOutputStream body = new ByteArrayOutputStream();
+        // Apicurio's Ref has the same single field.
+        StringValue.of(type).writeDelimitedTo(body);
+        write("id: 'a' at {seconds: 2} level: 1").writeTo(body);
+
+        assertThat(Received.from(format(fields("id", "at", "level")), framed(4, body.toByteArray()))
+                        .toString())
+                .startsWith("malformed: the message has Apicurio's Protobuf framing, with the type's name '" + type);
+    }
+
+    @Test
+    void namesGluesFraming() throws Exception {
+        byte[] header = new byte[18];
+        header[0] = 3;
+        byte[] message = ByteString.copyFrom(header)
+                .concat(write("id: 'a' at {seconds: 2}"))
+                .toByteArray();
+
+        assertThat(Received.from(format(fields("id", "at", "level")), message).toString())
+                .contains("malformed", "AWS Glue");
     }
 
     @Test

@@ -18,9 +18,11 @@ import io.tapline.messages.registry.Registry;
 import io.tapline.messages.registry.RegistryException;
 import io.tapline.messages.registry.Tls;
 import io.tapline.messages.syntax.AvroSyntax;
+import io.tapline.signal.Origin;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
@@ -45,6 +47,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Reads Avro through a registry of its own, on loopback. */
 class RegistryTest {
     private static final String FIRST = record("{'name':'v','type':'int'}");
+    private static final String SUBJECT = "?subject=readings-value";
     private static final Duration PATIENT = Duration.ofMinutes(1);
     private static final InetSocketAddress LOOPBACK = new InetSocketAddress("127.0.0.1", 0);
 
@@ -55,6 +58,8 @@ class RegistryTest {
     private final URI url = serve("http", HttpServer.create(LOOPBACK, 0));
     private final byte[] message = framed(1, write(FIRST, "{'v':5}"));
     private volatile String login;
+    private volatile int notFound = 40403;
+    private volatile boolean ignoresSubjects = true;
 
     static {
         // Or each of the server's answers waits 40 ms for an acknowledgement.
@@ -79,7 +84,7 @@ class RegistryTest {
 
         assertThat(new Received().add(decoder, message).add(decoder, later).add(decoder, message))
                 .hasToString("v@1234000000=5.0 v@1234000000=6.5 v@1234000000=5.0");
-        assertThat(requests).containsExactly("/schemas/ids/1", "/schemas/ids/70000");
+        assertThat(requests).containsExactly("/schemas/ids/1" + SUBJECT, "/schemas/ids/70000" + SUBJECT);
     }
 
     @Test
@@ -124,6 +129,58 @@ class RegistryTest {
         assertThat(new Received().add(decoder, "{}".getBytes(UTF_8)).toString()).contains("five-byte header");
     }
 
+    @ParameterizedTest
+    @CsvSource({"40401", "40402", "40403"})
+    void rejectsAMessageWhoseSchemaOrItsReferenceWasDeleted(int code) {
+        notFound = code;
+        Map<String, Object> unit = Map.of("name", "Unit", "subject", "unit", "version", 3);
+        answers.put("/schemas/ids/2", Map.of("schema", FIRST, "references", List.of(unit)));
+        Decoder decoder = decoder(url, null, Duration.ZERO);
+
+        assertThat(new Received().add(decoder, framed(8, new byte[1])).toString())
+                .startsWith("malformed: the schema with id 8 is unknown");
+        assertThat(new Received().add(decoder, framed(2, new byte[1])).toString())
+                .startsWith("malformed: the schema with id 2 is incomplete: it refers to version 3 of 'unit'");
+    }
+
+    @Test
+    void readsAnIdInTheContextOfItsTopic() {
+        ignoresSubjects = false;
+        answers.put(
+                "/schemas/ids/1?subject=north-value",
+                Map.of(
+                        "subject", ":.plant:north-value",
+                        "schema", record("{'name':'u','type':'Unit'},{'name':'v','type':'int'}"),
+                        "references", List.of(Map.of("name", "Unit", "subject", "unit", "version", 1))));
+        answers.put(
+                "/subjects/%3A.plant%3Aunit/versions/1?deleted=true",
+                Map.of("schema", "{\"type\":\"enum\",\"name\":\"Unit\",\"symbols\":[\"V\"]}"));
+        Decoder decoder = decoder(url, null, Duration.ZERO);
+        Received received = new Received();
+
+        decoder.decode(framed(1, new byte[] {0, 14}), null, 0, Origin.offset("north", 0, 0), received);
+        // No subject is named after this topic, so its id is the default context's.
+        decoder.decode(message, null, 0, Origin.offset("south", 0, 0), received);
+
+        assertThat(received).hasToString("v@0=7.0 v@0=5.0");
+    }
+
+    @Test
+    void namesTheFramingsThatItDoesNotRead() {
+        Decoder decoder = decoder(url, null, Duration.ZERO);
+        byte[] glue = ByteBuffer.allocate(19).put((byte) 3).put(18, (byte) 10).array();
+        byte[] wideId = ByteBuffer.allocate(10).putLong(1, 1).put(9, (byte) 10).array();
+
+        assertThat(new Received().add(decoder, glue).toString()).contains("malformed", "AWS Glue");
+        assertThat(new Received().add(decoder, wideId).toString()).contains("malformed", "eight-byte schema id");
+        for (String header : List.of("__value_schema_id", "apicurio.value.globalId")) {
+            Received received = new Received();
+            Message.Headers headers = name -> name.equals(header) ? new byte[8] : null;
+            decoder.decode(new Message(new byte[] {10}, null, 0, Received.ORIGIN, headers), received);
+            assertThat(received.toString()).contains("malformed", "in the Kafka header '" + header + "'");
+        }
+    }
+
     @Test
     void asksAgainForAnIdThatWasUnknown() throws InterruptedException {
         Map<String, Object> schema = answers.remove("/schemas/ids/1");
@@ -145,7 +202,7 @@ class RegistryTest {
         requests.clear();
         new Received().add(decoder, message).add(decoder, framed(2, new byte[1]));
 
-        assertThat(requests).containsExactly("/schemas/ids/2");
+        assertThat(requests).containsExactly("/schemas/ids/2" + SUBJECT);
     }
 
     @Test
@@ -252,7 +309,8 @@ class RegistryTest {
         boolean refused =
                 login != null && !login.equals(exchange.getRequestHeaders().getFirst("Authorization"));
         Integer failure = refused ? Integer.valueOf(401) : failures.poll();
-        Object answer = answers.getOrDefault(path, Map.of("error_code", 40403, "message", "Schema not found"));
+        path = ignoresSubjects ? path.replace(SUBJECT, "") : path;
+        Object answer = answers.getOrDefault(path, Map.of("error_code", notFound, "message", "Schema not found"));
         byte[] body = failure != null ? "<html>".getBytes(UTF_8) : new ObjectMapper().writeValueAsBytes(answer);
         exchange.sendResponseHeaders(failure != null ? failure : answers.containsKey(path) ? 200 : 404, body.length);
         exchange.getResponseBody().write(body);

@@ -3,6 +3,7 @@ package io.tapline.messages.paths;
 import io.tapline.formats.BadRecordException;
 import io.tapline.formats.Limits;
 import io.tapline.messages.Message;
+import io.tapline.messages.registry.Framing;
 import io.tapline.messages.syntax.Cursor;
 import io.tapline.messages.syntax.Cursor.Kind;
 import java.io.IOException;
@@ -38,7 +39,11 @@ final class Finder {
         elements.clear();
         values.reset();
         open(paths.root, null, 0, true);
-        cursor.read(bytes, message.kafkaMillis(), whole);
+        try {
+            cursor.read(bytes, message, whole);
+        } catch (BadRecordException e) {
+            throw Framing.explain(e, bytes);
+        }
         for (int i = 0; i < paths.outside.size(); i++) {
             Path path = paths.outside.get(i);
             elements.get(0).slots[path.slot()] = Values.read(message, path);

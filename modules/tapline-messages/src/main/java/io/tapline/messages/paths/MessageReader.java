@@ -95,7 +95,7 @@ public final class MessageReader {
 
     private void readOne(byte[] bytes, Message message, WholeMessage whole, Sink sink) throws BadRecordException {
         List<Element> elements = finder.find(bytes, message);
-        unmatched.see(bytes, message.kafkaMillis(), elements);
+        unmatched.see(bytes, message, elements);
         if (inLines && elements.size() == 1) {
             throw new BadRecordException("the message has no line");
         }

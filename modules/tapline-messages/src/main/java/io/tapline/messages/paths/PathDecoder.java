@@ -27,7 +27,7 @@ public final class PathDecoder extends Decoder {
     @Override
     protected void read(byte[] value, Message message) throws BadRecordException {
         List<Element> elements = finder.find(value, message);
-        unmatched.see(value, message.kafkaMillis(), elements);
+        unmatched.see(value, message, elements);
         for (int i = 0; i < elements.size(); i++) {
             assembler.assemble(elements.get(i), message.kafkaMillis());
         }

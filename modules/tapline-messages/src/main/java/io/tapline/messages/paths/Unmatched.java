@@ -2,6 +2,7 @@ package io.tapline.messages.paths;
 
 import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
+import io.tapline.messages.Message;
 import io.tapline.messages.syntax.Cursor;
 import io.tapline.messages.syntax.Outline;
 import java.util.ArrayList;
@@ -38,7 +39,7 @@ final class Unmatched {
     }
 
     /** Takes a message of sound syntax, with what the paths found in it. */
-    void see(byte[] message, long kafkaMillis, List<Element> elements) {
+    void see(byte[] bytes, Message message, List<Element> elements) {
         if (waiting.isEmpty()) {
             return;
         }
@@ -47,7 +48,7 @@ final class Unmatched {
             firstNanos = System.nanoTime();
         }
         if (!waiting.isEmpty()) {
-            note(message, kafkaMillis);
+            note(bytes, message);
         }
         if (messages == FIRST_MESSAGES || System.nanoTime() - firstNanos > PATIENCE_NANOS) {
             report();
@@ -65,9 +66,9 @@ final class Unmatched {
         waiting.clear();
     }
 
-    private void note(byte[] message, long kafkaMillis) {
+    private void note(byte[] bytes, Message message) {
         try {
-            for (Outline.Leaf leaf : Outline.of(cursor, message, kafkaMillis, LEAVES_READ)) {
+            for (Outline.Leaf leaf : Outline.of(cursor, bytes, message, LEAVES_READ)) {
                 there.add(there.size() < PATHS_SHOWN ? Text.printable(leaf.path()) : "...");
             }
         } catch (BadRecordException e) {

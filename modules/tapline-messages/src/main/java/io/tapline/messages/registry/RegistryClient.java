@@ -16,11 +16,13 @@ import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,8 +34,11 @@ final class RegistryClient {
     private static final long FIRST_PAUSE_MILLIS = 100;
     private static final long LONGEST_PAUSE_MILLIS = 5000;
 
-    /** The registry's own word for an unknown id. A bare 404 may come from a proxy, or a wrong URL. */
-    private static final int SCHEMA_NOT_FOUND = 40403;
+    /**
+     * The registry's own words for a subject, version or schema that it does not have. Apicurio answers with the first
+     * for the id of a deleted schema. A bare 404 may come from a proxy, or a wrong URL.
+     */
+    private static final Set<Integer> NOT_FOUND = Set.of(40401, 40402, 40403);
 
     private final Registry registry;
     private final HttpClient http;
@@ -48,24 +53,37 @@ final class RegistryClient {
                 .build();
     }
 
-    /** Empty if the registry says that it has no such schema. */
-    Optional<JsonNode> byId(int id) {
-        return Optional.of(get("/schemas/ids/" + id, true)).filter(answer -> answer.has("schema"));
+    /**
+     * Empty if the registry says that it has no such schema. Each of Confluent's contexts has ids of its own, and the
+     * subject tells which one is meant. A writer may name its subjects otherwise, so the bare id is tried too.
+     */
+    Optional<JsonNode> byId(int id, @Nullable String subject) {
+        String path = "/schemas/ids/" + id;
+        return subject == null
+                ? find(path)
+                : find(path + "?subject=" + escaped(subject)).or(() -> find(path));
     }
 
     /** A schema that another refers to. It still counts when it has been deleted softly. */
-    JsonNode byVersion(String subject, int version) {
-        String escaped = URLEncoder.encode(subject, StandardCharsets.UTF_8).replace("+", "%20");
-        return get("/subjects/" + escaped + "/versions/" + version + "?deleted=true", false);
+    Optional<JsonNode> byVersion(String subject, int version) {
+        return find("/subjects/" + escaped(subject) + "/versions/" + version + "?deleted=true");
     }
 
-    private JsonNode get(String path, boolean mayBeUnknown) {
+    private static String escaped(String subject) {
+        return URLEncoder.encode(subject, StandardCharsets.UTF_8).replace("+", "%20");
+    }
+
+    private Optional<JsonNode> find(String path) {
+        return Optional.of(get(path)).filter(answer -> answer.has("schema"));
+    }
+
+    private JsonNode get(String path) {
         long start = System.nanoTime();
         long pause = FIRST_PAUSE_MILLIS;
         try {
             for (int failures = 1; ; failures++) {
                 try {
-                    return ask(URI.create(registry.urls().get(server) + path), mayBeUnknown);
+                    return ask(URI.create(registry.urls().get(server) + path));
                 } catch (IOException e) {
                     server = (server + 1) % registry.urls().size();
                     String failure = "cannot get " + path + " from " + registry + ": " + e.getMessage();
@@ -86,12 +104,13 @@ final class RegistryClient {
         }
     }
 
-    private JsonNode ask(URI url, boolean mayBeUnknown) throws IOException, InterruptedException {
+    private JsonNode ask(URI url) throws IOException, InterruptedException {
         HttpResponse<String> response = send(url);
         int status = response.statusCode();
         JsonNode answer = parse(response.body());
-        boolean unknown = status == 404 && answer.path("error_code").asInt() == SCHEMA_NOT_FOUND;
-        if ((status == 200 && answer.path("schema").isTextual()) || (unknown && mayBeUnknown)) {
+        boolean unknown =
+                status == 404 && NOT_FOUND.contains(answer.path("error_code").asInt());
+        if ((status == 200 && answer.path("schema").isTextual()) || unknown) {
             return answer;
         }
         if (status == 401 || status == 403) {

@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A registry's schemas by id, parsed. It keeps those that were used last. Not thread-safe. */
@@ -28,13 +30,18 @@ public final class SchemaCache<S> {
     /** Spares the registry a request for each bad message, yet sees a new schema soon. */
     private static final long FAULT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+    /** How a subject starts that is in one of Confluent's contexts, as in {@code :.plant:readings-value}. */
+    private static final Pattern CONTEXT = Pattern.compile(":\\.[^:]*:");
+
+    private record Key(int id, @Nullable String topic) {}
+
     private record Entry<S>(@Nullable S schema, String fault, long fetchedNanos, int chars) {}
 
     private final Registry registry;
     private final String type;
     private final Parser<S> parser;
     private final RegistryClient client;
-    private final Map<Integer, Entry<S>> entries = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Key, Entry<S>> entries = new LinkedHashMap<>(16, 0.75f, true);
     private long chars;
 
     /** {@code type} is the registry's {@code schemaType}. */
@@ -45,17 +52,23 @@ public final class SchemaCache<S> {
         client = new RegistryClient(registry);
     }
 
+    /** The same as {@link #get(int, String)}, for a message whose topic is not known. */
+    public S get(int id) throws BadRecordException {
+        return get(id, null);
+    }
+
     /**
-     * The schema with this id.
+     * The schema that this id names in the topic's values.
      *
      * @throws BadRecordException if the registry has none, or none that can be used
      * @throws RegistryException if it does not tell
      */
-    public S get(int id) throws BadRecordException {
-        Entry<S> entry = entries.get(id);
+    public S get(int id, @Nullable String topic) throws BadRecordException {
+        Key key = new Key(id, topic);
+        Entry<S> entry = entries.get(key);
         if (entry == null || (entry.schema() == null && System.nanoTime() - entry.fetchedNanos() > FAULT_NANOS)) {
-            entry = fetch(id);
-            keep(id, entry);
+            entry = fetch(id, topic == null ? null : topic + "-value");
+            keep(key, entry);
         }
         if (entry.schema() == null) {
             throw new BadRecordException(entry.fault());
@@ -63,9 +76,10 @@ public final class SchemaCache<S> {
         return entry.schema();
     }
 
-    private Entry<S> fetch(int id) {
+    private Entry<S> fetch(int id, @Nullable String subject) {
         try {
-            JsonNode answer = client.byId(id).orElseThrow(() -> new BadRecordException("unknown to " + registry));
+            JsonNode answer =
+                    client.byId(id, subject).orElseThrow(() -> new BadRecordException("unknown to " + registry));
             // The registry leaves the type out for Avro.
             String itsType = answer.path("schemaType").asText("AVRO");
             if (!itsType.equals(type)) {
@@ -82,21 +96,30 @@ public final class SchemaCache<S> {
 
     private void gather(JsonNode answer, Set<String> seen, List<String> texts) throws BadRecordException {
         for (JsonNode reference : answer.path("references")) {
-            String subject = reference.path("subject").asText();
+            String subject = inContextOf(answer, reference.path("subject").asText());
             int version = reference.path("version").asInt();
             if (seen.add(subject + "/" + version)) {
                 if (seen.size() > MOST_REFERENCES) {
                     throw Limits.beyond(MOST_REFERENCES, "references");
                 }
-                gather(client.byVersion(subject, version), seen, texts);
+                JsonNode referred = client.byVersion(subject, version)
+                        .orElseThrow(() -> new BadRecordException("incomplete: it refers to version " + version + " of "
+                                + Text.quoted(subject) + ", which is unknown to " + registry));
+                gather(referred, seen, texts);
             }
         }
         texts.add(answer.path("schema").asText());
     }
 
-    private void keep(int id, Entry<S> entry) {
+    /** A reference that names no context is in that of the schema which holds it. */
+    private static String inContextOf(JsonNode holder, String subject) {
+        Matcher context = CONTEXT.matcher(holder.path("subject").asText());
+        return context.lookingAt() && !CONTEXT.matcher(subject).lookingAt() ? context.group() + subject : subject;
+    }
+
+    private void keep(Key key, Entry<S> entry) {
         // Only a fault is ever replaced, and that has no characters.
-        entries.put(id, entry);
+        entries.put(key, entry);
         chars += entry.chars();
         Iterator<Entry<S>> eldest = entries.values().iterator();
         while (entries.size() > MOST_SCHEMAS || (chars > MOST_CHARS && entries.size() > 1)) {

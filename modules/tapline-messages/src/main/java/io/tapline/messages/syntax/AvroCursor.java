@@ -2,6 +2,7 @@ package io.tapline.messages.syntax;
 
 import io.tapline.formats.BadRecordException;
 import io.tapline.formats.Limits;
+import io.tapline.messages.Message;
 import io.tapline.messages.registry.Header;
 import io.tapline.messages.rewrite.Form;
 import io.tapline.messages.rewrite.Hole;
@@ -23,9 +24,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Leads Avro's binary decoder along the writer's schema. It builds no record, and checks each length before use. */
 final class AvroCursor extends HoldingCursor {
-    /** Finds something out from a message's first bytes. */
-    interface Lookup<T> {
-        T of(byte[] message) throws BadRecordException;
+    /** Finds where a message's record starts. */
+    interface HeaderLengths {
+        int of(byte[] message) throws BadRecordException;
+    }
+
+    /** Finds the schema that wrote the bytes of a message. */
+    interface Schemas {
+        Schema of(byte[] bytes, Message message) throws BadRecordException;
     }
 
     /** Nulls and empty records take no bytes, so a message's length does not bound their number. */
@@ -35,8 +41,8 @@ final class AvroCursor extends HoldingCursor {
     private static final long SECOND = 1_000_000_000L;
     private static final Visitor SKIP = (key, index) -> {};
 
-    private final Lookup<Integer> headerLengths;
-    private final Lookup<Schema> schemas;
+    private final HeaderLengths headerLengths;
+    private final Schemas schemas;
     private BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, null);
 
     /** The record, map or array at hand, until it is entered. */
@@ -56,14 +62,19 @@ final class AvroCursor extends HoldingCursor {
     private int depth;
     private int values;
 
-    AvroCursor(Lookup<Integer> headerLengths, Lookup<Schema> schemas) {
+    AvroCursor(HeaderLengths headerLengths, Schemas schemas) {
         this.headerLengths = headerLengths;
         this.schemas = schemas;
     }
 
     @Override
     public void read(byte[] message, long kafkaMillis, Visitor visitor) throws BadRecordException {
-        Schema schema = schemas.of(message);
+        read(message, new Message(message, null, kafkaMillis, null, Message.Headers.NONE), visitor);
+    }
+
+    @Override
+    public void read(byte[] message, Message envelope, Visitor visitor) throws BadRecordException {
+        Schema schema = schemas.of(message, envelope);
         headerLength = headerLengths.of(message);
         bytes = message;
         run = null;

@@ -3,9 +3,12 @@ package io.tapline.messages.syntax;
 import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
+import io.tapline.messages.Message;
+import io.tapline.messages.registry.Framing;
 import io.tapline.messages.registry.Header;
 import io.tapline.messages.registry.Registry;
 import io.tapline.messages.registry.SchemaCache;
+import io.tapline.signal.Origin;
 import java.util.List;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
@@ -24,7 +27,7 @@ public final class AvroSyntax {
         }
         return () -> {
             Schema schema = parser().parse(schemaText);
-            return new AvroCursor(message -> 0, message -> schema);
+            return new AvroCursor(message -> 0, (bytes, message) -> schema);
         };
     }
 
@@ -32,13 +35,22 @@ public final class AvroSyntax {
     public static Syntax of(Registry registry) {
         return () -> {
             SchemaCache<Schema> schemas = new SchemaCache<>(registry, "AVRO", AvroSyntax::parse);
-            return new AvroCursor(message -> Header.LENGTH, message -> schemas.get(Header.schemaId(message)));
+            return new AvroCursor(message -> Header.LENGTH, (bytes, message) -> lookUp(schemas, bytes, message));
         };
     }
 
     /** Records of {@code block.avsc}, in any of its framings. */
     public static Syntax ofBlocks() {
-        return () -> new AvroCursor(BlockSchema::headerLength, message -> BlockSchema.SCHEMA);
+        return () -> new AvroCursor(BlockSchema::headerLength, (bytes, message) -> BlockSchema.SCHEMA);
+    }
+
+    private static Schema lookUp(SchemaCache<Schema> schemas, byte[] bytes, Message message) throws BadRecordException {
+        Origin origin = message.origin();
+        try {
+            return schemas.get(Header.schemaId(bytes), origin == null ? null : origin.source());
+        } catch (BadRecordException e) {
+            throw Framing.explain(e, message.headers());
+        }
     }
 
     /** The last text is the schema, and may refer to those before it. */

@@ -1,6 +1,7 @@
 package io.tapline.messages.syntax;
 
 import io.tapline.formats.BadRecordException;
+import io.tapline.messages.Message;
 import io.tapline.messages.rewrite.Hole;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +51,11 @@ public interface Cursor {
      * @param kafkaMillis for a format in which the time of arrival stands in for a missing one; negative if unknown
      */
     void read(byte[] message, long kafkaMillis, Visitor visitor) throws BadRecordException;
+
+    /** The same, for {@code bytes} that came in this message. Its topic and headers can bear on their schema. */
+    default void read(byte[] bytes, Message message, Visitor visitor) throws BadRecordException {
+        read(bytes, message.kafkaMillis(), visitor);
+    }
 
     Kind kind();
 

@@ -1,6 +1,7 @@
 package io.tapline.messages.syntax;
 
 import io.tapline.formats.BadRecordException;
+import io.tapline.messages.Message;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,8 +32,13 @@ public final class Outline {
 
     /** The message's first leaves, {@code most} at most, in its own order. */
     public static List<Leaf> of(Cursor cursor, byte[] message, long kafkaMillis, int most) throws BadRecordException {
+        return of(cursor, message, new Message(message, null, kafkaMillis, null, Message.Headers.NONE), most);
+    }
+
+    /** The same, for {@code bytes} that came in this message. */
+    public static List<Leaf> of(Cursor cursor, byte[] bytes, Message message, int most) throws BadRecordException {
         Outline outline = new Outline(cursor, most);
-        cursor.read(message, kafkaMillis, (key, index) -> outline.add());
+        cursor.read(bytes, message, (key, index) -> outline.add());
         return outline.leaves;
     }
 

@@ -9,6 +9,7 @@ import com.google.protobuf.Timestamp;
 import com.google.protobuf.WrappersProto;
 import io.tapline.formats.BadRecordException;
 import io.tapline.formats.Limits;
+import io.tapline.messages.registry.Framing;
 import io.tapline.messages.registry.Header;
 import io.tapline.messages.rewrite.Hole;
 import java.io.IOException;
@@ -61,7 +62,8 @@ final class ProtobufCursor extends HoldingCursor {
      * The header goes on with the way to the message's type in its file: a count and as many indexes, all in zigzag,
      * where a count of 0 stands for the first type. The writer's file may not be ours, so a way that leads nowhere passes.
      */
-    private int afterIndexes() throws IOException {
+    private int afterIndexes() throws IOException, BadRecordException {
+        Framing.refuseTypeName(bytes);
         CodedInputStream in = CodedInputStream.newInstance(bytes, Header.LENGTH, bytes.length - Header.LENGTH);
         int count = in.readSInt32();
         if (count < 0) {
