@@ -1,15 +1,15 @@
 package io.tapline.formats.text;
 
-import java.util.HashMap;
-import java.time.ZoneOffset;
 import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;

@@ -1,12 +1,12 @@
 package io.tapline.recordings.time;
 
-import java.time.ZoneId;
 import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
 import io.tapline.formats.text.DateOrder;
 import io.tapline.formats.text.Dates;
 import io.tapline.recordings.RecordingOptions;
+import java.time.ZoneId;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;

@@ -298,13 +298,15 @@ public final class TimeFinder {
                 .orElse(null);
     }
 
+    /** One known zone is enough, so that a row with an unknown one is rejected, and the others keep theirs. */
     private @Nullable Column zone() {
         Dates dates = new Dates(null);
         return open.stream()
                 .filter(column ->
                         column.kind() == CellKind.TEXT && column.name().key().matches("tz(cd)?|timezone"))
                 .filter(column -> columns.rows().stream()
-                        .allMatch(row -> dates.shape("1970-01-01 0:00 " + row.get(column.index())) != Dates.Shape.NONE))
+                        .map(row -> row.get(column.index()))
+                        .anyMatch(cell -> !cell.isEmpty() && dates.shape("0:00 " + cell) != Dates.Shape.NONE))
                 .findFirst()
                 .orElse(null);
     }
