@@ -126,11 +126,14 @@ final class FilterCommand implements Callable<Integer> {
         Console console = new Console(spec.commandLine().getErr());
         StreamOptions.Builder streamOptions = streamFlags.parse();
         JobRules job = rules == null ? null : new JobRules(rules);
-        RecordingOptions options = recordingOptions(job);
+        // A wrong flag is reported before any input is waited for.
+        RecordingOptions options = recordingOptions(job, Map.of());
+        Optional<JobSource> jobSource = Optional.ofNullable(job).flatMap(JobRules::source);
+        List<String> doubts = new ArrayList<>();
         Path source = Path.of(input.equals(RecordingFlags.STANDARD_INPUT) ? "/dev/stdin" : input);
         String name = RecordingFlags.nameOf(input);
         String unnamed = Optional.ofNullable(sensorName)
-                .or(() -> job == null ? Optional.empty() : job.sensorName(source))
+                .or(() -> jobSource.flatMap(keys -> keys.sensorName(source)))
                 .orElse(ReadingFile.stem(name));
         try (Outputs outputs = new Outputs(source, spec.commandLine().getOut())) {
             Drafts drafts = new Drafts(
@@ -142,7 +145,16 @@ final class FilterCommand implements Callable<Integer> {
                     report == null ? null : outputs.stage("--report", report));
             List<String> totals;
             try (Progress progress = new Progress(RecordingFlags.bytesOf(input), source, console);
-                    Recording recording = Recording.open(name, progress, options)) {
+                    Recording recording = jobSource.isEmpty()
+                            ? Recording.open(name, progress, options)
+                            : jobSource
+                                    .get()
+                                    .open(
+                                            name,
+                                            progress,
+                                            recordingFlags.words(),
+                                            words -> recordingOptions(job, words),
+                                            doubts::add)) {
                 recording.description().notes().forEach(console::say);
                 Plan plan = job == null
                         ? new FlagPlan(recording, Objects.requireNonNull(first), filterOptions, streamOptions, unnamed)
@@ -151,7 +163,8 @@ final class FilterCommand implements Callable<Integer> {
                 plan.rules()
                         .forEach((sensors, rule) -> console.say(
                                 "filter" + (job == null ? "" : " " + Text.quoted(sensors)) + ": " + rule.stages()));
-                (job == null ? doubts(plan) : job.warnings()).forEach(tally::warn);
+                doubts.addAll(job == null ? doubts(plan) : job.warnings());
+                doubts.forEach(tally::warn);
                 totals = filter(recording, plan, tally, outputs, drafts);
             }
             outputs.commit();
@@ -216,10 +229,10 @@ final class FilterCommand implements Callable<Integer> {
     }
 
     /** The rate of a grid or of a job's rules says nothing about the stamps, and only serves a recording that has none. */
-    private RecordingOptions recordingOptions(@Nullable JobRules job) {
+    private RecordingOptions recordingOptions(@Nullable JobRules job, Map<String, List<String>> sourceWords) {
         OptionalDouble rate = filterOptions.rateHz();
         if (job != null) {
-            return recordingFlags.options(rate, job.recordingWords()).orCountedAt(job.commonRateHz());
+            return recordingFlags.options(rate, sourceWords).orCountedAt(job.commonRateHz());
         }
         return streamFlags.given().contains("grid")
                 ? recordingFlags.options(OptionalDouble.empty(), Map.of()).orCountedAt(rate)

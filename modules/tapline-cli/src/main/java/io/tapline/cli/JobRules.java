@@ -1,8 +1,6 @@
 package io.tapline.cli;
 
 import io.tapline.cli.filter.Plan;
-import io.tapline.formats.ReadingFile;
-import io.tapline.recordings.RecordingOptions;
 import io.tapline.recordings.clock.ClockCheck;
 import io.tapline.rules.FiltersSection;
 import io.tapline.rules.yaml.Section;
@@ -13,7 +11,6 @@ import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.RuleBook;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,40 +19,26 @@ import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code filter --rules} takes from a job file: its filters, and how a file source reads and names a recording. */
+/** What {@code filter --rules} takes from a job file: its filters, and its source. */
 final class JobRules {
     private final YamlFile file;
     private final FilterRules rules;
-    private final Optional<Section> fileSource;
+    private final Optional<JobSource> source;
 
     JobRules(Path path) {
         file = new YamlFile(path, System.getenv());
         Section root = file.root().section();
         rules = FiltersSection.read(
                 root.required("filters", "a list of rules that give each sensor its filter"), TimeUnit.NANOSECONDS);
-        fileSource = root.optional("source").map(Value::section).filter(source -> text(source, "type")
-                .equals("file"));
+        source = root.optional("source").map(Value::section).map(JobSource::new);
     }
 
     List<String> warnings() {
         return file.warnings();
     }
 
-    /** The source's keys, as the flags that they stand for. */
-    Map<String, List<String>> recordingWords() {
-        Map<String, List<String>> words = new HashMap<>();
-        fileSource.ifPresent(source -> {
-            if (text(source, "format").equals("json") || text(source, "path").matches("(?i).*\\.(nd)?jsonl?(\\.gz)?")) {
-                words.put("time-unit", List.of("ms"));
-            }
-            words.putAll(source.words(RecordingOptions.WORDS));
-            source.optional("fields").map(Value::section).ifPresent(fields -> {
-                fields.words(List.of("sensor", "time"))
-                        .forEach((word, parts) -> words.put(word, List.of(String.join("+", parts))));
-                fields.optional("values").ifPresent(values -> words.put("columns", values.texts()));
-            });
-        });
-        return words;
+    Optional<JobSource> source() {
+        return source;
     }
 
     /** The rate of all the rules, if they have the same. */
@@ -65,18 +48,6 @@ final class JobRules {
                 .distinct()
                 .toArray();
         return rates.length == 1 ? OptionalDouble.of(rates[0]) : OptionalDouble.empty();
-    }
-
-    /** The name that the source would give this file's sensor, unless that is the file's own. */
-    Optional<String> sensorName(Path input) {
-        return fileSource.flatMap(source -> source.optional("sensor-name")
-                .map(Value::text)
-                .or(() -> source.optional("path")
-                        .map(path -> path.folder().resolve(path.text()))
-                        .map(path -> path.toAbsolutePath().normalize())
-                        .filter(input.toAbsolutePath().normalize()::startsWith)
-                        .map(path -> ReadingFile.stem(path.toString())))
-                .filter(name -> !name.equals("$file")));
     }
 
     /** As in the job, neither a rule's rate nor its tolerance is inferred. */
@@ -91,10 +62,6 @@ final class JobRules {
                 book,
                 unnamed,
                 resolution == TimeUnit.MILLISECONDS ? Duration.ofMillis(1).minusNanos(1) : null);
-    }
-
-    private static String text(Section keys, String key) {
-        return keys.optional(key).map(Value::text).orElse("");
     }
 
     private record JobPlan(

@@ -143,6 +143,57 @@ class FilterCommandTest {
     }
 
     @Test
+    void readsADumpByItsKafkaSourcesFieldsAndKeepsTheSpacesInNames() throws IOException {
+        int exit = applyToDump("fields: {sensor: meta.tag, time: at, values: level}, time-unit: s", "a ", """
+                {"id":"x","meta":{"tag":"a "},"time":70,"at":0,"level":1,"volts":5}
+                {"id":"x","meta":{"tag":"a "},"time":80,"at":1,"level":9,"volts":4}
+                {"id":"x","meta":{"tag":"a "},"time":90,"at":2,"level":2,"volts":6}
+                """);
+
+        assertThat(exit).as(err.toString()).isZero();
+        assertThat(out).hasToString("meta.tag,at,level\na ,0,1.0\na ,1,2.0\na ,2,2.0\n");
+    }
+
+    @Test
+    void readsADumpOfBatchesWithTheirQuality() throws IOException {
+        applyToDump("fields: {sensor: '*.id', time: '*.t', values: '*.v', quality: '*.q', good: [1]}", "a", """
+                [{"id":"a","t":0,"v":1,"q":1},{"id":"a","t":1000,"v":9,"q":1}]
+                []
+                [{"id":"a","t":2000,"v":2,"q":1},{"id":"a","t":3000,"v":99,"q":0}]
+                """);
+
+        assertThat(out).hasToString("sensor,time,value\na,0,1.0\na,1000,2.0\na,2000,2.0\n");
+        assertThat(err.toString()).contains("1 invalid-value");
+    }
+
+    @Test
+    void readsADumpOfLineProtocol() throws IOException {
+        applyToDump("format: influx, time-unit: s", "fan/rpm", "fan rpm=1 0\nfan rpm=9 1\nfan rpm=2 2\n");
+
+        assertThat(out).hasToString("sensor,time,value\nfan/rpm,0,1.0\nfan/rpm,1,2.0\nfan/rpm,2,2.0\n");
+    }
+
+    @Test
+    void saysWhatADumpLacks() throws IOException {
+        applyToDump("format: avro, fields: {sensor: $key, time: t, values: v}", "dump", """
+                {"t":0,"v":1,"w":7}
+                {"t":1000,"v":9,"w":5}
+                {"t":2000,"v":2,"w":6}
+                """);
+
+        assertThat(out).hasToString("t,v\n0,1.0\n1000,2.0\n2000,2.0\n");
+        assertThat(err.toString()).contains("a dump lacks the source's $key");
+    }
+
+    @Test
+    void appliesAKafkaJobsRulesToARecordingThatIsNoDump() throws IOException {
+        applyToDump("fields: {sensor: id, time: at, values: level}", "dump", "time,v\n0,1\n1,9\n2,2\n");
+
+        assertThat(out).hasToString("time,v\n0,1.0\n1,2.0\n2,2.0\n");
+        assertThat(err.toString()).contains("its 'fields' do not apply");
+    }
+
+    @Test
     void resamplesATimeOfSeveralColumnsIntoOne() throws IOException {
         Path input = Files.writeString(
                 folder.resolve("in.csv"), rows("date,time,v", 50, i -> "2024-07-13,12:" + (10 + i) + ",5"));
@@ -206,6 +257,14 @@ class FilterCommandTest {
         Path input = Files.writeString(folder.resolve("in.csv"), recording);
         return run(Stream.concat(Stream.of("filter", "taps", "--taps", "0.25,0.5,0.25", input), Stream.of(flags))
                 .toArray());
+    }
+
+    private int applyToDump(String sourceKeys, String sensor, String dump) throws IOException {
+        Path job = Files.writeString(folder.resolve("job.yaml"), """
+                source: {type: kafka, servers: "${UNSET_SERVERS}", topic: readings, %s}
+                filters: [{sensors: "%s", rate: 1, type: median, window: 3}]
+                """.formatted(sourceKeys, sensor));
+        return run("filter", "--rules", job, Files.writeString(folder.resolve("dump.txt"), dump));
     }
 
     private static String rows(String header, int count, IntFunction<String> row) {

@@ -31,11 +31,7 @@ final class MessageKeys {
     private MessageKeys() {}
 
     static MessageFormat read(Section keys, Fields fields) {
-        String format =
-                keys.optional("format").map(value -> value.oneOf(FORMATS)).orElse("json");
-        TimeUnit unit = keys.optional("time-unit")
-                .map(value -> value.parse(Times::unit))
-                .orElse(format.equals("influx") ? TimeUnit.NANOSECONDS : TimeUnit.MILLISECONDS);
+        String format = format(keys);
         refuseOthersKeys(keys, format);
         Optional<Syntax> own =
                 switch (format) {
@@ -43,6 +39,23 @@ final class MessageKeys {
                     case "protobuf" -> Optional.of(protobuf(keys));
                     default -> Optional.empty();
                 };
+        return build(keys, format, own, fields);
+    }
+
+    /** The same, with JSON in place of a binary format. */
+    static MessageFormat asText(Section keys, Fields fields) {
+        String format = format(keys);
+        return build(keys, format.matches("avro|protobuf") ? "json" : format, Optional.empty(), fields);
+    }
+
+    private static String format(Section keys) {
+        return keys.optional("format").map(value -> value.oneOf(FORMATS)).orElse("json");
+    }
+
+    private static MessageFormat build(Section keys, String format, Optional<Syntax> own, Fields fields) {
+        TimeUnit unit = keys.optional("time-unit")
+                .map(value -> value.parse(Times::unit))
+                .orElse(format.equals("influx") ? TimeUnit.NANOSECONDS : TimeUnit.MILLISECONDS);
         MessageFormat messages = keys.placeOf("fields").blame(() -> {
             if (format.equals("influx")) {
                 return MessageFormat.of(Layout.influx(fields), unit);

@@ -95,8 +95,8 @@ public final class Roles {
 
     static String nameIn(Cells row, List<Column> parts) {
         return parts.size() == 1
-                ? row.get(parts.get(0).index())
-                : parts.stream().map(part -> row.get(part.index())).collect(Collectors.joining("/"));
+                ? row.exact(parts.get(0).index())
+                : parts.stream().map(part -> row.exact(part.index())).collect(Collectors.joining("/"));
     }
 
     /** A column is a signal only if it is numeric throughout, and no part of the time or of the bookkeeping. */

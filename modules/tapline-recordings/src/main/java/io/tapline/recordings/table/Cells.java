@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A line, cut into cells.
  *
  * @param line where they came from
- * @param texts the cells, trimmed; the row may be short
+ * @param texts the cells; the row may be short. Only a JSON string keeps the spaces around it.
  * @param arrays the cells that hold a packet, by column
  * @param fault why the line could not be cut
  */
@@ -37,7 +37,13 @@ public record Cells(
         return !SETTINGS.equals(fault);
     }
 
+    /** The cell without the spaces around it. */
     public String get(int column) {
+        return exact(column).trim();
+    }
+
+    /** The cell as a job reads a sensor's name from it. */
+    public String exact(int column) {
         return column < texts.size() ? texts.get(column) : "";
     }
 

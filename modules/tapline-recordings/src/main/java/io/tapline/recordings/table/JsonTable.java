@@ -145,9 +145,7 @@ final class JsonTable extends LineTable {
         if (learning && parser.currentToken() == JsonToken.VALUE_STRING && DecimalMark.isIn(parser.getText())) {
             withStrings.set(column);
         }
-        String text = parser.currentToken() == JsonToken.VALUE_NULL
-                ? ""
-                : parser.getText().trim();
+        String text = parser.currentToken() == JsonToken.VALUE_NULL ? "" : parser.getText();
         if (parser.currentToken() == JsonToken.START_ARRAY) {
             double[] packet = readPacket(parser);
             if (packet != null && packet.length > 0) {
