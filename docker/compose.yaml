@@ -1,9 +1,7 @@
 # Kafka, a Flink session cluster, a feed and the job. See docs/operations.md.
 x-flink: &flink
   image: tapline:0.1.0
-  build:
-    context: ..
-    dockerfile: docker/Dockerfile
+  pull_policy: never  # The service jobmanager builds it. Two builds of one name at once would collide.
   volumes:
     - checkpoints:/checkpoints
   environment:
@@ -41,6 +39,7 @@ services:
       KAFKA_CONTROLLER_QUORUM_VOTERS: 1@kafka:9093
       KAFKA_LOG_DIRS: /var/lib/kafka/data
       KAFKA_LOG_RETENTION_HOURS: 1
+      KAFKA_LOG_ROLL_HOURS: 1  # Retention deletes only whole segments.
       KAFKA_NUM_PARTITIONS: 4
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: 1
       KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: 1
@@ -60,13 +59,21 @@ services:
       - -c
       - >-
         sh /feed.sh | /opt/kafka/bin/kafka-console-producer.sh --bootstrap-server kafka:19092 --topic readings
-        --property parse.key=true --property 'key.separator=|'
+        --reader-property parse.key=true --reader-property 'key.separator=|'
+    # The first message creates the topic, which the job needs at its start.
+    healthcheck:
+      test: /opt/kafka/bin/kafka-topics.sh --bootstrap-server kafka:19092 --describe --topic readings
+      interval: 10s
+      retries: 12
     depends_on:
       kafka:
         condition: service_healthy
 
   jobmanager:
     <<: *flink
+    build:
+      context: ..
+      dockerfile: docker/Dockerfile
     command: jobmanager
     ports:
       - 127.0.0.1:8081:8081
@@ -89,7 +96,7 @@ services:
     <<: *flink
     command: flink run /opt/tapline/tapline-job.jar /opt/tapline/job.yaml
     depends_on:
-      kafka:
+      feed:
         condition: service_healthy
       jobmanager:
         condition: service_healthy

@@ -1,5 +1,6 @@
-# The job in application mode, for the Flink Kubernetes Operator. See docs/operations.md.
-# It needs the image in a registry, your brokers' address, and a ReadWriteMany claim named tapline-checkpoints.
+# The job in application mode, for the Flink Kubernetes Operator 1.15 or later. See docs/operations.md.
+# It needs the image in a registry, your brokers' address, the service account that the operator's Helm chart creates,
+# and a ReadWriteMany claim named tapline-checkpoints that user or group 9999 may write to.
 apiVersion: flink.apache.org/v1beta1
 kind: FlinkDeployment
 metadata:
