@@ -39,7 +39,7 @@ class LayersTest {
         "messages, java.. javax.net.. com.fasterxml.jackson.. com.google.protobuf.. org.apache.avro.. org.slf4j",
         "recordings, java.. javax.sound.. com.fasterxml.jackson..",
         "rules, java.. org.snakeyaml.. org.apache.commons..",
-        "job, java.. org.apache.. org.slf4j"
+        "job, java.. javax.security.. org.apache.. org.slf4j"
     })
     void aLibraryUsesOnlyTheLayersAboveItAndItsFewDependencies(String layer, String outside) {
         List<String> allowed = new ArrayList<>(List.of(outside.split(" ")));

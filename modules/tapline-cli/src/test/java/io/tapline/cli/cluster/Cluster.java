@@ -46,9 +46,10 @@ final class Cluster implements AutoCloseable {
     /** On a busy machine: Pekko allows 10 s for its start, and Flink has no option for that. */
     private static final String TOO_SLOW_TO_START = "Could not create actor system";
 
-    private static final String JOB_JAR = System.getProperty("tapline.jobJar");
+    static final Path JOB_JAR = Path.of(System.getProperty("tapline.jobJar"));
 
     private final Path folder;
+    private final Path jobJar;
     private final Map<String, String> environment;
     private final Configuration settings = new Configuration();
     private final Map<String, FlinkProcess> running = new HashMap<>();
@@ -60,6 +61,11 @@ final class Cluster implements AutoCloseable {
 
     /** Takes a container's settings, and changes only addresses, folders and what the tests need to watch. */
     Cluster(Path folder, Map<String, String> container, String kafkaServers) throws IOException {
+        this(folder, container, kafkaServers, JOB_JAR);
+    }
+
+    Cluster(Path folder, Map<String, String> container, String kafkaServers, Path jobJar) throws IOException {
+        this.jobJar = jobJar;
         this.folder = Files.createDirectories(folder);
         this.environment = Map.of("FLINK_CONF_DIR", folder.toString(), "KAFKA_SERVERS", kafkaServers);
         container.forEach((key, value) -> settings.setString(key, value.replace("file://", "file://" + folder)));
@@ -93,7 +99,8 @@ final class Cluster implements AutoCloseable {
         startJobManager(
                 StandaloneApplicationClusterEntryPoint.class,
                 "--jars",
-                JOB_JAR,
+                // Flink would copy any other URI to /opt/flink/artifacts, and run that copy for ever after.
+                "local://" + jobJar.toUri().getRawPath(),
                 "--job-classname",
                 entryClass,
                 jobFile.toString());
@@ -165,7 +172,7 @@ final class Cluster implements AutoCloseable {
         Patience.until("the job manager", () -> get("/overview").has("slots-total"));
         List<String> arguments = new ArrayList<>(List.of("run", "--detached"));
         arguments.addAll(List.of(options));
-        arguments.addAll(List.of(JOB_JAR, jobFile.toString()));
+        arguments.addAll(List.of(jobJar.toString(), jobFile.toString()));
         return new ClusterJob(this, flink(arguments, "submitted with JobID (\\w+)"));
     }
 
@@ -174,7 +181,7 @@ final class Cluster implements AutoCloseable {
         Patience.until("the job manager", () -> get("/overview").has("slots-total"));
         Path jar = Files.createDirectories(folder.resolve("flink-web-upload")).resolve("0_job.jar");
         if (!Files.exists(jar)) {
-            Files.copy(Path.of(JOB_JAR), jar);
+            Files.copy(jobJar, jar);
         }
         var request = JsonNodeFactory.instance
                 .objectNode()
@@ -234,6 +241,10 @@ final class Cluster implements AutoCloseable {
     }
 
     private FlinkProcess start(String name, List<String> command) throws IOException {
+        String forAll = settings.getString("env.java.default-opts.all", "");
+        if (!forAll.isEmpty()) {
+            command.addAll(0, words(forAll));
+        }
         return new FlinkProcess(folder.resolve(started++ + "-" + name + ".log"), environment, command);
     }
 
