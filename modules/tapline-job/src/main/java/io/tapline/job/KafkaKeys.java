@@ -1,6 +1,7 @@
 package io.tapline.job;
 
 import io.tapline.job.connect.KafkaTopic;
+import io.tapline.job.connect.login.PerJobSaslClients;
 import io.tapline.rules.yaml.Section;
 import io.tapline.rules.yaml.Spelling;
 import io.tapline.rules.yaml.Value;
@@ -48,7 +49,8 @@ final class KafkaKeys {
     /** Checks a section of client properties, and notes its secrets. */
     private static Map<String, String> properties(Section section, ConfigDef client) {
         Map<String, String> properties = new HashMap<>();
-        section.flattened().forEach((key, value) -> {
+        Map<String, Value> places = section.flattened();
+        places.forEach((key, value) -> {
             if (SET_ELSEWHERE.containsKey(key)) {
                 throw value.error(SET_ELSEWHERE.get(key));
             }
@@ -67,6 +69,8 @@ final class KafkaKeys {
             }
             properties.put(key, text);
         });
+        LoginChecks.run(properties, places, client);
+        PerJobSaslClients.addTo(properties);
         return Map.copyOf(properties);
     }
 
