@@ -77,6 +77,25 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
         arriving.clear();
     }
 
+    /** Rejects all the slot's samples as late, and keeps no trace of them. */
+    void refuse(Slot<P> slot, String detail) {
+        Records<Slot<P>> refused = Records.of(slot.owner.stamp(), slot.values, slot);
+        health.received(slot.values.length);
+        for (int index = 0; index < slot.values.length; index++) {
+            health.rejected(RejectReason.LATE);
+            rejected(refused, 0, index, RejectReason.LATE, detail);
+        }
+    }
+
+    long heardTurn() {
+        return heardTurn;
+    }
+
+    /** Whether it has ever accepted a sample. */
+    boolean hasPast() {
+        return nextStamp != Long.MAX_VALUE;
+    }
+
     /** Whether a record shows that the field has been absent for longer than a segment can bridge. */
     boolean isLeftBehindBy(long turn, long stamp) {
         return turn > heardTurn && !isWithinReach(heardStamp, stamp) && !isWithinReach(heardClock, stamp);
@@ -98,7 +117,7 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
 
     /** How far the accepted samples reach; {@link Long#MIN_VALUE} before the first. */
     long clock() {
-        return nextStamp == Long.MAX_VALUE ? Long.MIN_VALUE : nextStamp;
+        return hasPast() ? nextStamp : Long.MIN_VALUE;
     }
 
     /** A block is sent when it is over, so the next one is heard of up to two lengths after this one's stamp. */

@@ -34,9 +34,6 @@ public final class RecordStream<P> implements LiveStream {
     /** The stored format's version. Each field's track has one of its own. */
     private static final int FORMAT = 1;
 
-    /** A field whose segment has ended is kept, to tell its repeats, unless there are more such fields than this. */
-    private static final int MOST_ENDED_FIELDS = 1024;
-
     /** Takes each record once. */
     public interface Listener<P> {
         void filtered(Entry<P> entry);
@@ -96,6 +93,9 @@ public final class RecordStream<P> implements LiveStream {
             // It may be held, but unlike a record that steps back it is no repeat.
             progress.note(record);
         }
+        if (fields.size() > EndedFields.FEWEST) {
+            refuseForgottenFields(record);
+        }
         for (int field = 0; field < lastStreams.size(); field++) {
             FieldStream<P> stream = lastStreams.get(field);
             Slot<P> slot = record.slots.get(field);
@@ -124,6 +124,17 @@ public final class RecordStream<P> implements LiveStream {
             end(open.get(0));
         }
         emit();
+    }
+
+    private void refuseForgottenFields(Waiting<P> record) {
+        for (int field = 0; field < lastStreams.size(); field++) {
+            FieldStream<P> stream = lastStreams.get(field);
+            if (stream != null && EndedFields.mayHaveHad(stream, record.stamp(), lastStreams, fields.values())) {
+                stream.refuse(
+                        record.slots.get(field),
+                        "its record steps back, and the sensor has had too many fields to remember this one");
+            }
+        }
     }
 
     private void findStreams(String[] names) {
@@ -181,8 +192,7 @@ public final class RecordStream<P> implements LiveStream {
                 end(open.get(i));
             }
         }
-        if (fields.size() - open.size() > MOST_ENDED_FIELDS) {
-            fields.values().removeIf(field -> !field.isOpen);
+        if (fields.size() - open.size() > EndedFields.FEWEST && EndedFields.trim(fields.values(), turns)) {
             findStreams(new String[0]);
         }
     }
