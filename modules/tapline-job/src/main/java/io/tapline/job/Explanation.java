@@ -21,6 +21,9 @@ import org.apache.flink.core.fs.Path;
 
 /** What a job would do, for {@code run --dry-run}. It shows no value of a Kafka property or a Flink option. */
 public final class Explanation {
+    /** A dry run reads no message, and so gives its figures for this size. */
+    private static final long EXAMPLE_MESSAGE_BYTES = 1000;
+
     private final List<String> lines = new ArrayList<>();
 
     private Explanation() {}
@@ -68,8 +71,27 @@ public final class Explanation {
                 "  state",
                 "up to " + Text.count(rule.stateBytes()) + " bytes per sensor, plus records that wait to be sorted");
         if (job.records() == Records.MESSAGES) {
-            add("  waiting", waiting(rule, job.flink().get(RecordPipeline.MAX_WAITING)));
+            MemorySize limit = job.flink().get(RecordPipeline.MAX_WAITING);
+            add("  waiting", waiting(rule, limit));
+            addWaitingBytes(rule, limit);
         }
+    }
+
+    private void addWaitingBytes(Rule rule, MemorySize limit) {
+        long messages = RecordRules.mostWaitingSamples(rule);
+        if (messages == 0) {
+            return;
+        }
+        add(
+                "",
+                "with the wait for max-disorder, up to " + Text.count(messages) + " messages of one sample: "
+                        + Text.count(RecordRules.bytesOf(messages, 0)) + " bytes per sensor, plus their own size");
+        long waiting = Math.min(limit.getBytes(), RecordRules.bytesOf(messages, EXAMPLE_MESSAGE_BYTES));
+        add(
+                "  in all",
+                "up to " + Text.count(rule.stateBytes() + waiting)
+                        + " bytes per sensor with one field, if a message has " + Text.count(EXAMPLE_MESSAGE_BYTES)
+                        + " bytes");
     }
 
     private static String waiting(Rule rule, MemorySize limit) {

@@ -70,9 +70,21 @@ public final class RecordRules {
         return (long) Math.ceil(held + ahead);
     }
 
+    /** The same at the worst of times: at a sensor's start and behind a hole, samples also wait for max-disorder. */
+    public static long mostWaitingSamples(Rule rule) {
+        double held =
+                rule.time().isEven() ? rule.time().maxDisorder() / rule.time().period() : 0;
+        return waitingSamples(rule) + (long) Math.ceil(held);
+    }
+
+    /** What so many waiting records of one number count for, if each has this size. */
+    public static long bytesOf(long records, long recordBytes) {
+        return records * (recordBytes + Entry.BYTES_PER_RECORD + Entry.BYTES_PER_FIELD + Double.BYTES);
+    }
+
     /** The size that each of so many records of one number may have, for all to stay within a limit. */
     public static long roomForEach(long records, long limit) {
-        return limit / records - Entry.BYTES_PER_RECORD - Entry.BYTES_PER_FIELD - Double.BYTES;
+        return limit / records - bytesOf(1, 0);
     }
 
     public RuleBook book() {
