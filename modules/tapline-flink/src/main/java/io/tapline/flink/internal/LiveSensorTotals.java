@@ -2,6 +2,9 @@ package io.tapline.flink.internal;
 
 /** Totals over a subtask's live sensors. */
 public final class LiveSensorTotals {
+    /** What the heap back end takes for a sensor's key, entry, status and timer. */
+    private static final int BYTES_AROUND_A_SENSOR = 300;
+
     private final Holds holds = new Holds();
 
     private long sensors;
@@ -42,6 +45,11 @@ public final class LiveSensorTotals {
 
     long storedBytes() {
         return storedBytes;
+    }
+
+    /** An estimate of what the state takes if it is on the heap. */
+    public long heapBytes() {
+        return storedBytes + waitingBytes + sensors * BYTES_AROUND_A_SENSOR;
     }
 
     long waitingSamples() {

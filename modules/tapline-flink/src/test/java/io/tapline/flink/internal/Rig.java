@@ -5,6 +5,7 @@ import io.tapline.flink.internal.runtime.PackOperator;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Sample;
+import io.tapline.signal.internal.heap.HeapGuard;
 import io.tapline.signal.internal.output.Filtered;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,6 +34,7 @@ final class Rig implements AutoCloseable {
     boolean rocksDb;
     long cacheBytes = 1 << 20;
     long maxSensors = Long.MAX_VALUE;
+    HeapGuard heapGuard = HeapGuard.OF_THIS_JVM;
     long now;
 
     private final FilterRules rules;
@@ -43,10 +45,17 @@ final class Rig implements AutoCloseable {
 
     private static final class SmallCache extends FilterOperator<Filtered> {
         private final long bytes;
+        private final transient HeapGuard guard;
 
-        SmallCache(SensorFunction<?, Filtered> function, long bytes) {
+        SmallCache(SensorFunction<?, Filtered> function, long bytes, HeapGuard guard) {
             super(function, TICK);
             this.bytes = bytes;
+            this.guard = guard;
+        }
+
+        @Override
+        protected HeapGuard heapGuard() {
+            return guard;
         }
 
         @Override
@@ -64,7 +73,7 @@ final class Rig implements AutoCloseable {
         packer.open();
         function = new SensorFunction<>(SampleStreams.kind(rules, null));
         filter = new KeyedOneInputStreamOperatorTestHarness<>(
-                new SmallCache(function, cacheBytes),
+                new SmallCache(function, cacheBytes, heapGuard),
                 ShuffleRecord::key,
                 BasicTypeInfo.STRING_TYPE_INFO,
                 KEY_GROUPS,

@@ -1,6 +1,7 @@
 package io.tapline.sql.internal;
 
 import io.tapline.signal.FilterRules;
+import io.tapline.signal.internal.heap.HeapGuard;
 import io.tapline.signal.internal.records.RecordRules;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -37,6 +38,7 @@ public final class FilterRows extends ProcessTableFunction<RowData> {
     private final FilterRules rules;
     private final long mostBytes;
     private transient @Nullable Subtask subtask;
+    private transient @Nullable StateSize stateSize;
 
     private FilterRows(Columns columns, FilterRules rules, long mostBytes) {
         this.columns = columns;
@@ -65,17 +67,22 @@ public final class FilterRows extends ProcessTableFunction<RowData> {
 
     @Override
     public void open(FunctionContext context) {
+        stateSize = new StateSize(HeapGuard.OF_THIS_JVM);
         subtask = new Subtask(
                 columns,
                 new RecordRules(rules, columns.stampUnit(), mostBytes),
                 this::collect,
                 context.getMetricGroup(),
+                stateSize,
                 () -> Runtime.getRuntime().maxMemory() / 8 / RUNNING.get());
         RUNNING.incrementAndGet();
     }
 
     @Override
     public void close() {
+        if (stateSize != null) {
+            stateSize.close();
+        }
         if (subtask != null) {
             subtask = null;
             RUNNING.decrementAndGet();

@@ -25,6 +25,9 @@ final class Sensor {
     /** The bytes that its journal may still take. At 0, a snapshot is due. */
     long journalRoom;
 
+    /** Its part in the {@link StateSize}. */
+    long storedBytes;
+
     /** What it takes of the cache, and whether it has been asked for since the last sweep. */
     long cachedBytes;
 

@@ -41,16 +41,18 @@ final class SensorStore {
     private final RecordRules rules;
     private final Emitter emitter;
     private final Tally tally;
+    private final StateSize size;
     private final LongSupplier cacheBytes;
     private long cachedBytes;
     private long sweptAt = System.nanoTime();
 
-    SensorStore(Rows rows, RecordRules rules, Emitter emitter, Tally tally, LongSupplier cacheBytes) {
+    SensorStore(Rows rows, RecordRules rules, Emitter emitter, Tally tally, StateSize size, LongSupplier cacheBytes) {
         this.rows = rows;
         this.columns = rows.fingerprint();
         this.rules = rules;
         this.emitter = emitter;
         this.tally = tally;
+        this.size = size;
         this.cacheBytes = cacheBytes;
     }
 
@@ -62,15 +64,16 @@ final class SensorStore {
     boolean defer(Rows.Key key, byte[] row, ListView<byte[]> state) throws Exception {
         int room = unopenedRoom.isEmpty() ? 0 : unopenedRoom.getOrDefault(key, 0);
         if (room > 0) {
-            unopenedRoom.put(key, room - append(row, List.of(), state));
+            unopenedRoom.put(key, room - append(row, List.of(), state).length);
         }
         return room > 0;
     }
 
-    private static int append(byte[] arrived, List<HeldRow> emitted, ListView<byte[]> state) throws Exception {
+    private byte[] append(byte[] arrived, List<HeldRow> emitted, ListView<byte[]> state) throws Exception {
         byte[] line = Journal.line(arrived, emitted);
         state.add(line);
-        return line.length;
+        size.add(StateSize.ofLine(line));
+        return line;
     }
 
     /** Takes a sensor out, to be handed to {@link #putBack} or {@link #forget}. */
@@ -118,6 +121,9 @@ final class SensorStore {
         if (snapshot.countedBy() == id) {
             tally.adopt(sensor);
         }
+        if (Math.abs(snapshot.countedBy()) == id) {
+            sensor.storedBytes = StateSize.ofSensor(stored);
+        }
         all.subList(snapshot.rows().size(), all.size()).forEach(sensor::feed);
         sensor.filter();
         return sensor;
@@ -132,7 +138,9 @@ final class SensorStore {
         if (sensor.journalRoom <= 0) {
             writeSnapshot(sensor, state);
         } else if (arrived != null) {
-            sensor.journalRoom -= append(arrived, emitter.emitted, state);
+            byte[] line = append(arrived, emitter.emitted, state);
+            sensor.journalRoom -= line.length;
+            sensor.storedBytes += StateSize.ofLine(line);
         }
         tally.count(sensor);
     }
@@ -140,6 +148,7 @@ final class SensorStore {
     void forget(Sensor sensor, ListView<byte[]> state) {
         release(sensor);
         state.clear();
+        size.add(-sensor.storedBytes);
     }
 
     private void writeSnapshot(Sensor sensor, ListView<byte[]> state) throws Exception {
@@ -147,16 +156,24 @@ final class SensorStore {
         buffer.clear();
         List<HeldRow> waiting = sensor.stream.write(buffer);
         Snapshot snapshot = new Snapshot(
-                sensor.key, sensor.name, columns, sensor.quiet, cached ? 0 : id, waiting, buffer.getCopyOfBuffer());
+                sensor.key, sensor.name, columns, sensor.quiet, cached ? -id : id, waiting, buffer.getCopyOfBuffer());
         buffer.clear();
         snapshot.write(buffer);
-        state.clear();
-        state.add(buffer.getCopyOfBuffer());
+        replaceState(sensor, buffer.getCopyOfBuffer(), state);
         sensor.journalRoom = Math.max(LEAST_JOURNAL_BYTES, buffer.length());
         sensor.renumber(waiting);
         if (!cached && buffer.length() > LEAST_JOURNAL_BYTES) {
             unopenedRoom.put(sensor.key, buffer.length() / UNOPENED_PARTS);
         }
+    }
+
+    private void replaceState(Sensor sensor, byte[] snapshot, ListView<byte[]> state) throws Exception {
+        state.clear();
+        state.add(snapshot);
+        size.noteBackEnd(state, snapshot);
+        long before = sensor.storedBytes;
+        sensor.storedBytes = StateSize.ofSensor(List.of(snapshot));
+        size.add(sensor.storedBytes - before);
     }
 
     /** A sensor that does not fit stays out: evicting another would miss every time when sensors take turns. */

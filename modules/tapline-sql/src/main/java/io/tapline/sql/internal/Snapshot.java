@@ -14,7 +14,8 @@ import org.apache.flink.core.memory.DataInputDeserializer;
  *
  * @param columns the {@link Columns#fingerprint} of the table
  * @param quiet whether no row has come since the sensor's timer last fired
- * @param countedBy the store whose gauges go on counting the rows while they are in state; 0 for none
+ * @param countedBy the id of the store that wrote this, and has it in its {@link StateSize}. It is positive if that
+ *     store's gauges go on counting the rows while they are in state, and otherwise negated, or 0.
  */
 record Snapshot(
         Rows.Key key, String name, int columns, boolean quiet, long countedBy, List<HeldRow> rows, byte[] stream) {

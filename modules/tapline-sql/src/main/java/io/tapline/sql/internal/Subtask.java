@@ -25,11 +25,12 @@ final class Subtask {
             RecordRules rules,
             Consumer<RowData> output,
             MetricGroup metrics,
+            StateSize size,
             LongSupplier cacheBytes) {
         this.output = output;
         rows = new Rows(columns);
         tally = new Tally(metrics);
-        store = new SensorStore(rows, rules, new Emitter(rows, output), tally, cacheBytes);
+        store = new SensorStore(rows, rules, new Emitter(rows, output), tally, size, cacheBytes);
     }
 
     void onRow(Context context, ListView<byte[]> state, RowData input) throws Exception {

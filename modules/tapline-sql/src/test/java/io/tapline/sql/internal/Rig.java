@@ -1,5 +1,6 @@
 package io.tapline.sql.internal;
 
+import io.tapline.signal.internal.heap.HeapGuard;
 import io.tapline.signal.internal.records.RecordRules;
 import io.tapline.sql.Signals;
 import java.lang.reflect.InvocationHandler;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import org.apache.flink.metrics.Gauge;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.metrics.groups.UnregisteredMetricsGroup;
@@ -33,6 +35,8 @@ final class Rig {
     long cacheBytes = 1 << 30;
     long mostBytes = RecordRules.MOST_BYTES;
 
+    HeapGuard heapGuard = new HeapGuard(Long.MAX_VALUE, Long.MAX_VALUE, OptionalLong::empty);
+
     private final Map<String, Long> timers = new HashMap<>();
     private final Map<String, Gauge<?>> gauges = new HashMap<>();
     private Subtask subtask;
@@ -48,7 +52,7 @@ final class Rig {
                 new String[] {"device", "ts", valueColumn});
         Columns columns = Columns.of(table, new int[] {0}, List.of("ts"), List.of(valueColumn));
         RecordRules rules = new RecordRules(Call.read(rule, columns.stampUnit()), columns.stampUnit(), mostBytes);
-        subtask = new Subtask(columns, rules, output::add, new Metrics(), () -> cacheBytes);
+        subtask = new Subtask(columns, rules, output::add, new Metrics(), new StateSize(heapGuard), () -> cacheBytes);
         watermark = null;
     }
 

@@ -8,6 +8,7 @@ import io.tapline.flink.internal.SensorStatus;
 import io.tapline.flink.internal.ShuffleRecord;
 import io.tapline.flink.internal.ShuffleRecord.Heartbeat;
 import io.tapline.flink.internal.StoredSensor;
+import io.tapline.signal.internal.heap.HeapGuard;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.flink.api.common.TaskInfo;
@@ -25,6 +26,9 @@ import org.apache.flink.streaming.api.operators.sorted.state.BatchExecutionKeyed
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Gives the {@link SensorFunction} what a function cannot have: its own clock, a held watermark, a last word. */
 public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecord, O>
@@ -33,6 +37,7 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
             + " sensor's records; set execution.runtime-mode to STREAMING, which handles bounded input too";
 
     private static final long serialVersionUID = 1L;
+    private static final Logger LOG = LoggerFactory.getLogger(FilterOperator.class);
 
     /** The caches of one filter's subtasks take at most this share of a task manager's heap. */
     private static final double CACHE_SHARE = 1.0 / 8;
@@ -45,6 +50,10 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
 
     private transient ListeningClock clock;
     private transient SavedClocks savedClocks;
+
+    /** Null while the state is on disk. */
+    private transient HeapGuard.@Nullable Account heapAccount;
+
     private transient int firstKeyGroup;
     private transient long inputWatermark;
     private transient long outputWatermark;
@@ -76,12 +85,27 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
         super.open();
         resumeSensors();
         bringTimersForward();
+        if (!stateIsOnDisk()) {
+            heapAccount = heapGuard().open(warning -> LOG.warn("{}", warning), SuppressRestartsException::new);
+        }
+    }
+
+    @Override
+    public void close() throws Exception {
+        if (heapAccount != null) {
+            heapAccount.close();
+        }
+        super.close();
     }
 
     @Override
     public void processElement(StreamRecord<ShuffleRecord> element) throws Exception {
         if (!(element.getValue() instanceof Heartbeat beat)) {
             super.processElement(element);
+            // Not in snapshotState, where the state grows too: a savepoint is the way to another back end.
+            if (heapAccount != null) {
+                heapAccount.update(function.totals().heapBytes());
+            }
         } else if (beat.keyGroup() == firstKeyGroup) {
             clock.hear(beat);
             fireTimersUpTo(clock.now());
@@ -132,11 +156,7 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
 
     @Override
     public SensorLimit sensorLimit() {
-        return SensorLimit.of(
-                jobConfiguration(),
-                heapPerSlot(),
-                // True of the back ends that keep bytes, not objects.
-                getKeyedStateBackend().isSafeToReuseKVState());
+        return SensorLimit.of(jobConfiguration(), heapPerSlot(), stateIsOnDisk());
     }
 
     @Override
@@ -147,6 +167,15 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
     @Override
     public void emit(O value, long eventTime) {
         output.collect(new StreamRecord<>(value, eventTime));
+    }
+
+    protected HeapGuard heapGuard() {
+        return HeapGuard.OF_THIS_JVM;
+    }
+
+    private boolean stateIsOnDisk() {
+        // True of the back ends that keep bytes, not objects.
+        return getKeyedStateBackend().isSafeToReuseKVState();
     }
 
     private long heapPerSlot() {

@@ -1,0 +1,102 @@
+package io.tapline.flink.internal;
+
+import static io.tapline.flink.Signals.assertFiltered;
+import static io.tapline.flink.Signals.samples;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tapline.design.FirFilter;
+import io.tapline.design.InvalidInputException;
+import io.tapline.signal.FilterRules;
+import io.tapline.signal.StreamOptions;
+import io.tapline.signal.internal.heap.HeapGuard;
+import java.time.Duration;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** Ten sensors start small and grow to over 8 kB each, on a heap that is full once they take an eighth of it. */
+class GrowingFleetTest {
+    private static final int SENSORS = 10;
+    private static final long HEAP = 320_000;
+    private static final FirFilter LONG = FirFilter.of(
+            1000,
+            IntStream.rangeClosed(-500, 500).mapToDouble(k -> Math.cos(k) / 100).toArray());
+
+    private final Rig rig = new Rig(FilterRules.builder()
+            .add(
+                    "*",
+                    LONG,
+                    StreamOptions.builder().maxDisorder(Duration.ofMillis(20)).build())
+            .build());
+
+    GrowingFleetTest() {
+        rig.cacheBytes = 0;
+        rig.heapGuard = new HeapGuard(HEAP, HEAP, () -> OptionalLong.of(HEAP));
+    }
+
+    @AfterEach
+    void close() throws Exception {
+        rig.close();
+    }
+
+    private void send(int from, int to) throws Exception {
+        for (int sensor = 0; sensor < SENSORS; sensor++) {
+            rig.send(samples("s" + sensor, from, to)).pass(2 * Rig.GATHER);
+        }
+    }
+
+    private void assertAllFiltered(int length) throws Exception {
+        rig.finish();
+        for (int sensor = 0; sensor < SENSORS; sensor++) {
+            assertFiltered(rig.output, LONG, samples("s" + sensor, 0, length));
+        }
+    }
+
+    @Test
+    void itStopsWithoutRestartsAndResumesWithMoreHeap() throws Exception {
+        rig.open(null);
+        send(0, 50);
+        OperatorSubtaskState checkpoint = rig.checkpoint();
+        assertThat(rig.output).isEmpty();
+
+        assertThatThrownBy(() -> send(50, 1200))
+                .isInstanceOf(SuppressRestartsException.class)
+                .hasCauseInstanceOf(InvalidInputException.class);
+
+        rig.output.clear();
+        rig.heapGuard = new HeapGuard(100 * HEAP, 80 * HEAP, OptionalLong::empty);
+        rig.open(checkpoint);
+        send(50, 1200);
+        assertAllFiltered(1200);
+    }
+
+    @Test
+    void aSnapshotIsNeverRefusedAndRestoredStateCounts() throws Exception {
+        rig.cacheBytes = Long.MAX_VALUE;
+        rig.open(null);
+        send(0, 1200);
+        rig.open(rig.checkpoint());
+
+        assertThatThrownBy(() -> rig.send(samples("s0", 1200, 1201)).pass(2 * Rig.GATHER))
+                .isInstanceOf(SuppressRestartsException.class);
+    }
+
+    @Test
+    void stateOnDiskMayHaveAnySize() throws Exception {
+        rig.rocksDb = true;
+        rig.open(null);
+        send(0, 1200);
+        assertAllFiltered(1200);
+    }
+
+    @Test
+    void waitingRecordsCountAsState() {
+        LiveSensorTotals totals = new LiveSensorTotals();
+        totals.add(new SensorStatus(0, 0, 20, 20, 50_000));
+        assertThat(totals.heapBytes()).isBetween(50_000L, 51_000L);
+    }
+}
