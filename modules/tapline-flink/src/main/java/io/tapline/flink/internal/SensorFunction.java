@@ -39,6 +39,9 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
 
         SensorLimit sensorLimit();
 
+        /** Whether the default sensor limit must give way, so that names which never repeat do not stop the job. */
+        boolean heapIsCrowded();
+
         ReadableConfig jobConfiguration();
 
         void emit(O value, long eventTime);
@@ -95,7 +98,7 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
             streams.add(live.stream, batch);
             live.setStatus(statusOnArrival(live.stream));
             store.putBack(live);
-        } else if (!limit.isReached(totals)) {
+        } else if (hasRoom()) {
             start(batch, context);
         } else {
             String cause = limit.cause(totals);
@@ -147,6 +150,10 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
 
     public LiveSensorTotals totals() {
         return totals;
+    }
+
+    private boolean hasRoom() {
+        return !limit.isReached(totals) && !(limit.isHalfReached(totals) && host.heapIsCrowded());
     }
 
     private void start(ShuffleRecord batch, Context context) throws IOException {

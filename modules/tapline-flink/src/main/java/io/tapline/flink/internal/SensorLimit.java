@@ -29,6 +29,11 @@ public record SensorLimit(long sensors, long storedBytes) {
         return totals.sensors() >= sensors || totals.storedBytes() + totals.waitingBytes() >= storedBytes;
     }
 
+    /** From here on, it is their number that fills a crowded heap. */
+    boolean isHalfReached(LiveSensorTotals totals) {
+        return totals.sensors() >= sensors / 2;
+    }
+
     String cause(LiveSensorTotals totals) {
         return "a subtask has reached its limit of " + Text.count(totals.sensors())
                 + " live sensors, and gives no filter to new"

@@ -86,6 +86,21 @@ class GrowingFleetTest {
     }
 
     @Test
+    void namesThatNeverRepeatAreRejectedBeforeTheyFillTheHeap() throws Exception {
+        rig.defaultLimit = new SensorLimit(300, Long.MAX_VALUE);
+        rig.heapGuard = new HeapGuard(
+                HEAP, HEAP, () -> OptionalLong.of(1600 * rig.function.totals().sensors()));
+        rig.open(null);
+        for (int sensor = 0; sensor < 300; sensor++) {
+            rig.send(samples("s" + sensor, 0, 1)).pass(2 * Rig.GATHER);
+        }
+
+        long admitted = rig.function.totals().sensors();
+        assertThat(admitted).isBetween(170L, 199L);
+        assertThat(rig.filter.getSideOutput(Types.REJECTS)).hasSize((int) (300 - admitted));
+    }
+
+    @Test
     void stateOnDiskMayHaveAnySize() throws Exception {
         rig.rocksDb = true;
         rig.open(null);

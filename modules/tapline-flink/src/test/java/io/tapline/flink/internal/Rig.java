@@ -35,6 +35,7 @@ final class Rig implements AutoCloseable {
     long cacheBytes = 1 << 20;
     long maxSensors = Long.MAX_VALUE;
     HeapGuard heapGuard = HeapGuard.OF_THIS_JVM;
+    SensorLimit defaultLimit;
     long now;
 
     private final FilterRules rules;
@@ -43,19 +44,22 @@ final class Rig implements AutoCloseable {
         this.rules = rules;
     }
 
-    private static final class SmallCache extends FilterOperator<Filtered> {
+    private final class SmallCache extends FilterOperator<Filtered> {
         private final long bytes;
-        private final transient HeapGuard guard;
 
-        SmallCache(SensorFunction<?, Filtered> function, long bytes, HeapGuard guard) {
+        SmallCache(SensorFunction<?, Filtered> function, long bytes) {
             super(function, TICK);
             this.bytes = bytes;
-            this.guard = guard;
         }
 
         @Override
         protected HeapGuard heapGuard() {
-            return guard;
+            return heapGuard;
+        }
+
+        @Override
+        public SensorLimit sensorLimit() {
+            return defaultLimit == null ? super.sensorLimit() : defaultLimit;
         }
 
         @Override
@@ -73,13 +77,15 @@ final class Rig implements AutoCloseable {
         packer.open();
         function = new SensorFunction<>(SampleStreams.kind(rules, null));
         filter = new KeyedOneInputStreamOperatorTestHarness<>(
-                new SmallCache(function, cacheBytes, heapGuard),
+                new SmallCache(function, cacheBytes),
                 ShuffleRecord::key,
                 BasicTypeInfo.STRING_TYPE_INFO,
                 KEY_GROUPS,
                 1,
                 0);
-        filter.getEnvironment().getJobConfiguration().set(SensorLimit.OPTION, maxSensors);
+        if (defaultLimit == null) {
+            filter.getEnvironment().getJobConfiguration().set(SensorLimit.OPTION, maxSensors);
+        }
         filter.setStateBackend(rocksDb ? new EmbeddedRocksDBStateBackend() : new HashMapStateBackend());
         // Unlike an unpacker, the harness keeps its input, and so must copy it.
         Codec<Filtered> codec = Codecs.FILTERED;

@@ -160,6 +160,13 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
     }
 
     @Override
+    public boolean heapIsCrowded() {
+        return heapAccount != null
+                && heapGuard().isCrowded()
+                && jobConfiguration().getOptional(SensorLimit.OPTION).isEmpty();
+    }
+
+    @Override
     public ReadableConfig jobConfiguration() {
         return getContainingTask().getEnvironment().getJobConfiguration();
     }

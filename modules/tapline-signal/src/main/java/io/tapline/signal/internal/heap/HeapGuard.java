@@ -26,6 +26,9 @@ public final class HeapGuard {
 
     static final double WARNING_USE = 0.8;
 
+    /** From this share of the use that stops a job, the heap is crowded. */
+    private static final double CROWDED_USE = 0.85;
+
     /** The heap is looked at each time that the state has reached a new high by one of so many parts of it. */
     private static final int LOOKS = 64;
 
@@ -38,6 +41,9 @@ public final class HeapGuard {
     private long stateBytes;
     private long nextLook;
     private boolean hasWarned;
+
+    /** The size of the state at which the heap was first found crowded. */
+    private long crowdedFrom = Long.MAX_VALUE;
 
     /**
      * Watches a heap of this size.
@@ -66,16 +72,23 @@ public final class HeapGuard {
         if (used >= fullBytes) {
             throw account.withoutRestart.apply(new InvalidInputException(causeOfStop(used)));
         }
+        crowdedFrom = used >= CROWDED_USE * fullBytes ? Math.min(crowdedFrom, stateBytes) : Long.MAX_VALUE;
         if (!hasWarned && (stateBytes >= WARNING_STATE * heapBytes || used >= WARNING_USE * fullBytes)) {
             hasWarned = true;
             account.log.accept(warning());
         }
     }
 
+    /** Whether little more state would stop the job. */
+    public synchronized boolean isCrowded() {
+        return stateBytes >= crowdedFrom;
+    }
+
     /** The next job on this heap gets looks and a warning of its own. */
     private synchronized void release(long bytes) {
         stateBytes -= bytes;
         nextLook = 0;
+        crowdedFrom = Long.MAX_VALUE;
         hasWarned &= stateBytes >= LEAST_STATE * heapBytes;
     }
 

@@ -62,6 +62,17 @@ class HeapGuardTest {
     }
 
     @Test
+    void aHeapIsCrowdedUntilTheStateShrinks() {
+        HeapGuard.Account subtask = open();
+        usedMib = 700;
+        subtask.update(400 * MIB);
+        assertThat(guard.isCrowded()).isTrue();
+
+        subtask.update(390 * MIB);
+        assertThat(guard.isCrowded()).isFalse();
+    }
+
+    @Test
     void aHeapThatOthersHaveFilledStopsNothing() {
         HeapGuard.Account earlierJob = open();
         earlierJob.update(300 * MIB);
