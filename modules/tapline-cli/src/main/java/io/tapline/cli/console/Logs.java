@@ -68,10 +68,11 @@ public final class Logs extends Handler implements AutoCloseable {
         }
     }
 
-    /** A transaction that was lost, a reporter that did not start, and faults that halt the process. */
+    /** A transaction that was lost, a reporter that did not start, and faults that end the task manager or the process. */
     private static boolean isReportedNowhereElse(String logger) {
         return logger.endsWith(".KafkaCommitter")
                 || logger.contains("ReporterSetup")
+                || logger.endsWith(".MiniCluster")
                 || logger.endsWith(".FatalExitExceptionHandler")
                 || logger.endsWith(".ProcessTerminatingFaultHandler");
     }

@@ -34,6 +34,7 @@ final class JobWatch {
     private final Progress progress;
     private long lastCheckpoint;
     private long lastFailureMillis;
+    private boolean hadTaskManager;
 
     JobWatch(MiniCluster cluster, JobGraph job, CheckpointFolder folder, Progress progress) {
         this.cluster = cluster;
@@ -112,8 +113,20 @@ final class JobWatch {
                 progress.failed(cause(failure));
             }
         }
+        refuseWithoutTaskManager(graph);
         progress.show(lastCheckpoint);
         return graph;
+    }
+
+    /** Nothing replaces the embedded task manager, so Flink would wait five minutes for slots and then blame those. */
+    private void refuseWithoutTaskManager(AccessExecutionGraph graph)
+            throws IOException, InterruptedException, ExecutionException {
+        boolean hasOne = cluster.requestClusterOverview().get().getNumTaskManagersConnected() > 0;
+        if (hadTaskManager && !hasOne && !graph.getState().isGloballyTerminalState()) {
+            throw new IOException("Flink has shut down its task manager after the failure above; with a"
+                    + " checkpoints.dir, the next run resumes at the last checkpoint");
+        }
+        hadTaskManager = hasOne;
     }
 
     /** Trying again would not help, and falling back to an older state would repeat output. */

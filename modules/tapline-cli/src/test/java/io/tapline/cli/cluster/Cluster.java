@@ -8,12 +8,14 @@ import io.tapline.cli.embedded.Loopback;
 import io.tapline.cli.run.Feed;
 import java.io.IOException;
 import java.net.ConnectException;
+import java.net.InetAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -77,6 +79,8 @@ final class Cluster implements AutoCloseable {
                         "taskmanager.host",
                         "taskmanager.bind-host")
                 .forEach(key -> settings.setString(key, Loopback.HOST));
+        addHostName("localhost");
+        addHostName(InetAddress.getLocalHost().getHostName());
         settings.setString("rest.port", String.valueOf(restPort));
         settings.setString("jobmanager.rpc.port", String.valueOf(Loopback.freePort()));
         settings.setString("metrics.fetcher.update-interval", "500ms");
@@ -89,6 +93,15 @@ final class Cluster implements AutoCloseable {
                 settings.toMap().entrySet().stream()
                         .map(entry -> entry.getKey() + ": '" + entry.getValue() + "'")
                         .toList());
+    }
+
+    /** Lets this name stand for loopback. The cluster's processes know no other names, and ask no name server. */
+    void addHostName(String name) throws IOException {
+        Files.writeString(
+                folder.resolve("hosts"),
+                Loopback.HOST + " " + name + "\n",
+                StandardOpenOption.CREATE,
+                StandardOpenOption.APPEND);
     }
 
     void startSession() throws IOException {
@@ -241,11 +254,17 @@ final class Cluster implements AutoCloseable {
     }
 
     private FlinkProcess start(String name, List<String> command) throws IOException {
+
         String forAll = settings.getString("env.java.default-opts.all", "");
         if (!forAll.isEmpty()) {
             command.addAll(0, words(forAll));
         }
-        return new FlinkProcess(folder.resolve(started++ + "-" + name + ".log"), environment, command);
+        
+        List<String> arguments = new ArrayList<>(
+                List.of("-Djdk.net.hosts.file=" + folder.resolve("hosts"), "-Dsun.net.inetaddr.negative.ttl=0"));
+        arguments.addAll(command);
+        return new FlinkProcess(folder.resolve(started++ + "-" + name + ".log"), environment, arguments);
+
     }
 
     private static List<String> words(String line) {

@@ -2,6 +2,8 @@ package io.tapline.cli.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import io.tapline.cli.embedded.Loopback;
 import io.tapline.cli.embedded.Topics;
 import io.tapline.cli.run.Feed;
 import java.nio.file.Path;
@@ -13,17 +15,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Draws faults from a seed while sensors send, come and go. The {@link Audit} checks every sample, and the rejects must
- * be the resent samples, each once. {@code .ci/faults} runs it.
+ * be the resent samples and the unreadable messages, each once. {@code .ci/faults} runs it.
  */
 class FaultCampaign {
     private static final long SEED = Long.getLong("faults.seed", 1);
-    private static final int COUNT = Integer.getInteger("faults.count", 6);
+    private static final int COUNT = Integer.getInteger("faults.count", 8);
     private static final int SENSORS = 12;
     private static final int MOST_PARALLELISM = 4;
 
@@ -36,7 +39,9 @@ class FaultCampaign {
         RESCALE,
         CANCEL_AND_RESUME,
         RESEND,
-        ADDED_PARTITION
+        ADDED_PARTITION,
+        REFUSED_MESSAGE,
+        FAILING_NAME_LOOKUP
     }
 
     private final Random random = new Random(SEED);
@@ -44,6 +49,8 @@ class FaultCampaign {
     private final Map<String, Integer> resent = new HashMap<>();
     private final Map<String, Integer> tally = new TreeMap<>();
     private int names;
+    private int unreadable;
+    private int hostNames;
     private int partitions = Broker.PARTITIONS;
     private int parallelism = 2;
 
@@ -131,6 +138,8 @@ class FaultCampaign {
             case CANCEL_AND_RESUME -> resume(job.cancel());
             case RESEND -> resend();
             case ADDED_PARTITION -> addPartition();
+            case REFUSED_MESSAGE -> sendRefusedMessage();
+            case FAILING_NAME_LOOKUP -> restoreWhileTheNameIsUnknown();
         }
     }
 
@@ -190,6 +199,36 @@ class FaultCampaign {
         addSensor(partitions - 1);
     }
 
+    /** An unreadable message has no sensor to key its reject by, and the rejects' topic begins to need keys. */
+    private void sendRefusedMessage() throws Exception {
+        settle();
+        Topics.configure(broker.servers(), JobText.REJECTS, "cleanup.policy", "compact");
+        try (var producer = Topics.producer(broker.servers())) {
+            producer.send(new ProducerRecord<>(Sensors.TOPIC, "unreadable"));
+        }
+        unreadable++;
+        audit.readUntil("the reject", () -> rejects("malformed").size() == unreadable);
+        Topics.configure(broker.servers(), JobText.REJECTS, "cleanup.policy", "delete");
+        settle();
+    }
+
+    /** As in a container that starts before the brokers' service has its name. */
+    private void restoreWhileTheNameIsUnknown() throws Exception {
+        String name = "broker-" + hostNames++ + ".test";
+        text.sourceServers = broker.servers().replace(Loopback.HOST, name);
+        job = cluster.submitQuickly(text.write(), parallelism, job.cancel());
+        audit.readUntil("a restart", () -> job.restores() > 1);
+        cluster.addHostName(name);
+        settle();
+    }
+
+    private List<JsonNode> rejects(String reason) {
+        return Topics.read(broker.servers(), JobText.REJECTS).stream()
+                .map(Feed::parse)
+                .filter(reject -> reject.get("reason").asText().equals(reason))
+                .toList();
+    }
+
     private void addSensor(int partition) {
         int number = names++;
         Segment segment =
@@ -218,10 +257,11 @@ class FaultCampaign {
         job.stopQuickly(true);
         audit.finish();
         Map<String, Integer> rejected = new HashMap<>();
-        for (String reject : Topics.read(broker.servers(), JobText.REJECTS)) {
-            assertThat(Feed.parse(reject).get("reason").asText()).as(reject).isEqualTo("duplicate");
-            rejected.merge(Feed.parse(reject).get("sensor").asText(), 1, Integer::sum);
-        }
+        rejects("duplicate")
+                .forEach(reject -> rejected.merge(reject.get("sensor").asText(), 1, Integer::sum));
+        assertThat(rejects("malformed")).hasSize(unreadable);
+        assertThat(Topics.read(broker.servers(), JobText.REJECTS))
+                .hasSize(rejects("duplicate").size() + unreadable);
         resent.values().removeIf(count -> count == 0);
         assertThat(rejected).isEqualTo(resent);
         assertThat(cluster.logLines()).noneMatch(line -> line.contains("data loss") || line.contains("is lost"));

@@ -15,9 +15,10 @@ final class JobText {
     static final String REJECTS = "filtered-rejects";
 
     private final Path folder;
-    private final String sourceServers;
+
     private final String sinkServers;
 
+    String sourceServers;
     double[] taps = symmetricNoise(41);
     long periodMillis = Sensors.PERIOD_MILLIS;
     Duration idleTimeout = Duration.ofHours(1);

@@ -51,13 +51,17 @@ final class BackgroundRun implements AutoCloseable {
         run.get(2, TimeUnit.MINUTES);
     }
 
+    void stop() throws Exception {
+        stop.request();
+        awaitEnd();
+    }
+
     @Override
     public void close() throws Exception {
         try (logs;
                 stop) {
             if (!run.isDone()) {
-                stop.request();
-                awaitEnd();
+                stop();
             }
         }
     }

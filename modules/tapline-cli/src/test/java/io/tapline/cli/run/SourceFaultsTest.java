@@ -132,6 +132,36 @@ class SourceFaultsTest extends WithBroker {
         feed.assertFiltered(output(), 1200);
     }
 
+    @Test
+    void readsATopicThatAppearsAfterTheStartFromItsOldestMessage() throws Exception {
+        String late = input + "-late";
+        Path job = job("start: latest, properties: {partition.discovery.interval.ms: 200}", "", CHECKPOINTS);
+        Files.writeString(job, Files.readString(job).replace("topic: " + input, "topic-pattern: " + late));
+        try (BackgroundRun run = new BackgroundRun(job)) {
+            run.runUntil(() -> run.err().contains("Writing to"));
+            Thread.sleep(2000);
+        }
+        broker.createTopic(late, 1);
+        feed.send(broker.servers(), late, 0, 100);
+
+        runUntil(job, 100 - Feed.DELAY);
+
+        feed.assertFiltered(output(), 100 - Feed.DELAY);
+    }
+
+    /** Each discovery is overdue when the one before it ends, as after an outage. */
+    @Test
+    void assignsAPartitionOnceHoweverOftenItIsDiscovered() throws Exception {
+        send(0, 0, 1200);
+        Path job = job("properties: {partition.discovery.interval.ms: 1}", "", CHECKPOINTS);
+
+        try (BackgroundRun run = new BackgroundRun(job)) {
+            run.runUntil(() -> output().size() >= 1200 - Feed.DELAY);
+            run.stop();
+            assertThat(run.err()).contains("1,200 samples in");
+        }
+    }
+
     /** Returns the job file's keys that restore from it. */
     private String savepointBeforeANewTopic() throws Exception {
         send(0, 0, 100);

@@ -7,9 +7,11 @@ import io.tapline.messages.MessageFormat;
 import io.tapline.messages.paths.MessageReader;
 import io.tapline.messages.rewrite.WholeMessage;
 import io.tapline.signal.Origin;
+import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.ToLongFunction;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
@@ -66,8 +68,8 @@ final class AsMessages implements TopicSource.Decoding<MessageOrReject> {
     }
 
     @Override
-    public ToLongFunction<ConsumerRecord<byte[], byte[]>> newTimeReader() {
-        return new AsReadings(format).newTimeReader();
+    public Function<ConsumerRecord<byte[], byte[]>, Optional<Reading>> newFirstReadingFinder() {
+        return new AsReadings(format).newFirstReadingFinder();
     }
 
     record Forward(Origin origin, Consumer<MessageOrReject> out) implements MessageReader.Sink {

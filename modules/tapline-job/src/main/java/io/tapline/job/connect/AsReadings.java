@@ -11,8 +11,10 @@ import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.ToLongFunction;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
@@ -54,13 +56,15 @@ final class AsReadings implements TopicSource.Decoding<ReadingOrReject> {
     }
 
     @Override
-    public ToLongFunction<ConsumerRecord<byte[], byte[]>> newTimeReader() {
+    public Function<ConsumerRecord<byte[], byte[]>, Optional<Reading>> newFirstReadingFinder() {
         Decoder own = format.newDecoder(warning -> {});
         return message -> {
             List<ReadingOrReject> all = new ArrayList<>();
             decode(own, message, all::add);
-            Reading first = all.isEmpty() ? null : all.get(0).reading();
-            return first == null ? Long.MIN_VALUE : first.timeNanos();
+            return all.stream()
+                    .map(ReadingOrReject::reading)
+                    .filter(Objects::nonNull)
+                    .findFirst();
         };
     }
 

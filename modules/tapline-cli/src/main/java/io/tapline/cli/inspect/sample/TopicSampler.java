@@ -4,6 +4,7 @@ import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.Text;
 import io.tapline.job.connect.Causes;
 import io.tapline.job.connect.KafkaTopic;
+import io.tapline.job.connect.source.Polls;
 import io.tapline.messages.Message;
 import io.tapline.signal.Origin;
 import java.io.IOException;
@@ -31,11 +32,15 @@ public final class TopicSampler {
     private static final int MOST_HEADERS = 100;
     private static final Duration PATIENCE = Duration.ofSeconds(15);
     private static final Map<String, String> DEFAULTS = Map.of(
-            ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed",
-            ConsumerConfig.MAX_POLL_RECORDS_CONFIG, "5000",
-            ConsumerConfig.FETCH_MAX_BYTES_CONFIG, String.valueOf(4 << 20),
+            ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+            "read_committed",
+            ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+            String.valueOf(Polls.MESSAGES),
+            ConsumerConfig.FETCH_MAX_BYTES_CONFIG,
+            String.valueOf(4 << 20),
             // Closing waits for the last fetch, which finds nothing.
-            ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "20");
+            ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+            "20");
 
     /** Each partition gets the same share of its messages, so that all cover about the same time. */
     private static final class Share {

@@ -1,6 +1,7 @@
 package io.tapline.job.connect.sink;
 
 import io.tapline.design.InvalidInputException;
+import io.tapline.job.connect.Cleanup;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -37,8 +38,8 @@ record CarefulCommitter(Committer<KafkaCommittable> connector, Target target, bo
     }
 
     @Override
-    public void close() throws Exception {
-        connector.close();
+    public void close() {
+        Cleanup.closeAll(connector);
     }
 
     private void settle(CommitRequest<Transaction> request, Fate fate) throws IOException, InterruptedException {

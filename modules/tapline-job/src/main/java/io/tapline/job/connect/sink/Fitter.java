@@ -38,8 +38,9 @@ public final class Fitter<T extends Reading> extends ProcessFunction<T, T> {
 
     @Override
     public void open(OpenContext context) throws ExecutionException, InterruptedException {
-        mostBytes = target.mostBytes();
-        messages = new Messages<>(target.topic(), format, new Content.Results<>(), mostBytes);
+        TopicLimits limits = target.limits();
+        mostBytes = limits.mostBytes();
+        messages = new Messages<>(target.topic(), format, new Content.Results<>(), limits);
         rejects = FilterMetrics.rejects(getRuntimeContext().getMetricGroup(), RejectReason.MALFORMED);
     }
 

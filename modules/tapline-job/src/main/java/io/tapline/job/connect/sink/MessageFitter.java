@@ -6,15 +6,24 @@ import io.tapline.messages.Harvest;
 import io.tapline.messages.rewrite.WholeMessage;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
+import java.time.Instant;
 import java.util.concurrent.ExecutionException;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Rejects a whole message that the topic does not take, and that would fail for ever. Filtered numbers are longer. */
+/**
+ * Checks each whole message against the sink topic's limits, since one that the broker refuses would fail the job at
+ * every restart. A Kafka stamp out of range is replaced by the time of writing. A message that is too large (filtered
+ * numbers are longer), or has no key for a compacted topic, is rejected.
+ */
 public final class MessageFitter extends ProcessFunction<WholeMessage, WholeMessage> {
     private static final long serialVersionUID = 1L;
+
+    private static final Logger LOG = LoggerFactory.getLogger(MessageFitter.class);
 
     /** A header's two lengths. */
     private static final int HEADER_BYTES = 10;
@@ -22,7 +31,8 @@ public final class MessageFitter extends ProcessFunction<WholeMessage, WholeMess
     private static final int BYTES_PER_CHAR = 3;
 
     private final Target target;
-    private transient int mostBytes;
+    private transient TopicLimits limits;
+    private transient boolean hasWarnedOfStamps;
     private transient Counter rejects;
 
     public MessageFitter(Target target) {
@@ -31,19 +41,52 @@ public final class MessageFitter extends ProcessFunction<WholeMessage, WholeMess
 
     @Override
     public void open(OpenContext context) throws ExecutionException, InterruptedException {
-        mostBytes = target.mostBytes();
+        limits = target.limits();
         rejects = FilterMetrics.rejects(getRuntimeContext().getMetricGroup(), RejectReason.MALFORMED);
     }
 
     @Override
     public void processElement(WholeMessage message, Context context, Collector<WholeMessage> out) {
-        if (size(message) <= mostBytes) {
+        if (size(message) > limits.mostBytes()) {
+            reject(
+                    message,
+                    "the filtered message is over the limit of " + limits.mostBytes() + " bytes for " + target,
+                    context);
+        } else if (message.key() == null && limits.keys() == TopicLimits.Keys.REQUIRED) {
+            reject(
+                    message,
+                    "the message has no key, and " + target + " is compacted, so it takes none without",
+                    context);
+        } else if (message.kafkaMillis() < 0 || limits.takesStamp(message.kafkaMillis(), System.currentTimeMillis())) {
             out.collect(message);
-            return;
+        } else {
+            out.collect(withoutStamp(message));
         }
-        String detail = "the filtered message is over the limit of " + mostBytes + " bytes for " + target;
+    }
+
+    private void reject(WholeMessage message, String detail, Context context) {
         rejects.inc();
         context.output(Types.REJECTS, Reject.malformed(detail, message.origin(), Harvest.rawText(message.value())));
+    }
+
+    private WholeMessage withoutStamp(WholeMessage message) {
+        if (!hasWarnedOfStamps) {
+            hasWarnedOfStamps = true;
+            LOG.warn(
+                    "{} does not take the Kafka stamp {} of the message from {}. It and any like it are stamped with"
+                            + " the time of writing; the time inside the message stays",
+                    target,
+                    Instant.ofEpochMilli(message.kafkaMillis()),
+                    message.origin());
+        }
+        return new WholeMessage(
+                message.value(),
+                message.key(),
+                -1,
+                message.headerNames(),
+                message.headerValues(),
+                message.origin(),
+                message.sensorHash());
     }
 
     private static long size(WholeMessage message) {

@@ -31,14 +31,14 @@ final class Messages<T> implements KafkaRecordSerializationSchema<T>, KafkaDatas
     private final String topic;
     private final MessageFormat format;
     private final Content<T> content;
-    private final int mostBytes;
+    private final TopicLimits limits;
     private transient @Nullable Encoder encoder;
 
-    Messages(String topic, MessageFormat format, Content<T> content, int mostBytes) {
+    Messages(String topic, MessageFormat format, Content<T> content, TopicLimits limits) {
         this.topic = topic;
         this.format = format;
         this.content = content;
-        this.mostBytes = mostBytes;
+        this.limits = limits;
     }
 
     static int size(ProducerRecord<byte[], byte[]> message) {
@@ -52,7 +52,7 @@ final class Messages<T> implements KafkaRecordSerializationSchema<T>, KafkaDatas
             return asItCame(whole, context);
         }
         ProducerRecord<byte[], byte[]> message = message(record);
-        return size(message) > mostBytes && record instanceof Reject reject
+        return size(message) > limits.mostBytes() && record instanceof Reject reject
                 ? serialize((T) shorter(reject), context, timestamp)
                 : message;
     }
@@ -62,8 +62,14 @@ final class Messages<T> implements KafkaRecordSerializationSchema<T>, KafkaDatas
         if (encoder == null) {
             encoder = format.newEncoder();
         }
-        String sensor = content.sensor(record);
-        byte[] key = sensor == null ? null : sensor.getBytes(UTF_8);
+        String name = content.sensor(record);
+        if (name == null && limits.keys() != TopicLimits.Keys.OPTIONAL && record instanceof Reject reject) {
+            // A compacted topic takes no message without a key, and keeps the last one for each.
+            name = reject.origin() == null
+                    ? reject.reason().word()
+                    : reject.origin().toString();
+        }
+        byte[] key = name == null ? null : name.getBytes(UTF_8);
         return new ProducerRecord<>(topic, key, content.encode(record, encoder));
     }
 
@@ -105,9 +111,10 @@ final class Messages<T> implements KafkaRecordSerializationSchema<T>, KafkaDatas
         } else if (detail.length() > 1) {
             detail = half(detail);
         } else {
-            throw new SuppressRestartsException(new InvalidInputException("no reject fits into the " + mostBytes
-                    + " bytes that topic " + topic + " and its producer take; raise max.message.bytes or"
-                    + " max.request.size"));
+            throw new SuppressRestartsException(
+                    new InvalidInputException("no reject fits into the " + limits.mostBytes()
+                            + " bytes that topic " + topic + " and its producer take; raise max.message.bytes or"
+                            + " max.request.size"));
         }
         return new Reject(reject.reason(), detail, reject.origin(), sample, text);
     }

@@ -7,10 +7,8 @@ import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
@@ -35,20 +33,20 @@ public record Target(String topic, Properties producer) implements Serializable 
         }
     }
 
-    /** The largest batch that both the producer and the topic take. It is asked for at each start of a task. */
-    int mostBytes() throws ExecutionException, InterruptedException {
+    /** What the topic and the producer refuse. It is asked for at each start of a task. */
+    TopicLimits limits() throws ExecutionException, InterruptedException {
         long own =
                 Math.min(setting(ProducerConfig.MAX_REQUEST_SIZE_CONFIG), setting(ProducerConfig.BUFFER_MEMORY_CONFIG));
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
         try {
-            Config config = ask(admin -> admin.describeConfigs(List.of(resource))
-                    .all()
-                    .get()
-                    .values()
-                    .iterator()
-                    .next());
-            String limit = config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value();
-            return (int) Math.min(own, Long.parseLong(limit));
+            return TopicLimits.of(
+                    ask(admin -> admin.describeConfigs(List.of(resource))
+                            .all()
+                            .get()
+                            .values()
+                            .iterator()
+                            .next()),
+                    own);
         } catch (ExecutionException e) {
             Throwable cause = e.getCause();
             if (!(cause instanceof AuthorizationException
@@ -58,13 +56,14 @@ public record Target(String topic, Properties producer) implements Serializable 
             }
             if (!producer.containsKey(ProducerConfig.MAX_REQUEST_SIZE_CONFIG)) {
                 LOG.warn(
-                        "cannot read the max.message.bytes of topic {} ({}); if it is below {}, give it as the"
-                                + " property max.request.size",
+                        "cannot read the settings of topic {} ({}), so the job assumes Kafka's defaults. If the topic"
+                                + " is stricter, allow DescribeConfigs on it; if its max.message.bytes is below {},"
+                                + " you can also give that as the property max.request.size",
                         topic,
                         Causes.root(e),
                         own);
             }
-            return (int) own;
+            return TopicLimits.assumed(own);
         }
     }
 

@@ -1,6 +1,7 @@
 package io.tapline.job.connect.sink;
 
 import io.tapline.job.connect.Content;
+import io.tapline.job.connect.Lineage;
 import io.tapline.messages.MessageFormat;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -15,13 +16,17 @@ import org.apache.flink.api.connector.sink2.StatefulSinkWriter;
 import org.apache.flink.api.connector.sink2.SupportsCommitter;
 import org.apache.flink.api.connector.sink2.SupportsWriterState;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
+import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.KafkaWriterState;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
 import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.lineage.LineageVertex;
+import org.apache.flink.streaming.api.lineage.LineageVertexProvider;
 
 /** Sets up Flink's Kafka sink when a task starts, by what the brokers then say of themselves and of the topic. */
 public record TopicSink<T>(
@@ -34,7 +39,10 @@ public record TopicSink<T>(
         implements Sink<T>,
                 SupportsWriterState<T, KafkaWriterState>,
                 SupportsCommitter<Transaction>,
-                SupportsPostCommitTopology<Transaction> {
+                SupportsPostCommitTopology<Transaction>,
+                LineageVertexProvider {
+    /** For the parts of the connector that write no messages. */
+    private static final TopicLimits UNASKED_LIMITS = TopicLimits.assumed(Integer.MAX_VALUE);
 
     @Override
     public SinkWriter<T> createWriter(WriterInitContext context) throws IOException {
@@ -48,7 +56,7 @@ public record TopicSink<T>(
             TransactionIds ids = ids();
             ids.abortUnpooled(target, state, context.getTaskInfo());
             return new WitnessingWriter<>(
-                    connector(ids, target.mostBytes()),
+                    connector(ids, target.limits()),
                     context,
                     state.stream().map(ids::adopt).toList());
         } catch (ExecutionException | InterruptedException e) {
@@ -60,7 +68,7 @@ public record TopicSink<T>(
     public Committer<Transaction> createCommitter(CommitterInitContext context) throws IOException {
         try {
             return new CarefulCommitter(
-                    connector(ids(), Integer.MAX_VALUE).createCommitter(context), target, goesOnAfterLoss);
+                    connector(ids(), UNASKED_LIMITS).createCommitter(context), target, goesOnAfterLoss);
         } catch (ExecutionException | InterruptedException e) {
             throw cannotStart(e);
         }
@@ -68,20 +76,25 @@ public record TopicSink<T>(
 
     @Override
     public SimpleVersionedSerializer<KafkaWriterState> getWriterStateSerializer() {
-        return connector(unasked(), Integer.MAX_VALUE).getWriterStateSerializer();
+        return connector(unasked(), UNASKED_LIMITS).getWriterStateSerializer();
     }
 
     @Override
     public SimpleVersionedSerializer<Transaction> getCommittableSerializer() {
-        return new Transaction.StoredForm(
-                connector(unasked(), Integer.MAX_VALUE).getCommittableSerializer());
+        return new Transaction.StoredForm(connector(unasked(), UNASKED_LIMITS).getCommittableSerializer());
     }
 
     /** The connector's committer tells its writer which ids are free again, and so must be in its process. */
     @Override
     @SuppressWarnings({"unchecked", "rawtypes"}) // It looks only at the graph.
     public void addPostCommitTopology(DataStream<CommittableMessage<Transaction>> committed) {
-        connector(unasked(), Integer.MAX_VALUE).addPostCommitTopology((DataStream) committed);
+        connector(unasked(), UNASKED_LIMITS).addPostCommitTopology((DataStream) committed);
+    }
+
+    @Override
+    public LineageVertex getLineageVertex() {
+        var topic = DefaultKafkaDatasetIdentifier.ofTopics(List.of(target.topic()));
+        return Lineage.of(topic, target.producer(), Boundedness.CONTINUOUS_UNBOUNDED);
     }
 
     private TransactionIds ids() throws ExecutionException, InterruptedException {
@@ -92,13 +105,13 @@ public record TopicSink<T>(
         return new TransactionIds(transactionPrefix, false, List.of());
     }
 
-    private KafkaSink<T> connector(TransactionIds ids, int mostBytes) {
+    private KafkaSink<T> connector(TransactionIds ids, TopicLimits limits) {
         return KafkaSink.<T>builder()
-                .setKafkaProducerConfig(target.within(mostBytes))
+                .setKafkaProducerConfig(target.within(limits.mostBytes()))
                 .setDeliveryGuarantee(delivery)
                 .setTransactionalIdPrefix(ids.connectorPrefix())
                 .setTransactionNamingStrategy(ids.strategy())
-                .setRecordSerializer(new Messages<>(target.topic(), format, content, mostBytes))
+                .setRecordSerializer(new Messages<>(target.topic(), format, content, limits))
                 .build();
     }
 

@@ -1,5 +1,6 @@
 package io.tapline.job.connect.sink;
 
+import io.tapline.job.connect.Cleanup;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.lang.reflect.Proxy;
@@ -60,12 +61,9 @@ final class WitnessingWriter<T>
     }
 
     @Override
-    public void close() throws Exception {
-        try {
-            writer.close();
-        } finally {
-            closeForgottenAdminClient();
-        }
+    public void close() {
+        // After a failed write, the connector's close throws that failure again.
+        Cleanup.closeAll(writer, this::closeForgottenAdminClient);
     }
 
     /** With pooled ids, the connector opens one and never closes it, so that its thread would outlive the task. */

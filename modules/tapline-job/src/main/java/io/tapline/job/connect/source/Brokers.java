@@ -7,10 +7,11 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
-import java.util.UUID;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
 import org.apache.flink.util.ExceptionUtils;
 import org.apache.kafka.clients.CommonClientConfigs;
@@ -25,21 +26,23 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 /** What the source asks the brokers, beside their messages. */
 record Brokers(Admin admin) {
     static Brokers connect(Properties client, String role) {
-        return new Brokers(Admin.create(named(client, role)));
-    }
-
-    /** The settings of one client, with an id that tells it from the others in the brokers' logs and quotas. */
-    static Properties named(Properties client, String role) {
-        String group = client.getProperty(CommonClientConfigs.GROUP_ID_CONFIG, "tapline-" + UUID.randomUUID());
-        String prefix = client.getProperty(KafkaSourceOptions.CLIENT_ID_PREFIX.key(), group);
         Properties settings = new Properties();
         settings.putAll(client);
-        settings.put(CommonClientConfigs.CLIENT_ID_CONFIG, prefix + "-" + role);
-        return settings;
+        settings.put(
+                CommonClientConfigs.CLIENT_ID_CONFIG,
+                client.getProperty(KafkaSourceOptions.CLIENT_ID_PREFIX.key()) + "-" + role);
+        return new Brokers(Admin.create(settings));
+    }
+
+    static Set<TopicPartition> partitions(Map<String, TopicDescription> topics) {
+        return topics.values().stream()
+                .flatMap(topic ->
+                        topic.partitions().stream().map(each -> new TopicPartition(topic.name(), each.partition())))
+                .collect(Collectors.toSet());
     }
 
     /** Whether a failure is an outage, which waiting may end. */
-    static boolean mayPass(Throwable failure) {
+    static boolean isOutage(Throwable failure) {
         return ExceptionUtils.findThrowable(failure, RetriableException.class).isPresent();
     }
 
@@ -55,8 +58,8 @@ record Brokers(Admin admin) {
                 partitions.stream().collect(toMap(each -> each, answers::partitionResult)), end -> end.offset());
     }
 
-    void close(Duration patience) {
-        admin.close(patience);
+    void close() {
+        admin.close(Duration.ZERO);
     }
 
     private static <K, A, V> CompletableFuture<Map<K, V>> existing(

@@ -1,8 +1,8 @@
 package io.tapline.job.connect.source;
 
 import io.tapline.flink.internal.FilterMetrics;
-import io.tapline.job.connect.source.Sightings.Sighting;
-import java.time.Duration;
+import io.tapline.job.connect.Cleanup;
+import io.tapline.job.connect.source.KeyingCheck.Sighting;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -11,128 +11,134 @@ import java.util.Objects;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceOutput;
 import org.apache.flink.api.connector.source.SourceReaderContext;
-import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ConfigurationUtils;
 import org.apache.flink.connector.base.source.reader.RecordEmitter;
-import org.apache.flink.connector.base.source.reader.SingleThreadMultiplexSourceReaderBase;
+import org.apache.flink.connector.base.source.reader.RecordsWithSplitIds;
+import org.apache.flink.connector.base.source.reader.synchronization.FutureCompletingBlockingQueue;
 import org.apache.flink.connector.kafka.source.metrics.KafkaSourceReaderMetrics;
+import org.apache.flink.connector.kafka.source.reader.KafkaSourceReader;
+import org.apache.flink.connector.kafka.source.reader.fetcher.KafkaSourceFetcherManager;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplitState;
 import org.apache.flink.core.io.InputStatus;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 
-/** Emits what the {@link Fetcher} brings, keeps the bookmarks for checkpoints, and says when it has caught up. */
+/**
+ * The connector's reader, which keeps the offsets for checkpoints and commits them to the consumer group. This adds each
+ * partition's topic id to the checkpoint, and tells the filter whenever the {@link TopicSplitReader} has caught up, so
+ * that an outage or a backlog is not taken for a silent sensor.
+ */
 @SuppressWarnings("try") // Flink declares close() to throw any exception.
-final class TopicReader<T>
-        extends SingleThreadMultiplexSourceReaderBase<ConsumerRecord<byte[], byte[]>, T, Bookmark, TopicReader.Cursor> {
-    /** For the last commit of offsets. */
-    private static final Duration CLOSING = Duration.ofSeconds(2);
+final class TopicReader<T> extends KafkaSourceReader<T> {
+    /** What has been emitted of a partition. */
+    private static final class SplitState extends KafkaPartitionSplitState {
+        private Uuid topicId;
 
-    /** A bookmark that moves with each message. */
-    static final class Cursor {
-        private Bookmark base;
-        private long offset;
-
-        Cursor(Bookmark bookmark) {
-            base = bookmark;
-            offset = bookmark.offset();
+        SplitState(PartitionSplit split) {
+            super(split);
+            topicId = split.topicId();
         }
 
-        Bookmark bookmark() {
-            return base.at(offset);
+        @Override
+        public PartitionSplit toKafkaPartitionSplit() {
+            return PartitionSplit.of(super.toKafkaPartitionSplit()).in(topicId);
         }
     }
 
-    /** What has been emitted. It keeps finished partitions, whose offsets the group is still to get. */
-    private static final class Emitted implements Fetcher.Progress {
-        private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
+    /** Takes the split reader's progress into the task's thread. */
+    private static final class Emitted implements TopicSplitReader.Listener {
+        private final Map<TopicPartition, SplitState> states = new HashMap<>();
         private final KafkaSourceReaderMetrics metrics;
-        private boolean owesWord;
+        private boolean mustSignalCaughtUp;
 
         Emitted(KafkaSourceReaderMetrics metrics) {
             this.metrics = metrics;
         }
 
         @Override
-        public void reached(Collection<Bookmark> bookmarks, boolean hasCaughtUp) {
-            for (Bookmark bookmark : bookmarks) {
-                Cursor cursor = Objects.requireNonNull(cursors.get(bookmark.partition()));
-                cursor.base = bookmark;
-                cursor.offset = bookmark.offset();
-                metrics.recordCurrentOffset(bookmark.partition(), Math.max(0, bookmark.offset()) - 1);
+        public void reached(Collection<PartitionSplit> splits, boolean hasCaughtUp) {
+            for (PartitionSplit split : splits) {
+                SplitState state = Objects.requireNonNull(states.get(split.partition()));
+                state.topicId = split.topicId();
+                state.setCurrentOffset(split.offset());
+                metrics.recordCurrentOffset(split.partition(), Math.max(0, split.offset()) - 1);
             }
-            owesWord |= hasCaughtUp;
+            mustSignalCaughtUp |= hasCaughtUp;
         }
     }
 
-    /** Decodes each message, and reports where it has seen sensors. */
-    private static final class Emitter<T> implements RecordEmitter<ConsumerRecord<byte[], byte[]>, T, Cursor> {
-        private final TopicSource<T> source;
-        private final SourceReaderContext context;
-        private final Sightings sightings = new Sightings();
-
-        Emitter(TopicSource<T> source, SourceReaderContext context) {
-            this.source = source;
-            this.context = context;
-        }
-
+    /** Decodes each message, and reports to the enumerator in which partitions it has seen sensors. */
+    private record Emitter<T>(TopicSource<T> source, SourceReaderContext context, KeyingCheck keyingCheck)
+            implements RecordEmitter<ConsumerRecord<byte[], byte[]>, T, KafkaPartitionSplitState> {
         @Override
-        public void emitRecord(ConsumerRecord<byte[], byte[]> message, SourceOutput<T> out, Cursor cursor) {
+        public void emitRecord(
+                ConsumerRecord<byte[], byte[]> message, SourceOutput<T> out, KafkaPartitionSplitState state) {
             source.decoding().decode(message, decoded -> {
                 String sensor = source.isKeyed() ? source.decoding().sensor(decoded) : null;
-                if (sensor != null && sightings.add(sensor, message.topic(), message.partition())) {
+                if (sensor != null && keyingCheck.add(sensor, message.topic(), message.partition())) {
                     context.sendSourceEventToCoordinator(new Sighting(sensor, message.topic(), message.partition()));
                 }
                 out.collect(decoded);
             });
-            cursor.offset = message.offset() + 1;
+            state.setCurrentOffset(message.offset() + 1);
         }
     }
 
     private final TopicSource<T> source;
     private final Brokers brokers;
     private final Emitted emitted;
-    private final GroupOffsets groupOffsets;
 
     static <T> TopicReader<T> open(TopicSource<T> source, SourceReaderContext context) {
-        return new TopicReader<>(
-                source,
-                context,
-                Brokers.connect(source.client(), context.getIndexOfSubtask() + "-admin-client"),
-                new Emitted(new KafkaSourceReaderMetrics(context.metricGroup())),
-                new Losses(source.ifReplaced(), FilterMetrics.missedMessages(context.metricGroup())));
+        Brokers brokers = Brokers.connect(source.client(), context.getIndexOfSubtask() + "-admin-client");
+        Emitted emitted = new Emitted(new KafkaSourceReaderMetrics(context.metricGroup()));
+        OffsetRecovery recovery =
+                new OffsetRecovery(source.ifReplaced(), FilterMetrics.missedMessages(context.metricGroup()));
+        // The connector's constructors take a queue that they no longer use.
+        var unused = new FutureCompletingBlockingQueue<RecordsWithSplitIds<ConsumerRecord<byte[], byte[]>>>();
+        var fetchers = new KafkaSourceFetcherManager(
+                unused,
+                () -> new TopicSplitReader(
+                        source.client(), context, emitted.metrics, brokers, recovery, order(source, brokers), emitted),
+                finished -> {});
+        return new TopicReader<>(source, context, brokers, emitted, unused, fetchers);
     }
 
     private TopicReader(
-            TopicSource<T> source, SourceReaderContext context, Brokers brokers, Emitted emitted, Losses losses) {
+            TopicSource<T> source,
+            SourceReaderContext context,
+            Brokers brokers,
+            Emitted emitted,
+            FutureCompletingBlockingQueue<RecordsWithSplitIds<ConsumerRecord<byte[], byte[]>>> queue,
+            KafkaSourceFetcherManager fetchers) {
         super(
-                () -> new Fetcher(
-                        Brokers.named(source.client(), String.valueOf(context.getIndexOfSubtask())),
-                        brokers,
-                        emitted.metrics,
-                        losses,
-                        order(source, brokers),
-                        emitted),
-                new Emitter<>(source, context),
-                new Configuration(),
-                context);
+                queue,
+                fetchers,
+                new Emitter<>(source, context, new KeyingCheck()),
+                ConfigurationUtils.createConfiguration(source.client()),
+                context,
+                emitted.metrics);
         this.source = source;
         this.brokers = brokers;
         this.emitted = emitted;
-        groupOffsets = new GroupOffsets(source.client(), brokers, emitted.metrics);
     }
 
-    private static Order order(TopicSource<?> source, Brokers brokers) {
+    private static MessageOrder order(TopicSource<?> source, Brokers brokers) {
         if (source.isKeyed()) {
-            return new Order.AsPolled();
+            return new MessageOrder.AsPolled();
         }
-        return new Merge(
-                source.decoding().newTimeReader(),
-                source.findsNewPartitions() ? new Census(source.subscription(), brokers)::areAll : bookmarks -> true);
+        return new PartitionMerge(
+                source.decoding().newFirstReadingFinder(),
+                source.findsNewPartitions()
+                        ? new AssignmentCheck(source.subscription(), brokers)::isComplete
+                        : splits -> true);
     }
 
     /** A restored job may no longer have all the topics that it had. */
     @Override
-    public void addSplits(List<Bookmark> bookmarks) {
-        List<Bookmark> wanted = bookmarks.stream().filter(source::wants).toList();
+    public void addSplits(List<KafkaPartitionSplit> splits) {
+        List<KafkaPartitionSplit> wanted = splits.stream().filter(source::wants).toList();
         if (!wanted.isEmpty()) {
             super.addSplits(wanted);
         }
@@ -141,51 +147,26 @@ final class TopicReader<T>
     @Override
     public InputStatus pollNext(ReaderOutput<T> out) throws Exception {
         InputStatus status = super.pollNext(out);
-        if (emitted.owesWord) {
-            emitted.owesWord = false;
+        if (emitted.mustSignalCaughtUp) {
+            emitted.mustSignalCaughtUp = false;
             out.collect(source.decoding().caughtUp());
         }
         return status;
     }
 
     @Override
-    public List<Bookmark> snapshotState(long checkpoint) {
-        groupOffsets.note(
-                checkpoint,
-                emitted.cursors.values().stream().map(Cursor::bookmark).toList());
-        return super.snapshotState(checkpoint);
+    public void close() {
+        Cleanup.closeAll(source.decoding()::finish, super::close, brokers::close);
     }
 
     @Override
-    public void notifyCheckpointComplete(long checkpoint) {
-        groupOffsets.commit(checkpoint);
+    protected KafkaPartitionSplitState initializedState(KafkaPartitionSplit split) {
+        // The filter waits for these signals only once it has had one, so the first split sends one at once. A reader
+        // with no split sends none, and holds nobody back.
+        emitted.mustSignalCaughtUp |= emitted.states.isEmpty();
+        emitted.metrics.registerTopicPartition(split.getTopicPartition());
+        SplitState state = new SplitState(PartitionSplit.of(split));
+        emitted.states.put(split.getTopicPartition(), state);
+        return state;
     }
-
-    @Override
-    public void close() throws Exception {
-        try {
-            source.decoding().finish();
-            super.close();
-        } finally {
-            brokers.close(groupOffsets.isCommitting() ? CLOSING : Duration.ZERO);
-        }
-    }
-
-    @Override
-    protected Cursor initializedState(Bookmark bookmark) {
-        // From the first word on, the packer waits for the next. A reader with no partition says none.
-        emitted.owesWord |= emitted.cursors.isEmpty();
-        emitted.metrics.registerTopicPartition(bookmark.partition());
-        Cursor cursor = new Cursor(bookmark);
-        emitted.cursors.put(bookmark.partition(), cursor);
-        return cursor;
-    }
-
-    @Override
-    protected Bookmark toSplitType(String splitId, Cursor cursor) {
-        return cursor.bookmark();
-    }
-
-    @Override
-    protected void onSplitFinished(Map<String, Cursor> finished) {}
 }

@@ -1,31 +1,39 @@
 package io.tapline.job.connect.source;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.job.connect.source.PartitionFinder.Found;
+import io.tapline.job.connect.Lineage;
+import io.tapline.signal.Reading;
 import java.io.Serializable;
-import java.time.Duration;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.ToLongFunction;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.api.connector.source.SourceReader;
 import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.api.connector.source.SplitEnumerator;
 import org.apache.flink.api.connector.source.SplitEnumeratorContext;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
 import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.streaming.api.lineage.LineageVertexProvider;
+import org.apache.flink.streaming.api.lineage.SourceLineageVertex;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads topics: a {@link PartitionFinder} on the job manager hands partitions to a {@link TopicReader} in each subtask.
+ * Reads topics: a {@link PartitionEnumerator} on the job manager hands partitions to a {@link TopicReader} in each subtask.
  *
- * @param client the consumer's properties, and the options of Flink's connector that go with them
+ * @param client the properties of the consumer and the connector, from {@link ConsumerSettings}
  * @param start for the partitions that exist at the job's first start; all others are read from their oldest message
- * @param isKeyed false to {@link Merge} the partitions, for which the source must have one subtask
+ * @param isKeyed false to {@link PartitionMerge} the partitions, for which the source must have one subtask
  */
 public record TopicSource<T>(
         Properties client,
@@ -35,10 +43,7 @@ public record TopicSource<T>(
         boolean isKeyed,
         IfReplaced ifReplaced,
         Decoding<T> decoding)
-        implements Source<T, Bookmark, Found> {
-
-    /** A sensor whose key has moved to a new partition looks silent until that is found. */
-    private static final Duration DISCOVERY = Duration.ofSeconds(5);
+        implements Source<T, KafkaPartitionSplit, KafkaSourceEnumState>, LineageVertexProvider {
 
     /** Turns a message into what the job filters, and rejects. Each subtask has a copy of its own. */
     public interface Decoding<T> extends Serializable {
@@ -48,27 +53,22 @@ public record TopicSource<T>(
         @Nullable
         String sensor(T decoded);
 
-        /** The word that all has been emitted which the topics held a moment ago. */
+        /** The signal that everything has been emitted which the topics held a moment ago. */
         T caughtUp();
 
         /** After the last message. */
         void finish();
 
-        /** Gives the time of a message's first reading, in another thread. */
-        ToLongFunction<ConsumerRecord<byte[], byte[]>> newTimeReader();
-    }
-
-    long discoveryMillis() {
-        String option = client.getProperty(KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key());
-        return option == null ? DISCOVERY.toMillis() : Long.parseLong(option.strip());
+        /** A function that decodes a message's first reading, for use in another thread. */
+        Function<ConsumerRecord<byte[], byte[]>, Optional<Reading>> newFirstReadingFinder();
     }
 
     boolean findsNewPartitions() {
-        return !isBounded && discoveryMillis() > 0;
+        return Long.parseLong(client.getProperty(KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key())) > 0;
     }
 
-    boolean wants(Bookmark bookmark) {
-        return subscription.includes(bookmark.partition().topic());
+    boolean wants(KafkaPartitionSplit split) {
+        return subscription.includes(split.getTopic());
     }
 
     @Override
@@ -77,7 +77,7 @@ public record TopicSource<T>(
     }
 
     @Override
-    public SourceReader<T, Bookmark> createReader(SourceReaderContext context) {
+    public SourceReader<T, KafkaPartitionSplit> createReader(SourceReaderContext context) {
         if (!isKeyed && context.currentParallelism() > 1) {
             throw new SuppressRestartsException(new InvalidInputException(
                     "with keyed: false one subtask merges all partitions, so the source must not be scaled"));
@@ -86,23 +86,37 @@ public record TopicSource<T>(
     }
 
     @Override
-    public SplitEnumerator<Bookmark, Found> createEnumerator(SplitEnumeratorContext<Bookmark> context) {
-        return restoreEnumerator(context, Found.NOTHING);
+    public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
+            SplitEnumeratorContext<KafkaPartitionSplit> context) {
+        return restoreEnumerator(context, new KafkaSourceEnumState(Set.of(), false));
+    }
+
+    /** This must not connect to Kafka: Flink does not fail the job for an exception here, and it runs on half dead. */
+    @Override
+    public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
+            SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state) {
+        return PartitionEnumerator.restore(this, context, state);
     }
 
     @Override
-    public SplitEnumerator<Bookmark, Found> restoreEnumerator(SplitEnumeratorContext<Bookmark> context, Found found) {
-        return new PartitionFinder(this, context, found);
+    public SimpleVersionedSerializer<KafkaPartitionSplit> getSplitSerializer() {
+        return new SourceStateSerializers.ForSplits();
     }
 
     @Override
-    public SimpleVersionedSerializer<Bookmark> getSplitSerializer() {
-        return new StoredForms.OfBookmark();
+    public SimpleVersionedSerializer<KafkaSourceEnumState> getEnumeratorCheckpointSerializer() {
+        return new SourceStateSerializers.ForEnumerator();
     }
 
     @Override
-    public SimpleVersionedSerializer<Found> getEnumeratorCheckpointSerializer() {
-        return new StoredForms.OfFound();
+    public SourceLineageVertex getLineageVertex() {
+        Pattern pattern = subscription.pattern();
+        return Lineage.of(
+                pattern == null
+                        ? DefaultKafkaDatasetIdentifier.ofTopics(subscription.names())
+                        : DefaultKafkaDatasetIdentifier.ofPattern(pattern),
+                client,
+                getBoundedness());
     }
 
     /** Leaves the properties out, for their secrets. */

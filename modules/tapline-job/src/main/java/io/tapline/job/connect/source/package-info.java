@@ -1,6 +1,6 @@
 /**
- * The Kafka source. Flink's own cannot tell whether it has caught up, skips lost offsets in silence, knows a topic only
- * by its name, and fails the job when the brokers stay away. This one keeps its metrics and reads its state.
+ * The Kafka source. The enumerator and the reader of Flink's connector list and assign the partitions, keep the offsets
+ * and commit them. Each class here adds one thing that they lack, and its comment says why.
  */
 @NullMarked
 package io.tapline.job.connect.source;

@@ -8,14 +8,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class SightingsTest {
+class KeyingCheckTest {
     @ParameterizedTest
     @CsvSource({"1, false", "100000, false", "1, true", "100000, true"})
     void readersOfOnePartitionEachShowWithFewWordsWhetherAFleetIsKeyed(int sensors, boolean keyed) {
         Random random = new Random(3);
-        List<Sightings> readers =
-                IntStream.range(0, 4).mapToObj(i -> new Sightings()).toList();
-        Sightings finder = new Sightings();
+        List<KeyingCheck> readers =
+                IntStream.range(0, 4).mapToObj(i -> new KeyingCheck()).toList();
+        KeyingCheck finder = new KeyingCheck();
         int words = 0;
         boolean spread = false;
         for (int i = 0; i < 300_000; i++) {

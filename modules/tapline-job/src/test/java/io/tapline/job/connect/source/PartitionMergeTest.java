@@ -2,6 +2,8 @@ package io.tapline.job.connect.source;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tapline.signal.Reading;
+import io.tapline.signal.Sample;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -9,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.LongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -20,23 +24,27 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Messages carry their number, which is also the time of their reading. */
-class MergeTest {
+/** Messages carry their number, from which their sensor and the time of their reading follow. */
+class PartitionMergeTest {
     private static final int PARTITIONS = 4;
     private static final int BYTES = 800;
 
     private final List<List<ConsumerRecord<byte[], byte[]>>> logs = new ArrayList<>();
-    private final List<Bookmark> polled = new ArrayList<>();
+    private final List<PartitionSplit> polled = new ArrayList<>();
     private final List<Long> out = new ArrayList<>();
+    private LongFunction<Reading> reading = number -> new Sample("a", number, 0);
     private boolean knowsAllPartitions = true;
-    private Merge merge = newMerge();
+    private PartitionMerge merge = newMerge();
     private long written;
 
-    MergeTest() {
+    PartitionMergeTest() {
         for (int partition = 0; partition < PARTITIONS; partition++) {
             logs.add(new ArrayList<>());
-            polled.add(new Bookmark(
-                    new TopicPartition("t", partition), Bookmark.OLDEST, Bookmark.NO_STOP, Uuid.ZERO_UUID));
+            polled.add(new PartitionSplit(
+                    new TopicPartition("t", partition),
+                    PartitionSplit.EARLIEST_OFFSET,
+                    PartitionSplit.NO_STOP,
+                    Uuid.ZERO_UUID));
         }
     }
 
@@ -60,7 +68,7 @@ class MergeTest {
                             .mapToLong(each -> Math.max(0, each.offset()))
                             .sum()
                     - out.size();
-            assertThat(held).isLessThan(PARTITIONS * (Merge.ENOUGH_BYTES / BYTES + 100));
+            assertThat(held).isLessThan(PARTITIONS * (PartitionMerge.ENOUGH_BYTES / BYTES + 100));
             if (random.nextInt(200) == 0) {
                 polled.replaceAll(merge::handedOn);
                 merge = newMerge();
@@ -68,6 +76,31 @@ class MergeTest {
         }
 
         assertThat(out).isEqualTo(LongStream.range(0, written).boxed().toList());
+    }
+
+    /** A thousand messages share each stamp, which is more than the merge holds, and no two sensors' clocks agree. */
+    @ParameterizedTest
+    @ValueSource(ints = {2, 5, 20})
+    void keepsEachSensorsOrderWhateverTheOthersClocksSay(int sensors) {
+        Random random = new Random(sensors);
+        long[] clocks = random.longs(sensors, -1_000_000, 1_000_000).toArray();
+        reading = number -> new Sample("s" + number % sensors, clocks[(int) (number % sensors)] + number, 0);
+        while (written < 10_000) {
+            write(random.nextInt(PARTITIONS), written / 1000);
+        }
+
+        for (int step = 0; out.size() < written; step++) {
+            assertThat(step).isLessThan(100_000);
+            poll(random.nextInt(PARTITIONS), Polls.MESSAGES);
+            hearEnds();
+            take();
+        }
+
+        assertThat(out.stream()
+                        .collect(Collectors.groupingBy(number -> number % sensors))
+                        .values())
+                .hasSize(sensors)
+                .allSatisfy(numbers -> assertThat(numbers).isSorted());
     }
 
     @Test
@@ -140,13 +173,13 @@ class MergeTest {
                 .isSorted();
     }
 
-    private Merge newMerge() {
-        return new Merge(MergeTest::number, bookmarks -> knowsAllPartitions);
+    private PartitionMerge newMerge() {
+        return new PartitionMerge(message -> Optional.of(reading.apply(number(message))), splits -> knowsAllPartitions);
     }
 
     private void write(int partition, long stamp) {
         List<ConsumerRecord<byte[], byte[]>> log = logs.get(partition);
-        byte[] value = ByteBuffer.allocate(Long.BYTES).putLong(written++).array();
+        byte[] value = ByteBuffer.allocate(BYTES).putLong(written++).array();
         log.add(new ConsumerRecord<>(
                 "t",
                 partition,
@@ -162,7 +195,7 @@ class MergeTest {
     }
 
     private void poll(int partition, int most) {
-        Bookmark from = polled.get(partition);
+        PartitionSplit from = polled.get(partition);
         int start = (int) Math.max(0, from.offset());
         int end = Math.min(start + most, logs.get(partition).size());
         if (!merge.hasEnough(from.partition())) {
@@ -175,12 +208,17 @@ class MergeTest {
         Map<TopicPartition, Long> ends = new HashMap<>();
         polled.forEach(each -> ends.put(
                 each.partition(), (long) logs.get(each.partition().partition()).size()));
-        merge.hear(ends);
+        merge.setEndOffsets(ends);
     }
 
     private List<Long> take() {
-        merge.take(polled).forEach(run -> run.messages().forEach(message -> out.add(number(message))));
+        merge.take(polled, this::isLagging).forEach(run -> run.messages().forEach(message -> out.add(number(message))));
         return out;
+    }
+
+    private boolean isLagging(TopicPartition partition) {
+        return !polled.get(partition.partition())
+                .hasReached(logs.get(partition.partition()).size());
     }
 
     private static long number(ConsumerRecord<byte[], byte[]> message) {

@@ -8,10 +8,10 @@ import java.util.Map;
 import org.apache.flink.api.connector.source.SourceEvent;
 
 /**
- * The partitions in which a few sensors have been seen, to notice a topic that is not keyed. No reader sees all
- * partitions, so each watches the sensors with the lowest hashes, and tells the {@link PartitionFinder} what is new.
+ * Notices a topic that is not keyed by sensor, from the partitions in which a few sensors have been seen. No reader sees
+ * all partitions, so each watches the sensors with the lowest hashes, and tells the {@link PartitionEnumerator} what is new.
  */
-final class Sightings {
+final class KeyingCheck {
     private static final int WATCHED = 16;
 
     record Sighting(String sensor, String topic, int partition) implements SourceEvent {
@@ -37,7 +37,7 @@ final class Sightings {
         seen.add(sighting);
         if (bySensor.size() > WATCHED) {
             String highest = bySensor.keySet().stream()
-                    .max(Comparator.comparingInt(Sightings::rank))
+                    .max(Comparator.comparingInt(KeyingCheck::rank))
                     .orElseThrow();
             bySensor.remove(highest);
             highestRank = rank(highest);

@@ -9,7 +9,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** One poll's messages on their way to the task's thread, which runs {@code whenRead} once it has emitted them all. */
-final class Fetch implements RecordsWithSplitIds<ConsumerRecord<byte[], byte[]>> {
+final class FetchedBatch implements RecordsWithSplitIds<ConsumerRecord<byte[], byte[]>> {
     /** Messages of one partition that follow each other. */
     record Run(String split, List<ConsumerRecord<byte[], byte[]>> messages) {}
 
@@ -18,7 +18,7 @@ final class Fetch implements RecordsWithSplitIds<ConsumerRecord<byte[], byte[]>>
     private final Runnable whenRead;
     private Iterator<ConsumerRecord<byte[], byte[]>> messages = Collections.emptyIterator();
 
-    Fetch(List<Run> runs, Set<String> finished, Runnable whenRead) {
+    FetchedBatch(List<Run> runs, Set<String> finished, Runnable whenRead) {
         this.runs = runs.iterator();
         this.finished = finished;
         this.whenRead = whenRead;

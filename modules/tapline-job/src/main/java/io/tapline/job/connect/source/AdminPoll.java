@@ -6,14 +6,14 @@ import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Asks the brokers one thing again and again, through any outage, and never waits for them. */
-final class Question<T> {
+/** Repeats one admin request at an interval, through any outage, and never blocks its caller. */
+final class AdminPoll<T> {
     private final Supplier<CompletableFuture<T>> ask;
     private final Duration interval;
     private @Nullable CompletableFuture<T> open;
     private long due = System.nanoTime();
 
-    Question(Duration interval, Supplier<CompletableFuture<T>> ask) {
+    AdminPoll(Duration interval, Supplier<CompletableFuture<T>> ask) {
         this.interval = interval;
         this.ask = ask;
     }
@@ -31,7 +31,7 @@ final class Question<T> {
         try {
             return open.join();
         } catch (CompletionException e) {
-            if (Brokers.mayPass(e)) {
+            if (Brokers.isOutage(e)) {
                 return null;
             }
             throw e;
@@ -40,7 +40,7 @@ final class Question<T> {
         }
     }
 
-    /** The next answer will be to a question asked from now on. */
+    /** Drops any open request, so that the next answer is to one that is made from now on. */
     void askAnew() {
         open = null;
         due = System.nanoTime();
