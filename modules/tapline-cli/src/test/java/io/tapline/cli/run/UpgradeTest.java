@@ -9,38 +9,56 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /**
- * Tapline 0.1.0 wrote the savepoint at parallelism 2, with this job, after the first 100 of these messages. It holds
- * the Flink connector's offsets, and a transaction with an id that this broker never knew.
+ * Each released build wrote a savepoint at parallelism 2, with this job, after the first 100 of these messages. That of
+ * state format 1 holds the Flink connector's offsets, and a transaction with an id that this broker never knew. That of
+ * format 2 holds offsets with the id of a topic on another broker.
  */
 class UpgradeTest extends WithBroker {
-    @Test
-    void aReleasedSavepointOpensWithItsSourceAndSinks() throws Exception {
+    @BeforeAll
+    static void sendInput() throws Exception {
         broker.createTopic("upgrade-in", PARTITIONS);
-        broker.createTopic("upgrade-out", PARTITIONS);
         try (var producer = Topics.producer(broker.servers())) {
             for (int i = 0; i < 200; i++) {
                 String message = "{\"sensor\":\"s0\",\"time\":" + (Feed.START_MILLIS + i) + ",\"value\":" + i % 7 + "}";
                 producer.send(new ProducerRecord<>("upgrade-in", 1, "s0", message));
             }
         }
-        Path job = Files.writeString(
-                folder.resolve("job.yaml"),
-                "source: " + kafka("upgrade-in", "") + Feed.FILTERS + "sink: " + kafka("upgrade-out", "")
-                        + "rejects: " + kafka(output, "") + "checkpoints: {dir: state, interval: 200ms}\n"
-                        + "flink: {parallelism.default: 3, execution.state-recovery.path: '"
-                        + UpgradeTest.class.getResource("/savepoints/0.1.0") + "'}");
+    }
 
-        try (BackgroundRun run = new BackgroundRun(job)) {
-            run.runUntil(() -> Topics.read(broker.servers(), "upgrade-out").size() >= 100);
-            assertThat(run.err())
-                    .contains("cannot say what became of the restored transaction")
-                    .doesNotContain("the job failed");
+    @Test
+    void format1OpensWithItsSourceAndSinks() throws Exception {
+        assertThat(resume(jobFrom("format-1", ""))).contains("cannot say what became of the restored transaction");
+    }
+
+    @Test
+    void format2OpensWithItsOffsetsAndItsTopicId() throws Exception {
+        assertThat(stopOnACluster(jobFrom("format-2", ""))).contains("is not the one that the job has read");
+        resume(jobFrom("format-2", "if-replaced: continue"));
+    }
+
+    private Path jobFrom(String savepoint, String sourceKeys) throws Exception {
+        broker.createTopic(output + "-rejects", 1);
+        return Files.writeString(
+                folder.resolve("job.yaml"),
+                "source: " + kafka("upgrade-in", sourceKeys) + Feed.FILTERS + "sink: " + kafka(output, "")
+                        + "rejects: " + kafka(output + "-rejects", "") + "checkpoints: {dir: state, interval: 200ms}\n"
+                        + "flink: {parallelism.default: 3, execution.state-recovery.path: '"
+                        + UpgradeTest.class.getResource("/savepoints/" + savepoint) + "'}");
+    }
+
+    /** Checks that the job carries on where the savepoint was taken, and returns what it printed. */
+    private String resume(Path job) throws Exception {
+        BackgroundRun run = new BackgroundRun(job);
+        try (run) {
+            run.runUntil(() -> output().size() >= 100);
+            assertThat(run.err()).doesNotContain("the job failed");
         }
 
-        List<String> results = Topics.read(broker.servers(), "upgrade-out");
+        List<String> results = output();
         assertThat(results).hasSize(100);
         for (int i = 0; i < 100; i++) {
             int n = 100 - Feed.DELAY + i;
@@ -50,6 +68,9 @@ class UpgradeTest extends WithBroker {
             assertThat(Feed.parse(results.get(i)).get("time").asLong()).isEqualTo(Feed.START_MILLIS + n);
             assertThat(Feed.parse(results.get(i)).get("value").asDouble()).isCloseTo(sum, within(1e-12));
         }
-        assertThat(output()).as("rejects, as of messages that were read twice").isEmpty();
+        assertThat(Topics.read(broker.servers(), output + "-rejects"))
+                .as("rejects, as of messages that were read twice")
+                .isEmpty();
+        return run.err();
     }
 }

@@ -118,9 +118,9 @@ record PartFileSink<T>(Path folder, MessageFormat format, boolean header, Conten
         }
 
         @Override
-        public void close() throws IOException {
+        public void close() {
             if (part != null) {
-                part.file().close();
+                Cleanup.closeAll(part.file());
             }
         }
     }
