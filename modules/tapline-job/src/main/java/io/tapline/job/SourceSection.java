@@ -124,7 +124,9 @@ final class SourceSection {
                     : new Dates(null, format.zone()).nanos(time);
         } catch (BadRecordException e) {
             throw new InvalidInputException(
-                    "must be earliest, latest, or a time such as 2024-03-01T12:00:00Z, but is " + Text.quoted(time), e);
+                    "must be earliest, latest, or a time such as 2024-03-01T12:00:00Z, but is " + Text.quoted(time)
+                            + " (" + e.detail() + ")",
+                    e);
         }
     }
 }

@@ -259,12 +259,11 @@ final class Cluster implements AutoCloseable {
         if (!forAll.isEmpty()) {
             command.addAll(0, words(forAll));
         }
-        
+
         List<String> arguments = new ArrayList<>(
                 List.of("-Djdk.net.hosts.file=" + folder.resolve("hosts"), "-Dsun.net.inetaddr.negative.ttl=0"));
         arguments.addAll(command);
         return new FlinkProcess(folder.resolve(started++ + "-" + name + ".log"), environment, arguments);
-
     }
 
     private static List<String> words(String line) {

@@ -196,7 +196,7 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
             return "cannot reach " + kafka + ": no answer in " + PATIENCE.toSeconds()
                     + " s; check that the broker runs, and its address and security.protocol";
         }
-        return "cannot reach " + kafka + ": " + Causes.root(failure);
+        return "cannot connect to " + kafka + ": " + Causes.root(failure);
     }
 
     /** Leaves the properties out, for their secrets. */

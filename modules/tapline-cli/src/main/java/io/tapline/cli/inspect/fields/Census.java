@@ -61,7 +61,7 @@ final class Census {
             return;
         }
         try {
-            cursor.read(value, message.kafkaMillis(), (key, index) -> visit(root));
+            cursor.read(value, message, (key, index) -> visit(root));
         } catch (BadRecordException e) {
             // Decoding counts it later.
             return;

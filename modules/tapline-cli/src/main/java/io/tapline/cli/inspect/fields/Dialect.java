@@ -12,11 +12,13 @@ import io.tapline.messages.Layout;
 import io.tapline.messages.Message;
 import io.tapline.messages.MessageFormat;
 import io.tapline.messages.MessageFormat.Kind;
+import io.tapline.messages.registry.Framing;
 import io.tapline.messages.registry.Header;
 import io.tapline.messages.syntax.Cursor;
 import io.tapline.messages.syntax.Outline;
 import io.tapline.messages.syntax.Outline.Leaf;
 import io.tapline.messages.syntax.Syntax;
+import io.tapline.messages.syntax.Utf8;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
@@ -46,13 +48,13 @@ public record Dialect(String word, @Nullable Syntax syntax) {
 
     /** The first of the candidates that reads most messages. */
     public static Dialect of(Messages messages, List<Dialect> candidates) {
-        List<byte[]> all =
-                messages.stream().map(Message::value).filter(Objects::nonNull).toList();
+        List<Message> all =
+                messages.stream().filter(message -> message.value() != null).toList();
         if (all.isEmpty()) {
             throw new InvalidInputException("no message has a value: all are tombstones");
         }
         int count = Math.min(TRIED, all.size());
-        List<byte[]> tried = IntStream.range(0, count)
+        List<Message> tried = IntStream.range(0, count)
                 .mapToObj(i -> all.get((int) ((long) i * all.size() / count)))
                 .toList();
         return candidates.stream()
@@ -60,7 +62,7 @@ public record Dialect(String word, @Nullable Syntax syntax) {
                 .findFirst()
                 .orElseThrow(() -> candidates.size() == 1
                         ? candidates.get(0).misfit(tried.get(count / 2))
-                        : unknown(tried.get(count / 2)));
+                        : unknown(bytesOf(tried.get(count / 2))));
     }
 
     MessageFormat format(Fields fields, TimeUnit unit) {
@@ -70,7 +72,7 @@ public record Dialect(String word, @Nullable Syntax syntax) {
         return MessageFormat.of(equals(INFLUX) ? Layout.influx(fields) : new Layout(syntax, fields), unit);
     }
 
-    private boolean readsMost(Messages messages, List<byte[]> tried) {
+    private boolean readsMost(Messages messages, List<Message> tried) {
         if (syntax == null) {
             var tracks = messages.decode(format(Fields.DEFAULT, TimeUnit.NANOSECONDS), TRIED);
             return tracks.samples() > 0 && 2 * tracks.rejects() < tracks.messages();
@@ -78,15 +80,16 @@ public record Dialect(String word, @Nullable Syntax syntax) {
         Cursor cursor = syntax.newCursor();
         return 2
                         * tried.stream()
-                                .filter(bytes -> faultIn(bytes, cursor) == null)
+                                .filter(message -> faultIn(message, cursor) == null)
                                 .count()
                 > tried.size();
     }
 
-    private @Nullable String faultIn(byte[] message, Cursor cursor) {
+    private @Nullable String faultIn(Message message, Cursor cursor) {
         try {
-            List<Leaf> leaves = Outline.of(cursor, message, 0, LEAVES);
-            if (equals(CSV) && (!isText(message) || leaves.stream().noneMatch(cell -> isNumber(cell.text())))) {
+            List<Leaf> leaves = Outline.of(cursor, bytesOf(message), message, LEAVES);
+            if (equals(CSV)
+                    && (!isText(bytesOf(message)) || leaves.stream().noneMatch(cell -> isNumber(cell.text())))) {
                 return "no cell holds a number";
             }
             boolean broken = !leaves.isEmpty() && leaves.stream().allMatch(leaf -> leaf.kind() == Cursor.Kind.BROKEN);
@@ -96,10 +99,10 @@ public record Dialect(String word, @Nullable Syntax syntax) {
         }
     }
 
-    private InvalidInputException misfit(byte[] message) {
+    private InvalidInputException misfit(Message message) {
         String fault = syntax == null ? null : faultIn(message, syntax.newCursor());
         return new InvalidInputException("most messages cannot be read as " + word
-                + (fault == null ? "" : " (" + fault + ")") + "; one is " + shown(message));
+                + (fault == null ? "" : " (" + fault + ")") + "; one is " + shown(bytesOf(message)));
     }
 
     private static InvalidInputException unknown(byte[] message) {
@@ -108,12 +111,17 @@ public record Dialect(String word, @Nullable Syntax syntax) {
             return new InvalidInputException("the messages have a schema registry's header, with the schema id "
                     + ByteBuffer.wrap(message).getInt(1) + "; give --registry URL for Avro, or " + protobuf);
         }
+        if (isText(message)) {
+            return new InvalidInputException("the messages are not JSON, CSV or line protocol; one is " + shown(message)
+                    + "; --input-format FORMAT says where that format fails");
+        }
+        BadRecordException binary = new BadRecordException("the messages are binary; one is " + shown(message));
         return new InvalidInputException(
-                isText(message)
-                        ? "the messages are not JSON, CSV or line protocol; one is " + shown(message)
-                                + "; --input-format FORMAT says where that format fails"
-                        : "the messages are binary; one is " + shown(message) + "; give --schema FILE for Avro, or "
-                                + protobuf);
+                Framing.explain(binary, message).detail() + "; give --schema FILE for Avro, or " + protobuf);
+    }
+
+    private static byte[] bytesOf(Message message) {
+        return Objects.requireNonNull(message.value());
     }
 
     private static String shown(byte[] message) {
@@ -128,6 +136,10 @@ public record Dialect(String word, @Nullable Syntax syntax) {
     }
 
     static boolean isText(byte[] bytes) {
-        return new String(bytes, UTF_8).chars().noneMatch(c -> c == 0xFFFD || (c < ' ' && !Character.isWhitespace(c)));
+        try {
+            return Utf8.text(bytes, "message").chars().noneMatch(c -> c < ' ' && !Character.isWhitespace(c));
+        } catch (BadRecordException e) {
+            return false;
+        }
     }
 }

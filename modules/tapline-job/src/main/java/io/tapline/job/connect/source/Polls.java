@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * time and counts their real size.
  */
 public final class Polls {
-    /** The default of {@code max.poll.records}. */
-    public static final int MESSAGES = 16;
+    /** The default of {@code max.poll.records}. With fewer, the polls themselves begin to cost. */
+    public static final int MESSAGES = 32;
 
     /** About what the objects around a message's or a header's bytes take. */
     private static final int OVERHEAD_BYTES = 200;
