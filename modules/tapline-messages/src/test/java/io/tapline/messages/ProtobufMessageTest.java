@@ -213,10 +213,12 @@ class ProtobufMessageTest {
     void outlinesAMessageWithinTheLimitOnNesting() throws Exception {
         byte[] deep = write("inner {".repeat(70) + "}".repeat(70)).toByteArray();
 
-        assertThat(Outline.of(syntax.newCursor(), write("at {} block: [4]").toByteArray(), -1, 4))
+        Message bare = new Message(null, null, -1, null, Message.Headers.NONE);
+        assertThat(Outline.of(syntax.newCursor(), write("at {} block: [4]").toByteArray(), bare, 4))
                 .extracting(leaf -> leaf.path() + " " + leaf.kind() + " " + leaf.text())
                 .containsExactly("id TEXT ", "at INSTANT 1970-01-01T00:00:00Z", "level NUMBER 0.0", "block.* NUMBER 4");
-        assertThatThrownBy(() -> Outline.of(syntax.newCursor(), deep, -1, 1000)).hasMessageContaining("64 levels");
+        assertThatThrownBy(() -> Outline.of(syntax.newCursor(), deep, bare, 1000))
+                .hasMessageContaining("64 levels");
     }
 
     @Test

@@ -143,7 +143,8 @@ final class JobWatch {
         }
         if (trace.contains("restoreSavepoint") || trace.contains("while creating StreamOperatorStateContext")) {
             throw new InvalidInputException(cannot + "it is damaged, or does not suit this job (" + cause(failure)
-                    + "). Put it back from a backup, or start over with --fresh");
+                    + "). If state.backend.type has changed, change it back, since only a savepoint suits another"
+                    + " back end. Otherwise put it back from a backup, or start over with --fresh");
         }
     }
 

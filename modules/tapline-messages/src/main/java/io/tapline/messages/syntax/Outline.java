@@ -30,12 +30,7 @@ public final class Outline {
         this.most = most;
     }
 
-    /** The message's first leaves, {@code most} at most, in its own order. */
-    public static List<Leaf> of(Cursor cursor, byte[] message, long kafkaMillis, int most) throws BadRecordException {
-        return of(cursor, message, new Message(message, null, kafkaMillis, null, Message.Headers.NONE), most);
-    }
-
-    /** The same, for {@code bytes} that came in this message. */
+    /** The first leaves of {@code bytes}, which came in this message: {@code most} at most, in their own order. */
     public static List<Leaf> of(Cursor cursor, byte[] bytes, Message message, int most) throws BadRecordException {
         Outline outline = new Outline(cursor, most);
         cursor.read(bytes, message, (key, index) -> outline.add());
