@@ -27,6 +27,9 @@ final class JobWatch {
     private static final Duration POLL = Duration.ofMillis(100);
     private static final Duration WAIT_FOR_TASKS = Duration.ofSeconds(30);
 
+    /** One that has only missed its heartbeats, as in a suspended process, registers again sooner. */
+    private static final int MOST_POLLS_WITHOUT_TASK_MANAGER = 50;
+
     private final MiniCluster cluster;
     private final JobID id;
     private final @Nullable String restoredFrom;
@@ -35,6 +38,7 @@ final class JobWatch {
     private long lastCheckpoint;
     private long lastFailureMillis;
     private boolean hadTaskManager;
+    private int pollsWithoutTaskManager;
 
     JobWatch(MiniCluster cluster, JobGraph job, CheckpointFolder folder, Progress progress) {
         this.cluster = cluster;
@@ -122,11 +126,13 @@ final class JobWatch {
     private void refuseWithoutTaskManager(AccessExecutionGraph graph)
             throws IOException, InterruptedException, ExecutionException {
         boolean hasOne = cluster.requestClusterOverview().get().getNumTaskManagersConnected() > 0;
-        if (hadTaskManager && !hasOne && !graph.getState().isGloballyTerminalState()) {
+        hadTaskManager |= hasOne;
+        pollsWithoutTaskManager = hadTaskManager && !hasOne ? pollsWithoutTaskManager + 1 : 0;
+        if (pollsWithoutTaskManager > MOST_POLLS_WITHOUT_TASK_MANAGER
+                && !graph.getState().isGloballyTerminalState()) {
             throw new IOException("Flink has shut down its task manager after the failure above; with a"
                     + " checkpoints.dir, the next run resumes at the last checkpoint");
         }
-        hadTaskManager = hasOne;
     }
 
     /** Trying again would not help, and falling back to an older state would repeat output. */
@@ -182,7 +188,10 @@ final class JobWatch {
         Throwable thrown = thrown(failure);
         boolean outOfMemory =
                 ExceptionUtils.findThrowable(thrown, OutOfMemoryError.class).isPresent();
-        return Causes.root(thrown) + (outOfMemory ? " (TAPLINE_OPTS=-Xmx4g gives Java more)" : "");
+        return Causes.root(thrown)
+                + (outOfMemory
+                        ? " (TAPLINE_OPTS=-Xmx4g gives Java more; for large messages, lower max.poll.records)"
+                        : "");
     }
 
     private static IOException noSavepoint(String why, @Nullable Throwable cause) {

@@ -110,13 +110,26 @@ class SourceFaultsTest extends WithBroker {
                     .get();
             send(PARTITIONS, 100, 300);
             run.runUntil(() -> output().size() == 300 - Feed.DELAY);
-            run.runUntil(
-                    () -> admin.listConsumerGroupOffsets(input).partitionsToOffsetAndMetadata().get().values().stream()
-                                    .mapToLong(OffsetAndMetadata::offset)
-                                    .sum()
-                            == 300);
+            run.runUntil(() -> committedToTheGroup() == 300);
         }
         feed.assertFiltered(output(), 300 - Feed.DELAY);
+    }
+
+    @Test
+    void theGroupShowsWhereAStoppedAndAFinishedJobEnded() throws Exception {
+        String group = "properties: {group.id: " + input + "}";
+        try (var upstream = sendHalfInAnOpenTransaction()) {
+            try (BackgroundRun run =
+                    new BackgroundRun(job(group, "delivery: at-least-once", "checkpoints: {interval: 10min}"))) {
+                run.runUntil(() -> output().size() >= 600 - Feed.DELAY);
+            }
+            assertThat(committedToTheGroup()).isEqualTo(600);
+            upstream.commitTransaction();
+        }
+
+        Outcome.of("run", job("bounded: true, " + group, "", "")).succeeded();
+
+        assertThat(committedToTheGroup()).as("with the transaction's marker").isEqualTo(1201);
     }
 
     @Test
@@ -172,6 +185,14 @@ class SourceFaultsTest extends WithBroker {
         }
         broker.createTopic(input, PARTITIONS - 1);
         return fromTheSavepoint();
+    }
+
+    private long committedToTheGroup() throws Exception {
+        try (Admin admin = broker.admin()) {
+            return admin.listConsumerGroupOffsets(input).partitionsToOffsetAndMetadata().get().values().stream()
+                    .mapToLong(OffsetAndMetadata::offset)
+                    .sum();
+        }
     }
 
     private Path impatientJob(String source) throws Exception {

@@ -29,9 +29,9 @@ public record SensorLimit(long sensors, long storedBytes) {
         return totals.sensors() >= sensors || totals.storedBytes() + totals.waitingBytes() >= storedBytes;
     }
 
-    /** From here on, it is their number that fills a crowded heap. */
+    /** From half the limit on, a crowded heap counts as the limit itself, so that new names cannot fill it. */
     boolean isHalfReached(LiveSensorTotals totals) {
-        return totals.sensors() >= sensors / 2;
+        return totals.sensors() >= sensors / 2 || totals.storedBytes() + totals.waitingBytes() >= storedBytes / 2;
     }
 
     String cause(LiveSensorTotals totals) {

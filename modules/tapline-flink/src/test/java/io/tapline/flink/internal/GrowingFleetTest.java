@@ -17,6 +17,8 @@ import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Ten sensors start small and grow to over 8 kB each, on a heap that is full once they take an eighth of it. */
 class GrowingFleetTest {
@@ -85,9 +87,10 @@ class GrowingFleetTest {
                 .isInstanceOf(SuppressRestartsException.class);
     }
 
-    @Test
-    void namesThatNeverRepeatAreRejectedBeforeTheyFillTheHeap() throws Exception {
-        rig.defaultLimit = new SensorLimit(300, Long.MAX_VALUE);
+    @ParameterizedTest
+    @CsvSource({"300, 1000000000", "1000000, 40000"})
+    void namesThatNeverRepeatAreRejectedBeforeTheyFillTheHeap(long sensors, long bytes) throws Exception {
+        rig.defaultLimit = new SensorLimit(sensors, bytes);
         rig.heapGuard = new HeapGuard(
                 HEAP, HEAP, () -> OptionalLong.of(1600 * rig.function.totals().sensors()));
         rig.open(null);

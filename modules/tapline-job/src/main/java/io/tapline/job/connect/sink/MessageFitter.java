@@ -33,6 +33,7 @@ public final class MessageFitter extends ProcessFunction<WholeMessage, WholeMess
     private final Target target;
     private transient TopicLimits limits;
     private transient boolean hasWarnedOfStamps;
+    private transient boolean hasWarnedOfKeys;
     private transient Counter rejects;
 
     public MessageFitter(Target target) {
@@ -53,6 +54,10 @@ public final class MessageFitter extends ProcessFunction<WholeMessage, WholeMess
                     "the filtered message is over the limit of " + limits.mostBytes() + " bytes for " + target,
                     context);
         } else if (message.key() == null && limits.keys() == TopicLimits.Keys.REQUIRED) {
+            if (!hasWarnedOfKeys) {
+                hasWarnedOfKeys = true;
+                LOG.warn("{} is compacted, so the job rejects each message that has no key", target);
+            }
             reject(
                     message,
                     "the message has no key, and " + target + " is compacted, so it takes none without",

@@ -2,7 +2,6 @@ package io.tapline.job.connect.source;
 
 import static java.util.stream.Collectors.toMap;
 
-import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
@@ -56,10 +55,6 @@ record Brokers(Admin admin) {
         var answers = admin.listOffsets(partitions.stream().collect(toMap(each -> each, each -> OffsetSpec.latest())));
         return existing(
                 partitions.stream().collect(toMap(each -> each, answers::partitionResult)), end -> end.offset());
-    }
-
-    void close() {
-        admin.close(Duration.ZERO);
     }
 
     private static <K, A, V> CompletableFuture<Map<K, V>> existing(

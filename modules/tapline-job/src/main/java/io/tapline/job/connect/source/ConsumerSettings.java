@@ -31,7 +31,9 @@ public final class ConsumerSettings {
             "5000");
 
     private static final Map<String, String> MERGING = Map.of(
-            // Every partition has a fetch waiting in memory.
+            // Every partition has a fetch and a poll waiting in memory.
+            ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+            "4",
             ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
             String.valueOf(256 << 10),
             // The partition that all wait for may be behind a fetch from idle ones.

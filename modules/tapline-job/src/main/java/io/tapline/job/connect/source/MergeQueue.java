@@ -50,10 +50,10 @@ final class MergeQueue {
 
     /**
      * A stamp from the future would hold up all that is behind it, so it counts as no later than the stamps that follow.
-     * But a stamp before that of the last merged message, {@code present}, is itself the wrong one.
+     * But a stamp before that of the last merged message, {@code lastStamp}, is itself the wrong one.
      */
-    void add(Entry next, OptionalLong present) {
-        if (!entries.isEmpty() && next.stamp >= present.orElse(first().stamp)) {
+    void add(Entry next, OptionalLong lastStamp) {
+        if (!entries.isEmpty() && next.stamp >= lastStamp.orElse(first().stamp)) {
             for (Iterator<Entry> earlier = entries.descendingIterator(); earlier.hasNext(); ) {
                 Entry before = earlier.next();
                 if (before.stamp <= next.stamp) {

@@ -58,7 +58,7 @@ final class PartitionMerge implements MessageOrder {
     private Map<TopicPartition, Long> laterEnds = Map.of();
 
     /** The stamp of the last message that was handed on. */
-    private OptionalLong present = OptionalLong.empty();
+    private OptionalLong lastStamp = OptionalLong.empty();
 
     private long unhinderedNanos = System.nanoTime();
     private boolean hasWarned;
@@ -76,7 +76,7 @@ final class PartitionMerge implements MessageOrder {
         MergeQueue queue = queues.computeIfAbsent(from.partition(), partition -> new MergeQueue(from));
         for (ConsumerRecord<byte[], byte[]> message : messages) {
             Entry entry = new Entry(message, from, firstReading.apply(message).orElse(null));
-            queue.add(entry, present);
+            queue.add(entry, lastStamp);
             readings.add(entry);
         }
     }
@@ -174,7 +174,7 @@ final class PartitionMerge implements MessageOrder {
     private void handOn(MergeQueue queue, List<Run> runs) {
         Entry entry = queue.remove();
         readings.remove(entry);
-        present = OptionalLong.of(entry.stamp);
+        lastStamp = OptionalLong.of(entry.stamp);
         if (runs.isEmpty() || !runs.get(runs.size() - 1).split().equals(queue.splitId)) {
             runs.add(new Run(queue.splitId, new ArrayList<>()));
         }

@@ -3,6 +3,7 @@ package io.tapline.job.connect.source;
 import io.tapline.flink.internal.FilterMetrics;
 import io.tapline.job.connect.Cleanup;
 import io.tapline.job.connect.source.KeyingCheck.Sighting;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -21,6 +22,7 @@ import org.apache.flink.connector.kafka.source.reader.fetcher.KafkaSourceFetcher
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplitState;
 import org.apache.flink.core.io.InputStatus;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
@@ -32,6 +34,7 @@ import org.apache.kafka.common.Uuid;
  */
 @SuppressWarnings("try") // Flink declares close() to throw any exception.
 final class TopicReader<T> extends KafkaSourceReader<T> {
+
     /** What has been emitted of a partition. */
     private static final class SplitState extends KafkaPartitionSplitState {
         private Uuid topicId;
@@ -97,11 +100,12 @@ final class TopicReader<T> extends KafkaSourceReader<T> {
                 new OffsetRecovery(source.ifReplaced(), FilterMetrics.missedMessages(context.metricGroup()));
         // The connector's constructors take a queue that they no longer use.
         var unused = new FutureCompletingBlockingQueue<RecordsWithSplitIds<ConsumerRecord<byte[], byte[]>>>();
-        var fetchers = new KafkaSourceFetcherManager(
+        var fetchers = new CommittingFetcherManager(
                 unused,
                 () -> new TopicSplitReader(
                         source.client(), context, emitted.metrics, brokers, recovery, order(source, brokers), emitted),
-                finished -> {});
+                brokers,
+                source.client().getProperty(ConsumerConfig.GROUP_ID_CONFIG));
         return new TopicReader<>(source, context, brokers, emitted, unused, fetchers);
     }
 
@@ -156,7 +160,16 @@ final class TopicReader<T> extends KafkaSourceReader<T> {
 
     @Override
     public void close() {
-        Cleanup.closeAll(source.decoding()::finish, super::close, brokers::close);
+
+        Cleanup.closeAll(
+                source.decoding()::finish, super::close, () -> brokers.admin().close(Duration.ZERO));
+    }
+
+    /** A partition's last offsets may be transaction markers, which a lag monitor would show as unread. */
+    @Override
+    protected void onSplitFinished(Map<String, KafkaPartitionSplitState> finished) {
+        finished.values().forEach(state -> state.getStoppingOffset().ifPresent(state::setCurrentOffset));
+        super.onSplitFinished(finished);
     }
 
     @Override

@@ -19,7 +19,6 @@ import org.apache.flink.connector.kafka.source.reader.KafkaPartitionSplitReader;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -34,7 +33,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Polls a subtask's partitions, in the connector's fetcher thread. The connector's split reader still creates the
- * consumer, reports its metrics and commits with it. Its polling is replaced, for three reasons:
+ * consumer and reports its metrics. Its polling is replaced, for three reasons:
  *
  * <ul>
  *   <li>It hides the consumer's position. That is needed to tell that the source has caught up, which is when each
@@ -50,9 +49,6 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
     private static final Duration BETWEEN_ENDS = Duration.ofMillis(250);
     private static final Duration BETWEEN_DESCRIPTIONS = Duration.ofSeconds(5);
 
-    /** For the last commit of offsets. */
-    private static final Duration CLOSING = Duration.ofSeconds(2);
-
     /** Is called in the task's thread, after the messages of the same batch have been emitted. */
     interface Listener {
         void reached(Collection<PartitionSplit> splits, boolean hasCaughtUp);
@@ -63,7 +59,7 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
     private final OffsetRecovery recovery;
     private final MessageOrder order;
     private final Listener listener;
-    private final Duration closing;
+
     private final AdminPoll<Map<String, TopicDescription>> topics;
     private final AdminPoll<Map<TopicPartition, Long>> ends;
     private final Map<TopicPartition, PartitionSplit> splits = new HashMap<>();
@@ -93,7 +89,7 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
         this.recovery = recovery;
         this.listener = listener;
         consumer = consumerOf(this);
-        closing = client.containsKey(ConsumerConfig.GROUP_ID_CONFIG) ? CLOSING : Duration.ZERO;
+
         topics = new AdminPoll<>(
                 BETWEEN_DESCRIPTIONS,
                 () -> brokers.describe(
@@ -140,7 +136,7 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
     /** The connector would wait half a minute for a broker that is away. */
     @Override
     public void close() {
-        consumer.close(CloseOptions.timeout(closing));
+        consumer.close(CloseOptions.timeout(Duration.ZERO));
     }
 
     @SuppressWarnings("unchecked")
@@ -170,7 +166,7 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
         } catch (OffsetOutOfRangeException e) {
             recover(e);
         } catch (WakeupException e) {
-            LOG.trace("the connector has woken the poll, to commit offsets or to add splits");
+            LOG.trace("the connector has woken the poll, to add splits or to close");
         }
         polledFrom.forEach(partition -> metrics.maybeAddRecordsLagMetric(consumer, partition));
         metrics.updateNumBytesInCounter();

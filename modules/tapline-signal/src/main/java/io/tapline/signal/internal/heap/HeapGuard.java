@@ -2,6 +2,7 @@ package io.tapline.signal.internal.heap;
 
 import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.Text;
+import java.time.Duration;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -15,8 +16,10 @@ import java.util.function.UnaryOperator;
  * is stopped only if the heap is measured to be nearly full.
  */
 public final class HeapGuard {
-    public static final HeapGuard OF_THIS_JVM =
-            new HeapGuard(Runtime.getRuntime().maxMemory(), LiveHeap.fullBytes(), LiveHeap::bytesIfTight);
+    public static final HeapGuard OF_THIS_JVM = new HeapGuard(
+            Runtime.getRuntime().maxMemory(),
+            LiveHeap.fullBytes(),
+            Boolean.getBoolean("tapline.ignore-heap") ? OptionalLong::empty : LiveHeap::bytesIfTight);
 
     /** State below this share of the heap is not what fills it. */
     private static final double LEAST_STATE = 1.0 / 8;
@@ -35,11 +38,15 @@ public final class HeapGuard {
     /** A subtask reports far smaller changes, so that those of many subtasks cannot add up unseen. */
     private static final int REPORTS = 4096;
 
+    /** Something else may have crowded the heap for a moment, so that finding is checked again after this time. */
+    private static final Duration CROWDED_FOR = Duration.ofMinutes(1);
+
     private final long heapBytes;
     private final long fullBytes;
     private final Supplier<OptionalLong> usedBytesIfTight;
     private long stateBytes;
     private long nextLook;
+    private long lookedAtNanos;
     private boolean hasWarned;
 
     /** The size of the state at which the heap was first found crowded. */
@@ -68,19 +75,33 @@ public final class HeapGuard {
             return;
         }
         nextLook = stateBytes + heapBytes / LOOKS;
-        long used = usedBytesIfTight.get().orElse(0);
+        long used = look(System.nanoTime());
         if (used >= fullBytes) {
             throw account.withoutRestart.apply(new InvalidInputException(causeOfStop(used)));
         }
-        crowdedFrom = used >= CROWDED_USE * fullBytes ? Math.min(crowdedFrom, stateBytes) : Long.MAX_VALUE;
+
         if (!hasWarned && (stateBytes >= WARNING_STATE * heapBytes || used >= WARNING_USE * fullBytes)) {
             hasWarned = true;
             account.log.accept(warning());
         }
     }
 
+    private long look(long nowNanos) {
+        long used = usedBytesIfTight.get().orElse(0);
+        lookedAtNanos = nowNanos;
+        crowdedFrom = used >= CROWDED_USE * fullBytes ? Math.min(crowdedFrom, stateBytes) : Long.MAX_VALUE;
+        return used;
+    }
+
     /** Whether little more state would stop the job. */
-    public synchronized boolean isCrowded() {
+    public boolean isCrowded() {
+        return isCrowdedAt(System.nanoTime());
+    }
+
+    synchronized boolean isCrowdedAt(long nowNanos) {
+        if (stateBytes >= crowdedFrom && nowNanos - lookedAtNanos > CROWDED_FOR.toNanos()) {
+            look(nowNanos);
+        }
         return stateBytes >= crowdedFrom;
     }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.tapline.design.InvalidInputException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
@@ -70,6 +71,17 @@ class HeapGuardTest {
 
         subtask.update(390 * MIB);
         assertThat(guard.isCrowded()).isFalse();
+    }
+
+    @Test
+    void aHeapThatWasCrowdedForAMomentIsMeasuredAgain() {
+        usedMib = 700;
+        open().update(400 * MIB);
+        usedMib = 500;
+
+        assertThat(guard.isCrowded()).isTrue();
+        assertThat(guard.isCrowdedAt(System.nanoTime() + Duration.ofMinutes(2).toNanos()))
+                .isFalse();
     }
 
     @Test
