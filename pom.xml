@@ -5,7 +5,7 @@
 
   <groupId>io.tapline</groupId>
   <artifactId>tapline-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>Designs FIR filters from a specification and applies them per sensor on Apache Flink.</description>
 

@@ -1,6 +1,6 @@
 # Build the jar first, and then the image, from the project's root:
 #   mvn package -DskipTests
-#   docker build -f docker/Dockerfile -t tapline:0.1.0 .
+#   docker build -f docker/Dockerfile -t tapline:0.2.0 .
 FROM flink:2.2.1
 
 # A new volume takes the owner of the folder that it is mounted on. The base image's user may not create one in /.

@@ -1,6 +1,6 @@
 # Kafka, a Flink session cluster, a feed and the job. See docs/operations.md.
 x-flink: &flink
-  image: tapline:0.1.0
+  image: tapline:0.2.0
   pull_policy: never  # The service jobmanager builds it. Two builds of one name at once would collide.
   volumes:
     - checkpoints:/checkpoints

@@ -6,7 +6,7 @@ kind: FlinkDeployment
 metadata:
   name: tapline
 spec:
-  image: tapline:0.1.0
+  image: tapline:0.2.0
   flinkVersion: v2_2
   serviceAccount: flink
   flinkConfiguration:
