@@ -13,6 +13,7 @@
     <module>modules/tapline-bom</module>
     <module>modules/tapline-design</module>
     <module>modules/tapline-convolve</module>
+    <module>modules/tapline-text</module>
     <module>modules/tapline-signal</module>
     <module>modules/tapline-flink</module>
     <module>modules/tapline-formats</module>
@@ -20,7 +21,12 @@
     <module>modules/tapline-recordings</module>
     <module>modules/tapline-rules</module>
     <module>modules/tapline-sql</module>
+    <module>modules/tapline-pipeline</module>
+    <module>modules/tapline-embedded</module>
+    <module>modules/tapline-kafka</module>
     <module>modules/tapline-job</module>
+    <module>modules/tapline-report</module>
+    <module>modules/tapline-inspect</module>
     <module>modules/tapline-cli</module>
     <module>modules/tapline-benchmarks</module>
   </modules>
@@ -36,6 +42,7 @@
     <!-- The four libraries turn it on; the other modules have no API. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <lint.failOnWarning>true</lint.failOnWarning>
+    <test.logging>${maven.multiModuleProjectDirectory}/.mvn/test-logging.properties</test.logging>
     <test.jvm>--add-modules=jdk.incubator.vector -Xmx2g</test.jvm>
   </properties>
 
@@ -59,6 +66,11 @@
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-api</artifactId>
         <version>${slf4j.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.awaitility</groupId>
+        <artifactId>awaitility</artifactId>
+        <version>4.3.0</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -131,6 +143,9 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${test.jvm}</argLine>
+          <systemPropertyVariables>
+            <java.util.logging.config.file>${test.logging}</java.util.logging.config.file>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
       <plugin>
@@ -316,6 +331,33 @@
             <executions>
               <execution>
                 <goals><goal>jar</goal></goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn verify -Pcluster: the *IT tests, which start processes of their own. -->
+    <profile>
+      <id>cluster</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <argLine>${test.jvm}</argLine>
+              <systemPropertyVariables>
+                <java.util.logging.config.file>${test.logging}</java.util.logging.config.file>
+                <tapline.jobJar>${project.basedir}/../tapline-job/target/tapline-job.jar</tapline.jobJar>
+              </systemPropertyVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

@@ -28,6 +28,11 @@
       </dependency>
       <dependency>
         <groupId>io.tapline</groupId>
+        <artifactId>tapline-text</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tapline</groupId>
         <artifactId>tapline-signal</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>tapline-job</artifactId>
-  <description>The job file, its connectors, and the jar for flink run.</description>
+  <description>The job file, and the jar for flink run.</description>
 
   <properties>
     <module.name>io.tapline.job</module.name>
@@ -20,22 +20,7 @@
   <dependencies>
     <dependency>
       <groupId>io.tapline</groupId>
-      <artifactId>tapline-flink</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.tapline</groupId>
-      <artifactId>tapline-messages</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.tapline</groupId>
-      <artifactId>tapline-recordings</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.tapline</groupId>
-      <artifactId>tapline-rules</artifactId>
+      <artifactId>tapline-kafka</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -60,23 +45,6 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
       <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.flink</groupId>
-      <artifactId>flink-connector-kafka</artifactId>
-      <version>5.0.0-2.2</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-clients</artifactId>
-      <version>${kafka.version}</version>
-    </dependency>
-    <!-- Kafka's OAuth login loads it, but kafka-clients does not declare it. This is the broker's version. -->
-    <dependency>
-      <groupId>org.bitbucket.b_c</groupId>
-      <artifactId>jose4j</artifactId>
-      <version>0.9.6</version>
-      <scope>runtime</scope>
     </dependency>
   </dependencies>
 

@@ -24,5 +24,10 @@
       <artifactId>tapline-convolve</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.tapline</groupId>
+      <artifactId>tapline-text</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

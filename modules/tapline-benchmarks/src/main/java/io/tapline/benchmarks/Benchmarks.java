@@ -42,13 +42,13 @@ public final class Benchmarks implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        List<Result> results = new ArrayList<>();
+        List<ComparisonResult> results = new ArrayList<>();
         // Now too, so that a file that cannot be written does not cost the whole run.
         save(results);
-        System.out.println(Result.HEADING);
+        System.out.println(ComparisonResult.HEADING);
         try (SharedBroker broker = new SharedBroker()) {
-            for (Contest contest : Suite.contests()) {
-                List<Result> found = contest.inAtMost(mostRounds)
+            for (BenchmarkRounds contest : Suite.contests()) {
+                List<ComparisonResult> found = contest.inAtMost(mostRounds)
                         .run(
                                 match -> (!quick || match.target() > 0)
                                         && only.matcher(match.name()).find(),
@@ -65,13 +65,13 @@ public final class Benchmarks implements Callable<Integer> {
         return 0;
     }
 
-    private void save(List<Result> results) throws IOException {
+    private void save(List<ComparisonResult> results) throws IOException {
         if (json == null) {
             return;
         }
         try (JsonGenerator out = new JsonFactory().createGenerator(json.toFile(), JsonEncoding.UTF8)) {
             out.useDefaultPrettyPrinter().writeStartArray();
-            for (Result result : results) {
+            for (ComparisonResult result : results) {
                 out.writeStartObject();
                 out.writeStringField("case", result.match().name());
                 out.writeStringField("baseline", result.match().baseline().name());

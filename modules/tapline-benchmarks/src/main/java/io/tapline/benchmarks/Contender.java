@@ -1,6 +1,6 @@
 package io.tapline.benchmarks;
 
-import io.tapline.benchmarks.trials.Worker;
+import io.tapline.benchmarks.trials.TrialMain;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,13 +20,13 @@ record Contender(String name, List<String> command, String needs, String side) {
     private static final String ONE_THREAD_AND_NO_PAGE_FAULTS =
             "OPENBLAS_NUM_THREADS=1 MALLOC_MMAP_MAX_=0 MALLOC_TRIM_THRESHOLD_=4000000000";
 
-    /** One of the {@link Worker}'s trials, in a JVM of its own, so that no other shapes its compiled code. */
+    /** One of the {@link TrialMain}'s trials, in a JVM of its own, so that no other shapes its compiled code. */
     static Contender java(String name, List<String> flags, Object... trial) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(flags);
         command.addAll(List.of("-Xmx2g", "-XX:+UseParallelGC", "-cp", System.getProperty("java.class.path")));
-        command.add(Worker.class.getName());
+        command.add(TrialMain.class.getName());
         Arrays.stream(trial).map(String::valueOf).forEach(command::add);
         return new Contender(name, command, "", "");
     }
@@ -76,8 +76,8 @@ record Contender(String name, List<String> command, String needs, String side) {
                 script,
                 source,
                 String.valueOf(task),
-                String.valueOf(Worker.KERNEL_SAMPLES),
-                String.valueOf(Worker.KERNEL_SECONDS));
+                String.valueOf(TrialMain.KERNEL_SAMPLES),
+                String.valueOf(TrialMain.KERNEL_SECONDS));
         return new Contender(name, command, needs, "");
     }
 }

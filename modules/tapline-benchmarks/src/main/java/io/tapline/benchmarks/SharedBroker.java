@@ -1,7 +1,7 @@
 package io.tapline.benchmarks;
 
-import io.tapline.cli.embedded.EmbeddedBroker;
-import io.tapline.cli.embedded.ScratchFolder;
+import io.tapline.embedded.EmbeddedBroker;
+import io.tapline.embedded.ScratchFolder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;

@@ -21,8 +21,8 @@ final class Suite {
 
     private Suite() {}
 
-    static List<Contest> contests() {
-        List<Contest> contests = new ArrayList<>();
+    static List<BenchmarkRounds> contests() {
+        List<BenchmarkRounds> contests = new ArrayList<>();
         for (int taps : new int[] {25, 75, 255, 1023, 4095}) {
             contests.add(kernels(taps));
         }
@@ -42,7 +42,7 @@ final class Suite {
         contests.add(fleet(10_000, 1.0, 0.9));
         contests.add(fleet(100_000, 0.7, 0.6));
         contests.add(million());
-        contests.add(jobs(new Match(
+        contests.add(jobs(new Comparison(
                 "parallelism/2",
                 job("tapline", "heap", 75, 1, SENSORS, 2),
                 job("tapline", "heap", 75, 1, SENSORS, 1).named("parallelism-1"),
@@ -51,110 +51,116 @@ final class Suite {
         return contests;
     }
 
-    private static Contest kernels(int taps) {
+    private static BenchmarkRounds kernels(int taps) {
         Contender tapline = java("tapline", VECTORS, "kernel", taps);
         Contender fftw = Contender.fftw(taps);
         String name = "kernel/" + taps;
-        return new Contest(
+        return new BenchmarkRounds(
                 KERNEL_ROUNDS,
                 List.of(
-                        new Match(name, tapline, fftw, taps == 75 || taps == 255 ? 1.2 : 1.0),
-                        new Match(name, tapline, Contender.scipy(taps), 2.5),
-                        new Match(name, tapline, java("jdsp", List.of(), "jdsp", taps), 0),
-                        new Match("kernel-256-bit/" + taps, java("tapline", NARROW_VECTORS, "kernel", taps), fftw, 0),
-                        new Match("kernel-portable/" + taps, java("tapline", List.of(), "kernel", taps), fftw, 0)));
+                        new Comparison(name, tapline, fftw, taps == 75 || taps == 255 ? 1.2 : 1.0),
+                        new Comparison(name, tapline, Contender.scipy(taps), 2.5),
+                        new Comparison(name, tapline, java("jdsp", List.of(), "jdsp", taps), 0),
+                        new Comparison(
+                                "kernel-256-bit/" + taps, java("tapline", NARROW_VECTORS, "kernel", taps), fftw, 0),
+                        new Comparison(
+                                "kernel-portable/" + taps, java("tapline", List.of(), "kernel", taps), fftw, 0)));
     }
 
-    private static Contest stage(String stage, double target) {
+    private static BenchmarkRounds stage(String stage, double target) {
         Contender tapline = java("tapline", VECTORS, "stage", stage);
-        return new Contest(
-                STAGE_ROUNDS, List.of(new Match("stage/" + stage, tapline, Contender.scipyStage(stage), target)));
+        return new BenchmarkRounds(
+                STAGE_ROUNDS, List.of(new Comparison("stage/" + stage, tapline, Contender.scipyStage(stage), target)));
     }
 
-    private static Contest samples() {
-        List<Match> matches = new ArrayList<>();
+    private static BenchmarkRounds samples() {
+        List<Comparison> matches = new ArrayList<>();
         for (String backend : List.of("heap", "rocksdb")) {
             for (int taps : new int[] {75, 1023}) {
                 String name = "samples/" + backend + "/" + taps;
                 Contender tapline = job("tapline", backend, taps, 1, SENSORS, 1);
                 double target = backend.equals("heap") ? (taps == 75 ? 1.5 : 0.8) : (taps == 75 ? 1.3 : 0.6);
-                matches.add(new Match(name, tapline, passThrough(1, SENSORS), target));
-                matches.add(new Match(name, tapline, job("obvious", backend, taps, 1, SENSORS, 1), 0));
+                matches.add(new Comparison(name, tapline, passThrough(1, SENSORS), target));
+                matches.add(new Comparison(name, tapline, job("obvious", backend, taps, 1, SENSORS, 1), 0));
             }
         }
-        matches.add(new Match("chain/heap", job("chain", "heap", 1, 1, SENSORS, 1), passThrough(1, SENSORS), 0.7));
-        matches.add(new Match("grid/heap/75", job("grid", "heap", 75, 1, SENSORS, 1), passThrough(1, SENSORS), 0.8));
-        return new Contest(JOB_ROUNDS, matches);
+        matches.add(new Comparison("chain/heap", job("chain", "heap", 1, 1, SENSORS, 1), passThrough(1, SENSORS), 0.7));
+        matches.add(
+                new Comparison("grid/heap/75", job("grid", "heap", 75, 1, SENSORS, 1), passThrough(1, SENSORS), 0.8));
+        return new BenchmarkRounds(JOB_ROUNDS, matches);
     }
 
     /** Where the pass-through outruns the bare kernel, it is enough to meet the kernel's target. */
-    private static Contest blocks() {
-        List<Match> matches = new ArrayList<>();
+    private static BenchmarkRounds blocks() {
+        List<Comparison> matches = new ArrayList<>();
         for (int taps : new int[] {75, 1023}) {
             String name = "blocks/heap/" + taps;
             Contender tapline = job("tapline", "heap", taps, 1024, SENSORS, 1);
-            matches.add(new Match(name, tapline, passThrough(1024, SENSORS), taps == 75 ? 0.8 : 0.6));
-            matches.add(new Match(name, tapline, java("kernel", VECTORS, "kernel", taps), 0.75));
-            matches.add(new Match(
+            matches.add(new Comparison(name, tapline, passThrough(1024, SENSORS), taps == 75 ? 0.8 : 0.6));
+            matches.add(new Comparison(name, tapline, java("kernel", VECTORS, "kernel", taps), 0.75));
+            matches.add(new Comparison(
                     "blocks-2-subtasks/heap/" + taps,
                     job("tapline", "heap", taps, 1024, SENSORS, 2),
                     job("pass-through", "heap", 1, 1024, SENSORS, 2),
                     0));
         }
-        return new Contest(JOB_ROUNDS, matches);
+        return new BenchmarkRounds(JOB_ROUNDS, matches);
     }
 
-    private static Contest kafka(String shape, double target) {
+    private static BenchmarkRounds kafka(String shape, double target) {
         Contender both = java("kafka", EAGER_COMPILER, "kafka", shape, SharedBroker.SERVERS);
-        return jobs(new Match("kafka/" + shape + "/75", both.side("tapline"), both.side("copy"), target));
+        return jobs(new Comparison("kafka/" + shape + "/75", both.side("tapline"), both.side("copy"), target));
     }
 
-    private static Contest sql() {
+    private static BenchmarkRounds sql() {
         Contender baseline = sql("pass-through", "heap");
         return jobs(
-                new Match("sql/75", sql("tapline", "heap"), baseline, 0.6),
-                new Match("sql-rocksdb/75", sql("tapline", "rocksdb"), baseline, 0));
+                new Comparison("sql/75", sql("tapline", "heap"), baseline, 0.6),
+                new Comparison("sql-rocksdb/75", sql("tapline", "rocksdb"), baseline, 0));
     }
 
     private static Contender sql(String side, String backend) {
         return java(side, EAGER_COMPILER, "sql", side, backend);
     }
 
-    private static Contest smallBlocks() {
-        return jobs(new Match(
+    private static BenchmarkRounds smallBlocks() {
+        return jobs(new Comparison(
                 "blocks-64/heap/4095", job("tapline", "heap", 4095, 64, SENSORS, 1), passThrough(64, SENSORS), 0.2));
     }
 
-    private static Contest fleet(int sensors, double onHeap, double onRocksDb) {
+    private static BenchmarkRounds fleet(int sensors, double onHeap, double onRocksDb) {
         String name = "sensors-" + sensors;
         Contender baseline = passThrough(1, sensors);
         return jobs(
-                new Match(name + "/heap/75", job("tapline", "heap", 75, 1, sensors, 1), baseline, onHeap),
-                new Match(name + "/rocksdb/75", job("tapline", "rocksdb", 75, 1, sensors, 1), baseline, onRocksDb));
+                new Comparison(name + "/heap/75", job("tapline", "heap", 75, 1, sensors, 1), baseline, onHeap),
+                new Comparison(
+                        name + "/rocksdb/75", job("tapline", "rocksdb", 75, 1, sensors, 1), baseline, onRocksDb));
     }
 
     /** One round, since it takes minutes. */
-    private static Contest million() {
+    private static BenchmarkRounds million() {
         Contender tapline = java("tapline", VECTORS, "checkpoints", 75, MILLION);
-        return new Contest(1, List.of(new Match("sensors-1000000/rocksdb/75", tapline, passThrough(1, MILLION), 0)));
+        return new BenchmarkRounds(
+                1, List.of(new Comparison("sensors-1000000/rocksdb/75", tapline, passThrough(1, MILLION), 0)));
     }
 
     /** Their figures are inverses: designs a second, sensors a megabyte, and one over the wait in seconds. */
-    private static Contest limits() {
-        List<Match> matches = new ArrayList<>();
-        matches.add(new Match("design/1000", java("tapline", List.of(), "design", 1000), constant("0.2s", 5), 0));
-        matches.add(new Match("design/50000", java("tapline", List.of(), "design", 50_000), constant("10s", 0.1), 0));
-        matches.add(new Match("wait-p99/75", java("tapline", VECTORS, "wait"), constant("150ms", 1 / 0.15), 1));
+    private static BenchmarkRounds limits() {
+        List<Comparison> matches = new ArrayList<>();
+        matches.add(new Comparison("design/1000", java("tapline", List.of(), "design", 1000), constant("0.2s", 5), 0));
+        matches.add(
+                new Comparison("design/50000", java("tapline", List.of(), "design", 50_000), constant("10s", 0.1), 0));
+        matches.add(new Comparison("wait-p99/75", java("tapline", VECTORS, "wait"), constant("150ms", 1 / 0.15), 1));
         for (int[] size : new int[][] {{SENSORS, 1023}, {100_000, 75}}) {
             Contender state = java("tapline", VECTORS, "state", size[1], size[0]);
             Contender bound = constant("16N+512", 1e6 / (16 * size[1] + 512));
-            matches.add(new Match("state-" + size[0] + "/" + size[1], state, bound, 0));
+            matches.add(new Comparison("state-" + size[0] + "/" + size[1], state, bound, 0));
         }
-        return new Contest(JOB_ROUNDS, matches);
+        return new BenchmarkRounds(JOB_ROUNDS, matches);
     }
 
-    private static Contest jobs(Match... matches) {
-        return new Contest(JOB_ROUNDS, List.of(matches));
+    private static BenchmarkRounds jobs(Comparison... matches) {
+        return new BenchmarkRounds(JOB_ROUNDS, List.of(matches));
     }
 
     private static Contender passThrough(int block, int sensors) {

@@ -1,8 +1,8 @@
 package io.tapline.cli;
 
 import io.tapline.cli.demo.Demo;
-import io.tapline.cli.filter.Outputs;
-import io.tapline.design.internal.Text;
+import io.tapline.cli.filter.AtomicOutputs;
+import io.tapline.text.Text;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -33,13 +33,13 @@ final class DemoCommand implements Callable<Integer> {
     private @Nullable Path report;
 
     @Mixin
-    private LongRunning longRunning;
+    private ServerSession longRunning;
 
     @Override
     public Integer call() throws Exception {
         return longRunning.run((console, stop) -> {
             PrintWriter out = command.commandLine().getOut();
-            try (Outputs outputs = new Outputs(Path.of(""), out)) {
+            try (AtomicOutputs outputs = new AtomicOutputs(Path.of(""), out)) {
                 Path page = report == null ? null : outputs.stage("--report", report);
                 if (new Demo(console, out, page).run(stop) && report != null) {
                     outputs.commit();

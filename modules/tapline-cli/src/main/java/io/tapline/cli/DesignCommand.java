@@ -1,10 +1,10 @@
 package io.tapline.cli;
 
-import io.tapline.cli.console.Console;
-import io.tapline.cli.report.Report;
-import io.tapline.cli.report.TextReport;
 import io.tapline.design.FirFilter;
-import io.tapline.design.internal.Text;
+import io.tapline.report.HtmlReport;
+import io.tapline.report.TextReport;
+import io.tapline.text.Console;
+import io.tapline.text.Text;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -41,11 +41,11 @@ final class DesignCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(index = "0", paramLabel = "TYPE", description = FilterOptions.FILTERS + ".")
+    @Parameters(index = "0", paramLabel = "TYPE", description = StageFlags.FILTERS + ".")
     private String type = "";
 
     @Mixin
-    private FilterOptions options;
+    private StageFlags options;
 
     @Option(
             names = "--format",
@@ -62,7 +62,7 @@ final class DesignCommand implements Callable<Integer> {
         FirFilter filter = options.design(type);
         filter.warnings().forEach(console::warn);
         if (report != null) {
-            Report.write(report, FilterOptions.title(type), filter, List.of());
+            HtmlReport.write(report, StageFlags.title(type), filter, List.of());
             console.say("Wrote " + Text.printable(report.toString()) + ".");
         }
         PrintWriter out = spec.commandLine().getOut();

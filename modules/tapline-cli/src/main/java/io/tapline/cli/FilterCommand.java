@@ -1,27 +1,27 @@
 package io.tapline.cli;
 
-import io.tapline.cli.console.Console;
+import io.tapline.cli.filter.AtomicOutputs;
 import io.tapline.cli.filter.CsvOutput;
 import io.tapline.cli.filter.FilterRun;
-import io.tapline.cli.filter.Outputs;
-import io.tapline.cli.filter.Plan;
-import io.tapline.cli.filter.Progress;
+import io.tapline.cli.filter.FilterSummary;
+import io.tapline.cli.filter.ProgressInput;
+import io.tapline.cli.filter.RecordingRules;
 import io.tapline.cli.filter.RowSink;
-import io.tapline.cli.filter.Tally;
 import io.tapline.cli.filter.WavOutput;
-import io.tapline.cli.report.Report;
-import io.tapline.cli.report.SignalTrace;
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
 import io.tapline.formats.ReadingFile;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingOptions;
 import io.tapline.recordings.wav.WavRecording;
 import io.tapline.recordings.wav.WavSamples;
+import io.tapline.report.HtmlReport;
+import io.tapline.report.SignalTrace;
+import io.tapline.rules.parse.StageParser;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.StageList;
-import io.tapline.signal.internal.rules.StageWords;
+import io.tapline.text.Console;
+import io.tapline.text.Text;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -64,7 +64,7 @@ final class FilterCommand implements Callable<Integer> {
             index = "0",
             arity = "0..1",
             paramLabel = "TYPE",
-            description = FilterOptions.FILTERS + "; " + FilterOptions.OTHER_STAGES + ".")
+            description = StageFlags.FILTERS + "; " + StageFlags.OTHER_STAGES + ".")
     private @Nullable String first;
 
     @Parameters(
@@ -87,7 +87,7 @@ final class FilterCommand implements Callable<Integer> {
     private @Nullable String sensorName;
 
     @Mixin
-    private FilterOptions filterOptions;
+    private StageFlags filterOptions;
 
     @Parameters(index = "2", arity = "0..1", hidden = true)
     private @Nullable String surplus;
@@ -135,7 +135,8 @@ final class FilterCommand implements Callable<Integer> {
         String unnamed = Optional.ofNullable(sensorName)
                 .or(() -> jobSource.flatMap(keys -> keys.sensorName(source)))
                 .orElse(ReadingFile.stem(name));
-        try (Outputs outputs = new Outputs(source, spec.commandLine().getOut())) {
+        try (AtomicOutputs outputs =
+                new AtomicOutputs(source, spec.commandLine().getOut())) {
             Drafts drafts = new Drafts(
                     output == null || output.toString().equals("-")
                             ? outputs.stageStdout()
@@ -144,7 +145,7 @@ final class FilterCommand implements Callable<Integer> {
                     summary == null ? null : outputs.stage("--summary", summary),
                     report == null ? null : outputs.stage("--report", report));
             List<String> totals;
-            try (Progress progress = new Progress(RecordingFlags.bytesOf(input), source, console);
+            try (ProgressInput progress = new ProgressInput(RecordingFlags.bytesOf(input), source, console);
                     Recording recording = jobSource.isEmpty()
                             ? Recording.open(name, progress, options)
                             : jobSource
@@ -156,10 +157,11 @@ final class FilterCommand implements Callable<Integer> {
                                             words -> recordingOptions(job, words),
                                             doubts::add)) {
                 recording.description().notes().forEach(console::say);
-                Plan plan = job == null
-                        ? new FlagPlan(recording, Objects.requireNonNull(first), filterOptions, streamOptions, unnamed)
+                RecordingRules plan = job == null
+                        ? new RuleFromFlags(
+                                recording, Objects.requireNonNull(first), filterOptions, streamOptions, unnamed)
                         : job.plan(recording.description().resolution(), unnamed);
-                Tally tally = new Tally(recording, console, outputs.bytes(drafts.rejects));
+                FilterSummary tally = new FilterSummary(recording, console, outputs.bytes(drafts.rejects));
                 plan.rules()
                         .forEach((sensors, rule) -> console.say(
                                 "filter" + (job == null ? "" : " " + Text.quoted(sensors)) + ": " + rule.stages()));
@@ -180,7 +182,8 @@ final class FilterCommand implements Callable<Integer> {
             @Nullable Path report) {}
 
     /** Writes all the drafts, and returns the totals in words. */
-    private List<String> filter(Recording recording, Plan plan, Tally tally, Outputs outputs, Drafts drafts)
+    private List<String> filter(
+            Recording recording, RecordingRules plan, FilterSummary tally, AtomicOutputs outputs, Drafts drafts)
             throws IOException {
         RowSink sink = writesWav()
                 ? new WavOutput(drafts.result, wavSamples(recording), recording)
@@ -196,9 +199,9 @@ final class FilterCommand implements Callable<Integer> {
             Map<String, StageList> chains = new LinkedHashMap<>();
             plan.rules().forEach((sensors, rule) -> chains.put(sensors, rule.stages()));
             String title = rules == null
-                    ? FilterOptions.title(Objects.requireNonNull(first))
+                    ? StageFlags.title(Objects.requireNonNull(first))
                     : "Tapline rules of " + rules.getFileName();
-            Report.write(drafts.report, title + ": " + recording.name(), chains, tally.warnings(), traces);
+            HtmlReport.write(drafts.report, title + ": " + recording.name(), chains, tally.warnings(), traces);
         }
         return tally.lines(rejects != null);
     }
@@ -213,7 +216,7 @@ final class FilterCommand implements Callable<Integer> {
         }
         if (extra != null) {
             throw new InvalidInputException(
-                    rules != null && StageWords.TYPES.contains(input)
+                    rules != null && StageParser.TYPES.contains(input)
                             ? "--rules takes the place of the type " + input + "; give one of the two"
                             : "filter reads one INPUT, but " + Text.printable(extra)
                                     + " is a second; to write to it, put -o before it");
@@ -239,7 +242,7 @@ final class FilterCommand implements Callable<Integer> {
                 : recordingFlags.options(rate, Map.of());
     }
 
-    private static List<String> doubts(Plan plan) {
+    private static List<String> doubts(RecordingRules plan) {
         return plan.rules().values().stream()
                 .flatMap(rule -> Stream.concat(
                         rule.stages().filters().stream().flatMap(filter -> filter.warnings().stream()),

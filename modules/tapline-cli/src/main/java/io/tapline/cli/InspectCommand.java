@@ -1,24 +1,24 @@
 package io.tapline.cli;
 
-import io.tapline.cli.console.Console;
-import io.tapline.cli.filter.Outputs;
-import io.tapline.cli.inspect.FileSubject;
-import io.tapline.cli.inspect.Inspection;
-import io.tapline.cli.inspect.Subject;
-import io.tapline.cli.inspect.TopicSubject;
-import io.tapline.cli.inspect.fields.Given;
-import io.tapline.cli.inspect.job.JobText;
-import io.tapline.cli.inspect.job.Logins;
-import io.tapline.cli.inspect.sample.Bounds;
-import io.tapline.cli.inspect.show.JsonView;
-import io.tapline.cli.inspect.show.PageView;
-import io.tapline.cli.inspect.show.TextView;
+import io.tapline.cli.filter.AtomicOutputs;
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.Units;
-import io.tapline.messages.Fields;
+import io.tapline.inspect.FileInspector;
+import io.tapline.inspect.InspectedInput;
+import io.tapline.inspect.Inspection;
+import io.tapline.inspect.TopicInspector;
+import io.tapline.inspect.fields.FieldHints;
+import io.tapline.inspect.proposal.JobFileWriter;
+import io.tapline.inspect.proposal.SecretReferences;
+import io.tapline.inspect.sample.SamplingLimits;
+import io.tapline.inspect.views.JsonView;
+import io.tapline.inspect.views.PageView;
+import io.tapline.inspect.views.TextView;
+import io.tapline.messages.FieldPaths;
 import io.tapline.recordings.RecordingOptions;
 import io.tapline.rules.yaml.YamlFile;
+import io.tapline.text.Console;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -82,7 +82,7 @@ final class InspectCommand implements Callable<Integer> {
     private int messages = 100_000;
 
     @Option(names = "--memory", paramLabel = "MB", description = "The heap that the sample may fill (default: 256).")
-    private int megabytes = Bounds.MEGABYTES;
+    private int megabytes = SamplingLimits.MEGABYTES;
 
     @Option(names = "--timeout", paramLabel = "TIME", description = "The longest to read for (default: 30s).")
     private String timeout = "30s";
@@ -103,7 +103,7 @@ final class InspectCommand implements Callable<Integer> {
     private List<String> good = new ArrayList<>();
 
     @Mixin
-    private LongRunning longRunning;
+    private ServerSession longRunning;
 
     @Override
     public Integer call() throws Exception {
@@ -119,11 +119,11 @@ final class InspectCommand implements Callable<Integer> {
     }
 
     private void checkMemory() {
-        if (megabytes < Bounds.MEGABYTES) {
-            throw new InvalidInputException("--memory is in MB, and must be " + Bounds.MEGABYTES + " or more");
+        if (megabytes < SamplingLimits.MEGABYTES) {
+            throw new InvalidInputException("--memory is in MB, and must be " + SamplingLimits.MEGABYTES + " or more");
         }
         // A collector keeps up to a ninth of the heap out of maxMemory.
-        if (megabytes > Math.max(Bounds.MEGABYTES, (Runtime.getRuntime().maxMemory() >> 20) * 8 / 7)) {
+        if (megabytes > Math.max(SamplingLimits.MEGABYTES, (Runtime.getRuntime().maxMemory() >> 20) * 8 / 7)) {
             throw new InvalidInputException(
                     "--memory is more than Java's heap; set TAPLINE_OPTS=-Xmx" + megabytes + "m too");
         }
@@ -133,7 +133,7 @@ final class InspectCommand implements Callable<Integer> {
         String flag = option.longestName();
         boolean forTopics =
                 Objects.requireNonNull(spec.mixins().get("topicFlags")).findOption(flag) != null;
-        if (input == null ? FileSubject.LAYOUT_WORDS.contains(flag.substring(2)) : forTopics) {
+        if (input == null ? FileInspector.LAYOUT_WORDS.contains(flag.substring(2)) : forTopics) {
             throw new InvalidInputException(
                     flag + (forTopics ? " is for a topic, not a file" : " is for a file, not a topic"));
         }
@@ -146,8 +146,8 @@ final class InspectCommand implements Callable<Integer> {
             words.put("rate", List.of(rate));
         }
         RecordingOptions options = RecordingOptions.parse(words);
-        Logins logins = new Logins();
-        try (Outputs outputs = new Outputs(Objects.requireNonNullElse(input, Path.of("")), out)) {
+        SecretReferences logins = new SecretReferences();
+        try (AtomicOutputs outputs = new AtomicOutputs(Objects.requireNonNullElse(input, Path.of("")), out)) {
             Path jobDraft = job == null ? null : outputs.stage("--job", job);
             Path pageDraft = report == null ? null : outputs.stage("--report", report);
             Double rateHz = options.rateHz();
@@ -172,7 +172,7 @@ final class InspectCommand implements Callable<Integer> {
             out.flush();
             inspection.doubts().forEach(console::warn);
             if (job != null) {
-                warnOfEarlierRun(JobText.usedFolders(inspection.subject().source(), job), console);
+                warnOfEarlierRun(JobFileWriter.usedFolders(inspection.subject().source(), job), console);
                 needs.forEach(console::say);
                 console.say("Next: tapline run " + Text.printable(job.toString()));
             }
@@ -189,24 +189,25 @@ final class InspectCommand implements Callable<Integer> {
         }
     }
 
-    private Subject subject(Map<String, List<String>> words, Given given, Logins logins, Console console)
+    private InspectedInput subject(
+            Map<String, List<String>> words, FieldHints given, SecretReferences logins, Console console)
             throws IOException {
-        Bounds bounds = new Bounds(messages, megabytes, Units.duration(timeout), console);
+        SamplingLimits bounds = new SamplingLimits(messages, megabytes, Units.duration(timeout), console);
         Path jobFile = Objects.requireNonNullElse(job, Path.of("job.yaml"));
         if (input != null) {
-            return new FileSubject(input, jobFile, bounds).read(words, given);
+            return new FileInspector(input, jobFile, bounds).read(words, given);
         }
         Map<String, Object> source = topicFlags.source(logins, jobFile);
         YamlFile file = new YamlFile(jobFile, logins.environment(System.getenv()));
-        return TopicSubject.read(source, file, given, bounds, console);
+        return TopicInspector.read(source, file, given, bounds, console);
     }
 
-    private Given given(RecordingOptions options) {
+    private FieldHints given(RecordingOptions options) {
         String sensor = options.sensor();
         List<String> parts =
                 sensor == null ? null : sensor.equals("none") ? List.of() : List.of(sensor.split("\\+", -1));
-        return new Given(
-                new Fields(parts, options.time(), options.columns(), quality, good),
+        return new FieldHints(
+                new FieldPaths(parts, options.time(), options.columns(), quality, good),
                 options.timeUnit(),
                 options.timeZone());
     }

@@ -1,14 +1,14 @@
 package io.tapline.cli;
 
-import io.tapline.cli.filter.Plan;
+import io.tapline.cli.filter.RecordingRules;
 import io.tapline.recordings.clock.ClockCheck;
 import io.tapline.rules.FiltersSection;
-import io.tapline.rules.yaml.Section;
-import io.tapline.rules.yaml.Value;
 import io.tapline.rules.yaml.YamlFile;
+import io.tapline.rules.yaml.YamlSection;
+import io.tapline.rules.yaml.YamlValue;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.internal.rules.Rule;
-import io.tapline.signal.internal.rules.RuleBook;
+import io.tapline.signal.internal.rules.RuleLookup;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -27,10 +27,10 @@ final class JobRules {
 
     JobRules(Path path) {
         file = new YamlFile(path, System.getenv());
-        Section root = file.root().section();
+        YamlSection root = file.root().section();
         rules = FiltersSection.read(
                 root.required("filters", "a list of rules that give each sensor its filter"), TimeUnit.NANOSECONDS);
-        source = root.optional("source").map(Value::section).map(JobSource::new);
+        source = root.optional("source").map(YamlValue::section).map(JobSource::new);
     }
 
     List<String> warnings() {
@@ -51,8 +51,8 @@ final class JobRules {
     }
 
     /** As in the job, neither a rule's rate nor its tolerance is inferred. */
-    Plan plan(TimeUnit resolution, String unnamed) {
-        RuleBook book = new RuleBook(rules, resolution);
+    RecordingRules plan(TimeUnit resolution, String unnamed) {
+        RuleLookup book = new RuleLookup(rules, resolution);
         Map<String, Rule> byPattern = new LinkedHashMap<>();
         rules.stagedEntries()
                 .forEach(entry -> byPattern.putIfAbsent(entry.sensors(), new Rule(entry.stages(), entry.options())));
@@ -66,9 +66,9 @@ final class JobRules {
 
     private record JobPlan(
             Map<String, Rule> rules,
-            RuleBook book,
+            RuleLookup book,
             String unnamedSensor,
-            @Nullable Duration rounding) implements Plan {
+            @Nullable Duration rounding) implements RecordingRules {
         @Override
         public @Nullable Rule ruleOf(String streamName) {
             return book.ruleFor(streamName);
@@ -79,7 +79,7 @@ final class JobRules {
             return rule.options().grid().isPresent()
                             || rule.options().tolerance().isPresent()
                     ? null
-                    : new ClockCheck(rule.stages().rateHz(), rounding, Plan.fillable(rule));
+                    : new ClockCheck(rule.stages().rateHz(), rounding, RecordingRules.fillable(rule));
         }
 
         @Override

@@ -4,11 +4,11 @@ import io.tapline.cli.filter.MessageDump;
 import io.tapline.cli.filter.MessageRecording;
 import io.tapline.formats.ReadingFile;
 import io.tapline.formats.lines.TextInput;
-import io.tapline.job.SourceText;
+import io.tapline.job.StandaloneSource;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingOptions;
-import io.tapline.rules.yaml.Section;
-import io.tapline.rules.yaml.Value;
+import io.tapline.rules.yaml.YamlSection;
+import io.tapline.rules.yaml.YamlValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -20,7 +20,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** What {@code filter --rules} takes from a job's {@code source}: how to read the input, and what to call its sensor. */
-record JobSource(Section keys) {
+record JobSource(YamlSection keys) {
     /**
      * Opens the input as the source would read it.
      *
@@ -48,7 +48,7 @@ record JobSource(Section keys) {
         } catch (IOException e) {
             throw TextInput.explain(name, e);
         }
-        MessageDump dump = new MessageDump(SourceText.formatOfDump(keys));
+        MessageDump dump = new MessageDump(StandaloneSource.formatOfDump(keys));
         if (!dump.startsWithMessages(start)) {
             if (!isFile() && keys.optional("fields").isPresent()) {
                 warn.accept("the input is no dump of the source's messages, so its 'fields' do not apply");
@@ -75,7 +75,7 @@ record JobSource(Section keys) {
     /** The name that the source would give this file's sensor, unless that is the file's own. */
     Optional<String> sensorName(Path input) {
         return keys.optional("sensor-name")
-                .map(Value::text)
+                .map(YamlValue::text)
                 .or(() -> keys.optional("path")
                         .map(path -> path.folder().resolve(path.text()))
                         .map(path -> path.toAbsolutePath().normalize())
@@ -91,7 +91,7 @@ record JobSource(Section keys) {
             words.put("time-unit", List.of("ms"));
         }
         words.putAll(keys.words(RecordingOptions.WORDS));
-        keys.optional("fields").map(Value::section).ifPresent(fields -> {
+        keys.optional("fields").map(YamlValue::section).ifPresent(fields -> {
             for (String word : List.of("sensor", "time")) {
                 fields.optional(word)
                         .filter(parts -> !parts.isEmptyList())
@@ -113,6 +113,6 @@ record JobSource(Section keys) {
     }
 
     private String text(String key) {
-        return keys.optional(key).map(Value::text).orElse("");
+        return keys.optional(key).map(YamlValue::text).orElse("");
     }
 }

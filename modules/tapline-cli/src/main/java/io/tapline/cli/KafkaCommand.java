@@ -1,10 +1,10 @@
 package io.tapline.cli;
 
-import io.tapline.cli.console.Console;
-import io.tapline.cli.console.StopSignals;
-import io.tapline.cli.embedded.EmbeddedBroker;
-import io.tapline.cli.embedded.ScratchFolder;
 import io.tapline.design.InvalidInputException;
+import io.tapline.embedded.EmbeddedBroker;
+import io.tapline.embedded.ScratchFolder;
+import io.tapline.embedded.StopSignals;
+import io.tapline.text.Console;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -46,7 +46,7 @@ final class KafkaCommand implements Callable<Integer> {
     private int partitions = 1;
 
     @Mixin
-    private LongRunning longRunning;
+    private ServerSession longRunning;
 
     @Override
     public Integer call() throws Exception {

@@ -1,9 +1,9 @@
 package io.tapline.cli;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingOptions;
+import io.tapline.text.Text;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,16 +1,16 @@
 package io.tapline.cli;
 
-import io.tapline.cli.console.Console;
-import io.tapline.cli.console.StopSignals;
-import io.tapline.cli.kafka.Replay;
+import io.tapline.cli.replay.Replay;
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.Units;
+import io.tapline.embedded.StopSignals;
 import io.tapline.formats.ReadingFile;
-import io.tapline.formats.text.Times;
-import io.tapline.job.connect.KafkaTopic;
+import io.tapline.formats.text.NumericTimes;
+import io.tapline.kafka.KafkaTopic;
 import io.tapline.messages.MessageFormat;
 import io.tapline.recordings.Recording;
+import io.tapline.text.Console;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -83,7 +83,7 @@ final class ReplayCommand implements Callable<Integer> {
     private RecordingFlags recordingFlags;
 
     @Mixin
-    private LongRunning longRunning;
+    private ServerSession longRunning;
 
     @Override
     public Integer call() throws Exception {
@@ -94,9 +94,9 @@ final class ReplayCommand implements Callable<Integer> {
         Replay replay = new Replay(
                 console,
                 new KafkaTopic(KafkaTopic.checkServers(servers), KafkaTopic.checkName(topic), readProperties()),
-                MessageFormat.of(format, Times.unit(messageTimeUnit)),
+                MessageFormat.of(format, NumericTimes.unit(messageTimeUnit)),
                 speedFactor());
-        try (Recording recording = recordingFlags.open(input, FilterOptions.parseRate(rate))) {
+        try (Recording recording = recordingFlags.open(input, StageFlags.parseRate(rate))) {
             replay.send(recording, sensorName == null ? ReadingFile.stem(recording.name()) : sensorName, stop);
         }
     }

@@ -1,12 +1,12 @@
 package io.tapline.cli;
 
-import io.tapline.cli.console.Console;
-import io.tapline.cli.embedded.LocalRun;
 import io.tapline.design.InvalidInputException;
-import io.tapline.job.Explanation;
-import io.tapline.job.Job;
+import io.tapline.embedded.LocalRun;
+import io.tapline.job.DryRunReport;
 import io.tapline.job.JobFile;
-import io.tapline.job.connect.FileInput;
+import io.tapline.pipeline.Job;
+import io.tapline.pipeline.file.FileInput;
+import io.tapline.text.Console;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -42,7 +42,7 @@ final class RunCommand implements Callable<Integer> {
     private boolean ui;
 
     @Mixin
-    private LongRunning longRunning;
+    private ServerSession longRunning;
 
     @Override
     public Integer call() throws Exception {
@@ -59,7 +59,7 @@ final class RunCommand implements Callable<Integer> {
     }
 
     private void explain(Job job, Console console) {
-        Explanation.of(job).forEach(command.commandLine().getOut()::println);
+        DryRunReport.of(job).forEach(command.commandLine().getOut()::println);
         if (job.source() instanceof FileInput files) {
             try {
                 files.check(console::warn);

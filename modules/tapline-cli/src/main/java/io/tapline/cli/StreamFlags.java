@@ -1,14 +1,14 @@
 package io.tapline.cli;
 
+import io.tapline.rules.parse.OptionParser;
 import io.tapline.signal.StreamOptions;
-import io.tapline.signal.internal.rules.StreamWords;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import picocli.CommandLine.Option;
 
-/** The stream options as flags. {@link StreamWords} gives them their meaning. */
+/** The stream options as flags. {@link OptionParser} gives them their meaning. */
 final class StreamFlags {
     private final Map<String, List<String>> words = new HashMap<>();
 
@@ -118,7 +118,7 @@ final class StreamFlags {
 
     /** The options that the flags set, checked. */
     StreamOptions.Builder parse() {
-        return StreamWords.parse(words);
+        return OptionParser.parse(words);
     }
 
     private void put(String word, String list) {

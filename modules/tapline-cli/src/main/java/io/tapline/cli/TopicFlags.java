@@ -1,8 +1,8 @@
 package io.tapline.cli;
 
-import io.tapline.cli.inspect.job.ClientFile;
-import io.tapline.cli.inspect.job.JobText;
-import io.tapline.cli.inspect.job.Logins;
+import io.tapline.inspect.proposal.ClientPropertiesFile;
+import io.tapline.inspect.proposal.JobFileWriter;
+import io.tapline.inspect.proposal.SecretReferences;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -64,16 +64,19 @@ final class TopicFlags {
     }
 
     /** The source's keys, for the job file at {@code job}. */
-    Map<String, Object> source(Logins logins, Path job) {
+    Map<String, Object> source(SecretReferences logins, Path job) {
         Map<String, Object> source = new LinkedHashMap<>();
         source.put("type", "kafka");
-        Optional<ClientFile> client = Optional.ofNullable(propertiesFile).map(ClientFile::new);
+        Optional<ClientPropertiesFile> client =
+                Optional.ofNullable(propertiesFile).map(ClientPropertiesFile::new);
         source.put(
                 "servers",
-                servers != null ? servers : client.flatMap(ClientFile::servers).orElse(LOCAL));
+                servers != null
+                        ? servers
+                        : client.flatMap(ClientPropertiesFile::servers).orElse(LOCAL));
         source.put("topic", topics.size() == 1 ? topics.get(0) : topics);
         Map<String, Object> all =
-                new LinkedHashMap<>(client.map(ClientFile::properties).orElse(Map.of()));
+                new LinkedHashMap<>(client.map(ClientPropertiesFile::properties).orElse(Map.of()));
         all.putAll(logins.of("kafka", properties));
         if (!all.isEmpty()) {
             source.put("properties", all);
@@ -85,19 +88,19 @@ final class TopicFlags {
         return source;
     }
 
-    private void addSchema(Map<String, Object> source, Logins logins, Path job) {
+    private void addSchema(Map<String, Object> source, SecretReferences logins, Path job) {
         if (descriptor != null || message != null) {
             source.putIfAbsent("format", "protobuf");
         }
         if (descriptor != null) {
-            source.put("descriptor", JobText.pathOf(descriptor, job));
+            source.put("descriptor", JobFileWriter.pathOf(descriptor, job));
         }
         if (message != null) {
             source.put("message", message);
         }
         if (schema != null) {
             source.putIfAbsent("format", "avro");
-            source.put("schema", JobText.pathOf(schema, job));
+            source.put("schema", JobFileWriter.pathOf(schema, job));
         }
         if (registry != null) {
             Map<String, Object> keys = new LinkedHashMap<>(Map.of("url", registry));

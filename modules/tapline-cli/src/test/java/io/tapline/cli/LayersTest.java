@@ -20,7 +20,22 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class LayersTest {
     private static final List<String> LAYERS = List.of(
-            "design", "convolve", "signal", "flink", "formats", "messages", "recordings", "rules", "job", "cli");
+            "design",
+            "convolve",
+            "text",
+            "signal",
+            "flink",
+            "formats",
+            "messages",
+            "recordings",
+            "rules",
+            "pipeline",
+            "embedded",
+            "kafka",
+            "job",
+            "report",
+            "inspect",
+            "cli");
     private static final String[] API = {
         "io.tapline.design", "io.tapline.convolve", "io.tapline.signal", "io.tapline.flink"
     };
@@ -33,12 +48,18 @@ class LayersTest {
     @CsvSource({
         "design, java..",
         "convolve, java.. org.jtransforms.. org.visnow.. jdk.incubator.vector com.sun.management",
+        "text, java..",
         "signal, java..",
         "flink, java.. org.apache.flink.. org.slf4j",
         "formats, java.. com.fasterxml.jackson.. de.siegmar..",
         "messages, java.. javax.net.. com.fasterxml.jackson.. com.google.protobuf.. org.apache.avro.. org.slf4j",
         "recordings, java.. javax.sound.. com.fasterxml.jackson..",
         "rules, java.. org.snakeyaml.. org.apache.commons..",
+        "pipeline, java.. org.apache.flink.. org.apache.commons.. org.slf4j",
+        "embedded, java.. org.apache.. kafka.server io.prometheus.. com.sun.net.. org.slf4j",
+        "kafka, java.. javax.security.. org.apache.. org.slf4j",
+        "report, java.. com.fasterxml.jackson..",
+        "inspect, java.. com.fasterxml.jackson.. org.apache.. org.snakeyaml..",
         "job, java.. javax.security.. org.apache.. org.slf4j"
     })
     void aLibraryUsesOnlyTheLayersAboveItAndItsFewDependencies(String layer, String outside) {
@@ -66,6 +87,17 @@ class LayersTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.flink..", "org.apache.kafka..", "io.tapline.flink..")
+                .check(TAPLINE);
+    }
+
+    @Test
+    void theDesignersMessageFormatsServeNoOtherModule() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("io.tapline.design..")
+                .should()
+                .dependOnClassesThat()
+                .haveSimpleName("Figures")
                 .check(TAPLINE);
     }
 

@@ -1,6 +1,6 @@
 package io.tapline.convolve;
 
-import io.tapline.convolve.internal.Kernel;
+import io.tapline.convolve.internal.ConvolutionKernel;
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.design.FirFilter;
 import io.tapline.design.InvalidInputException;
@@ -23,7 +23,7 @@ import java.util.Arrays;
  * <p>Without the Vector API, long filters run on JTransforms, which is then set to one thread for all its users.
  */
 public final class Convolution {
-    private final Kernel kernel;
+    private final ConvolutionKernel kernel;
     private final int history;
     private double[] window;
 

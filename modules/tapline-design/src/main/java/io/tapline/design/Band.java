@@ -1,6 +1,6 @@
 package io.tapline.design;
 
-import io.tapline.design.internal.Units;
+import io.tapline.design.internal.Figures;
 import java.io.Serializable;
 
 /**
@@ -35,6 +35,6 @@ public record Band(boolean passes, double fromHz, double toHz) implements Serial
 
     @Override
     public String toString() {
-        return word() + " " + Units.hertz(fromHz) + " to " + Units.hertz(toHz);
+        return word() + " " + Figures.hertz(fromHz) + " to " + Figures.hertz(toHz);
     }
 }

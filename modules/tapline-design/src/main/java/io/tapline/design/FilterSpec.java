@@ -1,7 +1,7 @@
 package io.tapline.design;
 
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.WordException;
+import io.tapline.design.internal.Figures;
+import io.tapline.design.internal.ParameterException;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -107,8 +107,8 @@ public final class FilterSpec implements Serializable {
 
     /** Removes tones: {@code notch(1000).at(50, 100).width(2).transition(4)}. */
     public static At notch(double rateHz) {
-        return centers -> width -> transition ->
-                of(rateHz, Bands.notches(rateHz, centers, width, transition).toArray(Band[]::new));
+        return centers -> width -> transition -> of(
+                rateHz, BandChecks.notches(rateHz, centers, width, transition).toArray(Band[]::new));
     }
 
     /**
@@ -116,17 +116,17 @@ public final class FilterSpec implements Serializable {
      * rate, and neighbours of one kind are joined.
      */
     public static FilterSpec of(double rateHz, Band... bands) {
-        Band[] alternating = Bands.alternating(rateHz, List.of(bands)).toArray(Band[]::new);
+        Band[] alternating = BandChecks.alternating(rateHz, List.of(bands)).toArray(Band[]::new);
         return new FilterSpec(rateHz, alternating, 60, null, Method.KAISER, Phase.LINEAR);
     }
 
     /** Holds the stop-band gain to δs = 10^(−dB/20) or less. Above 0 and at most 240; the default is 60. */
     public FilterSpec attenuationDb(double decibels) {
         if (!(decibels > 0 && decibels <= MAX_ATTENUATION_DB)) {
-            throw new WordException(
+            throw new ParameterException(
                     "attenuation",
                     "attenuation must be above 0 dB and at most 240 dB, the limit of double precision, but is "
-                            + Text.rounded(decibels, 6) + " dB");
+                            + Figures.rounded(decibels, 6) + " dB");
         }
         return new FilterSpec(rateHz, bands, decibels, rippleDb, method, phase);
     }
@@ -142,10 +142,10 @@ public final class FilterSpec implements Serializable {
      */
     public FilterSpec rippleDb(double decibels) {
         if (!(decibels >= MIN_RIPPLE_DB && decibels <= MAX_RIPPLE_DB)) {
-            throw new WordException(
+            throw new ParameterException(
                     "ripple",
                     "ripple must be from 2e-11 dB, the limit of double precision, to 20 dB, but is "
-                            + Text.rounded(decibels, 6) + " dB");
+                            + Figures.rounded(decibels, 6) + " dB");
         }
         return new FilterSpec(rateHz, bands, attenuationDb, decibels, method, phase);
     }
@@ -192,8 +192,9 @@ public final class FilterSpec implements Serializable {
      * @throws InvalidInputException if the filter would be too long, or the method cannot meet the specification
      */
     public FirFilter design() {
-        Mask mask = mask();
-        Draft draft = phase == Phase.MINIMUM ? MinimumPhase.design(mask, method) : Draft.of(mask, method);
+        SpectralMask mask = mask();
+        CandidateDesign draft =
+                phase == Phase.MINIMUM ? MinimumPhase.design(mask, method) : CandidateDesign.of(mask, method);
         return FirFilter.designed(this, draft);
     }
 
@@ -203,14 +204,15 @@ public final class FilterSpec implements Serializable {
         return mask().measure(filter.taps());
     }
 
-    Mask mask() {
+    SpectralMask mask() {
         double stopLimit = Decibels.toGain(-attenuationDb);
-        return new Mask(rateHz, bands(), rippleDb == null ? stopLimit : Decibels.toDeviation(rippleDb), stopLimit);
+        return new SpectralMask(
+                rateHz, bands(), rippleDb == null ? stopLimit : Decibels.toDeviation(rippleDb), stopLimit);
     }
 
     @Override
     public String toString() {
-        return bands() + ", attenuation " + Text.rounded(attenuationDb, 6) + " dB, ripple "
-                + Text.rounded(rippleDb(), 3) + " dB";
+        return bands() + ", attenuation " + Figures.rounded(attenuationDb, 6) + " dB, ripple "
+                + Figures.rounded(rippleDb(), 3) + " dB";
     }
 }

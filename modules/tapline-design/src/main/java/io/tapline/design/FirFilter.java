@@ -1,8 +1,7 @@
 package io.tapline.design;
 
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.Units;
-import io.tapline.design.internal.WordException;
+import io.tapline.design.internal.Figures;
+import io.tapline.design.internal.ParameterException;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -39,9 +38,9 @@ public final class FirFilter implements Serializable {
     private final @Nullable Design design;
 
     private FirFilter(double rateHz, double[] taps, boolean minimumPhase, String[] warnings, @Nullable Design design) {
-        this.rateHz = Bands.checkedRate(rateHz);
+        this.rateHz = BandChecks.checkedRate(rateHz);
         this.taps = checked(taps);
-        this.symmetric = Taps.isSymmetric(taps);
+        this.symmetric = TapMath.isSymmetric(taps);
         this.minimumPhase = minimumPhase;
         this.warnings = warnings;
         this.design = design;
@@ -52,7 +51,7 @@ public final class FirFilter implements Serializable {
         return new FirFilter(rateHz, taps.clone(), false, new String[0], null);
     }
 
-    static FirFilter designed(FilterSpec spec, Draft draft) {
+    static FirFilter designed(FilterSpec spec, CandidateDesign draft) {
         String[] warnings = draft.meetsSpec() ? new String[0] : new String[] {miss(spec, draft.measurement())};
         Design design = new Design(spec, draft.beta(), draft.measurement());
         return new FirFilter(spec.rateHz(), draft.taps(), spec.phase() == Phase.MINIMUM, warnings, design);
@@ -88,22 +87,22 @@ public final class FirFilter implements Serializable {
      * all frequencies, weighted by the power gain.
      */
     public double delaySamples() {
-        return symmetric ? (taps.length - 1) / 2.0 : Taps.centerOfEnergy(taps);
+        return symmetric ? (taps.length - 1) / 2.0 : TapMath.centerOfEnergy(taps);
     }
 
     /** The group delay at one frequency, in samples. It has no meaning where the gain is 0. */
     public double delaySamplesAt(double hz) {
-        return symmetric ? delaySamples() : Taps.groupDelay(taps, hz / rateHz);
+        return symmetric ? delaySamples() : TapMath.groupDelay(taps, hz / rateHz);
     }
 
     /** The factor by which a tone's amplitude is multiplied. */
     public double gainAt(double hz) {
-        return Taps.transform(taps, hz / rateHz).magnitude();
+        return TapMath.transform(taps, hz / rateHz).magnitude();
     }
 
     /** The shift of a tone's phase, delay included, in radians from −π to π. */
     public double phaseAt(double hz) {
-        return Taps.transform(taps, hz / rateHz).angle();
+        return TapMath.transform(taps, hz / rateHz).angle();
     }
 
     /** The specification that this filter was designed from; empty for your own taps and for derived filters. */
@@ -133,7 +132,7 @@ public final class FirFilter implements Serializable {
         next.requireRate(rateHz);
         checkLength(taps.length + next.taps.length - 1);
         String[] both = Stream.of(warnings, next.warnings).flatMap(Stream::of).toArray(String[]::new);
-        return new FirFilter(rateHz, Taps.convolve(taps, next.taps), minimumPhase || next.minimumPhase, both, null);
+        return new FirFilter(rateHz, TapMath.convolve(taps, next.taps), minimumPhase || next.minimumPhase, both, null);
     }
 
     /** The filter that passes what this one stops: the delayed input minus the output. Needs {@link #canBeCentered}. */
@@ -165,14 +164,15 @@ public final class FirFilter implements Serializable {
 
     @Override
     public String toString() {
-        return Text.count(taps.length) + (taps.length == 1 ? " tap at " : " taps at ") + Units.hertz(rateHz);
+        return Figures.count(taps.length) + (taps.length == 1 ? " tap at " : " taps at ") + Figures.hertz(rateHz);
     }
 
     void requireRate(double expectedHz) {
         if (Math.abs(rateHz - expectedHz) > 1e-12 * expectedHz) {
-            throw new WordException(
+            throw new ParameterException(
                     "rate",
-                    "the rates must be the same, but are " + Units.hertz(expectedHz) + " and " + Units.hertz(rateHz));
+                    "the rates must be the same, but are " + Figures.hertz(expectedHz) + " and "
+                            + Figures.hertz(rateHz));
         }
     }
 
@@ -180,20 +180,20 @@ public final class FirFilter implements Serializable {
         checkLength(taps.length);
         for (int n = 0; n < taps.length; n++) {
             if (!Double.isFinite(taps[n])) {
-                throw new WordException("taps", "taps must be finite, but tap " + (n + 1) + " is " + taps[n]);
+                throw new ParameterException("taps", "taps must be finite, but tap " + (n + 1) + " is " + taps[n]);
             }
         }
-        if (Taps.largest(taps) == 0) {
-            throw new WordException("taps", "a filter needs at least one tap that is not zero");
+        if (TapMath.largest(taps) == 0) {
+            throw new ParameterException("taps", "a filter needs at least one tap that is not zero");
         }
         return taps;
     }
 
     private static void checkLength(int length) {
         if (length > MAX_LENGTH) {
-            throw new WordException(
+            throw new ParameterException(
                     "taps",
-                    "this filter has " + Text.count(length) + " taps, and the limit is " + Text.count(MAX_LENGTH)
+                    "this filter has " + Figures.count(length) + " taps, and the limit is " + Figures.count(MAX_LENGTH)
                             + ". Use wider transitions, or decimate first and filter at the lower rate");
         }
     }
@@ -201,11 +201,13 @@ public final class FirFilter implements Serializable {
     private static String miss(FilterSpec spec, Measurement measured) {
         if (measured.bands().stream().allMatch(Measurement.BandResult::isMet)) {
             return "method " + spec.method() + " misses the specification: its gain rises to "
-                    + Text.rounded(measured.peakGain(), 4) + " in a transition; method kaiser meets it";
+                    + Figures.rounded(measured.peakGain(), 4) + " in a transition; method kaiser meets it";
         }
         return "method " + spec.method() + " misses the specification: attenuation "
-                + Text.rounded(measured.attenuationDb(), 4) + " dB (asked " + Text.rounded(spec.attenuationDb(), 4)
-                + "), ripple " + Text.rounded(measured.rippleDb(), 3) + " dB (asked " + Text.rounded(spec.rippleDb(), 3)
+                + Figures.rounded(measured.attenuationDb(), 4) + " dB (asked "
+                + Figures.rounded(spec.attenuationDb(), 4)
+                + "), ripple " + Figures.rounded(measured.rippleDb(), 3) + " dB (asked "
+                + Figures.rounded(spec.rippleDb(), 3)
                 + "); method kaiser meets it";
     }
 }

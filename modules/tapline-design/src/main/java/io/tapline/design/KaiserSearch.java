@@ -1,9 +1,9 @@
 package io.tapline.design;
 
 import io.tapline.design.internal.Fft;
+import io.tapline.design.internal.FrequencyResponse;
 import io.tapline.design.internal.GoldenSection;
 import io.tapline.design.internal.KaiserWindow;
-import io.tapline.design.internal.Response;
 import java.util.function.DoubleFunction;
 
 /** Searches the length and β of a Kaiser window for the shortest filter that is measured to meet a mask. */
@@ -14,24 +14,25 @@ final class KaiserSearch {
     private static final int MOST_LENGTHS_BELOW = 16;
     private static final int TAPS_SPENT_BELOW = 8_000;
 
-    private final Mask mask;
-    private Fft fft = new Fft(Response.fftSize(Lengths.SHORTEST));
+    private final SpectralMask mask;
+    private Fft fft = new Fft(FrequencyResponse.fftSize(LengthSearch.SHORTEST));
 
-    private KaiserSearch(Mask mask) {
+    private KaiserSearch(SpectralMask mask) {
         this.mask = mask;
     }
 
-    static Draft design(Mask mask) {
+    static CandidateDesign design(SpectralMask mask) {
         KaiserSearch search = new KaiserSearch(mask);
-        int estimate = Lengths.checked(WindowFormulas.kaiserLength(mask), mask);
+        int estimate = LengthSearch.checked(WindowFormulas.kaiserLength(mask), mask);
         double decibelsPerTap = KaiserWindow.decibelsPerTap(mask.narrowestTransition());
-        Draft best = Lengths.shortest(estimate, FirFilter.MAX_LENGTH, decibelsPerTap, search::bestOfLength)
-                .orElseThrow(() -> Lengths.tooLong("more", mask));
+        CandidateDesign best = LengthSearch.shortest(
+                        estimate, FirFilter.MAX_LENGTH, decibelsPerTap, search::bestOfLength)
+                .orElseThrow(() -> LengthSearch.tooLong("more", mask));
         int reach = 2 * Math.min(MOST_LENGTHS_BELOW, TAPS_SPENT_BELOW / best.taps().length);
         for (int length = best.taps().length - 4;
-                length >= Math.max(Lengths.SHORTEST, best.taps().length - reach);
+                length >= Math.max(LengthSearch.SHORTEST, best.taps().length - reach);
                 length -= 2) {
-            Draft shorter = search.bestOfLength(length);
+            CandidateDesign shorter = search.bestOfLength(length);
             if (shorter.meetsSpec()) {
                 best = shorter;
             }
@@ -40,14 +41,14 @@ final class KaiserSearch {
     }
 
     /** Too small a β leaves high side lobes, and too large a one widens the transition: the best lies between. */
-    private Draft bestOfLength(int length) {
-        if (fft.size() != Response.fftSize(length)) {
-            fft = new Fft(Response.fftSize(length));
+    private CandidateDesign bestOfLength(int length) {
+        if (fft.size() != FrequencyResponse.fftSize(length)) {
+            fft = new Fft(FrequencyResponse.fftSize(length));
         }
         double[] ideal = WindowFormulas.ideal(mask, length, mask::middleOfTransition);
-        DoubleFunction<Draft> withBeta = beta -> {
-            double[] taps = Taps.withDcGain(WindowFormulas.windowed(ideal, beta), mask.dcGain());
-            return new Draft(taps, beta, mask.measure(new Response(taps, fft)));
+        DoubleFunction<CandidateDesign> withBeta = beta -> {
+            double[] taps = TapMath.withDcGain(WindowFormulas.windowed(ideal, beta), mask.dcGain());
+            return new CandidateDesign(taps, beta, mask.measure(new FrequencyResponse(taps, fft)));
         };
         double expected = KaiserWindow.beta(8 + (length - 1) * KaiserWindow.decibelsPerTap(mask.narrowestTransition()));
         GoldenSection.Point best = GoldenSection.minimum(

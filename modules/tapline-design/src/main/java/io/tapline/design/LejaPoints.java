@@ -1,6 +1,6 @@
 package io.tapline.design;
 
-import io.tapline.design.Reference.Touch;
+import io.tapline.design.RemezReference.Touch;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -14,23 +14,23 @@ final class LejaPoints {
     private static final int CANDIDATES_PER_POINT = 12;
     private static final int EXTRA_CANDIDATES = 64;
 
-    private record Candidate(double frequency, Corridor band) {}
+    private record Candidate(double frequency, ToleranceBand band) {}
 
     private LejaPoints() {}
 
-    static Reference reference(List<Corridor> corridors, double dcGain, int count) {
-        List<Corridor> bands =
+    static RemezReference reference(List<ToleranceBand> corridors, double dcGain, int count) {
+        List<ToleranceBand> bands =
                 corridors.stream().filter(band -> !band.isTransition()).toList();
         List<Candidate> chosen = choose(bands, candidates(bands, count), count);
-        Reference reference = new Reference(dcGain, alternating(chosen, 0));
-        return reference.level() >= 0 ? reference : new Reference(dcGain, alternating(chosen, 1));
+        RemezReference reference = new RemezReference(dcGain, alternating(chosen, 0));
+        return reference.level() >= 0 ? reference : new RemezReference(dcGain, alternating(chosen, 1));
     }
 
-    private static List<Candidate> candidates(List<Corridor> bands, int count) {
+    private static List<Candidate> candidates(List<ToleranceBand> bands, int count) {
         double covered =
                 bands.stream().mapToDouble(band -> band.to() - band.from()).sum();
         List<Candidate> candidates = new ArrayList<>();
-        for (Corridor band : bands) {
+        for (ToleranceBand band : bands) {
             double width = band.to() - band.from();
             int steps = EXTRA_CANDIDATES + (int) (CANDIDATES_PER_POINT * count * width / covered);
             for (int i = 0; i <= steps; i++) {
@@ -42,7 +42,7 @@ final class LejaPoints {
     }
 
     /** Picks each next point where the product of its distances to those before, over its tolerance, is highest. */
-    private static List<Candidate> choose(List<Corridor> bands, List<Candidate> candidates, int count) {
+    private static List<Candidate> choose(List<ToleranceBand> bands, List<Candidate> candidates, int count) {
         double[] x = candidates.stream()
                 .mapToDouble(point -> Barycentric.abscissa(point.frequency()))
                 .toArray();
@@ -56,7 +56,7 @@ final class LejaPoints {
             double scale = 1 / scores[last];
             double lastX = x[last];
             // Every band gets one point first: with all points in bands of one kind, the level would be 0.
-            Corridor owed = chosen.size() + 1 < bands.size() ? bands.get(chosen.size() + 1) : null;
+            ToleranceBand owed = chosen.size() + 1 < bands.size() ? bands.get(chosen.size() + 1) : null;
             double highest = 0;
             for (int i = 0; i < x.length; i++) {
                 scores[i] *= scale * Math.abs(x[i] - lastX);

@@ -1,8 +1,8 @@
 package io.tapline.design;
 
 import io.tapline.design.internal.Fft;
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.WordException;
+import io.tapline.design.internal.Figures;
+import io.tapline.design.internal.ParameterException;
 import java.util.Arrays;
 
 /**
@@ -20,25 +20,25 @@ final class MinimumPhase {
 
     private MinimumPhase() {}
 
-    static Draft design(Mask mask, Method method) {
+    static CandidateDesign design(SpectralMask mask, Method method) {
         // The second bound keeps the lift out of a pass band that is far tighter than the stop band.
         double floor = Math.min(LIFT * mask.stopLimit(), Math.sqrt(mask.passLimit()) / 10);
         checkLength(WindowFormulas.kaiserLength(mask));
         if (method == Method.KAISER_FORMULA || method == Method.ANTONIOU) {
-            Draft linear = Draft.of(mask, method);
+            CandidateDesign linear = CandidateDesign.of(mask, method);
             double[] taps = factor(linear.taps(), floor);
-            return new Draft(taps, linear.beta(), mask.measure(taps));
+            return new CandidateDesign(taps, linear.beta(), mask.measure(taps));
         }
         for (double marginDb : MARGINS_DB) {
-            Draft linear = Draft.of(mask.tightenedBy(marginDb), method);
+            CandidateDesign linear = CandidateDesign.of(mask.tightenedBy(marginDb), method);
             // The shift is nowhere larger than the floor, so it moves no zero out of the circle (Rouché's theorem).
-            double[] taps = Taps.withDcGain(factor(linear.taps(), floor), mask.dcGain());
-            Draft draft = new Draft(taps, linear.beta(), mask.measure(taps));
+            double[] taps = TapMath.withDcGain(factor(linear.taps(), floor), mask.dcGain());
+            CandidateDesign draft = new CandidateDesign(taps, linear.beta(), mask.measure(taps));
             if (draft.meetsSpec()) {
                 return draft;
             }
         }
-        throw new WordException(
+        throw new ParameterException(
                 "phase",
                 "no minimum-phase filter was found that meets this specification; "
                         + "ask for less attenuation or more ripple, or use phase linear");
@@ -71,10 +71,10 @@ final class MinimumPhase {
 
     private static void checkLength(double length) {
         if (!(length <= MAX_LENGTH)) {
-            throw new WordException(
+            throw new ParameterException(
                     "phase",
-                    "this filter needs " + Lengths.about(length) + " taps, and the limit for minimum phase is "
-                            + Text.count(MAX_LENGTH) + ". Widen the narrowest transition, or use phase linear");
+                    "this filter needs " + LengthSearch.about(length) + " taps, and the limit for minimum phase is "
+                            + Figures.count(MAX_LENGTH) + ". Widen the narrowest transition, or use phase linear");
         }
     }
 }

@@ -1,6 +1,6 @@
 package io.tapline.design;
 
-import io.tapline.design.Reference.Touch;
+import io.tapline.design.RemezReference.Touch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -18,20 +18,20 @@ final class Remez {
     private static final int POINTS_PER_LOBE = 4;
     private static final int REFINEMENTS = 3;
 
-    private final List<Corridor> corridors;
+    private final List<ToleranceBand> corridors;
     private final double dcGain;
     private final int length;
 
-    Remez(List<Corridor> corridors, double dcGain, int length) {
+    Remez(List<ToleranceBand> corridors, double dcGain, int length) {
         this.corridors = corridors;
         this.dcGain = dcGain;
         this.length = length;
     }
 
     /** The best reference that was reached, which is the optimum unless rounding stopped the exchange. */
-    Reference solve() {
+    RemezReference solve() {
         int count = length / 2 + 1;
-        Reference reference = LejaPoints.reference(corridors, dcGain, count);
+        RemezReference reference = LejaPoints.reference(corridors, dcGain, count);
         for (int exchange = 0; exchange < MAX_EXCHANGES; exchange++) {
             List<Touch> peaks = peaks(reference);
             double level = reference.level();
@@ -39,7 +39,7 @@ final class Remez {
             if (worst <= level * (1 + (level > 1 ? ROUGHLY_CONVERGED : CONVERGED))) {
                 break;
             }
-            Reference next = new Reference(dcGain, highest(alternating(peaks), count));
+            RemezReference next = new RemezReference(dcGain, highest(alternating(peaks), count));
             // Without rounding, every exchange raises the level.
             if (!(next.level() > level * (1 - CONVERGED))) {
                 break;
@@ -50,14 +50,14 @@ final class Remez {
     }
 
     /** The reference's own points and every peak of the error that is higher, in ascending order. */
-    private List<Touch> peaks(Reference reference) {
+    private List<Touch> peaks(RemezReference reference) {
         List<Touch> own = reference.touches();
         List<Touch> peaks = new ArrayList<>(own);
-        for (Corridor corridor : corridors) {
+        for (ToleranceBand corridor : corridors) {
             double[] grid = grid(corridor, own);
             double[] amplitudes =
                     Arrays.stream(grid).map(reference::amplitudeAt).toArray();
-            for (Corridor.Wall wall : List.of(corridor.floor(), corridor.ceiling())) {
+            for (ToleranceBand.Wall wall : List.of(corridor.floor(), corridor.ceiling())) {
                 double[] levels = Arrays.stream(amplitudes).map(wall::levelOf).toArray();
                 for (int i = 0; i < grid.length; i++) {
                     if (levels[i] >= levels[Math.max(i - 1, 0)]
@@ -73,7 +73,7 @@ final class Remez {
     }
 
     /** Points spread between those of the reference, so that the grid is finest where the lobes are narrowest. */
-    private double[] grid(Corridor corridor, List<Touch> touches) {
+    private double[] grid(ToleranceBand corridor, List<Touch> touches) {
         DoubleStream inside = touches.stream()
                 .mapToDouble(Touch::frequency)
                 .filter(frequency -> frequency > corridor.from() && frequency < corridor.to());
@@ -92,7 +92,8 @@ final class Remez {
     }
 
     /** Climbs from a grid point to the top of its lobe by successive parabolas. */
-    private static Touch refined(Reference reference, Corridor.Wall wall, double[] grid, double[] levels, int peak) {
+    private static Touch refined(
+            RemezReference reference, ToleranceBand.Wall wall, double[] grid, double[] levels, int peak) {
         int before = Math.max(peak - 1, 0);
         int after = Math.min(peak + 1, grid.length - 1);
         Touch left = new Touch(grid[before], wall, levels[before]);

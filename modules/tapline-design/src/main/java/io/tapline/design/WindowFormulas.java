@@ -8,37 +8,37 @@ final class WindowFormulas {
     private WindowFormulas() {}
 
     /** Kaiser's recipe, scaled to unit gain in the first pass band as SciPy's {@code firwin} does. */
-    static Draft kaiser(Mask mask) {
-        int length = Lengths.checked(kaiserLength(mask), mask);
+    static CandidateDesign kaiser(SpectralMask mask) {
+        int length = LengthSearch.checked(kaiserLength(mask), mask);
         double beta = KaiserWindow.beta(mask.windowAttenuationDb());
         double[] taps = windowed(ideal(mask, length, mask::middleOfTransition), beta);
-        double gain = Taps.transform(taps, unitGainFrequency(mask)).magnitude();
+        double gain = TapMath.transform(taps, unitGainFrequency(mask)).magnitude();
         for (int n = 0; n < length; n++) {
             taps[n] /= gain;
         }
-        return new Draft(taps, beta, mask.measure(taps));
+        return new CandidateDesign(taps, beta, mask.measure(taps));
     }
 
     /** Antoniou's recipe: every transition is made as narrow as the narrowest, and starts at its pass edge. */
-    static Draft antoniou(Mask mask) {
+    static CandidateDesign antoniou(SpectralMask mask) {
         double attenuationDb = mask.windowAttenuationDb();
         double width = mask.narrowestTransition();
         double d = attenuationDb <= 21 ? 0.9222 : (attenuationDb - 7.95) / 14.36;
-        int length = Lengths.checked(d / width + 1, mask);
+        int length = LengthSearch.checked(d / width + 1, mask);
         IntToDoubleFunction cutoff =
                 i -> mask.bands().get(i).passes() ? mask.to(i) + width / 2 : mask.from(i + 1) - width / 2;
         double beta = KaiserWindow.beta(attenuationDb);
         double[] taps = windowed(ideal(mask, length, cutoff), beta);
-        return new Draft(taps, beta, mask.measure(taps));
+        return new CandidateDesign(taps, beta, mask.measure(taps));
     }
 
     /** Kaiser's estimate of the length, before rounding. */
-    static double kaiserLength(Mask mask) {
+    static double kaiserLength(SpectralMask mask) {
         return (mask.windowAttenuationDb() - 8) / KaiserWindow.decibelsPerTap(mask.narrowestTransition()) + 1;
     }
 
     /** The middle of the brick-wall response that steps at each transition's cutoff: differences of 2fc·sinc(2fc·n). */
-    static double[] ideal(Mask mask, int length, IntToDoubleFunction cutoffOfTransition) {
+    static double[] ideal(SpectralMask mask, int length, IntToDoubleFunction cutoffOfTransition) {
         int middle = length / 2;
         double[] taps = new double[length];
         taps[middle] = mask.bands().get(mask.transitions()).idealGain();
@@ -64,7 +64,7 @@ final class WindowFormulas {
         return taps;
     }
 
-    private static double unitGainFrequency(Mask mask) {
+    private static double unitGainFrequency(SpectralMask mask) {
         if (mask.bands().get(0).passes()) {
             return 0;
         }

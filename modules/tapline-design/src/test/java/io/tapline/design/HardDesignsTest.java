@@ -58,12 +58,12 @@ class HardDesignsTest {
         FilterSpec spec =
                 FilterSpec.bandStop(1000).passTo(100).stopFrom(140).stopTo(160).passFrom(200);
         int found = spec.design().length();
-        Mask mask = spec.mask();
+        SpectralMask mask = spec.mask();
 
         for (int length = found - 10; length < found; length += 2) {
             double[] ideal = WindowFormulas.ideal(mask, length, mask::middleOfTransition);
             for (double beta = 4; beta < 8; beta += 0.01) {
-                double[] taps = Taps.withDcGain(WindowFormulas.windowed(ideal, beta), 1);
+                double[] taps = TapMath.withDcGain(WindowFormulas.windowed(ideal, beta), 1);
                 assertThat(mask.measure(taps).meetsSpec())
                         .as("%d taps, β %f", length, beta)
                         .isFalse();

@@ -1,8 +1,8 @@
 package io.tapline.flink;
 
 import io.tapline.flink.internal.Packer;
-import io.tapline.flink.internal.Packing;
-import io.tapline.signal.internal.records.Numbers;
+import io.tapline.flink.internal.SamplePacker;
+import io.tapline.signal.internal.records.NumberConversion;
 import java.io.Serializable;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -34,10 +34,10 @@ public final class Fields<T> {
         V of(T record);
     }
 
-    private final Packing.Extractor<T, Packer> extractor;
+    private final Packer.Extractor<T, SamplePacker> extractor;
     private final TimeUnit timeUnit;
 
-    private Fields(Stamping<T> stamping, Stamping.Values<T, Packer> values) {
+    private Fields(SensorTimeExtractor<T> stamping, SensorTimeExtractor.Values<T, SamplePacker> values) {
         this.extractor = stamping.then(values);
         this.timeUnit = stamping.unit();
     }
@@ -45,8 +45,8 @@ public final class Fields<T> {
     /** For records of one sample each, whose {@code time} counts in {@code unit}. */
     public static <T> Fields<T> samples(
             Field<T, ?> sensor, Field<T, Long> time, TimeUnit unit, Field<T, ? extends Number> value) {
-        Stamping.requireAll(sensor, time, unit, value);
-        return new Fields<>(new Stamping<>(sensor, time, unit), (record, name, nanos, packer) -> {
+        SensorTimeExtractor.requireAll(sensor, time, unit, value);
+        return new Fields<>(new SensorTimeExtractor<>(sensor, time, unit), (record, name, nanos, packer) -> {
             Number number = value.of(record);
             packer.sample(name, nanos, number == null ? Double.NaN : number.doubleValue(), null);
         });
@@ -58,18 +58,19 @@ public final class Fields<T> {
      * {@link Number}s; any other type fails the job.
      */
     public static <T> Fields<T> blocks(Field<T, ?> sensor, Field<T, Long> time, TimeUnit unit, Field<T, ?> values) {
-        Stamping.requireAll(sensor, time, unit, values);
-        return new Fields<>(new Stamping<>(sensor, time, unit), (record, name, nanos, packer) -> {
+        SensorTimeExtractor.requireAll(sensor, time, unit, values);
+        return new Fields<>(new SensorTimeExtractor<>(sensor, time, unit), (record, name, nanos, packer) -> {
             Object block = values.of(record);
             if (block == null) {
-                Stamping.reject(record, "array of values is null", packer);
+                SensorTimeExtractor.reject(record, "array of values is null", packer);
             } else {
-                packer.block(name, nanos, block instanceof double[] doubles ? doubles : Numbers.read(block), null);
+                packer.block(
+                        name, nanos, block instanceof double[] doubles ? doubles : NumberConversion.read(block), null);
             }
         });
     }
 
-    Packing.Extractor<T, Packer> extractor() {
+    Packer.Extractor<T, SamplePacker> extractor() {
         return extractor;
     }
 

@@ -1,8 +1,8 @@
 package io.tapline.flink;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
-import io.tapline.signal.internal.records.Numbers;
+import io.tapline.signal.internal.records.NumberConversion;
+import io.tapline.text.Text;
 import java.util.List;
 
 /** The outputs for one record, by the names in its {@link RecordFields}. */
@@ -25,6 +25,8 @@ public final class FilteredValues {
         if (index < 0) {
             throw new InvalidInputException("there is no field " + Text.quoted(field) + "; RecordFields has " + fields);
         }
-        return original == null || values[index].length == 0 ? original : Numbers.like(original, values[index]);
+        return original == null || values[index].length == 0
+                ? original
+                : NumberConversion.like(original, values[index]);
     }
 }

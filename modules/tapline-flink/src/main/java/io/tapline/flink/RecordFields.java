@@ -1,12 +1,12 @@
 package io.tapline.flink;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
 import io.tapline.flink.Fields.Field;
-import io.tapline.flink.internal.Packing;
+import io.tapline.flink.internal.Packer;
+import io.tapline.flink.internal.records.PayloadRewriter;
 import io.tapline.flink.internal.records.RecordPacker;
-import io.tapline.flink.internal.records.Rewriter;
-import io.tapline.signal.internal.records.Numbers;
+import io.tapline.signal.internal.records.NumberConversion;
+import io.tapline.text.Text;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,11 +45,11 @@ public final class RecordFields<T> {
         T apply(T record, FilteredValues values);
     }
 
-    private final Stamping<T> stamping;
+    private final SensorTimeExtractor<T> stamping;
     private final List<String> names;
     private final List<Field<T, ?>> getters;
 
-    private RecordFields(Stamping<T> stamping, List<String> names, List<Field<T, ?>> getters) {
+    private RecordFields(SensorTimeExtractor<T> stamping, List<String> names, List<Field<T, ?>> getters) {
         this.stamping = stamping;
         this.names = names;
         this.getters = getters;
@@ -57,8 +57,8 @@ public final class RecordFields<T> {
 
     /** Starts with the sensor, and the {@code time}, which counts in {@code unit}. */
     public static <T> RecordFields<T> of(Field<T, ?> sensor, Field<T, Long> time, TimeUnit unit) {
-        Stamping.requireAll(sensor, time, unit);
-        return new RecordFields<>(new Stamping<>(sensor, time, unit), List.of(), List.of());
+        SensorTimeExtractor.requireAll(sensor, time, unit);
+        return new RecordFields<>(new SensorTimeExtractor<>(sensor, time, unit), List.of(), List.of());
     }
 
     /** Adds a field with one sample. A null stays, and is reported as an invalid value. */
@@ -68,7 +68,7 @@ public final class RecordFields<T> {
 
     /** Adds a field that only some records have, such as one with a lower rate. A null is no sample at all. */
     public RecordFields<T> optionalValue(String name, Field<T, ? extends Number> getter) {
-        Stamping.requireAll(getter);
+        SensorTimeExtractor.requireAll(getter);
         return block(name, record -> {
             Number value = getter.of(record);
             return value == null ? ABSENT : value;
@@ -77,7 +77,7 @@ public final class RecordFields<T> {
 
     /** Adds a field with consecutive samples, of any type that {@link Fields#blocks} takes. It may be empty. */
     public RecordFields<T> block(String name, Field<T, ?> getter) {
-        Stamping.requireAll(name, getter);
+        SensorTimeExtractor.requireAll(name, getter);
         if (names.contains(name)) {
             throw new InvalidInputException("two fields have the name " + Text.quoted(name));
         }
@@ -90,7 +90,7 @@ public final class RecordFields<T> {
         return longer;
     }
 
-    Packing.Extractor<T, RecordPacker<T>> extractor() {
+    Packer.Extractor<T, RecordPacker<T>> extractor() {
         if (names.isEmpty()) {
             throw new InvalidInputException("RecordFields has nothing to filter; add a value or a block");
         }
@@ -99,13 +99,13 @@ public final class RecordFields<T> {
         return stamping.then((record, sensor, timeNanos, packer) -> {
             double[][] values = new double[fields.length][];
             for (int field = 0; field < values.length; field++) {
-                values[field] = Numbers.read(readers.get(field).of(record));
+                values[field] = NumberConversion.read(readers.get(field).of(record));
             }
             packer.record(sensor, timeNanos, fields, values, null, record);
         });
     }
 
-    Rewriter<T, T> rewriter(Update<T> update) {
+    PayloadRewriter<T, T> rewriter(Update<T> update) {
         if (update == null) {
             throw new InvalidInputException("filterRecords needs a function that puts the filtered values in");
         }

@@ -1,7 +1,7 @@
 package io.tapline.flink;
 
 import io.tapline.design.FirFilter;
-import io.tapline.flink.internal.Pipeline;
+import io.tapline.flink.internal.SamplePipeline;
 import io.tapline.flink.internal.records.RecordPipeline;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Reading;
@@ -50,7 +50,7 @@ public final class Tapline {
 
     /** Gives each sensor the filter of the first rule that matches its name. */
     public static FilteredStream filter(DataStream<? extends Reading> readings, FilterRules rules) {
-        return Pipeline.ofReadings(readings, rules);
+        return SamplePipeline.ofReadings(readings, rules);
     }
 
     /** Gives all sensors of a stream of your own type one filter, with default options. */
@@ -78,7 +78,7 @@ public final class Tapline {
 
     /** Gives each sensor of a stream of your own type the filter of the first rule that matches its name. */
     public static <T> FilteredStream filter(DataStream<T> records, Fields<T> fields, FilterRules rules) {
-        return Pipeline.of(records, fields.extractor(), rules, fields.timeUnit());
+        return SamplePipeline.of(records, fields.extractor(), rules, fields.timeUnit());
     }
 
     /**
@@ -103,7 +103,7 @@ public final class Tapline {
      */
     public static <T> FilteredRecords<T> filterRecords(
             DataStream<T> records, RecordFields<T> fields, RecordFields.Update<T> update, FilterRules rules) {
-        Pipeline.logWarnings(rules, fields.timeUnit());
+        SamplePipeline.logWarnings(rules, fields.timeUnit());
         return RecordPipeline.of(
                 records,
                 fields.extractor(),

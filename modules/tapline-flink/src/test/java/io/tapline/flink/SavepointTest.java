@@ -8,7 +8,7 @@ import io.tapline.design.FirFilter;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Sample;
 import io.tapline.signal.StreamOptions;
-import io.tapline.signal.internal.rules.Shape;
+import io.tapline.signal.internal.rules.StateLayout;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -99,7 +99,7 @@ class SavepointTest {
                 client.stopWithSavepoint(false, folder, SavepointFormatType.CANONICAL)
                         .get(),
                 "hashmap",
-                Shape.FORMAT);
+                StateLayout.FORMAT);
     }
 
     private static void sendOnce(Long tick, Collector<Sample> out) {

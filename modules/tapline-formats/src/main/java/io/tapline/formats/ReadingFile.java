@@ -25,7 +25,7 @@ public interface ReadingFile extends Closeable {
     }
 
     /** Hands over all that the next record holds; false at the end. */
-    boolean next(Receiver receiver) throws IOException;
+    boolean next(ReadingReceiver receiver) throws IOException;
 
     /** The line of the record that {@link #next} is handing over. */
     Origin origin();

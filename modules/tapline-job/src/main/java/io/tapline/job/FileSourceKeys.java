@@ -1,17 +1,17 @@
 package io.tapline.job;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.WordException;
+import io.tapline.design.internal.ParameterException;
 import io.tapline.formats.ReadingFile;
-import io.tapline.job.connect.FileInput;
-import io.tapline.job.connect.FileSyntax;
-import io.tapline.job.connect.Locations;
-import io.tapline.messages.Fields;
+import io.tapline.messages.FieldPaths;
 import io.tapline.messages.MessageFormat;
 import io.tapline.messages.MessageFormat.Kind;
+import io.tapline.pipeline.file.FileInput;
+import io.tapline.pipeline.file.FilePaths;
+import io.tapline.pipeline.file.FileSyntax;
 import io.tapline.recordings.RecordingOptions;
-import io.tapline.rules.yaml.Section;
-import io.tapline.rules.yaml.Value;
+import io.tapline.rules.yaml.YamlSection;
+import io.tapline.rules.yaml.YamlValue;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -30,9 +30,9 @@ final class FileSourceKeys {
 
     private FileSourceKeys() {}
 
-    static FileInput read(Section keys, Fields fields) {
-        Value place = keys.required("path", "a file, or a folder of them");
-        Path path = place.parse(text -> Locations.resolve(place.folder(), text));
+    static FileInput read(YamlSection keys, FieldPaths fields) {
+        YamlValue place = keys.required("path", "a file, or a folder of them");
+        Path path = place.parse(text -> FilePaths.resolve(place.folder(), text));
         if (fields.needsKafka()) {
             throw keys.placeOf("fields").error("$topic, headers, $key and $timestamp need a kafka source");
         }
@@ -52,7 +52,7 @@ final class FileSourceKeys {
                         .blame(() -> new MessageFormat(Kind.JSON, unit, fields))
                         .withZone(MessageKeys.zone(keys)),
                 recordings,
-                keys.optional("sensor-name").map(Value::text).orElse(ReadingFile.stem(path.getName())));
+                keys.optional("sensor-name").map(YamlValue::text).orElse(ReadingFile.stem(path.getName())));
         try {
             return new FileInput(path, syntax, FileInput.survey(path, syntax));
         } catch (InvalidInputException e) {
@@ -63,7 +63,7 @@ final class FileSourceKeys {
         }
     }
 
-    private static RecordingOptions recordingOptions(Section keys, Fields fields) {
+    private static RecordingOptions recordingOptions(YamlSection keys, FieldPaths fields) {
         Map<String, List<String>> words = keys.words(RecordingOptions.WORDS);
         if (fields.sensor() != null) {
             words.put("sensor", List.of(fields.sensor()));
@@ -74,7 +74,7 @@ final class FileSourceKeys {
         words.put("columns", fields.values());
         try {
             return RecordingOptions.parse(words);
-        } catch (WordException e) {
+        } catch (ParameterException e) {
             throw keys.placeOf(e.word()).error(String.valueOf(e.getMessage()));
         }
     }

@@ -2,10 +2,10 @@ package io.tapline.job;
 
 import io.tapline.flink.internal.SensorLimit;
 import io.tapline.flink.internal.records.RecordPipeline;
-import io.tapline.job.connect.Causes;
-import io.tapline.rules.yaml.Section;
-import io.tapline.rules.yaml.Spelling;
-import io.tapline.rules.yaml.Value;
+import io.tapline.pipeline.RootCause;
+import io.tapline.rules.yaml.SpellingHints;
+import io.tapline.rules.yaml.YamlSection;
+import io.tapline.rules.yaml.YamlValue;
 import io.tapline.signal.internal.records.RecordRules;
 import java.io.IOException;
 import java.util.HashMap;
@@ -44,7 +44,7 @@ final class FlinkSection {
 
     private FlinkSection() {}
 
-    static void read(Section section, Configuration into) {
+    static void read(YamlSection section, Configuration into) {
         Map<String, ConfigOption<?>> common = commonOptions();
         section.flattened().forEach((key, value) -> {
             if (key.equals(CheckpointingOptions.CHECKPOINTS_DIRECTORY.key())) {
@@ -56,14 +56,14 @@ final class FlinkSection {
             if (option != null) {
                 check(option, text, value);
             } else {
-                Spelling.slipFor(key, common.keySet())
+                SpellingHints.slipFor(key, common.keySet())
                         .ifPresent(near -> value.warn("Flink may not know this option; did you mean '" + near + "'?"));
             }
             into.setString(key, text);
         });
     }
 
-    private static void check(ConfigOption<?> option, String text, Value place) {
+    private static void check(ConfigOption<?> option, String text, YamlValue place) {
         Configuration alone = Configuration.fromMap(Map.of(option.key(), text));
         try {
             alone.get(option);
@@ -74,9 +74,9 @@ final class FlinkSection {
         } catch (DynamicCodeLoadingException e) {
             throw place.error("there is no such state backend; take hashmap or rocksdb");
         } catch (NumberFormatException | IOException e) {
-            throw place.error(Causes.root(e));
+            throw place.error(RootCause.root(e));
         } catch (RuntimeException e) {
-            throw place.error("Flink refuses this value: " + Causes.root(e));
+            throw place.error("Flink refuses this value: " + RootCause.root(e));
         }
         place.blame(() ->
                 RecordRules.checkLimit(alone.get(RecordPipeline.MAX_WAITING).getBytes()));

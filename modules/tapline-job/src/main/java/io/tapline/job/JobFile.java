@@ -1,20 +1,22 @@
 package io.tapline.job;
 
-import io.tapline.design.internal.Units;
-import io.tapline.job.connect.FileInput;
-import io.tapline.job.connect.FolderOutput;
-import io.tapline.job.connect.Input;
-import io.tapline.job.connect.KafkaInput;
-import io.tapline.job.connect.KafkaOutput;
-import io.tapline.job.connect.KafkaTopic;
-import io.tapline.job.connect.Locations;
-import io.tapline.job.connect.Output;
+import io.tapline.kafka.KafkaInput;
+import io.tapline.kafka.KafkaOutput;
+import io.tapline.kafka.KafkaTopic;
+import io.tapline.pipeline.Input;
+import io.tapline.pipeline.Job;
+import io.tapline.pipeline.Output;
+import io.tapline.pipeline.OutputRecords;
+import io.tapline.pipeline.file.FileInput;
+import io.tapline.pipeline.file.FilePaths;
+import io.tapline.pipeline.file.FolderOutput;
 import io.tapline.rules.FiltersSection;
-import io.tapline.rules.yaml.Section;
-import io.tapline.rules.yaml.Value;
 import io.tapline.rules.yaml.YamlFile;
+import io.tapline.rules.yaml.YamlSection;
+import io.tapline.rules.yaml.YamlValue;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.internal.records.RecordRules;
+import io.tapline.text.Units;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -28,10 +30,10 @@ import org.apache.flink.configuration.PipelineOptions;
 public final class JobFile {
     private static final Duration SHORTEST_INTERVAL = Duration.ofMillis(10);
 
-    private final Section root;
+    private final YamlSection root;
     private final Map<String, String> places = new LinkedHashMap<>();
 
-    private JobFile(Section root) {
+    private JobFile(YamlSection root) {
         this.root = root.allowOnly("name", "source", "filters", "sink", "rejects", "checkpoints", "flink");
     }
 
@@ -39,7 +41,7 @@ public final class JobFile {
     public static Job read(Path path, Map<String, String> environment) {
         YamlFile file = new YamlFile(path, environment);
         String fileName = String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
-        Value root = file.root();
+        YamlValue root = file.root();
         if (!root.isSection()) {
             throw root.error("this is no job file, which has the sections source, filters and sink;"
                     + " for a recording, use 'tapline filter'");
@@ -48,14 +50,14 @@ public final class JobFile {
     }
 
     private Job read(YamlFile file, String defaultName) {
-        String name = root.optional("name").map(Value::text).orElse(defaultName);
+        String name = root.optional("name").map(YamlValue::text).orElse(defaultName);
         Configuration flink = new Configuration().set(PipelineOptions.NAME, name);
         root.optional("flink").ifPresent(options -> FlinkSection.read(options.section(), flink));
 
-        Section sourceKeys =
+        YamlSection sourceKeys =
                 root.required("source", "where the readings come from").section();
-        Value filters = root.required("filters", "a list of rules that give each sensor its filter");
-        Section sinkKeys =
+        YamlValue filters = root.required("filters", "a list of rules that give each sensor its filter");
+        YamlSection sinkKeys =
                 root.required("sink", "where the filtered samples go").section();
 
         Input source = SourceSection.read(sourceKeys);
@@ -65,15 +67,15 @@ public final class JobFile {
         OutputSection outputs = new OutputSection(name, source);
         Output sink = claim(outputs.sink(sinkKeys), "sink", sinkKeys, source);
         Output rejects = root.optional("rejects")
-                .map(Value::section)
+                .map(YamlValue::section)
                 .map(keys -> claim(outputs.rejects(keys), "rejects", keys, source))
                 .orElse(null);
         root.optional("checkpoints").ifPresent(keys -> readCheckpoints(keys.section(), flink));
 
         // Last, since a design can take seconds, and a slip elsewhere should not wait for that.
         FilterRules rules = FiltersSection.read(filters, source.stampUnit());
-        Records records = OutputSection.records(sinkKeys);
-        if (records == Records.MESSAGES) {
+        OutputRecords records = OutputSection.records(sinkKeys);
+        if (records == OutputRecords.MESSAGES) {
             sinkKeys.placeOf("records").blame(() -> new RecordRules(rules, source.stampUnit()));
         }
         Job job = new Job(source, rules, sink, records, rejects, flink, file.secrets(), List.copyOf(file.warnings()));
@@ -83,10 +85,10 @@ public final class JobFile {
         });
     }
 
-    private void readCheckpoints(Section keys, Configuration flink) {
+    private void readCheckpoints(YamlSection keys, Configuration flink) {
         keys.allowOnly("dir", "interval");
         keys.optional("dir").ifPresent(dir -> {
-            var folder = dir.parse(text -> Locations.resolve(dir.folder(), text));
+            var folder = dir.parse(text -> FilePaths.resolve(dir.folder(), text));
             claim(folder, "checkpoints", dir);
             flink.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, folder.toString());
         });
@@ -99,7 +101,7 @@ public final class JobFile {
         });
     }
 
-    private Output claim(Output output, String owner, Section keys, Input source) {
+    private Output claim(Output output, String owner, YamlSection keys, Input source) {
         if (output instanceof KafkaOutput kafka) {
             claim(kafka.topic(), owner, keys, source);
         } else if (output instanceof FolderOutput files) {
@@ -108,7 +110,7 @@ public final class JobFile {
         return output;
     }
 
-    private void claim(KafkaTopic topic, String owner, Section keys, Input source) {
+    private void claim(KafkaTopic topic, String owner, YamlSection keys, Input source) {
         String other = source instanceof KafkaInput kafka && kafka.reads(topic)
                 ? "source"
                 : places.putIfAbsent(topic + "/", owner);
@@ -117,7 +119,7 @@ public final class JobFile {
         }
     }
 
-    private void claim(org.apache.flink.core.fs.Path path, String owner, Value key) {
+    private void claim(org.apache.flink.core.fs.Path path, String owner, YamlValue key) {
         String place = path + "/";
         places.forEach((taken, other) -> {
             if (place.startsWith(taken) || taken.startsWith(place)) {

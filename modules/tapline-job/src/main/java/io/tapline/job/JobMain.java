@@ -1,7 +1,8 @@
 package io.tapline.job;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.job.connect.Output;
+import io.tapline.pipeline.Job;
+import io.tapline.pipeline.Output;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;

@@ -1,10 +1,10 @@
 package io.tapline.job;
 
-import io.tapline.job.connect.KafkaTopic;
-import io.tapline.job.connect.login.PerJobSaslClients;
-import io.tapline.rules.yaml.Section;
-import io.tapline.rules.yaml.Spelling;
-import io.tapline.rules.yaml.Value;
+import io.tapline.kafka.KafkaTopic;
+import io.tapline.kafka.login.PerJobSaslClients;
+import io.tapline.rules.yaml.SpellingHints;
+import io.tapline.rules.yaml.YamlSection;
+import io.tapline.rules.yaml.YamlValue;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,13 +27,13 @@ final class KafkaKeys {
     private KafkaKeys() {}
 
     /** {@code client} defines the properties of the consumer or the producer. */
-    static KafkaTopic read(Section keys, ConfigDef client) {
+    static KafkaTopic read(YamlSection keys, ConfigDef client) {
         return read(keys, client, keys.required("topic", "the topic's name").parse(KafkaTopic::checkName));
     }
 
-    static KafkaTopic read(Section keys, ConfigDef client, String name) {
-        Value servers = keys.required("servers", "the brokers, such as localhost:9092");
-        List<Value> addresses = servers.isList() ? servers.items() : List.of(servers);
+    static KafkaTopic read(YamlSection keys, ConfigDef client, String name) {
+        YamlValue servers = keys.required("servers", "the brokers, such as localhost:9092");
+        List<YamlValue> addresses = servers.isList() ? servers.items() : List.of(servers);
         return new KafkaTopic(
                 String.join(
                         ",",
@@ -47,9 +47,9 @@ final class KafkaKeys {
     }
 
     /** Checks a section of client properties, and notes its secrets. */
-    private static Map<String, String> properties(Section section, ConfigDef client) {
+    private static Map<String, String> properties(YamlSection section, ConfigDef client) {
         Map<String, String> properties = new HashMap<>();
-        Map<String, Value> places = section.flattened();
+        Map<String, YamlValue> places = section.flattened();
         places.forEach((key, value) -> {
             if (SET_ELSEWHERE.containsKey(key)) {
                 throw value.error(SET_ELSEWHERE.get(key));
@@ -59,7 +59,7 @@ final class KafkaKeys {
             boolean secret = known == null ? GlobalConfiguration.isSensitive(key) : known.type.isSensitive();
             value.conceal(secret && !value.isList());
             if (known == null) {
-                Spelling.slipFor(key, client.names())
+                SpellingHints.slipFor(key, client.names())
                         .ifPresent(
                                 near -> value.warn("Kafka may not know this property; did you mean '" + near + "'?"));
             } else if (key.equals(SaslConfigs.SASL_JAAS_CONFIG)) {
@@ -74,7 +74,7 @@ final class KafkaKeys {
         return Map.copyOf(properties);
     }
 
-    private static void check(ConfigDef.ConfigKey property, String text, Value place) {
+    private static void check(ConfigDef.ConfigKey property, String text, YamlValue place) {
         // A class may be on the cluster only, and Kafka's config providers fill in ${provider:...} later.
         if (property.type == ConfigDef.Type.CLASS || text.contains("${")) {
             return;

@@ -1,6 +1,6 @@
 package io.tapline.job;
 
-import io.tapline.rules.yaml.Value;
+import io.tapline.rules.yaml.YamlValue;
 import java.io.File;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +28,7 @@ final class LoginChecks {
     private LoginChecks() {}
 
     /** {@code places} has each of the {@code properties} where it stands in the job file. */
-    static void run(Map<String, String> properties, Map<String, Value> places, ConfigDef client) {
+    static void run(Map<String, String> properties, Map<String, YamlValue> places, ConfigDef client) {
         places.forEach((key, place) -> {
             String text = properties.getOrDefault(key, "");
             ConfigDef.ConfigKey known = client.configKeys().get(key);
@@ -43,7 +43,7 @@ final class LoginChecks {
         if (OAuthBearerLoginCallbackHandler.class
                 .getName()
                 .equals(properties.get(SaslConfigs.SASL_LOGIN_CALLBACK_HANDLER_CLASS))) {
-            Value url = places.get(SaslConfigs.SASL_OAUTHBEARER_TOKEN_ENDPOINT_URL);
+            YamlValue url = places.get(SaslConfigs.SASL_OAUTHBEARER_TOKEN_ENDPOINT_URL);
             if (url != null && !isFilledInLater(url.anyText())) {
                 checkAllowed("urls", List.of(url.anyText()), url);
             }
@@ -51,7 +51,7 @@ final class LoginChecks {
         }
     }
 
-    private static void findClass(String name, Value place) {
+    private static void findClass(String name, YamlValue place) {
         try {
             Class.forName(name, false, Thread.currentThread().getContextClassLoader());
         } catch (ClassNotFoundException e) {
@@ -63,8 +63,8 @@ final class LoginChecks {
         }
     }
 
-    private static void checkFiles(Map<String, Value> places) {
-        List<Value> files = OAUTH_FILES.stream()
+    private static void checkFiles(Map<String, YamlValue> places) {
+        List<YamlValue> files = OAUTH_FILES.stream()
                 .map(places::get)
                 .filter(file -> file != null && !isFilledInLater(file.anyText()))
                 .toList();
@@ -77,7 +77,7 @@ final class LoginChecks {
     }
 
     /** Kafka takes these lists from the JVM alone, so that a job cannot widen what a cluster's owner has allowed. */
-    private static void checkAllowed(String kind, List<String> wanted, Value place) {
+    private static void checkAllowed(String kind, List<String> wanted, YamlValue place) {
         List<String> allowed = Arrays.stream(
                         System.getProperty(ALLOWED + kind, "").split(","))
                 .map(String::strip)

@@ -3,17 +3,17 @@ package io.tapline.job;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tapline.formats.text.Dates;
-import io.tapline.formats.text.Times;
-import io.tapline.messages.Fields;
-import io.tapline.messages.Layout;
+import io.tapline.formats.text.DateParser;
+import io.tapline.formats.text.NumericTimes;
+import io.tapline.messages.FieldPaths;
 import io.tapline.messages.MessageFormat;
 import io.tapline.messages.MessageFormat.Kind;
+import io.tapline.messages.MessageLayout;
 import io.tapline.messages.syntax.AvroSyntax;
+import io.tapline.messages.syntax.MessageSyntax;
 import io.tapline.messages.syntax.ProtobufSyntax;
-import io.tapline.messages.syntax.Syntax;
-import io.tapline.rules.yaml.Section;
-import io.tapline.rules.yaml.Value;
+import io.tapline.rules.yaml.YamlSection;
+import io.tapline.rules.yaml.YamlValue;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
@@ -30,10 +30,10 @@ final class MessageKeys {
 
     private MessageKeys() {}
 
-    static MessageFormat read(Section keys, Fields fields) {
+    static MessageFormat read(YamlSection keys, FieldPaths fields) {
         String format = format(keys);
         refuseOthersKeys(keys, format);
-        Optional<Syntax> own =
+        Optional<MessageSyntax> own =
                 switch (format) {
                     case "avro" -> avro(keys);
                     case "protobuf" -> Optional.of(protobuf(keys));
@@ -43,46 +43,49 @@ final class MessageKeys {
     }
 
     /** The same, with JSON in place of a binary format. */
-    static MessageFormat asText(Section keys, Fields fields) {
+    static MessageFormat asText(YamlSection keys, FieldPaths fields) {
         String format = format(keys);
         return build(keys, format.matches("avro|protobuf") ? "json" : format, Optional.empty(), fields);
     }
 
-    private static String format(Section keys) {
+    private static String format(YamlSection keys) {
         return keys.optional("format").map(value -> value.oneOf(FORMATS)).orElse("json");
     }
 
-    private static MessageFormat build(Section keys, String format, Optional<Syntax> own, Fields fields) {
+    private static MessageFormat build(
+            YamlSection keys, String format, Optional<MessageSyntax> own, FieldPaths fields) {
         TimeUnit unit = keys.optional("time-unit")
-                .map(value -> value.parse(Times::unit))
+                .map(value -> value.parse(NumericTimes::unit))
                 .orElse(format.equals("influx") ? TimeUnit.NANOSECONDS : TimeUnit.MILLISECONDS);
         MessageFormat messages = keys.placeOf("fields").blame(() -> {
             if (format.equals("influx")) {
-                return MessageFormat.of(Layout.influx(fields), unit);
+                return MessageFormat.of(MessageLayout.influx(fields), unit);
             }
-            return own.map(syntax -> MessageFormat.of(new Layout(syntax, fields), unit))
+            return own.map(syntax -> MessageFormat.of(new MessageLayout(syntax, fields), unit))
                     .orElseGet(() -> new MessageFormat(Kind.valueOf(format.toUpperCase(Locale.ROOT)), unit, fields));
         });
         return messages.withZone(zone(keys));
     }
 
-    static Fields fields(Value place) {
-        Section keys = place.section().allowOnly("sensor", "time", "values", "quality", "good");
+    static FieldPaths fields(YamlValue place) {
+        YamlSection keys = place.section().allowOnly("sensor", "time", "values", "quality", "good");
         List<String> sensor = keys.optional("sensor")
                 .map(value -> value.isEmptyList() ? List.<String>of() : value.texts())
                 .orElse(null);
-        String time = keys.optional("time").map(Value::text).orElse(null);
-        List<String> values = keys.optional("values").map(Value::texts).orElse(List.of());
-        String quality = keys.optional("quality").map(Value::text).orElse(null);
-        List<String> good = keys.optional("good").map(Value::texts).orElse(List.of());
-        return place.blame(() -> new Fields(sensor, time, values, quality, good));
+        String time = keys.optional("time").map(YamlValue::text).orElse(null);
+        List<String> values = keys.optional("values").map(YamlValue::texts).orElse(List.of());
+        String quality = keys.optional("quality").map(YamlValue::text).orElse(null);
+        List<String> good = keys.optional("good").map(YamlValue::texts).orElse(List.of());
+        return place.blame(() -> new FieldPaths(sensor, time, values, quality, good));
     }
 
-    static @Nullable ZoneId zone(Section keys) {
-        return keys.optional("time-zone").map(value -> value.parse(Dates::zone)).orElse(null);
+    static @Nullable ZoneId zone(YamlSection keys) {
+        return keys.optional("time-zone")
+                .map(value -> value.parse(DateParser::zone))
+                .orElse(null);
     }
 
-    private static void refuseOthersKeys(Section keys, String format) {
+    private static void refuseOthersKeys(YamlSection keys, String format) {
         if (!format.equals("protobuf")) {
             keys.refuse(List.of("descriptor", "message"), "this key is for format protobuf, not " + format);
         }
@@ -95,8 +98,8 @@ final class MessageKeys {
         }
     }
 
-    private static Optional<Syntax> avro(Section keys) {
-        Optional<Value> registry = keys.optional("registry");
+    private static Optional<MessageSyntax> avro(YamlSection keys) {
+        Optional<YamlValue> registry = keys.optional("registry");
         if (registry.isPresent()) {
             keys.refuse(List.of("schema"), "give 'registry' for messages with a header, or 'schema' for bare ones");
             return Optional.of(AvroSyntax.of(RegistryKeys.read(registry.get().section())));
@@ -113,8 +116,8 @@ final class MessageKeys {
         return new String(file, isWide ? UTF_16 : UTF_8).replace("\ufeff", "");
     }
 
-    private static Syntax protobuf(Section keys) {
-        Value file = keys.required("descriptor", "a file that protoc --include_imports --descriptor_set_out wrote");
+    private static MessageSyntax protobuf(YamlSection keys) {
+        YamlValue file = keys.required("descriptor", "a file that protoc --include_imports --descriptor_set_out wrote");
         byte[] descriptor = file.fileContent();
         List<String> names = file.blame(() -> ProtobufSyntax.messagesIn(descriptor));
         return keys.required("message", "the messages' type, such as " + names.get(0))

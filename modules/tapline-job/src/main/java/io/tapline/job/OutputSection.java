@@ -1,17 +1,18 @@
 package io.tapline.job;
 
-import io.tapline.formats.text.Times;
-import io.tapline.job.connect.FolderOutput;
-import io.tapline.job.connect.Input;
-import io.tapline.job.connect.KafkaOutput;
-import io.tapline.job.connect.KafkaTopic;
-import io.tapline.job.connect.Locations;
-import io.tapline.job.connect.Output;
-import io.tapline.job.connect.PrintOutput;
+import io.tapline.formats.text.NumericTimes;
+import io.tapline.kafka.KafkaOutput;
+import io.tapline.kafka.KafkaTopic;
 import io.tapline.messages.MessageFormat;
 import io.tapline.messages.MessageFormat.Kind;
-import io.tapline.rules.yaml.Section;
-import io.tapline.rules.yaml.Value;
+import io.tapline.pipeline.Input;
+import io.tapline.pipeline.Output;
+import io.tapline.pipeline.OutputRecords;
+import io.tapline.pipeline.PrintOutput;
+import io.tapline.pipeline.file.FilePaths;
+import io.tapline.pipeline.file.FolderOutput;
+import io.tapline.rules.yaml.YamlSection;
+import io.tapline.rules.yaml.YamlValue;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -25,9 +26,9 @@ record OutputSection(String jobName, Input source) {
             "file", List.of("path", "header"),
             "print", List.of());
 
-    Output sink(Section keys) {
+    Output sink(YamlSection keys) {
         String type = keys.type(KEYS_BY_TYPE, List.of("format", "time-unit", "records"));
-        if (records(keys) == Records.MESSAGES) {
+        if (records(keys) == OutputRecords.MESSAGES) {
             checkWhole(keys, type);
         }
         Kind kind = keys.optional("format")
@@ -40,16 +41,18 @@ record OutputSection(String jobName, Input source) {
         return read(keys, type, kind, false);
     }
 
-    Output rejects(Section keys) {
+    Output rejects(YamlSection keys) {
         return read(keys, keys.type(KEYS_BY_TYPE, List.of("time-unit")), Kind.JSON, true);
     }
 
-    static Records records(Section sink) {
-        return sink.optional("records").map(value -> value.oneOf(Records.class)).orElse(Records.SAMPLES);
+    static OutputRecords records(YamlSection sink) {
+        return sink.optional("records")
+                .map(value -> value.oneOf(OutputRecords.class))
+                .orElse(OutputRecords.SAMPLES);
     }
 
-    private void checkWhole(Section keys, String type) {
-        Value place = keys.placeOf("records");
+    private void checkWhole(YamlSection keys, String type) {
+        YamlValue place = keys.placeOf("records");
         keys.refuse(List.of("format", "time-unit"), "with records: messages, each message stays as the source has it");
         if (!type.equals("kafka") && !source.format().readsText()) {
             throw place.error("the source's messages are binary, so only a kafka sink takes them");
@@ -60,31 +63,31 @@ record OutputSection(String jobName, Input source) {
         });
     }
 
-    private static boolean wantsHeader(Section keys, Kind kind) {
-        boolean header = keys.optional("header").filter(Value::isTrue).isPresent();
-        if (header && (kind != Kind.CSV || records(keys) != Records.SAMPLES)) {
+    private static boolean wantsHeader(YamlSection keys, Kind kind) {
+        boolean header = keys.optional("header").filter(YamlValue::isTrue).isPresent();
+        if (header && (kind != Kind.CSV || records(keys) != OutputRecords.SAMPLES)) {
             throw keys.placeOf("header").error("only format csv with records samples has fixed columns to name");
         }
         return header;
     }
 
-    private Output read(Section keys, String type, Kind kind, boolean rejects) {
+    private Output read(YamlSection keys, String type, Kind kind, boolean rejects) {
         TimeUnit unit = keys.optional("time-unit")
-                .map(value -> value.parse(Times::unit))
+                .map(value -> value.parse(NumericTimes::unit))
                 .orElse(source.format().timeUnit());
         MessageFormat format = MessageFormat.of(kind, unit);
         return switch (type) {
             case "kafka" -> kafka(keys, format);
             case "file" -> {
-                Value path = keys.required("path", "the folder to write into");
+                YamlValue path = keys.required("path", "the folder to write into");
                 yield new FolderOutput(
-                        path.parse(text -> Locations.resolve(path.folder(), text)), format, wantsHeader(keys, kind));
+                        path.parse(text -> FilePaths.resolve(path.folder(), text)), format, wantsHeader(keys, kind));
             }
             default -> new PrintOutput(format, rejects);
         };
     }
 
-    private Output kafka(Section keys, MessageFormat format) {
+    private Output kafka(YamlSection keys, MessageFormat format) {
         KafkaTopic topic = KafkaKeys.read(keys, ProducerConfig.configDef());
         boolean atLeastOnce = keys.optional("delivery")
                 .filter(value ->
@@ -92,7 +95,7 @@ record OutputSection(String jobName, Input source) {
                 .isPresent();
         // The same in every run, so that a new run aborts what a killed one left open.
         String prefix = keys.optional("transactional-id-prefix")
-                .map(Value::text)
+                .map(YamlValue::text)
                 .orElse(String.join("-", "tapline", jobName, source.name(), topic.name()));
         boolean goesOn = keys.optional("if-lost")
                 .filter(value -> value.oneOf(List.of("stop", "continue")).equals("continue"))

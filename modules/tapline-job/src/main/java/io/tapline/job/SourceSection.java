@@ -1,22 +1,22 @@
 package io.tapline.job;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.text.Dates;
-import io.tapline.formats.text.Numbers;
-import io.tapline.formats.text.Times;
-import io.tapline.job.connect.Input;
-import io.tapline.job.connect.KafkaInput;
-import io.tapline.job.connect.KafkaInput.Start;
-import io.tapline.job.connect.KafkaTopic;
-import io.tapline.job.connect.source.IfReplaced;
-import io.tapline.job.connect.source.Subscription;
-import io.tapline.messages.Fields;
+import io.tapline.formats.text.DateParser;
+import io.tapline.formats.text.NumberParser;
+import io.tapline.formats.text.NumericTimes;
+import io.tapline.kafka.KafkaInput;
+import io.tapline.kafka.KafkaInput.Start;
+import io.tapline.kafka.KafkaTopic;
+import io.tapline.kafka.source.IfReplaced;
+import io.tapline.kafka.source.Subscription;
+import io.tapline.messages.FieldPaths;
 import io.tapline.messages.MessageFormat;
 import io.tapline.messages.MessageFormat.Kind;
-import io.tapline.rules.yaml.Section;
-import io.tapline.rules.yaml.Value;
+import io.tapline.pipeline.Input;
+import io.tapline.rules.yaml.YamlSection;
+import io.tapline.rules.yaml.YamlValue;
+import io.tapline.text.Text;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
@@ -46,15 +46,15 @@ final class SourceSection {
 
     private SourceSection() {}
 
-    static Input read(Section keys) {
+    static Input read(YamlSection keys) {
         String type = keys.type(
                 Map.of("kafka", KAFKA_KEYS, "file", FileSourceKeys.KEYS),
                 List.of("format", "time-unit", "time-zone", "fields"));
-        Fields fields = keys.optional("fields").map(MessageKeys::fields).orElse(Fields.DEFAULT);
+        FieldPaths fields = keys.optional("fields").map(MessageKeys::fields).orElse(FieldPaths.DEFAULT);
         return type.equals("kafka") ? kafka(keys, fields) : file(keys, fields);
     }
 
-    private static Input file(Section keys, Fields fields) {
+    private static Input file(YamlSection keys, FieldPaths fields) {
         Input files = FileSourceKeys.read(keys, fields);
         boolean severalParts = fields.sensorParts() != null && fields.sensor() == null;
         if (files.format().kind() == Kind.CSV && (severalParts || fields.quality() != null)) {
@@ -63,7 +63,7 @@ final class SourceSection {
         return files;
     }
 
-    private static Input kafka(Section keys, Fields fields) {
+    private static Input kafka(YamlSection keys, FieldPaths fields) {
         MessageFormat format = MessageKeys.read(keys, fields);
         Subscription subscription = subscription(keys);
         String name = subscription.names().stream().findFirst().orElse("topic-pattern");
@@ -74,20 +74,20 @@ final class SourceSection {
                 keys.optional("start")
                         .map(value -> value.parse(text -> start(text, format)))
                         .orElseGet(() -> start("earliest", format)),
-                keys.optional("bounded").filter(Value::isTrue).isPresent(),
-                keys.optional("keyed").map(Value::isTrue).orElse(true),
+                keys.optional("bounded").filter(YamlValue::isTrue).isPresent(),
+                keys.optional("keyed").map(YamlValue::isTrue).orElse(true),
                 keys.optional("if-replaced")
                         .map(value -> value.oneOf(IfReplaced.class))
                         .orElse(IfReplaced.STOP));
     }
 
-    private static Subscription subscription(Section keys) {
-        Optional<Value> pattern = keys.optional("topic-pattern");
+    private static Subscription subscription(YamlSection keys) {
+        Optional<YamlValue> pattern = keys.optional("topic-pattern");
         if (pattern.isPresent()) {
             keys.refuse(List.of("topic"), "give 'topic' or 'topic-pattern', not both");
             return Subscription.matching(pattern.get().parse(SourceSection::pattern));
         }
-        Value topic = keys.required("topic", "the topic's name");
+        YamlValue topic = keys.required("topic", "the topic's name");
         return Subscription.of((topic.isList() ? topic.items() : List.of(topic))
                 .stream()
                         .map(name -> name.parse(KafkaTopic::checkName))
@@ -119,9 +119,9 @@ final class SourceSection {
 
     private static long nanos(String time, MessageFormat format) {
         try {
-            return Numbers.isPlain(time)
-                    ? Times.nanos(time, format.timeUnit())
-                    : new Dates(null, format.zone()).nanos(time);
+            return NumberParser.isPlain(time)
+                    ? NumericTimes.nanos(time, format.timeUnit())
+                    : new DateParser(null, format.zone()).nanos(time);
         } catch (BadRecordException e) {
             throw new InvalidInputException(
                     "must be earliest, latest, or a time such as 2024-03-01T12:00:00Z, but is " + Text.quoted(time)

@@ -8,7 +8,8 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.tapline.design.FirFilter;
 import io.tapline.design.InvalidInputException;
-import io.tapline.job.connect.KafkaInput;
+import io.tapline.kafka.KafkaInput;
+import io.tapline.pipeline.Job;
 import io.tapline.signal.FilterRules;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -121,7 +122,7 @@ class JobFileTest {
     void readsAFileAsWindowsSavesIt() throws IOException {
         Path file = Files.writeString(folder.resolve("windows.yaml"), JOB.replace("\n", "\r\n"), UTF_16);
 
-        assertThat(Explanation.of(JobFile.read(file, Map.of()))).isEqualTo(Explanation.of(read(JOB)));
+        assertThat(DryRunReport.of(JobFile.read(file, Map.of()))).isEqualTo(DryRunReport.of(read(JOB)));
     }
 
     @Test
@@ -147,7 +148,7 @@ class JobFileTest {
         Job job = read(JOB.replace("stop: 200", "stop: 200\n    phase: minimum"));
 
         assertThat(job.rules().entries().get(0).filter().isMinimumPhase()).isTrue();
-        assertThat(String.join("\n", Explanation.of(job))).contains("minimum phase", "causal", "bytes per sensor");
+        assertThat(String.join("\n", DryRunReport.of(job))).contains("minimum phase", "causal", "bytes per sensor");
     }
 
     @Test
@@ -198,7 +199,7 @@ class JobFileTest {
                 read(JOB + "  properties:\n    sasl.jaas.config: " + LOGIN + "username=\"u\" password=\"s3 cret\";\n");
 
         assertThat(job.secrets().hide("user u sent 's3 cret'")).isEqualTo("user u sent '******'");
-        assertThat(job.sink().toString() + Explanation.of(job)).doesNotContain("s3 cret");
+        assertThat(job.sink().toString() + DryRunReport.of(job)).doesNotContain("s3 cret");
     }
 
     /** Savepoints find their state by these. */

@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.job.connect.KafkaInput;
-import io.tapline.job.connect.login.PerJobSaslClients;
+import io.tapline.kafka.KafkaInput;
+import io.tapline.kafka.login.PerJobSaslClients;
+import io.tapline.pipeline.Job;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,9 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.job.connect.KafkaInput;
-import io.tapline.job.connect.KafkaOutput;
+import io.tapline.kafka.KafkaInput;
+import io.tapline.kafka.KafkaOutput;
 import io.tapline.messages.MessageFormat;
+import io.tapline.pipeline.Job;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;

@@ -3,6 +3,7 @@ package io.tapline.job;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tapline.pipeline.Job;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,7 +36,7 @@ class WholeMessagesTest {
 
     @Test
     void aDryRunCountsTheMessagesThatWait() throws IOException {
-        assertThat(String.join("\n", Explanation.of(read("KAFKA", "", "", "{tapline.max-waiting: 8m}"))))
+        assertThat(String.join("\n", DryRunReport.of(read("KAFKA", "", "", "{tapline.max-waiting: 8m}"))))
                 .contains("as messages", "the messages with a field's last 2 samples", "at most 8 mb per sensor")
                 .contains("enough for 4,194,080 bytes a message")
                 .containsOnlyOnce("delay 2 samples (2s)");

@@ -1,8 +1,8 @@
 package io.tapline.messages;
 
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
-import io.tapline.messages.registry.Framing;
+import io.tapline.formats.RecordLimits;
+import io.tapline.messages.registry.ForeignFraming;
 import io.tapline.messages.syntax.BlockSchema;
 import io.tapline.messages.syntax.Utf8;
 import io.tapline.signal.Sample;
@@ -23,7 +23,7 @@ final class AvroDecoder extends Decoder {
         try {
             readBlock(value);
         } catch (BadRecordException e) {
-            throw Framing.explain(e, value);
+            throw ForeignFraming.explain(e, value);
         }
     }
 
@@ -56,12 +56,12 @@ final class AvroDecoder extends Decoder {
         if (length < 0) {
             throw BlockSchema.notABlock("the name's length is negative");
         }
-        if (length > 4L * Limits.NAME_CHARS) {
-            throw Limits.nameTooLong();
+        if (length > 4L * RecordLimits.NAME_CHARS) {
+            throw RecordLimits.nameTooLong();
         }
         byte[] name = new byte[(int) length];
         in.readFixed(name);
-        return Limits.sensorName(Utf8.text(name, "sensor's name"));
+        return RecordLimits.sensorName(Utf8.text(name, "sensor's name"));
     }
 
     private static double[] readValues(BinaryDecoder in, int messageBytes) throws IOException, BadRecordException {
@@ -73,7 +73,7 @@ final class AvroDecoder extends Decoder {
                 in.readLong();
             }
             long run = Math.abs(Math.max(count, -Long.MAX_VALUE));
-            Limits.checkSamples(run);
+            RecordLimits.checkSamples(run);
             int end = size + (int) run;
             if (end > messageBytes / Double.BYTES) {
                 throw new EOFException();

@@ -1,8 +1,8 @@
 package io.tapline.messages;
 
 import io.tapline.formats.text.Csv;
-import io.tapline.formats.text.Numbers;
-import io.tapline.formats.text.Times;
+import io.tapline.formats.text.NumberParser;
+import io.tapline.formats.text.NumericTimes;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Sample;
 import io.tapline.signal.SampleBlock;
@@ -23,7 +23,7 @@ final class CsvWriter {
 
     byte[] write(Reading reading) {
         line.setLength(0);
-        line.append(Csv.cell(reading.sensor())).append(',').append(Times.format(reading.timeNanos(), timeUnit));
+        line.append(Csv.cell(reading.sensor())).append(',').append(NumericTimes.format(reading.timeNanos(), timeUnit));
         if (reading instanceof SampleBlock block) {
             for (double value : block.values()) {
                 append(value);
@@ -44,6 +44,6 @@ final class CsvWriter {
     }
 
     private void append(double value) {
-        line.append(',').append(Numbers.format(value));
+        line.append(',').append(NumberParser.format(value));
     }
 }

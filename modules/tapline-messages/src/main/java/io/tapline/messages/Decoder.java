@@ -1,8 +1,8 @@
 package io.tapline.messages;
 
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
-import io.tapline.formats.Receiver;
+import io.tapline.formats.ReadingReceiver;
+import io.tapline.formats.RecordLimits;
 import io.tapline.messages.registry.RegistryException;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reject;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns messages into readings, and what it cannot read into rejects. Not thread-safe. */
 public abstract class Decoder {
-    protected final Harvest harvest = new Harvest();
+    protected final DecodedMessage harvest = new DecodedMessage();
 
     protected Decoder() {}
 
@@ -19,7 +19,7 @@ public abstract class Decoder {
      *
      * @throws RegistryException if the message's schema is out of reach; the receiver then got nothing
      */
-    public final void decode(Message message, Receiver receiver) {
+    public final void decode(Message message, ReadingReceiver receiver) {
         byte[] value = message.value();
         if (value == null) {
             receiver.reject(tombstone(message.origin()));
@@ -27,7 +27,7 @@ public abstract class Decoder {
         }
         harvest.clear();
         try {
-            Limits.checkBytes(value.length);
+            RecordLimits.checkBytes(value.length);
             read(value, message);
         } catch (BadRecordException e) {
             harvest.clear();
@@ -42,7 +42,7 @@ public abstract class Decoder {
             byte @Nullable [] key,
             long kafkaMillis,
             @Nullable Origin origin,
-            Receiver receiver) {
+            ReadingReceiver receiver) {
         decode(new Message(value, key, kafkaMillis, origin, Message.Headers.NONE), receiver);
     }
 

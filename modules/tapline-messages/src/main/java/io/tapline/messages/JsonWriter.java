@@ -4,9 +4,9 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.SerializableString;
 import com.fasterxml.jackson.core.io.SerializedString;
 import com.fasterxml.jackson.core.util.ByteArrayBuilder;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import io.tapline.formats.text.Json;
-import io.tapline.formats.text.Times;
+import io.tapline.formats.text.NumericTimes;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
@@ -59,7 +59,7 @@ final class JsonWriter {
                 writeReading(reject.sample());
             }
             if (reject.text() != null) {
-                json.writeStringField("text", Limits.excerpt(reject.text()));
+                json.writeStringField("text", RecordLimits.excerpt(reject.text()));
             }
             return finish();
         } catch (IOException e) {
@@ -85,7 +85,7 @@ final class JsonWriter {
         if (reading.timeNanos() % nanosPerUnit == 0) {
             json.writeNumber(reading.timeNanos() / nanosPerUnit);
         } else {
-            json.writeNumber(Times.format(reading.timeNanos(), timeUnit));
+            json.writeNumber(NumericTimes.format(reading.timeNanos(), timeUnit));
         }
         if (reading instanceof SampleBlock block) {
             json.writeArrayFieldStart("values");

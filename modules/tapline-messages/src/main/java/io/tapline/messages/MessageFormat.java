@@ -1,11 +1,11 @@
 package io.tapline.messages;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.messages.paths.MessageReader;
 import io.tapline.messages.paths.PathDecoder;
-import io.tapline.messages.paths.Paths;
+import io.tapline.messages.paths.PathTree;
+import io.tapline.messages.paths.WholeMessageReader;
 import io.tapline.messages.syntax.AvroSyntax;
-import io.tapline.messages.syntax.Syntax;
+import io.tapline.messages.syntax.MessageSyntax;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.util.List;
@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
 public record MessageFormat(
         Kind kind,
         TimeUnit timeUnit,
-        @Nullable Layout layout,
+        @Nullable MessageLayout layout,
         @Nullable ZoneId zone) implements Serializable {
     /** A syntax that Tapline both reads and writes. */
     public enum Kind {
@@ -44,22 +44,22 @@ public record MessageFormat(
     /** Checks that the paths fit together. */
     public MessageFormat {
         if (layout != null) {
-            Paths.check(layout.fields());
+            PathTree.check(layout.fields());
         }
     }
 
     /** Input and output in one syntax, where {@code fields} say where input keeps its parts. */
-    public MessageFormat(Kind kind, TimeUnit timeUnit, Fields fields) {
+    public MessageFormat(Kind kind, TimeUnit timeUnit, FieldPaths fields) {
         this(kind, timeUnit, layout(kind, fields), null);
     }
 
     /** A format with its own fields. */
     public static MessageFormat of(Kind kind, TimeUnit timeUnit) {
-        return new MessageFormat(kind, timeUnit, Fields.DEFAULT);
+        return new MessageFormat(kind, timeUnit, FieldPaths.DEFAULT);
     }
 
     /** Input in a syntax that Tapline does not write, so that output is JSON. */
-    public static MessageFormat of(Layout layout, TimeUnit timeUnit) {
+    public static MessageFormat of(MessageLayout layout, TimeUnit timeUnit) {
         return new MessageFormat(Kind.JSON, timeUnit, layout, null);
     }
 
@@ -88,18 +88,19 @@ public record MessageFormat(
     /** Throws unless each message has one sensor and one time, and so can come out whole. */
     public void checkWhole() {
         if (layout != null) {
-            MessageReader.check(layout);
+            WholeMessageReader.check(layout);
         }
     }
 
     /** For one thread: a reader of messages that are to come out whole. */
-    public MessageReader newReader() {
+    public WholeMessageReader newReader() {
         Consumer<String> warn = LoggerFactory.getLogger(Decoder.class)::warn;
         if (layout == null) {
-            Layout blocks = new Layout(AvroSyntax.ofBlocks(), new Fields("sensor", "timeNanos", List.of("values")));
-            return new MessageReader(blocks, TimeUnit.NANOSECONDS, zone, warn);
+            MessageLayout blocks =
+                    new MessageLayout(AvroSyntax.ofBlocks(), new FieldPaths("sensor", "timeNanos", List.of("values")));
+            return new WholeMessageReader(blocks, TimeUnit.NANOSECONDS, zone, warn);
         }
-        return new MessageReader(layout, timeUnit, zone, warn);
+        return new WholeMessageReader(layout, timeUnit, zone, warn);
     }
 
     /** An encoder for one thread. */
@@ -117,14 +118,14 @@ public record MessageFormat(
         return new Encoder(new CsvWriter(timeUnit, true)::write, new JsonWriter(timeUnit));
     }
 
-    private static @Nullable Layout layout(Kind kind, Fields fields) {
-        if (kind == Kind.AVRO && !fields.equals(Fields.DEFAULT)) {
+    private static @Nullable MessageLayout layout(Kind kind, FieldPaths fields) {
+        if (kind == Kind.AVRO && !fields.equals(FieldPaths.DEFAULT)) {
             throw new InvalidInputException("fields cannot be used with format avro, whose schema is fixed"
                     + " unless 'registry' or 'schema' gives your own");
         }
         return switch (kind) {
-            case JSON -> new Layout(Syntax.json(), fields);
-            case CSV -> Layout.csv(fields);
+            case JSON -> new MessageLayout(MessageSyntax.json(), fields);
+            case CSV -> MessageLayout.csv(fields);
             case AVRO -> null;
         };
     }

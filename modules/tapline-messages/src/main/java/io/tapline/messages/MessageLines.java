@@ -1,9 +1,9 @@
 package io.tapline.messages;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.formats.Limits;
 import io.tapline.formats.ReadingFile;
-import io.tapline.formats.Receiver;
+import io.tapline.formats.ReadingReceiver;
+import io.tapline.formats.RecordLimits;
 import io.tapline.formats.lines.Line;
 import io.tapline.formats.lines.LineReader;
 import io.tapline.formats.lines.TextInput;
@@ -34,7 +34,7 @@ public final class MessageLines implements ReadingFile {
     }
 
     @Override
-    public boolean next(Receiver receiver) throws IOException {
+    public boolean next(ReadingReceiver receiver) throws IOException {
         return next(message -> decoder.decode(message, null, -1, origin(), receiver), receiver::reject);
     }
 
@@ -46,7 +46,7 @@ public final class MessageLines implements ReadingFile {
         }
         lineNumber = line.number();
         if (line.tooLong()) {
-            rejects.accept(Reject.malformed(Limits.tooLarge().detail(), origin(), line.text()));
+            rejects.accept(Reject.malformed(RecordLimits.tooLarge().detail(), origin(), line.text()));
         } else {
             messages.accept(line.text().trim().getBytes(StandardCharsets.UTF_8));
         }

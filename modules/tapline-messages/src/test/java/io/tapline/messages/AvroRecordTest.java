@@ -135,7 +135,7 @@ class AvroRecordTest {
     void rewritesValuesAsAvrosOwnWriterWould(String type, String before, String after) throws IOException {
         String schema = record("{'name':'m','type':{'type':'map','values':{'type':'record','name':'I','fields':["
                 + "{'name':'v','type':{'type':'array','items':" + type + "}}]}}},{'name':'last','type':'string'}");
-        Fields fields = fields("$key", "$timestamp", before.startsWith("[") ? "m.*.v.0" : "m.*.v");
+        FieldPaths fields = fields("$key", "$timestamp", before.startsWith("[") ? "m.*.v.0" : "m.*.v");
         Rewritten out = new Rewritten(format(schema, fields), value -> -1000.6 * value);
 
         assertThat(out.add(write(schema, "{'m':{'k':{'v':[" + before + "]}},'last':'z'}")).messages)
@@ -144,7 +144,7 @@ class AvroRecordTest {
 
     @Test
     void rejectsSmallMessagesThatClaimMuch() {
-        Fields fields = fields("$key", "$timestamp", "v");
+        FieldPaths fields = fields("$key", "$timestamp", "v");
         byte[] huge = {-2, -1, -1, -1, -1, -1, -1, -1, 127};
         byte[] deep = new byte[100_000];
         Arrays.fill(deep, (byte) 2);
@@ -187,7 +187,7 @@ class AvroRecordTest {
         return bytes.toByteArray();
     }
 
-    private static MessageFormat format(String schema, Fields fields) {
-        return MessageFormat.of(new Layout(AvroSyntax.of(schema), fields), NANOSECONDS);
+    private static MessageFormat format(String schema, FieldPaths fields) {
+        return MessageFormat.of(new MessageLayout(AvroSyntax.of(schema), fields), NANOSECONDS);
     }
 }

@@ -28,11 +28,12 @@ class CsvMessageTest {
 
     @Test
     void mapsPositions() {
-        MessageFormat format = new MessageFormat(Kind.CSV, SECONDS, new Fields(Fields.KEY, "3", List.of("1", "4")));
+        MessageFormat format =
+                new MessageFormat(Kind.CSV, SECONDS, new FieldPaths(FieldPaths.KEY, "3", List.of("1", "4")));
 
         assertThat(Received.from(format, "5,ok,0,6").readings)
                 .containsExactly(new Sample("key-7/1", 0, 5), new Sample("key-7/4", 0, 6));
-        assertThatThrownBy(() -> new MessageFormat(Kind.CSV, SECONDS, new Fields("id", null, List.of())))
+        assertThatThrownBy(() -> new MessageFormat(Kind.CSV, SECONDS, new FieldPaths("id", null, List.of())))
                 .hasMessageContaining("position from 1");
     }
 

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class InfluxMessageTest {
-    private static final MessageFormat INFLUX = MessageFormat.of(Layout.influx(Fields.DEFAULT), NANOSECONDS);
+    private static final MessageFormat INFLUX = MessageFormat.of(MessageLayout.influx(FieldPaths.DEFAULT), NANOSECONDS);
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
@@ -57,7 +57,7 @@ class InfluxMessageTest {
 
     @Test
     void takesPathsThatStartAtALine() {
-        Layout layout = Layout.influx(Received.fields("$topic tags.host", null, "fields.rpm"));
+        MessageLayout layout = MessageLayout.influx(Received.fields("$topic tags.host", null, "fields.rpm"));
 
         assertThat(Received.from(MessageFormat.of(layout, SECONDS), "fan,host=h1,run=77 amps=1,rpm=2 3"))
                 .hasToString("readings/h1@3000000000=2.0");

@@ -6,7 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import io.tapline.messages.MessageFormat.Kind;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reject;
@@ -68,7 +68,7 @@ class JsonMessageTest {
 
     @Test
     void mapsNestedFieldsToOneSensorEach() {
-        Fields fields = new Fields("meta.id", "t", List.of("acc.x", "gps.1", "a.b"));
+        FieldPaths fields = new FieldPaths("meta.id", "t", List.of("acc.x", "gps.1", "a.b"));
         Received received = Received.from(
                 new MessageFormat(Kind.JSON, SECONDS, fields),
                 "{\"meta\":{\"id\":42},\"t\":1.25,\"acc\":{\"x\":[1,\"2\",null]},\"gps\":[5,6],\"a.b\":7}");
@@ -83,7 +83,7 @@ class JsonMessageTest {
 
     @Test
     void takesSensorAndTimeFromKafkaAndReportsAnAbsentField() {
-        Fields fields = new Fields(Fields.KEY, Fields.TIMESTAMP, List.of("x", "y"));
+        FieldPaths fields = new FieldPaths(FieldPaths.KEY, FieldPaths.TIMESTAMP, List.of("x", "y"));
         Received received = Received.from(new MessageFormat(Kind.JSON, SECONDS, fields), "{\"x\":3}");
 
         assertThat(received.readings).containsExactly(new Sample("key-7/x", 1_234_000_000, 3));
@@ -105,7 +105,7 @@ class JsonMessageTest {
                     .add(decoder, ("\ufeff " + good).getBytes(UTF_8));
 
             assertThat(received.readings).hasSize(4).containsOnly(new Sample("a", 1_000_000, 2));
-            assertThat(received.rejects).extracting(Reject::text).containsExactly(Limits.excerpt(message));
+            assertThat(received.rejects).extracting(Reject::text).containsExactly(RecordLimits.excerpt(message));
         }
     }
 
@@ -118,10 +118,10 @@ class JsonMessageTest {
     void namesEachLimit() {
         String start = "{\"time\":1,\"sensor\":\"a";
         assertThat(fault(start + "\",\"x\":" + "[".repeat(100_000))).contains("64 levels");
-        assertThat(fault(start + "a".repeat(Limits.NAME_CHARS) + "\"}")).contains("1024 characters");
-        assertThat(fault(start + "\",\"values\":[" + "0,".repeat(Limits.SAMPLES) + "0]}"))
+        assertThat(fault(start + "a".repeat(RecordLimits.NAME_CHARS) + "\"}")).contains("1024 characters");
+        assertThat(fault(start + "\",\"values\":[" + "0,".repeat(RecordLimits.SAMPLES) + "0]}"))
                 .contains("1048576 samples");
-        assertThat(fault(" ".repeat(Limits.RECORD_BYTES + 1))).contains("8388608 bytes");
+        assertThat(fault(" ".repeat(RecordLimits.RECORD_BYTES + 1))).contains("8388608 bytes");
         assertThat(fault(start + "\",\"value\":" + "9".repeat(2000) + "}")).contains("1000");
     }
 
@@ -152,13 +152,14 @@ class JsonMessageTest {
 
     @Test
     void refusesFieldsThatCannotWork() {
-        assertThatThrownBy(() -> new Fields("a", "a", List.of())).hasMessageContaining("named twice");
-        assertThatThrownBy(() -> new Fields(null, Fields.KEY, List.of())).hasMessageContaining("only be the sensor");
+        assertThatThrownBy(() -> new FieldPaths("a", "a", List.of())).hasMessageContaining("named twice");
+        assertThatThrownBy(() -> new FieldPaths(null, FieldPaths.KEY, List.of()))
+                .hasMessageContaining("only be the sensor");
     }
 
     private static String fault(String message) {
         Reject reject = Received.from(JSON, message).rejects.get(0);
-        assertThat(reject.text()).hasSizeLessThan(Limits.REJECT_CHARS + 4);
+        assertThat(reject.text()).hasSizeLessThan(RecordLimits.REJECT_CHARS + 4);
         return reject.detail();
     }
 }

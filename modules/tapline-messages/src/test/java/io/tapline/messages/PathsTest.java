@@ -7,7 +7,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import io.tapline.messages.MessageFormat.Kind;
 import io.tapline.signal.Reading;
 import io.tapline.signal.RejectReason;
@@ -74,7 +74,7 @@ class PathsTest {
 
     @Test
     void aBadQualityMakesAnInvalidValue() {
-        Fields fields = new Fields(List.of("$key"), "*.t", List.of("*.v"), "*.q", List.of("True", "192", "OK"));
+        FieldPaths fields = new FieldPaths(List.of("$key"), "*.t", List.of("*.v"), "*.q", List.of("True", "192", "OK"));
         Received received = read(fields, """
                 [{'t':1,'v':1,'q':true}, {'t':2,'v':2,'q':192.0}, {'t':3,'v':3,'q':'OK'}, {'t':4,'v':4},
                  {'t':5,'v':5,'q':null}, {'t':6,'v':6,'q':false}, {'t':7,'v':[7,8],'q':0}]""");
@@ -152,13 +152,13 @@ class PathsTest {
 
     @Test
     void rejectsAMessageBeyondALimitWhole() {
-        Fields flat = fields("id", "t", "v.*");
+        FieldPaths flat = fields("id", "t", "v.*");
         String start = "{'t':1,'id':'a','v':[";
         String keys = IntStream.range(0, 20_000).mapToObj(i -> "'" + i + "':0").collect(Collectors.joining(","));
 
-        assertThat(read(flat, start + "0,".repeat(Limits.READINGS - 1) + "0]}").readings)
-                .hasSize(Limits.READINGS);
-        assertThat(read(flat, start + "0,".repeat(Limits.READINGS) + "0]}"))
+        assertThat(read(flat, start + "0,".repeat(RecordLimits.READINGS - 1) + "0]}").readings)
+                .hasSize(RecordLimits.READINGS);
+        assertThat(read(flat, start + "0,".repeat(RecordLimits.READINGS) + "0]}"))
                 .hasToString("malformed: beyond the limit of 131072 readings in a message");
         assertThat(read(flat, start + "'',".repeat(2_000_000) + "0]}"))
                 .hasToString("malformed: beyond the limit of 262144 matches of a * in a message");
@@ -174,7 +174,7 @@ class PathsTest {
         Received received = read(fields("*.id", "*.t", "*.v"), "[" + "{},".repeat(99_999) + "{}]");
 
         assertThat(received.rejects).singleElement().satisfies(reject -> assertThat(reject.detail())
-                .hasSizeLessThan(2 * Limits.REJECT_CHARS)
+                .hasSizeLessThan(2 * RecordLimits.REJECT_CHARS)
                 .endsWith(" more"));
     }
 
@@ -182,15 +182,15 @@ class PathsTest {
     void refusesPathsThatDoNotFitTogether() {
         assertThatThrownBy(() -> json(fields("id", "ts.*", "v.*"))).hasMessageContaining("'ts.*' matches many");
         assertThatThrownBy(() -> fields("id", "t", "$header.v")).hasMessageContaining("no value");
-        assertThatThrownBy(() -> new Fields(null, null, List.of(), "q", List.of()))
+        assertThatThrownBy(() -> new FieldPaths(null, null, List.of(), "q", List.of()))
                 .hasMessageContaining("'good'");
     }
 
-    private static MessageFormat json(Fields fields) {
+    private static MessageFormat json(FieldPaths fields) {
         return new MessageFormat(Kind.JSON, NANOSECONDS, fields);
     }
 
-    private static Received read(Fields fields, String message) {
+    private static Received read(FieldPaths fields, String message) {
         return Received.from(json(fields), message.replace('\'', '"'));
     }
 }

@@ -16,9 +16,9 @@ import com.google.protobuf.TextFormat;
 import com.google.protobuf.TimestampProto;
 import com.google.protobuf.UnknownFieldSet;
 import com.google.protobuf.WrappersProto;
-import io.tapline.messages.syntax.Outline;
+import io.tapline.messages.syntax.MessageOutline;
+import io.tapline.messages.syntax.MessageSyntax;
 import io.tapline.messages.syntax.ProtobufSyntax;
-import io.tapline.messages.syntax.Syntax;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.Random;
@@ -52,7 +52,7 @@ class ProtobufMessageTest {
     private final FileDescriptorProto file = TextFormat.parse(FILE, FileDescriptorProto.class);
     private final byte[] set =
             FileDescriptorSet.newBuilder().addFile(file).build().toByteArray();
-    private final Syntax syntax = ProtobufSyntax.of(set, "plant.Reading");
+    private final MessageSyntax syntax = ProtobufSyntax.of(set, "plant.Reading");
 
     ProtobufMessageTest() throws Exception {}
 
@@ -214,10 +214,11 @@ class ProtobufMessageTest {
         byte[] deep = write("inner {".repeat(70) + "}".repeat(70)).toByteArray();
 
         Message bare = new Message(null, null, -1, null, Message.Headers.NONE);
-        assertThat(Outline.of(syntax.newCursor(), write("at {} block: [4]").toByteArray(), bare, 4))
+        assertThat(MessageOutline.of(
+                        syntax.newCursor(), write("at {} block: [4]").toByteArray(), bare, 4))
                 .extracting(leaf -> leaf.path() + " " + leaf.kind() + " " + leaf.text())
                 .containsExactly("id TEXT ", "at INSTANT 1970-01-01T00:00:00Z", "level NUMBER 0.0", "block.* NUMBER 4");
-        assertThatThrownBy(() -> Outline.of(syntax.newCursor(), deep, bare, 1000))
+        assertThatThrownBy(() -> MessageOutline.of(syntax.newCursor(), deep, bare, 1000))
                 .hasMessageContaining("64 levels");
     }
 
@@ -263,7 +264,7 @@ class ProtobufMessageTest {
         return DynamicMessage.newBuilder(FileDescriptor.buildFrom(file, imports).findMessageTypeByName("Reading"));
     }
 
-    private MessageFormat format(Fields fields) {
-        return MessageFormat.of(new Layout(syntax, fields), NANOSECONDS);
+    private MessageFormat format(FieldPaths fields) {
+        return MessageFormat.of(new MessageLayout(syntax, fields), NANOSECONDS);
     }
 }

@@ -1,6 +1,6 @@
 package io.tapline.messages;
 
-import io.tapline.formats.Receiver;
+import io.tapline.formats.ReadingReceiver;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Keeps all that it is handed. */
-public final class Received implements Receiver {
+public final class Received implements ReadingReceiver {
     static final Origin ORIGIN = Origin.offset("readings", 2, 815);
 
     public final List<Reading> readings = new ArrayList<>();
@@ -40,9 +40,9 @@ public final class Received implements Receiver {
     }
 
     /** Fields from lists that have spaces between their paths. */
-    static Fields fields(String sensor, String time, String values) {
+    static FieldPaths fields(String sensor, String time, String values) {
         List<String> parts = sensor.isEmpty() ? List.of() : List.of(sensor.split(" "));
-        return new Fields(parts, time, List.of(values.split(" ")), null, List.of());
+        return new FieldPaths(parts, time, List.of(values.split(" ")), null, List.of());
     }
 
     static byte[] framed(int id, byte[] message) {

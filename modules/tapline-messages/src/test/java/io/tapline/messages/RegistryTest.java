@@ -14,9 +14,9 @@ import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsParameters;
 import com.sun.net.httpserver.HttpsServer;
-import io.tapline.messages.registry.Registry;
 import io.tapline.messages.registry.RegistryException;
-import io.tapline.messages.registry.Tls;
+import io.tapline.messages.registry.RegistrySettings;
+import io.tapline.messages.registry.TlsSettings;
 import io.tapline.messages.syntax.AvroSyntax;
 import io.tapline.signal.Origin;
 import java.io.IOException;
@@ -234,7 +234,9 @@ class RegistryTest {
         assertThatThrownBy(() -> new Received().add(decoder(down, null, Duration.ZERO), message))
                 .hasMessageContaining("no connection");
         assertThat(new Received()
-                        .add(decoder(new Registry(List.of(down, url), null, Tls.DEFAULT, PATIENT)), message)
+                        .add(
+                                decoder(new RegistrySettings(List.of(down, url), null, TlsSettings.DEFAULT, PATIENT)),
+                                message)
                         .readings)
                 .hasSize(1);
     }
@@ -244,13 +246,14 @@ class RegistryTest {
         // The example of RFC 7617.
         login = "Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ==";
         assertThat(new Received()
-                        .add(decoder(url, Registry.basic("Aladdin", "open sesame"), PATIENT), message)
+                        .add(decoder(url, RegistrySettings.basic("Aladdin", "open sesame"), PATIENT), message)
                         .readings)
                 .hasSize(1);
         login = "Bearer right";
-        assertThat(new Received().add(decoder(url, Registry.bearer("right"), PATIENT), message).readings)
+        assertThat(new Received().add(decoder(url, RegistrySettings.bearer("right"), PATIENT), message).readings)
                 .hasSize(1);
-        assertThatThrownBy(() -> new Received().add(decoder(url, Registry.bearer("wrong"), Duration.ZERO), message))
+        assertThatThrownBy(() ->
+                        new Received().add(decoder(url, RegistrySettings.bearer("wrong"), Duration.ZERO), message))
                 .hasMessageContaining("refused the login")
                 .hasMessageNotContaining("wrong");
     }
@@ -265,15 +268,15 @@ class RegistryTest {
         assertThat(new ProcessBuilder(keytool).start().waitFor()).isZero();
         KeyStore keys = KeyStore.getInstance(file.toFile(), "secret".toCharArray());
         List<URI> secure = List.of(serve("https", mutualTls(keys)));
-        Tls presenting = Tls.DEFAULT.presenting(Files.readAllBytes(file), "secret");
-        Tls both = presenting.trusting(keys.getCertificate("k").getEncoded());
+        TlsSettings presenting = TlsSettings.DEFAULT.presenting(Files.readAllBytes(file), "secret");
+        TlsSettings both = presenting.trusting(keys.getCertificate("k").getEncoded());
 
-        assertThat(new Received().add(decoder(new Registry(secure, null, both, PATIENT)), message).readings)
+        assertThat(new Received().add(decoder(new RegistrySettings(secure, null, both, PATIENT)), message).readings)
                 .hasSize(1);
-        assertThatThrownBy(() ->
-                        new Received().add(decoder(new Registry(secure, null, presenting, Duration.ZERO)), message))
+        assertThatThrownBy(() -> new Received()
+                        .add(decoder(new RegistrySettings(secure, null, presenting, Duration.ZERO)), message))
                 .hasMessageContaining("no TLS connection");
-        assertThatThrownBy(() -> Tls.DEFAULT.presenting(Files.readAllBytes(file), "other"))
+        assertThatThrownBy(() -> TlsSettings.DEFAULT.presenting(Files.readAllBytes(file), "other"))
                 .hasMessageContaining("its password is another");
     }
 
@@ -300,7 +303,8 @@ class RegistryTest {
         server.createContext("/", this::answer);
         server.start();
         servers.add(server);
-        return Registry.url(scheme + "://127.0.0.1:" + server.getAddress().getPort() + "/");
+        return RegistrySettings.url(
+                scheme + "://127.0.0.1:" + server.getAddress().getPort() + "/");
     }
 
     private void answer(HttpExchange exchange) throws IOException {
@@ -318,11 +322,11 @@ class RegistryTest {
     }
 
     private static Decoder decoder(URI url, String authorization, Duration patience) {
-        return decoder(new Registry(List.of(url), authorization, Tls.DEFAULT, patience));
+        return decoder(new RegistrySettings(List.of(url), authorization, TlsSettings.DEFAULT, patience));
     }
 
-    private static Decoder decoder(Registry registry) {
-        Layout layout = new Layout(AvroSyntax.of(registry), Received.fields("", "$timestamp", "v"));
+    private static Decoder decoder(RegistrySettings registry) {
+        MessageLayout layout = new MessageLayout(AvroSyntax.of(registry), Received.fields("", "$timestamp", "v"));
         return MessageFormat.of(layout, NANOSECONDS).newDecoder();
     }
 }

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tapline.messages.MessageFormat.Kind;
-import io.tapline.messages.rewrite.Parcel;
+import io.tapline.messages.rewrite.MessageTemplate;
 import io.tapline.messages.rewrite.WholeMessage;
 import io.tapline.signal.Origin;
 import io.tapline.signal.SampleBlock;
@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Messages of text, with each value raised by a quarter. JSON has apostrophes for quotes. */
 class RewriteTest {
-    private static final MessageFormat INFLUX = MessageFormat.of(Layout.influx(Fields.DEFAULT), NANOSECONDS);
+    private static final MessageFormat INFLUX = MessageFormat.of(MessageLayout.influx(FieldPaths.DEFAULT), NANOSECONDS);
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
@@ -62,7 +62,7 @@ class RewriteTest {
 
     @Test
     void leavesAValueOfBadQualityAndASecondOfTheSameName() {
-        Fields fields = new Fields(List.of("$key"), "$timestamp", List.of("*.v"), "*.q", List.of("1"));
+        FieldPaths fields = new FieldPaths(List.of("$key"), "$timestamp", List.of("*.v"), "*.q", List.of("1"));
         Rewritten out = quarter(json(fields))
                 .add("{\"a\":{\"v\":1,\"q\":0},\"b\":{\"v\":[1],\"q\":0},\"c\":{\"v\":1,\"q\":1}}".getBytes(UTF_8))
                 .add("[{\"v\":1},{\"v\":2}]".getBytes(UTF_8));
@@ -77,7 +77,7 @@ class RewriteTest {
     @Test
     void rejectsWholeWhatHasNoSensorOrTimeOrCannotBeRewritten() {
         String good = "{\"sensor\":\"a\",\"time\":1,\"value\":2}";
-        Rewritten out = quarter(json(Fields.DEFAULT))
+        Rewritten out = quarter(json(FieldPaths.DEFAULT))
                 .add("{\"time\":1,\"value\":2}".getBytes(UTF_8))
                 .add((good + "x").getBytes(UTF_8))
                 .add(good.getBytes(UTF_16LE));
@@ -131,7 +131,7 @@ class RewriteTest {
                 .parseHex("01" + "d204000000000000" + "61000000" + "0174" + "02000000" + "0900000000000000" + "01016b"
                         + "02" + "0168010137" + "016e00" + "035b315d" + "08" + "0101000000000100");
 
-        WholeMessage message = Parcel.fill(parcel, new double[][] {{2.5}});
+        WholeMessage message = MessageTemplate.fill(parcel, new double[][] {{2.5}});
 
         assertThat(message)
                 .usingRecursiveComparison()
@@ -143,12 +143,12 @@ class RewriteTest {
                         new byte[][] {{'7'}, null},
                         Origin.offset("t", 2, 9),
                         'a'));
-        assertThat(Parcel.fill(Parcel.pack(message, List.of()), new double[0][]))
+        assertThat(MessageTemplate.fill(MessageTemplate.pack(message, List.of()), new double[0][]))
                 .usingRecursiveComparison()
                 .isEqualTo(message);
     }
 
-    private static MessageFormat json(Fields fields) {
+    private static MessageFormat json(FieldPaths fields) {
         return new MessageFormat(Kind.JSON, NANOSECONDS, fields);
     }
 

@@ -1,7 +1,7 @@
 package io.tapline.messages;
 
-import io.tapline.messages.paths.MessageReader;
-import io.tapline.messages.rewrite.Parcel;
+import io.tapline.messages.paths.WholeMessageReader;
+import io.tapline.messages.rewrite.MessageTemplate;
 import io.tapline.messages.rewrite.WholeMessage;
 import io.tapline.signal.Reject;
 import java.util.ArrayList;
@@ -10,12 +10,12 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /** What comes out of messages whose every value goes through one function. */
-final class Rewritten implements MessageReader.Sink {
+final class Rewritten implements WholeMessageReader.Sink {
     final List<byte[]> messages = new ArrayList<>();
     final List<String> names = new ArrayList<>();
     final List<String> faults = new ArrayList<>();
 
-    private final MessageReader reader;
+    private final WholeMessageReader reader;
     private final DoubleUnaryOperator filter;
 
     Rewritten(MessageFormat format, DoubleUnaryOperator filter) {
@@ -33,7 +33,7 @@ final class Rewritten implements MessageReader.Sink {
     public void message(String sensor, long timeNanos, String[] fields, double[][] values, byte[] parcel) {
         Arrays.stream(fields).forEach(field -> names.add(sensor + "|" + field));
         Arrays.setAll(values, field -> Arrays.stream(values[field]).map(filter).toArray());
-        messages.add(Parcel.fill(parcel, values).value());
+        messages.add(MessageTemplate.fill(parcel, values).value());
     }
 
     @Override

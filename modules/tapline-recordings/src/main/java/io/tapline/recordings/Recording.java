@@ -52,7 +52,7 @@ public interface Recording extends Closeable {
     /** The name given to {@link #open}. */
     String name();
 
-    Description description();
+    RecordingDescription description();
 
     /** Hands over the next row, or the rejects in its place; false at the end. */
     boolean next(Consumer<Row> rows, Consumer<Reject> rejects) throws IOException;

@@ -1,13 +1,13 @@
 package io.tapline.recordings;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.Units;
-import io.tapline.design.internal.WordException;
+import io.tapline.design.internal.ParameterException;
 import io.tapline.formats.text.DateOrder;
-import io.tapline.formats.text.Dates;
-import io.tapline.formats.text.Times;
+import io.tapline.formats.text.DateParser;
+import io.tapline.formats.text.NumericTimes;
 import io.tapline.recordings.table.DecimalMark;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
@@ -70,11 +70,11 @@ public record RecordingOptions(
     /** Infers everything. */
     public static final RecordingOptions INFERRED = parse(Map.of());
 
-    /** Reads the {@link #WORDS}; a wrong value throws {@link WordException}. */
+    /** Reads the {@link #WORDS}; a wrong value throws {@link ParameterException}. */
     public static RecordingOptions parse(Map<String, List<String>> words) {
         return new RecordingOptions(
                 one(words, "time", Function.identity()),
-                one(words, "time-unit", Times::unit),
+                one(words, "time-unit", NumericTimes::unit),
                 one(words, "sensor", Function.identity()),
                 List.copyOf(words.getOrDefault("columns", List.of())),
                 one(words, "rate", RecordingOptions::rate),
@@ -82,7 +82,7 @@ public record RecordingOptions(
                 one(words, "decimal", RecordingOptions::decimal),
                 one(words, "date-order", RecordingOptions::dateOrder),
                 one(words, "encoding", RecordingOptions::encoding),
-                one(words, "time-zone", Dates::zone),
+                one(words, "time-zone", DateParser::zone),
                 Objects.requireNonNullElse(one(words, "skip", text -> lines(text, "a number of lines")), 0),
                 one(words, "header", text -> text.equals("none") ? 0 : lines(text, "a line's number, or none")),
                 null);
@@ -112,13 +112,13 @@ public record RecordingOptions(
             return null;
         }
         if (values.size() != 1) {
-            throw new WordException(word, word + " takes one value, but has " + values.size());
+            throw new ParameterException(word, word + " takes one value, but has " + values.size());
         }
         try {
             return read.apply(values.get(0));
         } catch (InvalidInputException e) {
             String message = String.valueOf(e.getMessage());
-            throw new WordException(word, message.startsWith(word) ? message : word + " " + message);
+            throw new ParameterException(word, message.startsWith(word) ? message : word + " " + message);
         }
     }
 

@@ -1,7 +1,7 @@
 package io.tapline.recordings;
 
 import io.tapline.formats.ReadingFile;
-import io.tapline.formats.Receiver;
+import io.tapline.formats.ReadingReceiver;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Sample;
 import io.tapline.signal.SampleBlock;
@@ -20,7 +20,7 @@ public final class RecordingReadings implements ReadingFile {
     }
 
     @Override
-    public boolean next(Receiver receiver) throws IOException {
+    public boolean next(ReadingReceiver receiver) throws IOException {
         return recording.next(row -> send(row, receiver), receiver::reject);
     }
 
@@ -44,7 +44,7 @@ public final class RecordingReadings implements ReadingFile {
         recording.close();
     }
 
-    private void send(Row row, Receiver receiver) {
+    private void send(Row row, ReadingReceiver receiver) {
         line = row.line();
         String sensor = row.sensor().isEmpty() ? unnamed : row.sensor();
         for (int column = 0; column < row.values().length; column++) {

@@ -1,7 +1,7 @@
 /**
  * Recordings as people save them: the one reader behind filter, replay and the job's file source. Not API.
  *
- * <p>The first rows give a {@link io.tapline.recordings.Description}, in the steps {@code table}, {@code time}, {@code
+ * <p>The first rows give a {@link io.tapline.recordings.RecordingDescription}, in the steps {@code table}, {@code time}, {@code
  * columns} and {@code clock}. Then {@code rows} holds every row against it.
  */
 @NullMarked

@@ -3,7 +3,7 @@ package io.tapline.recordings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.tapline.recordings.clock.Cadence;
+import io.tapline.recordings.clock.ClockEstimate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
@@ -17,14 +17,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Stamps are given in milliseconds, by row. */
 class CadenceTest {
-    private static final Cadence EVEN_100_HZ = new Cadence(Cadence.Kind.EVEN, 100, null, null, "");
+    private static final ClockEstimate EVEN_100_HZ = new ClockEstimate(ClockEstimate.Kind.EVEN, 100, null, null, "");
 
     private final Random random = new Random(11);
 
     @Test
     void leavesGapsAndLossesOutOfTheRate() {
         int[] position = {0};
-        Cadence cadence = of(i -> 10.0 * (position[0] += i % 700 == 0 ? 100_000 : random.nextInt(5) == 0 ? 2 : 1));
+        ClockEstimate cadence =
+                of(i -> 10.0 * (position[0] += i % 700 == 0 ? 100_000 : random.nextInt(5) == 0 ? 2 : 1));
 
         assertThat(cadence).isEqualTo(EVEN_100_HZ);
     }
@@ -55,7 +56,7 @@ class CadenceTest {
     @ValueSource(ints = {2, 8, 50, 200})
     void countsBurstsButNotTheGapBetweenThem(int burst) {
         IntToDoubleFunction stamp = i -> i / burst * burst * 4.0 + i % burst * 0.01;
-        Cadence cadence = of(i -> stamp.applyAsDouble(i) + (i >= 2000 ? 60_000 : 0));
+        ClockEstimate cadence = of(i -> stamp.applyAsDouble(i) + (i >= 2000 ? 60_000 : 0));
 
         assertCovers(cadence, 250, stamp);
         assertThat(cadence.tolerance()).isLessThan(Duration.ofMillis(8L * burst));
@@ -86,7 +87,7 @@ class CadenceTest {
         List<Row> rows =
                 IntStream.range(0, 400).mapToObj(i -> row(i / 2 * 10, i / 2)).toList();
 
-        assertThat(Cadence.of(rows).orElseThrow()).isEqualTo(EVEN_100_HZ);
+        assertThat(ClockEstimate.of(rows).orElseThrow()).isEqualTo(EVEN_100_HZ);
     }
 
     @Test
@@ -94,7 +95,7 @@ class CadenceTest {
         List<Row> rows = IntStream.range(0, 400)
                 .mapToObj(i -> row(i * 1000 + random.nextInt(100), new double[100]))
                 .toList();
-        Cadence cadence = Cadence.of(rows).orElseThrow();
+        ClockEstimate cadence = ClockEstimate.of(rows).orElseThrow();
 
         assertThat(cadence.rateHz()).isCloseTo(100, withinPercentage(0.1));
         assertThat(cadence.tolerance()).isBetween(Duration.ofMillis(100), Duration.ofMillis(200));
@@ -111,9 +112,9 @@ class CadenceTest {
                 () -> Math.ceil(5 * random.nextExponential()));
         for (DoubleSupplier step : kinds) {
             double[] time = {0};
-            Cadence cadence = of(rows, i -> time[0] += scale * step.getAsDouble());
+            ClockEstimate cadence = of(rows, i -> time[0] += scale * step.getAsDouble());
 
-            assertThat(cadence.kind()).as("kind %d", kinds.indexOf(step)).isEqualTo(Cadence.Kind.UNEVEN);
+            assertThat(cadence.kind()).as("kind %d", kinds.indexOf(step)).isEqualTo(ClockEstimate.Kind.UNEVEN);
             assertThat(rows / cadence.rateHz() / (time[0] / 1000)).isBetween(0.2, 1.3);
         }
     }
@@ -121,9 +122,9 @@ class CadenceTest {
     @ParameterizedTest
     @CsvSource({"300, 10", "300, 40", "4500, 10", "4500, 60", "2500, 16", "2500, 0.2"})
     void namesTheLineOnWhichThePaceChanges(int change, double after) {
-        Cadence cadence = of(i -> 20 * Math.min(i, change) + after * Math.max(0, i - change));
+        ClockEstimate cadence = of(i -> 20 * Math.min(i, change) + after * Math.max(0, i - change));
 
-        assertThat(cadence.kind()).isEqualTo(Cadence.Kind.UNEVEN);
+        assertThat(cadence.kind()).isEqualTo(ClockEstimate.Kind.UNEVEN);
         assertThat(cadence.pattern())
                 .startsWith("from line " + (change + 2) + " ")
                 .endsWith(" 20ms");
@@ -133,15 +134,15 @@ class CadenceTest {
     @ValueSource(doubles = {0.1, 0.25, 0.45})
     void takesJitterForNoLackOfAPeriod(double jitter) {
         for (double period : new double[] {10, 60_000}) {
-            Cadence cadence = of(i -> period * (i + random.nextDouble(-jitter, jitter)));
+            ClockEstimate cadence = of(i -> period * (i + random.nextDouble(-jitter, jitter)));
 
-            assertThat(cadence.kind()).isNotEqualTo(Cadence.Kind.UNEVEN);
+            assertThat(cadence.kind()).isNotEqualTo(ClockEstimate.Kind.UNEVEN);
             assertThat(cadence.rateHz()).isCloseTo(1000 / period, withinPercentage(0.2));
         }
     }
 
     /** The rate is right, and no row would be taken for a gap or a duplicate. */
-    private static void assertCovers(Cadence cadence, double rate, IntToDoubleFunction stamp) {
+    private static void assertCovers(ClockEstimate cadence, double rate, IntToDoubleFunction stamp) {
         assertThat(cadence.rateHz()).isCloseTo(rate, withinPercentage(0.2));
         double period = 1000 / cadence.rateHz();
         double worst = IntStream.range(1, 5000)
@@ -155,12 +156,12 @@ class CadenceTest {
                                 : cadence.tolerance().toNanos() / 1e6);
     }
 
-    private static Cadence of(IntToDoubleFunction stamp) {
+    private static ClockEstimate of(IntToDoubleFunction stamp) {
         return of(5000, stamp);
     }
 
-    private static Cadence of(int rows, IntToDoubleFunction stamp) {
-        return Cadence.of(IntStream.range(0, rows)
+    private static ClockEstimate of(int rows, IntToDoubleFunction stamp) {
+        return ClockEstimate.of(IntStream.range(0, rows)
                         .mapToLong(i -> Math.round(stamp.applyAsDouble(i) * 1e6))
                         .toArray())
                 .orElseThrow();

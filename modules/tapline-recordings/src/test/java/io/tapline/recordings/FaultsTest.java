@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
@@ -128,8 +128,8 @@ class FaultsTest {
 
     @Test
     void rejectsRowsBeyondALimit() {
-        Read read = Read.of("time,v\n" + rows(0, 5) + "7".repeat(Limits.RECORD_BYTES + 1) + "\n"
-                + "1,".repeat(Limits.COLUMNS) + "\n" + rows(5, 10));
+        Read read = Read.of("time,v\n" + rows(0, 5) + "7".repeat(RecordLimits.RECORD_BYTES + 1) + "\n"
+                + "1,".repeat(RecordLimits.COLUMNS) + "\n" + rows(5, 10));
 
         assertThat(read.rows()).hasSize(10);
         assertThat(read.rejects().get(0).detail()).contains("8388608 bytes");

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A whole recording, read. Options are written as {@code word=value}. */
-record Read(Description description, List<Row> rows, List<Reject> rejects, List<String> warnings) {
+record Read(RecordingDescription description, List<Row> rows, List<Reject> rejects, List<String> warnings) {
     static Read of(String text, String... options) {
         return of(text.getBytes(StandardCharsets.UTF_8), options);
     }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tapline.formats.ReadingFile;
-import io.tapline.formats.Receiver;
+import io.tapline.formats.ReadingReceiver;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
 import io.tapline.signal.Sample;
@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 
 class RecordingReadingsTest {
     private final List<Reading> readings = new ArrayList<>();
-    private final Receiver received = new Receiver() {
+    private final ReadingReceiver received = new ReadingReceiver() {
         @Override
         public void reading(Reading reading) {
             readings.add(reading);

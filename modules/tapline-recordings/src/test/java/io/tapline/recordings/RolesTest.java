@@ -2,7 +2,7 @@ package io.tapline.recordings;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tapline.recordings.clock.Cadence;
+import io.tapline.recordings.clock.ClockEstimate;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -120,7 +120,8 @@ class RolesTest {
         String text = Read.text("time,v", order.size(), i -> order.get(i) / 100.0 + "," + order.get(i) + ".5");
 
         assertThat(Read.of(text).description().rateHz()).hasValue(100);
-        assertThat(Read.of(text).description().clock().map(Cadence::tolerance)).isEmpty();
+        assertThat(Read.of(text).description().clock().map(ClockEstimate::tolerance))
+                .isEmpty();
         assertThat(Read.of(text, "rate=100").description().timeUnit()).isEqualTo(TimeUnit.SECONDS);
     }
 

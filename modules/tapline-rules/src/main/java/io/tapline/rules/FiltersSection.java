@@ -1,20 +1,20 @@
 package io.tapline.rules;
 
 import io.tapline.design.FirFilter;
-import io.tapline.design.internal.FilterWords;
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.WordException;
-import io.tapline.design.internal.Words;
-import io.tapline.rules.yaml.Section;
-import io.tapline.rules.yaml.Value;
+import io.tapline.design.internal.ParameterException;
+import io.tapline.rules.parse.FilterParser;
+import io.tapline.rules.parse.OptionParser;
+import io.tapline.rules.parse.Parameters;
+import io.tapline.rules.parse.StageParser;
+import io.tapline.rules.yaml.YamlSection;
+import io.tapline.rules.yaml.YamlValue;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.StageList;
-import io.tapline.signal.internal.rules.StageWords;
-import io.tapline.signal.internal.rules.StreamWords;
 import io.tapline.signal.internal.stages.Stage;
+import io.tapline.text.Text;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashMap;
@@ -29,10 +29,10 @@ import java.util.stream.Stream;
 
 /** Reads {@code filters}, and designs each distinct stage once. */
 public final class FiltersSection {
-    private static final List<String> STAGE_KEYS = join(List.of("type"), StageWords.WORDS);
-    private static final List<String> JOINED_KEYS = join(List.of("type"), FilterWords.WORDS);
+    private static final List<String> STAGE_KEYS = join(List.of("type"), StageParser.WORDS);
+    private static final List<String> JOINED_KEYS = join(List.of("type"), FilterParser.WORDS);
     private static final List<String> RULE_KEYS =
-            join(List.of("sensors", "rate", "stages", "filters"), join(STAGE_KEYS, StreamWords.WORDS));
+            join(List.of("sensors", "rate", "stages", "filters"), join(STAGE_KEYS, OptionParser.WORDS));
 
     private record Request(double rateHz, String type, Map<String, List<String>> words) {}
 
@@ -43,99 +43,100 @@ public final class FiltersSection {
     private FiltersSection() {}
 
     /** The rules of a list, for stamps that were rounded to {@code stampUnit}. */
-    public static FilterRules read(Value list, TimeUnit stampUnit) {
+    public static FilterRules read(YamlValue list, TimeUnit stampUnit) {
         return read(list.items(), stampUnit);
     }
 
-    public static FilterRules read(List<Value> items, TimeUnit stampUnit) {
-        List<Section> rules =
+    public static FilterRules read(List<YamlValue> items, TimeUnit stampUnit) {
+        List<YamlSection> rules =
                 items.stream().map(rule -> rule.section().allowOnly(RULE_KEYS)).toList();
         FiltersSection section = new FiltersSection();
         rules.forEach(rule -> section.add(rule, stampUnit));
         return section.rules.build();
     }
 
-    private void add(Section rule, TimeUnit stampUnit) {
-        Map<String, List<String>> words = rule.words(StreamWords.WORDS);
+    private void add(YamlSection rule, TimeUnit stampUnit) {
+        Map<String, List<String>> words = rule.words(OptionParser.WORDS);
         try {
-            StreamOptions options = StreamWords.parse(words).timeUnit(stampUnit).build();
+            StreamOptions options =
+                    OptionParser.parse(words).timeUnit(stampUnit).build();
             StageList stages = stages(rule);
             new Rule(stages, options).warnings().forEach(rule.placeOf("sensors")::warn);
             stages.filters().forEach(filter -> filter.warnings().forEach(rule.placeOf("sensors")::warn));
-            for (String pattern : rule.optional("sensors").map(Value::texts).orElse(List.of("*"))) {
+            for (String pattern : rule.optional("sensors").map(YamlValue::texts).orElse(List.of("*"))) {
                 if (patterns.contains("*") || !patterns.add(pattern)) {
                     rule.placeOf("sensors").warn(Text.quoted(pattern) + " never applies, since the first match wins");
                 }
                 rules.add(pattern, stages, options);
             }
-        } catch (WordException e) {
+        } catch (ParameterException e) {
             throw rule.placeOf(e.word()).error(String.valueOf(e.getMessage()));
         }
     }
 
-    private StageList stages(Section rule) {
-        Optional<Value> list = rule.optional("stages");
+    private StageList stages(YamlSection rule) {
+        Optional<YamlValue> list = rule.optional("stages");
         if (list.isEmpty()) {
-            return rule.optional("filters").isPresent() ? joined(rule) : single(rule, rule, StageWords.TYPES);
+            return rule.optional("filters").isPresent() ? joined(rule) : single(rule, rule, StageParser.TYPES);
         }
         rule.refuse(join(STAGE_KEYS, List.of("filters")), "a rule with stages takes this key inside one of them");
         StageList chain = start("", rule, rule);
-        for (Value item :
-                list.get().isEmptyList() ? List.<Value>of() : list.get().items()) {
-            Section keys = item.section();
+        for (YamlValue item :
+                list.get().isEmptyList() ? List.<YamlValue>of() : list.get().items()) {
+            YamlSection keys = item.section();
             keys.refuse(
-                    join(List.of("rate"), StreamWords.WORDS),
+                    join(List.of("rate"), OptionParser.WORDS),
                     "this key applies to the whole rule; put it beside 'stages'");
-            chain = chain.then(design(chain.outputRateHz(), keys.allowOnly(STAGE_KEYS), rule, StageWords.TYPES));
+            chain = chain.then(design(chain.outputRateHz(), keys.allowOnly(STAGE_KEYS), rule, StageParser.TYPES));
         }
         return chain;
     }
 
-    private StageList joined(Section rule) {
+    private StageList joined(YamlSection rule) {
         rule.refuse(STAGE_KEYS, "a rule with a list of filters takes this key inside an item of that list");
-        Value list = rule.placeOf("filters");
+        YamlValue list = rule.placeOf("filters");
         List<FirFilter> parts = list.items().stream()
                 .flatMap(item -> {
-                    Section keys = item.section();
-                    keys.refuse(StreamWords.WORDS, "this key applies to all the filters; put it beside 'sensors'");
-                    return single(keys.allowOnly(JOINED_KEYS), rule, FilterWords.TYPES).filters().stream();
+                    YamlSection keys = item.section();
+                    keys.refuse(OptionParser.WORDS, "this key applies to all the filters; put it beside 'sensors'");
+                    return single(keys.allowOnly(JOINED_KEYS), rule, FilterParser.TYPES).filters().stream();
                 })
                 .toList();
         return list.blame(() ->
                 StageList.of(Stages.of(parts.stream().reduce(FirFilter::then).orElseThrow())));
     }
 
-    private StageList single(Section keys, Section rule, List<String> types) {
+    private StageList single(YamlSection keys, YamlSection rule, List<String> types) {
         StageList chain = start(typeOf(keys, types), keys, rule);
         return chain.then(design(chain.rateHz(), keys, rule, types));
     }
 
     /** A filter without a rate takes its rule's. */
-    private static StageList start(String type, Section keys, Section rule) {
+    private static StageList start(String type, YamlSection keys, YamlSection rule) {
         Map<String, List<String>> words = rule.words(List.of("rate"));
         words.putAll(keys.words(List.of("rate")));
-        return blame(keys, rule, () -> StageList.of(Stages.at(new Words(type, words).frequency("rate"))));
+        return blame(keys, rule, () -> StageList.of(Stages.at(new Parameters(type, words).frequency("rate"))));
     }
 
-    private Stage design(double rateHz, Section keys, Section rule, List<String> types) {
-        Request request = new Request(rateHz, typeOf(keys, types), keys.words(StageWords.WORDS));
+    private Stage design(double rateHz, YamlSection keys, YamlSection rule, List<String> types) {
+        Request request = new Request(rateHz, typeOf(keys, types), keys.words(StageParser.WORDS));
         Path folder = keys.placeOf("type").folder();
         return blame(
                 keys,
                 rule,
                 () -> designs.computeIfAbsent(
-                        request, key -> StageWords.design(rateHz, key.type(), key.words(), folder)));
+                        request, key -> StageParser.design(rateHz, key.type(), key.words(), folder)));
     }
 
-    private static String typeOf(Section keys, List<String> types) {
+    private static String typeOf(YamlSection keys, List<String> types) {
         return keys.required("type", "one of " + String.join(", ", types)).oneOf(types);
     }
 
-    private static <T> T blame(Section keys, Section rule, Supplier<T> work) {
+    private static <T> T blame(YamlSection keys, YamlSection rule, Supplier<T> work) {
         try {
             return work.get();
-        } catch (WordException e) {
-            Value place =
+        } catch (ParameterException e) {
+            YamlValue place =
                     keys.optional(e.word()).or(() -> rule.optional(e.word())).orElse(keys.placeOf(e.word()));
             throw place.error(String.valueOf(e.getMessage()));
         }

@@ -5,10 +5,8 @@ import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.Differentiator;
 import io.tapline.design.internal.HilbertFilter;
 import io.tapline.design.internal.SavitzkyGolay;
-import io.tapline.design.internal.Units;
 import io.tapline.signal.internal.resample.Resample;
 import io.tapline.signal.internal.rules.StageList;
-import io.tapline.signal.internal.rules.StageWords;
 import io.tapline.signal.internal.stages.Convolve;
 import io.tapline.signal.internal.stages.Despike;
 import io.tapline.signal.internal.stages.Envelope;
@@ -16,6 +14,7 @@ import io.tapline.signal.internal.stages.Mean;
 import io.tapline.signal.internal.stages.Median;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.signal.internal.stages.WindowStage;
+import io.tapline.text.Units;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
@@ -121,7 +120,7 @@ public interface Stages extends Serializable {
 
     /** The {@link #derivative(double, double, double) derivative} with an attenuation of 60 dB. */
     default Stages derivative(double passHz, double stopHz) {
-        return derivative(passHz, stopHz, StageWords.ATTENUATION_DB);
+        return derivative(passHz, stopHz, Stage.ATTENUATION_DB);
     }
 
     /**
@@ -135,7 +134,7 @@ public interface Stages extends Serializable {
 
     /** The {@link #envelope(double, double) envelope} with an attenuation of 60 dB. */
     default Stages envelope(double fromHz) {
-        return envelope(fromHz, StageWords.ATTENUATION_DB);
+        return envelope(fromHz, Stage.ATTENUATION_DB);
     }
 
     /**
@@ -148,7 +147,7 @@ public interface Stages extends Serializable {
 
     /** The {@link #resample(double, double) change of rate} with an attenuation of 60 dB. */
     default Stages resample(double toHz) {
-        return resample(toHz, StageWords.ATTENUATION_DB);
+        return resample(toHz, Stage.ATTENUATION_DB);
     }
 
     /**

@@ -1,7 +1,7 @@
 package io.tapline.sql;
 
-import io.tapline.sql.internal.Call;
-import io.tapline.sql.internal.FilterRows;
+import io.tapline.sql.internal.CallArguments;
+import io.tapline.sql.internal.RowFilterFunction;
 import org.apache.flink.table.catalog.DataTypeFactory;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.functions.ProcessTableFunction;
@@ -30,12 +30,12 @@ public final class TaplineFunction extends ProcessTableFunction<RowData> impleme
 
     @Override
     public TypeInference getTypeInference(DataTypeFactory types) {
-        return Call.signature().build();
+        return CallArguments.signature().build();
     }
 
     /** Designs the call's filters, once, while the query is planned. */
     @Override
     public UserDefinedFunction specialize(SpecializedContext context) {
-        return FilterRows.of(context);
+        return RowFilterFunction.of(context);
     }
 }

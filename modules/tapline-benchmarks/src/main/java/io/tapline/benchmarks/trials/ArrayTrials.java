@@ -1,6 +1,6 @@
 package io.tapline.benchmarks.trials;
 
-import io.tapline.convolve.internal.Kernel;
+import io.tapline.convolve.internal.ConvolutionKernel;
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.design.FilterSpec;
 import io.tapline.design.FirFilter;
@@ -29,15 +29,15 @@ final class ArrayTrials {
     }
 
     static Trial kernel(int length) {
-        Kernel kernel = Kernels.best().forTaps(noise(length));
-        double[] input = noise(Worker.KERNEL_SAMPLES + length - 1);
-        double[] output = new double[Worker.KERNEL_SAMPLES];
+        ConvolutionKernel kernel = Kernels.best().forTaps(noise(length));
+        double[] input = noise(TrialMain.KERNEL_SAMPLES + length - 1);
+        double[] output = new double[TrialMain.KERNEL_SAMPLES];
         return timed(output.length, () -> kernel.convolve(input, 0, 1, output, 0, output.length));
     }
 
     /** JDSP's better routine. Its FFT takes a power of two, and the full result just fits one. */
     static Trial jdsp(int length) {
-        double[] input = noise(Worker.KERNEL_SAMPLES - length + 1);
+        double[] input = noise(TrialMain.KERNEL_SAMPLES - length + 1);
         var convolution = new com.github.psambit9791.jdsp.signal.Convolution(input, noise(length));
         Runnable direct = () -> consumed = convolution.convolve("valid")[0];
         Runnable byFft = () -> consumed = convolution.fastConvolve("valid")[0];
@@ -52,7 +52,7 @@ final class ArrayTrials {
 
     static Trial timed(int units, Runnable work) {
         rate(units, work, WARM_UP_SECONDS);
-        return () -> rate(units, work, Worker.KERNEL_SECONDS);
+        return () -> rate(units, work, TrialMain.KERNEL_SECONDS);
     }
 
     private static double rate(int units, Runnable work, double seconds) {

@@ -22,15 +22,15 @@ final class CheckpointTrial implements Trial {
             "taskmanager.memory.managed.size",
             "1gb",
             "metrics.reporter.gauges.factory.class",
-            Gauges.class.getName());
+            GaugeReporter.class.getName());
 
     private final int taps;
-    private final Fleet fleet;
+    private final FleetSource fleet;
     private String remark = "";
 
     CheckpointTrial(int taps, int sensors) {
         this.taps = taps;
-        this.fleet = Fleet.of(sensors, 1);
+        this.fleet = FleetSource.of(sensors, 1);
     }
 
     @Override
@@ -50,9 +50,9 @@ final class CheckpointTrial implements Trial {
             remark = String.format(
                     Locale.ROOT,
                     "the last checkpoint: %.0f MB, of which %.0f MB new, in %.1f s",
-                    Gauges.read("lastCheckpointFullSize") / 1e6,
-                    Gauges.read("lastCheckpointSize") / 1e6,
-                    Gauges.read("lastCheckpointDuration") / 1e3);
+                    GaugeReporter.read("lastCheckpointFullSize") / 1e6,
+                    GaugeReporter.read("lastCheckpointSize") / 1e6,
+                    GaugeReporter.read("lastCheckpointDuration") / 1e3);
             return rate;
         }
     }
@@ -63,7 +63,7 @@ final class CheckpointTrial implements Trial {
     }
 
     /** Each sensor's history in one block, and then single samples. The values do not compress. */
-    private record Primed(Fleet fleet, int history) implements MapFunction<Long, Reading> {
+    private record Primed(FleetSource fleet, int history) implements MapFunction<Long, Reading> {
         @Override
         public Reading map(Long tick) {
             String sensor = "sensor-" + tick % fleet.sensors();

@@ -17,14 +17,14 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** The input samples a second whose output reaches the sink of a job in full swing. */
-record JobTrial(String operator, String backend, int taps, Fleet fleet, int parallelism) implements Trial {
+record JobTrial(String operator, String backend, int taps, FleetSource fleet, int parallelism) implements Trial {
     private static final long WARM_UP_MILLIS = 3000;
 
     /** Holds one checkpoint, wherever it begins. */
     private static final long MEASURED_MILLIS = LocalJob.CHECKPOINT_MILLIS;
 
     static JobTrial tapline(int taps, int sensors) {
-        return new JobTrial("tapline", "heap", taps, Fleet.of(sensors, 1), 1);
+        return new JobTrial("tapline", "heap", taps, FleetSource.of(sensors, 1), 1);
     }
 
     @Override

@@ -11,7 +11,7 @@ record KafkaPair(KafkaTrial tapline, KafkaTrial copy) implements Trial {
     /** From the start of both. A job's first round takes the filter past its wait at the sensors' start. */
     private static final Duration WARM_UP = Duration.ofSeconds(25);
 
-    static KafkaPair warm(Shape shape, String servers) throws Exception {
+    static KafkaPair warm(MessageShape shape, String servers) throws Exception {
         long start = System.nanoTime();
         KafkaPair pair = new KafkaPair(new KafkaTrial(shape, false, servers), new KafkaTrial(shape, true, servers));
         for (int round = 0; round < 2 || System.nanoTime() - start < WARM_UP.toNanos(); round++) {

@@ -1,13 +1,13 @@
 package io.tapline.benchmarks.trials;
 
 import io.tapline.flink.internal.ReadingOrReject;
-import io.tapline.flink.internal.Types;
-import io.tapline.job.Job;
+import io.tapline.flink.internal.TaplineTypes;
 import io.tapline.job.JobFile;
-import io.tapline.job.connect.Content;
-import io.tapline.job.connect.MessageOrReject;
-import io.tapline.messages.rewrite.Parcel;
+import io.tapline.messages.rewrite.MessageTemplate;
 import io.tapline.messages.rewrite.WholeMessage;
+import io.tapline.pipeline.Job;
+import io.tapline.pipeline.MessageOrReject;
+import io.tapline.pipeline.OutputContent;
 import io.tapline.signal.Sample;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,7 +42,7 @@ final class KafkaTrial implements Trial {
     private static final int LEAST_READINGS = 300_000;
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
-    private final Shape shape;
+    private final MessageShape shape;
     private final boolean copies;
     private final String servers;
     private final String input;
@@ -55,7 +55,7 @@ final class KafkaTrial implements Trial {
     private long received;
     private double lastRate;
 
-    KafkaTrial(Shape shape, boolean copies, String servers) throws Exception {
+    KafkaTrial(MessageShape shape, boolean copies, String servers) throws Exception {
         this.shape = shape;
         this.copies = copies;
         this.servers = servers;
@@ -83,8 +83,8 @@ final class KafkaTrial implements Trial {
 
     @Override
     public double run() throws Exception {
-        int turns = (int) Math.max(LEAST_READINGS, lastRate * ROUND.toSeconds()) / Shape.SENSORS;
-        lastRate = move(turns * Shape.SENSORS);
+        int turns = (int) Math.max(LEAST_READINGS, lastRate * ROUND.toSeconds()) / MessageShape.SENSORS;
+        lastRate = move(turns * MessageShape.SENSORS);
         return lastRate;
     }
 
@@ -101,10 +101,10 @@ final class KafkaTrial implements Trial {
     private double move(int readings) throws Exception {
         producer.beginTransaction();
         for (int end = sent + readings; sent < end; sent += shape.readings) {
-            send(new ProducerRecord<>(input, 0, Shape.key(sent), shape.message(sent)));
+            send(new ProducerRecord<>(input, 0, MessageShape.key(sent), shape.message(sent)));
         }
         producer.flush();
-        long due = sent - (copies ? 0L : Shape.SENSORS * (TAPS / 2L));
+        long due = sent - (copies ? 0L : MessageShape.SENSORS * (TAPS / 2L));
         // The markers of earlier transactions have offsets too.
         long lastOffset = endOffset() + due - received;
         long start = System.nanoTime();
@@ -137,15 +137,17 @@ final class KafkaTrial implements Trial {
 
     /** The sensors' segments outlast the pauses between rounds. */
     private Job jobFile(Path folder) throws Exception {
-        String taps = Arrays.toString(ArrayTrials.filter(Shape.RATE_HZ, TAPS).taps());
+        String taps =
+                Arrays.toString(ArrayTrials.filter(MessageShape.RATE_HZ, TAPS).taps());
         String text = "source: {type: kafka, servers: '" + servers + "', topic: " + input + ", "
                 + shape.sourceKeys + "}\n"
-                + "filters: [{sensors: '*', type: taps, rate: " + Shape.RATE_HZ + ", idle-timeout: 1h, taps: " + taps
+                + "filters: [{sensors: '*', type: taps, rate: " + MessageShape.RATE_HZ + ", idle-timeout: 1h, taps: "
+                + taps
                 + "}]\n"
                 + "sink: {type: kafka, servers: '" + servers + "', topic: " + output.topic()
-                + (shape == Shape.MESSAGES ? ", records: messages" : "") + "}\n"
+                + (shape == MessageShape.MESSAGES ? ", records: messages" : "") + "}\n"
                 + "checkpoints: {dir: state}\n";
-        Files.writeString(folder.resolve(Shape.SCHEMA_FILE), Shape.SCHEMA);
+        Files.writeString(folder.resolve(MessageShape.SCHEMA_FILE), MessageShape.SCHEMA);
         return JobFile.read(Files.writeString(folder.resolve("job.yaml"), text), Map.of());
     }
 
@@ -155,24 +157,26 @@ final class KafkaTrial implements Trial {
             return;
         }
         environment.getConfig().enableObjectReuse();
-        if (shape == Shape.MESSAGES) {
+        if (shape == MessageShape.MESSAGES) {
             DataStream<WholeMessage> unfiltered = job.source()
                     .readMessages(environment)
                     .filter(decoded -> decoded.message() != null)
                     .map(KafkaTrial::refill, TypeInformation.of(WholeMessage.class));
-            job.sink().write(unfiltered, new Content.Wholes());
+            job.sink().write(unfiltered, new OutputContent.Wholes());
             return;
         }
         DataStream<ReadingOrReject> input = job.source().read(environment);
         job.sink()
                 .write(
                         input.filter(message -> message.reading() != null)
-                                .map(message -> (Sample) Objects.requireNonNull(message.reading()), Types.SAMPLE),
-                        new Content.Results<>());
+                                .map(
+                                        message -> (Sample) Objects.requireNonNull(message.reading()),
+                                        TaplineTypes.SAMPLE),
+                        new OutputContent.Results<>());
     }
 
     private static WholeMessage refill(MessageOrReject decoded) {
         MessageOrReject.Opened message = Objects.requireNonNull(decoded.message());
-        return Parcel.fill(message.parcel(), message.values());
+        return MessageTemplate.fill(message.parcel(), message.values());
     }
 }

@@ -1,6 +1,6 @@
 package io.tapline.benchmarks.trials;
 
-import io.tapline.cli.embedded.ScratchFolder;
+import io.tapline.embedded.ScratchFolder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;

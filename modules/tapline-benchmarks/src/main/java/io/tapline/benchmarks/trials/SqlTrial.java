@@ -3,7 +3,7 @@ package io.tapline.benchmarks.trials;
 import io.tapline.design.FirFilter;
 import io.tapline.signal.Sample;
 import io.tapline.sql.TaplineFunction;
-import io.tapline.sql.internal.Call;
+import io.tapline.sql.internal.CallArguments;
 import io.tapline.sql.internal.InternalRows;
 import java.io.IOException;
 import java.util.Arrays;
@@ -32,7 +32,7 @@ import org.apache.flink.types.ColumnList;
  */
 public final class SqlTrial implements Trial {
     private static final int TAPS = 75;
-    private static final Fleet FLEET = Fleet.of(1000, 1);
+    private static final FleetSource FLEET = FleetSource.of(1000, 1);
 
     /** The first two million are the sensors' wait at their start, and come out all at once. */
     private static final long WARM_UP_ROWS = 3_000_000;
@@ -84,7 +84,7 @@ public final class SqlTrial implements Trial {
     }
 
     private static DataStream<RowData> query(
-            StreamExecutionEnvironment job, Fleet fleet, FirFilter filter, boolean passThrough) {
+            StreamExecutionEnvironment job, FleetSource fleet, FirFilter filter, boolean passThrough) {
         StreamTableEnvironment tables = StreamTableEnvironment.create(job);
         tables.createTemporarySystemFunction("F", passThrough ? PassThrough.class : TaplineFunction.class);
         tables.createTemporaryView("readings", fleet.samples(job).map(SqlTrial::rowOf, InternalTypeInfo.of(READING)));
@@ -115,7 +115,10 @@ public final class SqlTrial implements Trial {
 
         @Override
         public TypeInference getTypeInference(DataTypeFactory types) {
-            return (planned ? Call.signature().inputTypeStrategy(new InternalRows()) : Call.signature()).build();
+            return (planned
+                            ? CallArguments.signature().inputTypeStrategy(new InternalRows())
+                            : CallArguments.signature())
+                    .build();
         }
 
         @Override

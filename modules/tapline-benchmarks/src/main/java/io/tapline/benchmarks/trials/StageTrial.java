@@ -5,9 +5,9 @@ import io.tapline.signal.Reject;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.SensorStream;
-import io.tapline.signal.internal.health.Counts;
-import io.tapline.signal.internal.order.Records;
-import io.tapline.signal.internal.output.Filtered;
+import io.tapline.signal.internal.health.SampleCounts;
+import io.tapline.signal.internal.order.RecordBatch;
+import io.tapline.signal.internal.output.OutputBatch;
 import io.tapline.signal.internal.rules.Rule;
 
 /** One sensor's blocks through all of its steps, with one stage and no Flink. */
@@ -26,12 +26,12 @@ final class StageTrial implements SensorStream.Listener {
                     default -> Stages.at(VIBRATION_HZ).envelope(1500);
                 };
         Rule rule = new Rule(stages, StreamOptions.defaults());
-        SensorStream stream = new SensorStream("sensor", rule, new Counts(), new StageTrial());
-        double[] block = ArrayTrials.noise(Worker.KERNEL_SAMPLES);
+        SensorStream stream = new SensorStream("sensor", rule, new SampleCounts(), new StageTrial());
+        double[] block = ArrayTrials.noise(TrialMain.KERNEL_SAMPLES);
         long[] sent = {0};
         return ArrayTrials.timed(
                 block.length,
-                () -> stream.add(Records.of(rule.time().stamp(0, sent[0]++ * block.length), block, null)));
+                () -> stream.add(RecordBatch.of(rule.time().stamp(0, sent[0]++ * block.length), block, null)));
     }
 
     /** Despike, band-pass, envelope and resample: a bearing's chain for 25.6 kHz, scaled to any rate. */
@@ -50,7 +50,7 @@ final class StageTrial implements SensorStream.Listener {
     }
 
     @Override
-    public void filtered(Filtered outputs) {
+    public void filtered(OutputBatch outputs) {
         ArrayTrials.consumed = outputs.values()[0];
     }
 

@@ -1,26 +1,26 @@
 package io.tapline.cli.demo;
 
-import io.tapline.cli.console.Console;
-import io.tapline.cli.console.StopSignals;
-import io.tapline.cli.embedded.EmbeddedBroker;
-import io.tapline.cli.embedded.LocalRun;
-import io.tapline.cli.embedded.ScratchFolder;
-import io.tapline.cli.kafka.TopicReader;
-import io.tapline.cli.kafka.TopicWriter;
-import io.tapline.cli.report.Report;
-import io.tapline.cli.report.SignalTrace;
+import io.tapline.cli.replay.TopicWriter;
 import io.tapline.design.FirFilter;
-import io.tapline.design.internal.FilterWords;
-import io.tapline.design.internal.Text;
-import io.tapline.formats.Receiver;
-import io.tapline.job.Job;
+import io.tapline.embedded.EmbeddedBroker;
+import io.tapline.embedded.LocalRun;
+import io.tapline.embedded.ScratchFolder;
+import io.tapline.embedded.StopSignals;
+import io.tapline.embedded.TopicContents;
+import io.tapline.formats.ReadingReceiver;
 import io.tapline.job.JobFile;
-import io.tapline.job.connect.KafkaTopic;
+import io.tapline.kafka.KafkaTopic;
 import io.tapline.messages.Decoder;
 import io.tapline.messages.MessageFormat;
+import io.tapline.pipeline.Job;
+import io.tapline.report.HtmlReport;
+import io.tapline.report.SignalTrace;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
 import io.tapline.signal.Sample;
+import io.tapline.signal.internal.stages.Convolve;
+import io.tapline.text.Console;
+import io.tapline.text.Text;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** Feeds a broker, runs a job file as {@code run} would, and measures what is in the two topics. */
 public record Demo(
         Console console, PrintWriter out, @Nullable Path report) {
-    private static final int SAMPLES = 10 * Sensor.RATE_HZ;
+    private static final int SAMPLES = 10 * DemoSensor.RATE_HZ;
     private static final MessageFormat FORMAT = MessageFormat.of(MessageFormat.Kind.JSON, TimeUnit.MILLISECONDS);
     private static final String JOB = """
             source: {type: kafka, servers: "${KAFKA}", topic: readings, bounded: true}
@@ -46,11 +46,11 @@ public record Demo(
             """;
 
     private record Topics(List<Sample> before, List<Sample> after) {
-        Topics of(Sensor sensor) {
+        Topics of(DemoSensor sensor) {
             return new Topics(only(sensor, before), only(sensor, after));
         }
 
-        private static List<Sample> only(Sensor sensor, List<Sample> samples) {
+        private static List<Sample> only(DemoSensor sensor, List<Sample> samples) {
             return samples.stream()
                     .filter(sample -> sample.sensor().equals(sensor.name()))
                     .toList();
@@ -69,7 +69,7 @@ public record Demo(
             Path file = Files.writeString(scratch.path().resolve("demo.yaml"), JOB);
             Job job = JobFile.read(file, Map.of("KAFKA", broker.servers()));
             FirFilter filter = job.rules().entries().get(0).filter();
-            console.say("The job file:\n\n" + JOB.indent(4) + "\nIts filter: " + FilterWords.describe(filter) + ".");
+            console.say("The job file:\n\n" + JOB.indent(4) + "\nIts filter: " + new Convolve(filter).describe() + ".");
             new LocalRun(job, console, false, false).run(stop);
             if (stop.isRequested()) {
                 return false;
@@ -77,22 +77,22 @@ public record Demo(
             Topics topics = new Topics(read(broker, "readings"), read(broker, "filtered"));
             print(topics);
             if (report != null) {
-                List<SignalTrace> traces = Sensor.ALL.stream()
+                List<SignalTrace> traces = DemoSensor.ALL.stream()
                         .map(sensor -> trace(sensor, topics.of(sensor)))
                         .toList();
-                Report.write(report, "Tapline demo", filter, traces);
+                HtmlReport.write(report, "Tapline demo", filter, traces);
             }
             return true;
         }
     }
 
     private void feed(EmbeddedBroker broker) throws IOException {
-        console.say("Sending " + Text.count(SAMPLES) + " samples from each of " + Sensor.ALL.size()
-                + " sensors: a signal, " + Sensor.MAINS_HZ + " Hz hum and noise.");
+        console.say("Sending " + Text.count(SAMPLES) + " samples from each of " + DemoSensor.ALL.size()
+                + " sensors: a signal, " + DemoSensor.MAINS_HZ + " Hz hum and noise.");
         SplittableRandom random = new SplittableRandom();
         try (TopicWriter topic = new TopicWriter(new KafkaTopic(broker.servers(), "readings", Map.of()), FORMAT)) {
             for (int i = 0; i < SAMPLES; i++) {
-                for (Sensor sensor : Sensor.ALL) {
+                for (DemoSensor sensor : DemoSensor.ALL) {
                     topic.send(sensor.sample(i, random));
                 }
             }
@@ -102,7 +102,7 @@ public record Demo(
 
     private static List<Sample> read(EmbeddedBroker broker, String topic) throws IOException {
         List<Sample> samples = new ArrayList<>();
-        Receiver receiver = new Receiver() {
+        ReadingReceiver receiver = new ReadingReceiver() {
             @Override
             public void reading(Reading reading) {
                 samples.add((Sample) reading);
@@ -114,10 +114,10 @@ public record Demo(
             }
         };
         Decoder decoder = FORMAT.newDecoder();
-        TopicReader.committed(broker.servers(), topic)
+        TopicContents.committed(broker.servers(), topic)
                 .forEach(
                         message -> decoder.decode(message.value(), message.key(), message.timestamp(), null, receiver));
-        if (samples.size() != SAMPLES * Sensor.ALL.size()) {
+        if (samples.size() != SAMPLES * DemoSensor.ALL.size()) {
             throw new IOException("topic " + topic + " has " + samples.size() + " samples, not one for each sent");
         }
         return samples;
@@ -128,10 +128,10 @@ public record Demo(
         out.println("Measured from the two topics (root mean square):");
         out.println();
         out.println("sensor   samples   hum before     after     change   noise before    after     change");
-        for (Sensor sensor : Sensor.ALL) {
+        for (DemoSensor sensor : DemoSensor.ALL) {
             Topics own = topics.of(sensor);
-            Disturbance before = Disturbance.of(sensor, own.before());
-            Disturbance after = Disturbance.of(sensor, own.after());
+            NoiseLevels before = NoiseLevels.of(sensor, own.before());
+            NoiseLevels after = NoiseLevels.of(sensor, own.after());
             out.printf(
                     Locale.ROOT,
                     "%-8s %7d %12.4f %9.6f %7.1f dB %14.4f %8.4f %7.1f dB%n",
@@ -147,8 +147,8 @@ public record Demo(
         out.flush();
     }
 
-    private static SignalTrace trace(Sensor sensor, Topics own) {
-        SignalTrace trace = new SignalTrace(sensor.name(), Sensor.RATE_HZ);
+    private static SignalTrace trace(DemoSensor sensor, Topics own) {
+        SignalTrace trace = new SignalTrace(sensor.name(), DemoSensor.RATE_HZ);
         for (int i = 0; i < SAMPLES; i++) {
             Sample before = own.before().get(i);
             trace.add(before.timeNanos(), before.value(), own.after().get(i).value());

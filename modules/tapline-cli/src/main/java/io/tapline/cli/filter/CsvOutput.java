@@ -1,9 +1,9 @@
 package io.tapline.cli.filter;
 
 import io.tapline.formats.text.Csv;
-import io.tapline.formats.text.Numbers;
-import io.tapline.recordings.Description;
+import io.tapline.formats.text.NumberParser;
 import io.tapline.recordings.Recording;
+import io.tapline.recordings.RecordingDescription;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
@@ -27,7 +27,7 @@ public final class CsvOutput implements RowSink {
     public CsvOutput(OutputStream out, Recording recording, boolean keepsStamps) {
         this.out = new OutputStreamWriter(out, StandardCharsets.UTF_8);
         this.recording = recording;
-        Description description = recording.description();
+        RecordingDescription description = recording.description();
         hasSensor = description.sensor().isPresent();
         List<String> time = keepsStamps || description.time().size() < 2 ? description.time() : List.of("time");
         timeCells = time.size();
@@ -53,7 +53,7 @@ public final class CsvOutput implements RowSink {
         double[] values = row.values();
         for (int column = 0; column < values.length; column++) {
             batch.append(column == 0 ? "" : ",")
-                    .append(Double.isNaN(values[column]) ? "" : Numbers.format(values[column]));
+                    .append(Double.isNaN(values[column]) ? "" : NumberParser.format(values[column]));
         }
         // Readers skip an empty line, which would shift all later samples.
         batch.append(batch.length() == start ? "\"\"\n" : "\n");

@@ -1,11 +1,11 @@
 package io.tapline.cli.filter;
 
-import io.tapline.cli.report.SignalTrace;
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.Row;
+import io.tapline.report.SignalTrace;
 import io.tapline.signal.Origin;
+import io.tapline.text.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -17,14 +17,19 @@ public final class FilterRun {
     private static final int MOST_SENSORS = 100_000;
 
     private final Recording recording;
-    private final Plan plan;
+    private final RecordingRules plan;
     private final RowSink sink;
-    private final Tally tally;
+    private final FilterSummary tally;
     private final @Nullable List<SignalTrace> traces;
     private @Nullable SensorRun first;
 
     /** Unless it is null, {@code traces} is given the first signals, before and after. */
-    public FilterRun(Recording recording, Plan plan, RowSink sink, Tally tally, @Nullable List<SignalTrace> traces) {
+    public FilterRun(
+            Recording recording,
+            RecordingRules plan,
+            RowSink sink,
+            FilterSummary tally,
+            @Nullable List<SignalTrace> traces) {
         this.recording = recording;
         this.plan = plan;
         this.sink = sink;

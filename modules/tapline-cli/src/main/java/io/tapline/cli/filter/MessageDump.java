@@ -1,14 +1,14 @@
 package io.tapline.cli.filter;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.formats.Limits;
-import io.tapline.formats.Receiver;
-import io.tapline.formats.text.Times;
+import io.tapline.formats.ReadingReceiver;
+import io.tapline.formats.RecordLimits;
+import io.tapline.formats.text.NumericTimes;
 import io.tapline.messages.Decoder;
-import io.tapline.messages.Fields;
-import io.tapline.messages.Layout;
+import io.tapline.messages.FieldPaths;
 import io.tapline.messages.Message;
 import io.tapline.messages.MessageFormat;
+import io.tapline.messages.MessageLayout;
 import io.tapline.messages.MessageLines;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 /** How a job's source reads messages, applied to a file that has one on each line, such as a dump of its topic. */
 public final class MessageDump {
     /** How much of a file {@link #startsWithMessages} needs. */
-    public static final int START_BYTES = Limits.RECORD_BYTES;
+    public static final int START_BYTES = RecordLimits.RECORD_BYTES;
 
     private static final int TRIED_LINES = 20;
     private static final Pattern STAR_OR_INDEX = Pattern.compile("(^|\\.)(\\*|\\d+)(\\.|$)");
@@ -34,11 +34,11 @@ public final class MessageDump {
     private static final byte[] STAND_IN = {'0'};
 
     private final MessageFormat format;
-    private final Fields fields;
+    private final FieldPaths fields;
 
     public MessageDump(MessageFormat format) {
         this.format = format;
-        Layout layout = Objects.requireNonNull(format.layout());
+        MessageLayout layout = Objects.requireNonNull(format.layout());
         fields = layout.fields();
     }
 
@@ -50,7 +50,7 @@ public final class MessageDump {
     public boolean startsWithMessages(byte[] start) throws IOException {
         Decoder decoder = format.newDecoder(warning -> {});
         List<Reading> readings = new ArrayList<>();
-        Receiver receiver = new Receiver() {
+        ReadingReceiver receiver = new ReadingReceiver() {
             @Override
             public void reading(Reading reading) {
                 readings.add(reading);
@@ -78,7 +78,7 @@ public final class MessageDump {
 
     /** The fields that only Kafka has, such as {@code $key}. */
     public List<String> absentFields() {
-        return paths().filter(Fields::isFromKafka).toList();
+        return paths().filter(FieldPaths::isFromKafka).toList();
     }
 
     /** Whether a recording's columns can stand for the fields. */
@@ -93,7 +93,7 @@ public final class MessageDump {
     /** The flags that describe the file as a recording, for the fields that it has. */
     public Map<String, List<String>> recordingWords() {
         Map<String, List<String>> words = new HashMap<>();
-        words.put("time-unit", List.of(Times.symbol(format.timeUnit())));
+        words.put("time-unit", List.of(NumericTimes.symbol(format.timeUnit())));
         if (format.zone() != null) {
             words.put("time-zone", List.of(format.zone().getId()));
         }
@@ -107,7 +107,7 @@ public final class MessageDump {
     }
 
     private List<String> columns(Stream<String> paths) {
-        return paths.filter(path -> !Fields.isFromKafka(path)
+        return paths.filter(path -> !FieldPaths.isFromKafka(path)
                         && (isCsv() || !STAR_OR_INDEX.matcher(path).find()))
                 .toList();
     }

@@ -1,11 +1,11 @@
 package io.tapline.cli.filter;
 
-import io.tapline.formats.Receiver;
-import io.tapline.formats.text.Times;
+import io.tapline.formats.ReadingReceiver;
+import io.tapline.formats.text.NumericTimes;
 import io.tapline.messages.MessageFormat;
 import io.tapline.messages.MessageLines;
-import io.tapline.recordings.Description;
 import io.tapline.recordings.Recording;
+import io.tapline.recordings.RecordingDescription;
 import io.tapline.recordings.Row;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
@@ -27,7 +27,7 @@ public final class MessageRecording implements Recording {
     private final String name;
     private final MessageLines lines;
     private final TimeUnit unit;
-    private final Description description;
+    private final RecordingDescription description;
     private final Deque<Row> waiting = new ArrayDeque<>();
     private long rowsRead;
 
@@ -35,7 +35,7 @@ public final class MessageRecording implements Recording {
         this.name = name;
         lines = new MessageLines(name, in, format);
         unit = format.timeUnit();
-        description = new Description(
+        description = new RecordingDescription(
                 Optional.of("sensor"),
                 List.of("time"),
                 List.of("value"),
@@ -53,14 +53,14 @@ public final class MessageRecording implements Recording {
     }
 
     @Override
-    public Description description() {
+    public RecordingDescription description() {
         return description;
     }
 
     @Override
     public boolean next(Consumer<Row> rows, Consumer<Reject> rejects) throws IOException {
         boolean more = !waiting.isEmpty()
-                || lines.next(new Receiver() {
+                || lines.next(new ReadingReceiver() {
                     @Override
                     public void reading(Reading reading) {
                         rowsRead++;
@@ -81,7 +81,7 @@ public final class MessageRecording implements Recording {
 
     @Override
     public String spell(long timeNanos) {
-        return Times.format(timeNanos, unit);
+        return NumericTimes.format(timeNanos, unit);
     }
 
     @Override

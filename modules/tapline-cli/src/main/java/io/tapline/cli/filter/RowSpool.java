@@ -1,6 +1,6 @@
 package io.tapline.cli.filter;
 
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import io.tapline.recordings.Row;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -109,7 +109,7 @@ final class RowSpool implements Closeable {
         out.writeLong(row.timeNanos());
         out.writeShort(row.stamp().size());
         for (String cell : row.stamp()) {
-            out.writeUTF(Limits.excerpt(cell));
+            out.writeUTF(RecordLimits.excerpt(cell));
         }
         out.writeUTF(Objects.requireNonNullElse(row.text(), ""));
         out.writeShort(row.values().length);

@@ -1,14 +1,13 @@
 package io.tapline.cli.filter;
 
-import io.tapline.cli.report.Report;
-import io.tapline.cli.report.SignalTrace;
-import io.tapline.design.internal.Text;
-import io.tapline.recordings.Description;
 import io.tapline.recordings.Recording;
+import io.tapline.recordings.RecordingDescription;
 import io.tapline.recordings.Row;
-import io.tapline.recordings.clock.Cadence;
 import io.tapline.recordings.clock.ClockCheck;
+import io.tapline.recordings.clock.ClockEstimate;
 import io.tapline.recordings.rows.ValueCheck;
+import io.tapline.report.HtmlReport;
+import io.tapline.report.SignalTrace;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
@@ -16,6 +15,7 @@ import io.tapline.signal.Sample;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.RowStream;
 import io.tapline.signal.internal.rules.Rule;
+import io.tapline.text.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -34,8 +34,8 @@ final class SensorRun {
     private final String given;
     private final String name;
     private final Recording recording;
-    private final Plan plan;
-    private final Tally tally;
+    private final RecordingRules plan;
+    private final FilterSummary tally;
     private final int width;
     private final List<Group> groups = new ArrayList<>();
     private final List<Integer> unmatched = new ArrayList<>();
@@ -45,9 +45,9 @@ final class SensorRun {
     SensorRun(
             String sensor,
             Recording recording,
-            Plan plan,
+            RecordingRules plan,
             RowSink sink,
-            Tally tally,
+            FilterSummary tally,
             @Nullable List<SignalTrace> traces) {
         given = sensor;
         name = sensor.isEmpty() ? plan.unnamedSensor() : sensor;
@@ -125,7 +125,7 @@ final class SensorRun {
         return new Reject(reason, detail, Origin.line(recording.name(), row.line()), sample, row.text());
     }
 
-    private void refuseIfUneven(@Nullable Cadence uneven) {
+    private void refuseIfUneven(@Nullable ClockEstimate uneven) {
         if (uneven != null) {
             throw plan.refusal(
                     Text.printable(recording.name()) + (given.isEmpty() ? "" : ", sensor " + Text.quoted(given)),
@@ -151,9 +151,9 @@ final class SensorRun {
                 String title = (given.isEmpty() ? "" : given + "/")
                         + recording.description().signals().get(column);
                 checks.add(new ValueCheck(
-                        title, rule.options().grid().isPresent() ? Long.MAX_VALUE : Plan.fillable(rule)));
+                        title, rule.options().grid().isPresent() ? Long.MAX_VALUE : RecordingRules.fillable(rule)));
                 // One more than the report shows, so that it can say that there are more.
-                if (traces != null && traces.size() <= Report.MOST_TRACES) {
+                if (traces != null && traces.size() <= HtmlReport.MOST_TRACES) {
                     own.add(trace(title, rule));
                     traces.add(own.get(own.size() - 1));
                 }
@@ -162,12 +162,12 @@ final class SensorRun {
 
         /** Before a grid, the input's rate is only known where the description speaks of this one sensor. */
         private SignalTrace trace(String title, Rule rule) {
-            Description description = recording.description();
+            RecordingDescription description = recording.description();
             boolean grid = rule.options().grid().isPresent();
             boolean even = given.isEmpty()
                     && description
                             .clock()
-                            .filter(judged -> judged.kind() == Cadence.Kind.UNEVEN)
+                            .filter(judged -> judged.kind() == ClockEstimate.Kind.UNEVEN)
                             .isEmpty();
             double rate = grid && even
                     ? description.rateHz().orElse(1)

@@ -1,12 +1,12 @@
 package io.tapline.cli.filter;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.Units;
 import io.tapline.recordings.Recording;
-import io.tapline.recordings.clock.Cadence;
+import io.tapline.recordings.clock.ClockEstimate;
 import io.tapline.recordings.wav.WavSamples;
 import io.tapline.recordings.wav.WavWriter;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -49,7 +49,7 @@ public final class WavOutput implements RowSink {
                 + recording
                         .description()
                         .clock()
-                        .map(Cadence::tolerance)
+                        .map(ClockEstimate::tolerance)
                         .map(Duration::toNanos)
                         .orElse(0L);
         if ((writer != null && Math.abs(row.timeNanos() - lastNanos) > reach)

@@ -1,6 +1,6 @@
 package io.tapline.cli.cluster;
 
-import io.tapline.cli.embedded.EmbeddedBroker;
+import io.tapline.embedded.EmbeddedBroker;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

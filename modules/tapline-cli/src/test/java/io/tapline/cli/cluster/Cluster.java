@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import io.tapline.cli.embedded.Loopback;
 import io.tapline.cli.run.Feed;
+import io.tapline.embedded.Loopback;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetAddress;

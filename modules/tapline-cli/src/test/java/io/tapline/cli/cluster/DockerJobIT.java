@@ -2,8 +2,8 @@ package io.tapline.cli.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tapline.cli.embedded.Topics;
 import io.tapline.cli.run.Feed;
+import io.tapline.cli.run.Topics;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,9 +3,9 @@ package io.tapline.cli.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tapline.cli.embedded.Loopback;
-import io.tapline.cli.embedded.Topics;
 import io.tapline.cli.run.Feed;
+import io.tapline.cli.run.Topics;
+import io.tapline.embedded.Loopback;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -2,10 +2,10 @@ package io.tapline.cli.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tapline.cli.embedded.EmbeddedBroker;
-import io.tapline.cli.embedded.Loopback;
-import io.tapline.cli.embedded.Topics;
 import io.tapline.cli.run.Feed;
+import io.tapline.cli.run.Topics;
+import io.tapline.embedded.EmbeddedBroker;
+import io.tapline.embedded.Loopback;
 import io.tapline.job.JobMain;
 import java.io.IOException;
 import java.nio.file.Files;

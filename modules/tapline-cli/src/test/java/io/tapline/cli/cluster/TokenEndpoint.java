@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import io.tapline.cli.embedded.Loopback;
+import io.tapline.embedded.Loopback;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Base64;

@@ -2,11 +2,11 @@ package io.tapline.cli.run;
 
 import static org.awaitility.Awaitility.await;
 
-import io.tapline.cli.console.Console;
-import io.tapline.cli.console.Logs;
-import io.tapline.cli.console.StopSignals;
-import io.tapline.cli.embedded.LocalRun;
+import io.tapline.embedded.ConsoleLogHandler;
+import io.tapline.embedded.LocalRun;
+import io.tapline.embedded.StopSignals;
 import io.tapline.job.JobFile;
+import io.tapline.text.Console;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
@@ -20,7 +20,7 @@ import java.util.concurrent.TimeUnit;
 final class BackgroundRun implements AutoCloseable {
     private final StringWriter err = new StringWriter();
     private final Console console = new Console(new PrintWriter(err));
-    private final Logs logs = Logs.open(console, null);
+    private final ConsoleLogHandler logs = ConsoleLogHandler.open(console, null);
     private final StopSignals stop = new StopSignals();
     private final FutureTask<Object> run;
 

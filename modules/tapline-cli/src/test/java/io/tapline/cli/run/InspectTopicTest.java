@@ -4,9 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tapline.cli.embedded.EmbeddedBroker;
-import io.tapline.cli.embedded.Loopback;
-import io.tapline.cli.embedded.Topics;
+import io.tapline.embedded.EmbeddedBroker;
+import io.tapline.embedded.Loopback;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

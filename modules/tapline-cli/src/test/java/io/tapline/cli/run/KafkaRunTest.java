@@ -6,8 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
-import io.tapline.cli.embedded.Topics;
-import io.tapline.cli.kafka.TopicReader;
+import io.tapline.embedded.TopicContents;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -35,7 +34,7 @@ class KafkaRunTest extends WithBroker {
         assertThat(run.succeeded().err())
                 .contains("10,000 out, 3 rejected (2 malformed, 1 no-filter)", "sensor 'x' matches no rule");
         feed.assertFiltered(output(), 2000);
-        assertThat(TopicReader.committed(broker.servers(), output))
+        assertThat(TopicContents.committed(broker.servers(), output))
                 .allMatch(message -> new String(message.value(), UTF_8).contains(new String(message.key(), UTF_8)));
         assertThat(Topics.read(broker.servers(), rejects).stream().map(Feed::parse))
                 .allMatch(reject -> reject.findValue("topic").asText().equals(input))

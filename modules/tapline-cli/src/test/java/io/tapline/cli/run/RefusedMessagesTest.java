@@ -3,8 +3,7 @@ package io.tapline.cli.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tapline.cli.embedded.Topics;
-import io.tapline.cli.kafka.TopicReader;
+import io.tapline.embedded.TopicContents;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -40,11 +39,11 @@ class RefusedMessagesTest extends WithBroker {
                 .contains("does not take the Kafka stamp", "partition 0, offset 20")
                 .doesNotContain("the job failed");
         feed.assertFiltered(output(), 99);
-        assertThat(TopicReader.committed(broker.servers(), output))
+        assertThat(TopicContents.committed(broker.servers(), output))
                 .allMatch(message -> message.timestamp() >= now && message.timestamp() < now + HOUR)
                 .filteredOn(message -> message.timestamp() != now)
                 .hasSize(2);
-        assertThat(TopicReader.committed(broker.servers(), rejects))
+        assertThat(TopicContents.committed(broker.servers(), rejects))
                 .singleElement()
                 .satisfies(reject -> {
                     assertThat(new String(reject.key(), UTF_8)).isEqualTo(input + ", partition 0, offset 99");

@@ -2,9 +2,8 @@ package io.tapline.cli.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tapline.cli.embedded.EmbeddedBroker;
-import io.tapline.cli.embedded.Loopback;
-import io.tapline.cli.embedded.Topics;
+import io.tapline.embedded.EmbeddedBroker;
+import io.tapline.embedded.Loopback;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;

@@ -2,10 +2,10 @@ package io.tapline.cli.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tapline.job.connect.sink.Fate;
-import io.tapline.job.connect.sink.Target;
-import io.tapline.job.connect.sink.Transaction;
-import io.tapline.job.connect.sink.Witness;
+import io.tapline.kafka.sink.SinkTopic;
+import io.tapline.kafka.sink.TransactionCommittable;
+import io.tapline.kafka.sink.TransactionOutcome;
+import io.tapline.kafka.sink.TransactionProbe;
 import java.util.List;
 import java.util.Properties;
 import java.util.function.Consumer;
@@ -20,41 +20,45 @@ import org.junit.jupiter.api.Test;
 class TransactionsTest extends WithBroker {
     @Test
     void theBrokerTellsWhatBecameOfATransaction() throws Exception {
-        Transaction committed = transaction("committed", Producer::commitTransaction);
-        Transaction dropped = transaction("dropped", Producer::abortTransaction);
-        Transaction reused = transaction("reused", Producer::commitTransaction);
+        TransactionCommittable committed = transaction("committed", Producer::commitTransaction);
+        TransactionCommittable dropped = transaction("dropped", Producer::abortTransaction);
+        TransactionCommittable reused = transaction("reused", Producer::commitTransaction);
         transaction("reused", Producer::abortTransaction);
 
-        Transaction overtaken = transaction("overtaken", Producer::abortTransaction);
+        TransactionCommittable overtaken = transaction("overtaken", Producer::abortTransaction);
         transaction("overtaken", Producer::commitTransaction);
 
-        assertThat(fate(overtaken)).isEqualTo(Fate.DROPPED);
-        assertThat(fate(new Transaction(dropped.committable(), null))).isEqualTo(Fate.DROPPED);
-        assertThat(fate(committed)).isEqualTo(Fate.COMMITTED);
-        assertThat(fate(dropped)).isEqualTo(Fate.DROPPED);
-        assertThat(fate(reused)).isEqualTo(Fate.COMMITTED);
+        assertThat(fate(overtaken)).isEqualTo(TransactionOutcome.DROPPED);
+        assertThat(fate(new TransactionCommittable(dropped.committable(), null)))
+                .isEqualTo(TransactionOutcome.DROPPED);
+        assertThat(fate(committed)).isEqualTo(TransactionOutcome.COMMITTED);
+        assertThat(fate(dropped)).isEqualTo(TransactionOutcome.DROPPED);
+        assertThat(fate(reused)).isEqualTo(TransactionOutcome.COMMITTED);
     }
 
     @Test
     void theWitnessTellsItWhenTheIdIsForgotten() throws Exception {
-        Witness committed = transaction("seen", Producer::commitTransaction).witness();
-        Witness dropped = transaction("hidden", Producer::abortTransaction).witness();
+        TransactionProbe committed =
+                transaction("seen", Producer::commitTransaction).witness();
+        TransactionProbe dropped =
+                transaction("hidden", Producer::abortTransaction).witness();
         KafkaCommittable forgotten = new KafkaCommittable(1, (short) 0, "forgotten", null);
-        Witness foreign = new Witness(dropped.partition(), dropped.offset(), dropped.timestamp() - 1, 0);
-        Witness beyond = new Witness(dropped.partition(), 1000, dropped.timestamp(), 0);
+        TransactionProbe foreign =
+                new TransactionProbe(dropped.partition(), dropped.offset(), dropped.timestamp() - 1, 0);
+        TransactionProbe beyond = new TransactionProbe(dropped.partition(), 1000, dropped.timestamp(), 0);
 
-        assertThat(fate(new Transaction(forgotten, committed))).isEqualTo(Fate.COMMITTED);
-        assertThat(fate(new Transaction(forgotten, dropped))).isEqualTo(Fate.DROPPED);
-        assertThat(fate(new Transaction(forgotten, foreign))).isEqualTo(Fate.UNKNOWN);
-        assertThat(fate(new Transaction(forgotten, beyond))).isEqualTo(Fate.UNKNOWN);
-        assertThat(fate(new Transaction(forgotten, null))).isEqualTo(Fate.UNKNOWN);
+        assertThat(fate(new TransactionCommittable(forgotten, committed))).isEqualTo(TransactionOutcome.COMMITTED);
+        assertThat(fate(new TransactionCommittable(forgotten, dropped))).isEqualTo(TransactionOutcome.DROPPED);
+        assertThat(fate(new TransactionCommittable(forgotten, foreign))).isEqualTo(TransactionOutcome.UNKNOWN);
+        assertThat(fate(new TransactionCommittable(forgotten, beyond))).isEqualTo(TransactionOutcome.UNKNOWN);
+        assertThat(fate(new TransactionCommittable(forgotten, null))).isEqualTo(TransactionOutcome.UNKNOWN);
     }
 
-    private Fate fate(Transaction transaction) throws Exception {
-        return transaction.fate(new Target(output, client()));
+    private TransactionOutcome fate(TransactionCommittable transaction) throws Exception {
+        return transaction.fate(new SinkTopic(output, client()));
     }
 
-    private Transaction transaction(String id, Consumer<Producer<?, ?>> end) throws Exception {
+    private TransactionCommittable transaction(String id, Consumer<Producer<?, ?>> end) throws Exception {
         Properties settings = client();
         settings.put("transactional.id", id);
         try (Admin admin = broker.admin();
@@ -63,10 +67,10 @@ class TransactionsTest extends WithBroker {
             producer.beginTransaction();
             var sent = producer.send(new ProducerRecord<>(output, 0, id, id)).get();
             var before = admin.describeTransactions(List.of(id)).description(id).get();
-            Transaction transaction = new Transaction(
+            TransactionCommittable transaction = new TransactionCommittable(
                     new KafkaCommittable(before.producerId(), (short) before.producerEpoch(), id, null),
-                    Witness.of(sent));
-            assertThat(fate(transaction)).isEqualTo(Fate.OPEN);
+                    TransactionProbe.of(sent));
+            assertThat(fate(transaction)).isEqualTo(TransactionOutcome.OPEN);
             end.accept(producer);
             return transaction;
         }

@@ -2,7 +2,6 @@ package io.tapline.cli.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tapline.cli.embedded.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,7 +3,6 @@ package io.tapline.cli.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.tapline.cli.embedded.Topics;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

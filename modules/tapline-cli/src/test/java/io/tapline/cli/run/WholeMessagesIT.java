@@ -3,8 +3,7 @@ package io.tapline.cli.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tapline.cli.embedded.Topics;
-import io.tapline.cli.kafka.TopicReader;
+import io.tapline.embedded.TopicContents;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -39,7 +38,7 @@ class WholeMessagesIT extends WithBroker {
         }
 
         feed.assertFiltered(output(), SAMPLES - Feed.DELAY);
-        assertThat(TopicReader.committed(broker.servers(), output)).allSatisfy(message -> {
+        assertThat(TopicContents.committed(broker.servers(), output)).allSatisfy(message -> {
             String text = new String(message.value(), UTF_8);
             assertThat(text).endsWith(NOTE);
             assertThat(message.key()).isNull();

@@ -3,10 +3,9 @@ package io.tapline.cli.run;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
-import io.tapline.cli.embedded.EmbeddedBroker;
-import io.tapline.cli.embedded.Topics;
+import io.tapline.embedded.EmbeddedBroker;
 import io.tapline.job.JobMain;
-import io.tapline.job.connect.Causes;
+import io.tapline.pipeline.RootCause;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -90,7 +89,7 @@ abstract class WithBroker {
     static String stopOnACluster(Path job) throws IOException {
         String text = Files.readString(job).replace("flink: {", "flink: {rest.bind-address: localhost, ");
         Path own = Files.writeString(job.resolveSibling("cluster.yaml"), text);
-        return Causes.root(assertTimeoutPreemptively(
+        return RootCause.root(assertTimeoutPreemptively(
                 Duration.ofMinutes(2), () -> catchThrowable(() -> JobMain.main(new String[] {own.toString()}))));
     }
 

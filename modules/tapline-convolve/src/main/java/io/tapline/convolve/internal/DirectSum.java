@@ -1,7 +1,7 @@
 package io.tapline.convolve.internal;
 
 /** The defining sum. */
-interface DirectSum extends Kernel {
+interface DirectSum extends ConvolutionKernel {
     /** The estimated work of a call, in the units of {@link Kernels#blockCost}. */
     double cost(int step, int count);
 }

@@ -21,13 +21,13 @@ public abstract class Kernels {
     }
 
     /** A kernel that picks, block by block, the cheaper of the direct sum and the FFT. */
-    public final Kernel forTaps(double[] taps) {
+    public final ConvolutionKernel forTaps(double[] taps) {
         // Not partitioned convolution: it keeps spectra for each sensor, and was slower even on chunks of 64.
         return taps.length < FEWEST_TAPS_FOR_FFT ? direct(taps) : new OverlapSave(taps.clone(), this, true);
     }
 
     /** The defining sum; with a step, it computes only the outputs that are kept. */
-    public final Kernel direct(double[] taps) {
+    public final ConvolutionKernel direct(double[] taps) {
         return sumOf(taps);
     }
 
@@ -38,7 +38,7 @@ public abstract class Kernels {
     }
 
     /** Overlap-save, in blocks of whichever size suits the call. */
-    public final Kernel overlapSave(double[] taps) {
+    public final ConvolutionKernel overlapSave(double[] taps) {
         return new OverlapSave(taps.clone(), this, false);
     }
 

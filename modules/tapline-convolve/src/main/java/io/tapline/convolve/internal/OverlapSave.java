@@ -3,7 +3,7 @@ package io.tapline.convolve.internal;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts a long convolution into overlapping blocks, and keeps from each the results that the wrap did not spoil. */
-final class OverlapSave implements Kernel {
+final class OverlapSave implements ConvolutionKernel {
     /** Beyond 16 times the smallest block that fits, a larger one saves no work. */
     private static final int SIZES = 5;
 

@@ -1,7 +1,7 @@
 package io.tapline.convolve.internal;
 
+import static io.tapline.convolve.internal.VectorFftLeaf.HALF;
 import static io.tapline.convolve.internal.VectorKernels.LANES;
-import static io.tapline.convolve.internal.VectorLeaf.HALF;
 
 import java.util.Arrays;
 
@@ -10,7 +10,7 @@ import java.util.Arrays;
  *
  * <p>A block of 2n samples is a polynomial, and its product with the taps is taken modulo x<sup>2n</sup> + 1. With the
  * block's first half as real parts and its second half as imaginary parts, that is a complex product modulo
- * x<sup>n</sup> − i. {@link VectorFft} and {@link VectorLeaf} split the modulus into factors x<sup>L</sup> − ζ, where L
+ * x<sup>n</sup> − i. {@link VectorFft} and {@link VectorFftLeaf} split the modulus into factors x<sup>L</sup> − ζ, where L
  * is the number of lanes.
  */
 final class VectorBlock implements BlockConvolution {
@@ -19,16 +19,16 @@ final class VectorBlock implements BlockConvolution {
     /** Room after a leaf's values, so that neighbours do not fall on the same sets of the cache. */
     private static final int PADDING = 40;
 
-    /** The block in pieces of {@link VectorLeaf#HALF}: the first halves of all these, then their second halves. */
+    /** The block in pieces of {@link VectorFftLeaf#HALF}: the first halves of all these, then their second halves. */
     private final double[][] leaves;
 
-    private final Remainder polynomial;
+    private final PolynomialRemainder polynomial;
 
     VectorBlock(double[] taps, int size) {
         leaves = new double[size / SMALLEST][SMALLEST + PADDING];
         polynomial = VectorFft.of(leaves, 0.25, new double[SMALLEST + PADDING]);
         fill(taps, 0, taps.length);
-        polynomial.keepAsTaps(1.0 / (leaves.length * VectorLeaf.VECTORS));
+        polynomial.keepAsTaps(1.0 / (leaves.length * VectorFftLeaf.VECTORS));
     }
 
     @Override

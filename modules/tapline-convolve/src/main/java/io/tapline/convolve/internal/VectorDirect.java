@@ -22,7 +22,7 @@ final class VectorDirect implements DirectSum {
     private final double[] lastTaps = new double[LANES];
 
     /** For a window of one vector or less. */
-    private final Kernel plain;
+    private final ConvolutionKernel plain;
 
     VectorDirect(double[] reversedTaps) {
         this.reversedTaps = reversedTaps;

@@ -1,15 +1,15 @@
 package io.tapline.convolve.internal;
 
+import static io.tapline.convolve.internal.VectorFftLeaf.HALF;
 import static io.tapline.convolve.internal.VectorKernels.LANES;
 import static io.tapline.convolve.internal.VectorKernels.broadcast;
 import static io.tapline.convolve.internal.VectorKernels.load;
-import static io.tapline.convolve.internal.VectorLeaf.HALF;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * The outer levels of the FFT, whose butterflies join whole {@link VectorLeaf leaves}.
+ * The outer levels of the FFT, whose butterflies join whole {@link VectorFftLeaf leaves}.
  *
  * <p>A level splits a factor x<sup>4m</sup> − r<sup>4</sup> into the four x<sup>m</sup> − r·i<sup>k</sup>; the
  * first splits in two instead when the number of leaves is an odd power of two. All of a butterfly's lanes share its
@@ -17,30 +17,32 @@ import jdk.incubator.vector.DoubleVector;
  *
  * <p>The butterflies are written out, since a helper that returned two vectors would allocate.
  */
-final class VectorFft implements Remainder {
+final class VectorFft implements PolynomialRemainder {
     private final double[][] leaves;
     private final double[] roots;
-    private final Remainder[] parts;
+    private final PolynomialRemainder[] parts;
 
     private VectorFft(double[][] leaves, double turns, double[] scratch) {
         this.leaves = leaves;
         int radix = Integer.numberOfTrailingZeros(leaves.length) % 2 == 1 ? 2 : 4;
         int each = leaves.length / radix;
-        roots = VectorLeaf.twiddles(turns / radix);
-        parts = new Remainder[radix];
+        roots = VectorFftLeaf.twiddles(turns / radix);
+        parts = new PolynomialRemainder[radix];
         Arrays.setAll(
                 parts, k -> of(Arrays.copyOfRange(leaves, k * each, (k + 1) * each), (turns + k) / radix, scratch));
     }
 
     /** The polynomial in {@code leaves}, modulo x<sup>n</sup> − ζ. The angle of ζ is in turns, where it is exact. */
-    static Remainder of(double[][] leaves, double turns, double[] scratch) {
-        return leaves.length == 1 ? new VectorLeaf(leaves[0], turns, scratch) : new VectorFft(leaves, turns, scratch);
+    static PolynomialRemainder of(double[][] leaves, double turns, double[] scratch) {
+        return leaves.length == 1
+                ? new VectorFftLeaf(leaves[0], turns, scratch)
+                : new VectorFft(leaves, turns, scratch);
     }
 
     @Override
     public void keepAsTaps(double scale) {
         split();
-        for (Remainder part : parts) {
+        for (PolynomialRemainder part : parts) {
             part.keepAsTaps(scale);
         }
     }
@@ -49,7 +51,7 @@ final class VectorFft implements Remainder {
     @Override
     public void multiply() {
         split();
-        for (Remainder part : parts) {
+        for (PolynomialRemainder part : parts) {
             part.multiply();
         }
         join();

@@ -61,7 +61,7 @@ final class VectorKernels extends Kernels {
     @Override
     public void replaceSorted(long[] keys, int size, long leaving, long key) {
         if (LANES >= 4 && 2 * LANES <= KEYS_AFTER && size <= 64 * LANES) {
-            VectorKeys.replace(keys, size, leaving, key);
+            VectorSortedInsert.replace(keys, size, leaving, key);
         } else {
             super.replaceSorted(keys, size, leaving, key);
         }

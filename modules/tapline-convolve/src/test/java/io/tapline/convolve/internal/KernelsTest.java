@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class KernelsTest {
     private static final double UNTOUCHED = -7777;
 
-    static Stream<Named<Function<double[], Kernel>>> kernels() {
+    static Stream<Named<Function<double[], ConvolutionKernel>>> kernels() {
         return Stream.of(
                 Named.of("direct", Kernels.best()::direct),
                 Named.of("overlap-save", Kernels.best()::overlapSave),
@@ -35,12 +35,12 @@ class KernelsTest {
 
     @ParameterizedTest
     @MethodSource("kernels")
-    void equalsTheDefiningSum(Function<double[], Kernel> make) {
+    void equalsTheDefiningSum(Function<double[], ConvolutionKernel> make) {
         Random random = new Random(1);
         for (int round = 0; round < 60; round++) {
             double[] taps = random.doubles((long) Math.pow(1500, random.nextDouble()), -1, 1)
                     .toArray();
-            Kernel kernel = make.apply(taps);
+            ConvolutionKernel kernel = make.apply(taps);
             for (int call = 0; call < 3; call++) {
                 int step = random.nextBoolean() ? 1 : 1 + random.nextInt(40);
                 int count = (int) Math.pow(6000.0 / step, random.nextDouble()) - 1;
@@ -60,7 +60,7 @@ class KernelsTest {
 
     @ParameterizedTest
     @MethodSource("kernels")
-    void aValueThatIsNotFiniteReachesOnlyAsFarAsTheTaps(Function<double[], Kernel> make) {
+    void aValueThatIsNotFiniteReachesOnlyAsFarAsTheTaps(Function<double[], ConvolutionKernel> make) {
         double[] taps = new double[128];
         Arrays.fill(taps, 1.0 / 128);
         for (int place = 0; place < 1127; place += 23) {
@@ -77,10 +77,10 @@ class KernelsTest {
 
     @ParameterizedTest
     @MethodSource("kernels")
-    void hugeValuesNeitherOverflowNorTouchTheNextCall(Function<double[], Kernel> make) {
+    void hugeValuesNeitherOverflowNorTouchTheNextCall(Function<double[], ConvolutionKernel> make) {
         double[] taps = new double[128];
         Arrays.fill(taps, 1.0 / 128);
-        Kernel kernel = make.apply(taps);
+        ConvolutionKernel kernel = make.apply(taps);
         double[] input = new double[1127];
         Arrays.fill(input, 0x1p1023);
         double[] output = new double[1000];
@@ -90,7 +90,7 @@ class KernelsTest {
     }
 
     /** NaN surrounds the input and a marker the output, so that a stray read or write shows. */
-    private static void check(Kernel kernel, double[] taps, int step, int count, Random random) {
+    private static void check(ConvolutionKernel kernel, double[] taps, int step, int count, Random random) {
         int from = random.nextInt(9);
         int at = random.nextInt(9);
         int used = Math.max(0, (count - 1) * step + taps.length);

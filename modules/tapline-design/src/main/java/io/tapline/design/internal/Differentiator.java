@@ -23,7 +23,7 @@ public final class Differentiator {
                         .fromHz()
                 / rateHz;
         if (passHz == 0) {
-            throw new WordException("pass", "pass must be above 0 Hz, where a derivative has no gain");
+            throw new ParameterException("pass", "pass must be above 0 Hz, where a derivative has no gain");
         }
         double pass = passHz / rateHz;
         double deviation = KaiserFit.deviation(attenuationDb, MOST_DB);
@@ -46,7 +46,7 @@ public final class Differentiator {
     }
 
     private static double excess(double[] taps, double pass, double stop, double deviation) {
-        Response response = Response.of(taps);
+        FrequencyResponse response = FrequencyResponse.of(taps);
         int points = 16 + (int) (32 * pass * taps.length);
         double passError = IntStream.rangeClosed(1, points)
                 .mapToDouble(i -> pass * i / points)

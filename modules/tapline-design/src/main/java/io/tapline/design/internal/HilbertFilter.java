@@ -12,14 +12,14 @@ public final class HilbertFilter {
     public static FirFilter design(double rateHz, double fromHz, double attenuationDb) {
         double from = fromHz / rateHz;
         if (!(from > 0 && from < 0.25)) {
-            throw new WordException(
+            throw new ParameterException(
                     "from",
-                    "from must be above 0 Hz and below half the Nyquist frequency, " + Units.hertz(rateHz / 4)
-                            + " (rate " + Units.hertz(rateHz) + "), but is " + Units.hertz(fromHz));
+                    "from must be above 0 Hz and below half the Nyquist frequency, " + Figures.hertz(rateHz / 4)
+                            + " (rate " + Figures.hertz(rateHz) + "), but is " + Figures.hertz(fromHz));
         }
         double deviation = KaiserFit.deviation(attenuationDb, MOST_DB);
         KaiserFit fit = KaiserFit.search(attenuationDb, 2 * from, "from", tried -> {
-            Response response = Response.of(taps(tried));
+            FrequencyResponse response = FrequencyResponse.of(taps(tried));
             return Math.max(response.highest(from, 0.5 - from) - 1, 1 - response.lowest(from, 0.5 - from)) / deviation;
         });
         return FirFilter.of(rateHz, taps(fit));

@@ -80,7 +80,7 @@ public final class Interpolator {
     }
 
     private static double deviationOf(double[] taps, double pass, double stop) {
-        Response response = Response.of(taps);
+        FrequencyResponse response = FrequencyResponse.of(taps);
         return Math.max(
                 response.highest(stop, 0.5), Math.max(response.highest(0, pass) - 1, 1 - response.lowest(0, pass)));
     }

@@ -22,9 +22,9 @@ record KaiserFit(int halfLength, double beta) {
         while (decibels < MOST_DB) {
             double half = Math.ceil((decibels - 8) / KaiserWindow.decibelsPerTap(transition) / 2);
             if (!(2 * half < FirFilter.MAX_LENGTH)) {
-                throw new WordException(
+                throw new ParameterException(
                         word,
-                        "this " + word + " needs a filter of over " + Text.count(FirFilter.MAX_LENGTH)
+                        "this " + word + " needs a filter of over " + Figures.count(FirFilter.MAX_LENGTH)
                                 + " taps; raise it, ask for less attenuation, or resample to a lower rate first");
             }
             KaiserFit fit = new KaiserFit((int) half, KaiserWindow.beta(decibels));
@@ -34,16 +34,16 @@ record KaiserFit(int halfLength, double beta) {
             }
             decibels += Math.max(LEAST_STEP_DB, 10 * Math.log10(found));
         }
-        throw new WordException("attenuation", "this attenuation is beyond double precision; ask for less");
+        throw new ParameterException("attenuation", "this attenuation is beyond double precision; ask for less");
     }
 
     /** The gain that an attenuation allows. */
     static double deviation(double attenuationDb, double mostDb) {
         if (!(attenuationDb > 0 && attenuationDb <= mostDb)) {
-            throw new WordException(
+            throw new ParameterException(
                     "attenuation",
-                    "attenuation must be above 0 dB and at most " + Text.rounded(mostDb, 3) + " dB, but is "
-                            + Text.rounded(attenuationDb, 6) + " dB");
+                    "attenuation must be above 0 dB and at most " + Figures.rounded(mostDb, 3) + " dB, but is "
+                            + Figures.rounded(attenuationDb, 6) + " dB");
         }
         return Math.pow(10, -attenuationDb / 20);
     }

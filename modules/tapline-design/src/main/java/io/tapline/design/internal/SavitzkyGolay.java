@@ -12,7 +12,7 @@ public final class SavitzkyGolay {
     /** The taps are Σ p(0)·p(k) over the polynomials p up to the degree that are orthonormal on the window. */
     public static FirFilter design(double rateHz, int window, int degree) {
         if (degree < 0 || degree > Math.min(HIGHEST_DEGREE, window - 1)) {
-            throw new WordException(
+            throw new ParameterException(
                     "degree",
                     "degree must be from 0 to " + HIGHEST_DEGREE + ", and below the window of " + window
                             + " samples, but is " + degree);

@@ -1,7 +1,7 @@
 package io.tapline.flink.internal;
 
 import io.tapline.signal.Origin;
-import io.tapline.signal.internal.order.Records;
+import io.tapline.signal.internal.order.RecordBatch;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -75,7 +75,7 @@ final class ArrivalLog {
         return (int) fields[FIELDS * record + HEAD];
     }
 
-    void copy(int record, Records<Origin> target) {
+    void copy(int record, RecordBatch<Origin> target) {
         int at = FIELDS * record;
         int count = (int) (fields[at + HEAD] >> Integer.SIZE);
         Origin origin = record < origins.length ? origins[record] : null;

@@ -9,10 +9,10 @@ import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
 import io.tapline.signal.Sample;
 import io.tapline.signal.SampleBlock;
-import io.tapline.signal.internal.Wire;
-import io.tapline.signal.internal.order.Records;
-import io.tapline.signal.internal.output.Filtered;
-import io.tapline.signal.internal.output.Stretch;
+import io.tapline.signal.internal.StateIo;
+import io.tapline.signal.internal.order.RecordBatch;
+import io.tapline.signal.internal.output.OutputBatch;
+import io.tapline.signal.internal.output.OutputSpan;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -39,8 +39,8 @@ public final class Codecs {
     static final Codec<ShuffleRecord> SHUFFLE_RECORD =
             new Codec<>("parcel", ShuffleRecord.class, false, Codecs::writeShuffleRecord, Codecs::readShuffleRecord);
     /** Needs no copy: it goes only to the unpackers, which keep nothing. */
-    static final Codec<Filtered> FILTERED =
-            new Codec<>("filtered", Filtered.class, true, Codecs::writeFiltered, Codecs::readFiltered);
+    static final Codec<OutputBatch> FILTERED =
+            new Codec<>("filtered", OutputBatch.class, true, Codecs::writeFiltered, Codecs::readFiltered);
 
     static final Codec<StoredSensor> STORED_SENSOR =
             new Codec<>("stored-sensor", StoredSensor.class, true, Codecs::writeStored, in -> readStored(in, 0, 0));
@@ -49,7 +49,7 @@ public final class Codecs {
             StoredSensor.class,
             true,
             Codecs::writeStoredRecords,
-            in -> readStored(in, Wire.readCount(in), Wire.readNumber(in)));
+            in -> readStored(in, StateIo.readCount(in), StateIo.readNumber(in)));
 
     private static final int EDGE = 1;
     private static final int FILLED = 2;
@@ -78,10 +78,10 @@ public final class Codecs {
 
     private static void writeReading(DataOutput out, Reading reading) throws IOException {
         out.writeByte(flags(reading.edge(), reading.filled()) | (reading instanceof SampleBlock ? IS_BLOCK : 0));
-        Wire.writeText(out, reading.sensor());
+        StateIo.writeText(out, reading.sensor());
         out.writeLong(reading.timeNanos());
         if (reading instanceof SampleBlock block) {
-            Wire.writeDoubles(out, block.values(), 0, block.values().length);
+            StateIo.writeDoubles(out, block.values(), 0, block.values().length);
             out.writeDouble(block.periodNanos());
         } else {
             out.writeDouble(((Sample) reading).value());
@@ -92,120 +92,126 @@ public final class Codecs {
         int flags = in.readByte();
         boolean edge = (flags & EDGE) != 0;
         boolean filled = (flags & FILLED) != 0;
-        String sensor = Wire.readText(in);
+        String sensor = StateIo.readText(in);
         long time = in.readLong();
         return (flags & IS_BLOCK) != 0
-                ? new SampleBlock(sensor, time, Wire.readDoubles(in), in.readDouble(), edge, filled)
+                ? new SampleBlock(sensor, time, StateIo.readDoubles(in), in.readDouble(), edge, filled)
                 : new Sample(sensor, time, in.readDouble(), edge, filled);
     }
 
     private static void writeReject(DataOutput out, Reject reject) throws IOException {
-        Wire.writeText(out, reject.reason().name());
-        Wire.writeText(out, reject.detail());
-        Wire.writeOrigin(out, reject.origin(), null);
+        StateIo.writeText(out, reject.reason().name());
+        StateIo.writeText(out, reject.detail());
+        StateIo.writeOrigin(out, reject.origin(), null);
         writeIfAny(out, reject.sample(), Codecs::writeReading);
-        writeIfAny(out, reject.text(), Wire::writeText);
+        writeIfAny(out, reject.text(), StateIo::writeText);
     }
 
     private static Reject readReject(DataInput in) throws IOException {
-        RejectReason reason = RejectReason.valueOf(Wire.readText(in));
-        String detail = Wire.readText(in);
-        Origin origin = Wire.readOrigin(in, null);
-        return new Reject(reason, detail, origin, readIfAny(in, SAMPLE.reader()), readIfAny(in, Wire::readText));
+        RejectReason reason = RejectReason.valueOf(StateIo.readText(in));
+        String detail = StateIo.readText(in);
+        Origin origin = StateIo.readOrigin(in, null);
+        return new Reject(reason, detail, origin, readIfAny(in, SAMPLE.reader()), readIfAny(in, StateIo::readText));
     }
 
     private static void writeReadingOrReject(DataOutput out, ReadingOrReject item) throws IOException {
         writeIfAny(out, item.reading(), Codecs::writeReading);
-        Wire.writeOrigin(out, item.origin(), null);
+        StateIo.writeOrigin(out, item.origin(), null);
         writeIfAny(out, item.reject(), Codecs::writeReject);
     }
 
     private static ReadingOrReject readReadingOrReject(DataInput in) throws IOException {
         return new ReadingOrReject(
-                readIfAny(in, Codecs::readReading), Wire.readOrigin(in, null), readIfAny(in, Codecs::readReject));
+                readIfAny(in, Codecs::readReading), StateIo.readOrigin(in, null), readIfAny(in, Codecs::readReject));
     }
 
     private static void writeShuffleRecord(DataOutput out, ShuffleRecord shuffled) throws IOException {
-        Wire.writeText(out, shuffled.key());
+        StateIo.writeText(out, shuffled.key());
         if (shuffled instanceof Heartbeat beat) {
             out.writeByte(HEARTBEAT);
-            Wire.writeNumber(out, beat.keyGroup());
-            Wire.writeNumber(out, beat.packer());
-            Wire.writeNumber(out, beat.packers());
-            Wire.writeNumber(out, beat.listenedMillis());
+            StateIo.writeNumber(out, beat.keyGroup());
+            StateIo.writeNumber(out, beat.packer());
+            StateIo.writeNumber(out, beat.packers());
+            StateIo.writeNumber(out, beat.listenedMillis());
         } else if (shuffled instanceof Parcel parcel) {
             out.writeByte(PARCEL);
-            Wire.writeNumber(out, parcel.length());
+            StateIo.writeNumber(out, parcel.length());
             out.write(parcel.bytes(), 0, parcel.length());
         } else {
             out.writeByte(BATCH);
-            Records.write(out, ((Batch) shuffled).records());
+            RecordBatch.write(out, ((Batch) shuffled).records());
         }
     }
 
     private static ShuffleRecord readShuffleRecord(DataInput in) throws IOException {
-        String key = Wire.readText(in);
+        String key = StateIo.readText(in);
         return switch (in.readByte()) {
-            case BATCH -> new Batch(key, Records.read(in));
+            case BATCH -> new Batch(key, RecordBatch.read(in));
             case PARCEL -> {
-                byte[] bytes = Wire.readBytes(in);
+                byte[] bytes = StateIo.readBytes(in);
                 yield new Parcel(key, bytes, bytes.length);
             }
             default ->
-                new Heartbeat(key, Wire.readCount(in), Wire.readCount(in), Wire.readCount(in), Wire.readNumber(in));
+                new Heartbeat(
+                        key,
+                        StateIo.readCount(in),
+                        StateIo.readCount(in),
+                        StateIo.readCount(in),
+                        StateIo.readNumber(in));
         };
     }
 
-    private static void writeFiltered(DataOutput out, Filtered outputs) throws IOException {
-        Wire.writeText(out, outputs.sensor());
+    private static void writeFiltered(DataOutput out, OutputBatch outputs) throws IOException {
+        StateIo.writeText(out, outputs.sensor());
         out.writeDouble(outputs.period());
-        Wire.writeNumber(out, outputs.step());
-        Wire.writeDoubles(out, outputs.values(), 0, outputs.values().length);
-        Wire.writeNumber(out, outputs.stretches().size());
-        for (Stretch stretch : outputs.stretches()) {
+        StateIo.writeNumber(out, outputs.step());
+        StateIo.writeDoubles(out, outputs.values(), 0, outputs.values().length);
+        StateIo.writeNumber(out, outputs.stretches().size());
+        for (OutputSpan stretch : outputs.stretches()) {
             out.writeByte(flags(stretch.edge(), stretch.filled()));
             out.writeLong(stretch.origin());
-            Wire.writeNumber(out, stretch.offset());
-            Wire.writeNumber(out, stretch.from());
-            Wire.writeNumber(out, stretch.count());
+            StateIo.writeNumber(out, stretch.offset());
+            StateIo.writeNumber(out, stretch.from());
+            StateIo.writeNumber(out, stretch.count());
         }
     }
 
-    private static Filtered readFiltered(DataInput in) throws IOException {
-        String sensor = Wire.readText(in);
+    private static OutputBatch readFiltered(DataInput in) throws IOException {
+        String sensor = StateIo.readText(in);
         double period = in.readDouble();
-        int step = Wire.readCount(in);
-        double[] values = Wire.readDoubles(in);
-        List<Stretch> stretches = new ArrayList<>();
-        for (int left = Wire.readCount(in); left > 0; left--) {
+        int step = StateIo.readCount(in);
+        double[] values = StateIo.readDoubles(in);
+        List<OutputSpan> stretches = new ArrayList<>();
+        for (int left = StateIo.readCount(in); left > 0; left--) {
             int flags = in.readByte();
-            stretches.add(new Stretch(
+            stretches.add(new OutputSpan(
                     in.readLong(),
-                    Wire.readNumber(in),
-                    Wire.readCount(in),
-                    Wire.readCount(in),
+                    StateIo.readNumber(in),
+                    StateIo.readCount(in),
+                    StateIo.readCount(in),
                     (flags & EDGE) != 0,
                     (flags & FILLED) != 0));
         }
-        return new Filtered(sensor, period, step, values, stretches);
+        return new OutputBatch(sensor, period, step, values, stretches);
     }
 
     private static void writeStored(DataOutput out, StoredSensor stored) throws IOException {
         out.writeLong(stored.status().heardAt());
         out.writeLong(stored.status().holdMillis());
-        Wire.writeNumber(out, stored.status().waitingSamples());
-        Wire.writeBytes(out, stored.stream());
+        StateIo.writeNumber(out, stored.status().waitingSamples());
+        StateIo.writeBytes(out, stored.stream());
     }
 
     private static void writeStoredRecords(DataOutput out, StoredSensor stored) throws IOException {
-        Wire.writeNumber(out, stored.status().waitingRecords());
-        Wire.writeNumber(out, stored.status().waitingBytes());
+        StateIo.writeNumber(out, stored.status().waitingRecords());
+        StateIo.writeNumber(out, stored.status().waitingBytes());
         writeStored(out, stored);
     }
 
     private static StoredSensor readStored(DataInput in, int records, long bytes) throws IOException {
         return new StoredSensor(
-                new SensorStatus(in.readLong(), in.readLong(), Wire.readCount(in), records, bytes), Wire.readBytes(in));
+                new SensorStatus(in.readLong(), in.readLong(), StateIo.readCount(in), records, bytes),
+                StateIo.readBytes(in));
     }
 
     private static <T> void writeIfAny(DataOutput out, @Nullable T value, Codec.Writer<? super T> writer)

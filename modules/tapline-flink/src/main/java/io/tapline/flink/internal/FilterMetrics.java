@@ -2,7 +2,7 @@ package io.tapline.flink.internal;
 
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.signal.RejectReason;
-import io.tapline.signal.internal.health.Counts;
+import io.tapline.signal.internal.health.SampleCounts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
@@ -25,7 +25,7 @@ public final class FilterMetrics {
     private long waitingRecords;
     private long waitingBytes;
 
-    FilterMetrics(MetricGroup operator, Counts counts, LiveSensorTotals totals) {
+    FilterMetrics(MetricGroup operator, SampleCounts counts, LiveSensorTotals totals) {
         this.totals = totals;
         MetricGroup group = operator.addGroup(GROUP);
         mirrors.add(new Mirror(group.counter("samplesIn"), counts::samplesIn));

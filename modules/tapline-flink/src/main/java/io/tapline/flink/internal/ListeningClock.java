@@ -2,11 +2,11 @@ package io.tapline.flink.internal;
 
 import io.tapline.flink.internal.ShuffleRecord.Heartbeat;
 import io.tapline.signal.internal.rules.Rule;
-import io.tapline.signal.internal.rules.RuleBook;
+import io.tapline.signal.internal.rules.RuleLookup;
 import java.util.Arrays;
 
 /**
- * The clock by which silence is measured. It runs only while all packers pay {@link Attention}, so trouble at any of them
+ * The clock by which silence is measured. It runs only while all packers pay {@link ListeningTime}, so trouble at any of them
  * stops it. It starts at the wall clock and falls behind it, so it never goes back across a restore.
  */
 public final class ListeningClock {
@@ -29,7 +29,7 @@ public final class ListeningClock {
     }
 
     /** The time between heartbeats. */
-    public static long tickMillis(RuleBook rules) {
+    public static long tickMillis(RuleLookup rules) {
         long tick = rules.shortest(Rule::idleTimeout).toMillis() / TICKS_PER_TIMEOUT;
         return Math.max(SHORTEST_TICK_MILLIS, Math.min(tick, LONGEST_TICK_MILLIS));
     }

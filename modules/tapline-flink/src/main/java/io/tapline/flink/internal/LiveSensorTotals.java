@@ -5,7 +5,7 @@ public final class LiveSensorTotals {
     /** What the heap back end takes for a sensor's key, entry, status and timer. */
     private static final int BYTES_AROUND_A_SENSOR = 300;
 
-    private final Holds holds = new Holds();
+    private final WatermarkHolds holds = new WatermarkHolds();
 
     private long sensors;
     private long waitingSamples;

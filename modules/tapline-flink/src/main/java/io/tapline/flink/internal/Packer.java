@@ -1,118 +1,65 @@
 package io.tapline.flink.internal;
 
-import io.tapline.flink.internal.ShuffleRecord.Batch;
-import io.tapline.signal.Origin;
-import io.tapline.signal.Reading;
-import io.tapline.signal.Sample;
-import io.tapline.signal.SampleBlock;
-import io.tapline.signal.internal.order.Records;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import io.tapline.signal.Reject;
+import java.io.Serializable;
+import org.apache.flink.api.common.functions.RuntimeContext;
 
-/** Gathers samples and blocks. */
-public final class Packer extends Packing {
-    static final Kind<Packer> KIND = (runtime, outlet) -> new Packer(outlet);
+/**
+ * Gathers each sensor's records before the shuffle, so that the network, the state and the kernel all work on batches.
+ * It is emptied before each checkpoint, and so has no state.
+ */
+public abstract class Packer {
+    /** The operator. */
+    public interface Outlet {
+        /** Must serialize the batch at once, since its arrays are reused. */
+        void send(ShuffleRecord batch);
 
-    /** A block of this size is a batch by itself. */
-    private static final int LARGE_BLOCK = 256;
+        void reject(Reject reject);
 
-    /** Single samples are dealt to their shares in groups, so that the cache misses of a group overlap. */
-    private static final int GROUP = 64;
-
-    private final String[] sensors = new String[GROUP];
-    private final long[] times = new long[GROUP];
-    private final double[] values = new double[GROUP];
-    private final @Nullable Origin[] origins = new Origin[GROUP];
-    private final int[] hashes = new int[GROUP];
-    private final long[] fetched = new long[GROUP];
-    private int undealt;
-
-    private final Share[] shares = new Share[SHARES];
-    private final Records<Origin> batch = new Records<>();
-    private int samples;
-
-    private Packer(Outlet outlet) {
-        super(outlet);
-        Arrays.setAll(shares, share -> new Share());
+        void caughtUp();
     }
 
-    void reading(Reading reading, @Nullable Origin origin) {
-        if (reading instanceof Sample sample) {
-            sample(sample.sensor(), sample.timeNanos(), sample.value(), origin);
-        } else {
-            block(reading.sensor(), reading.timeNanos(), ((SampleBlock) reading).values(), origin);
-        }
+    /** Travels with the job. */
+    public interface Kind<K extends Packer> extends Serializable {
+        K open(RuntimeContext runtime, Outlet outlet);
     }
 
-    public void sample(String sensor, long timeNanos, double value, @Nullable Origin origin) {
-        sensors[undealt] = sensor;
-        times[undealt] = timeNanos;
-        values[undealt] = value;
-        origins[undealt] = origin;
-        samples++;
-        if (++undealt == GROUP) {
-            deal();
-        }
+    /** Hands what an input record holds to the packer. */
+    public interface Extractor<T, K extends Packer> extends Serializable {
+        void read(T record, K packer);
     }
 
-    public void block(String sensor, long timeNanos, double[] values, @Nullable Origin origin) {
-        deal();
-        Share share = shares[Share.of(Share.scatter(sensor))];
-        if (values.length >= LARGE_BLOCK) {
-            if (share.has(sensor)) {
-                send(share);
-            }
-            outlet.send(new Batch(sensor, Records.of(timeNanos, values, origin)));
-        } else if (values.length > 0) {
-            share.add(sensor, timeNanos, values, origin);
-            samples += values.length;
-        }
+    /** A packer may divide its sensors into this many shares, which can be sent one by one. */
+    static final int SHARES = 16;
+
+    protected final Outlet outlet;
+
+    protected Packer(Outlet outlet) {
+        this.outlet = outlet;
     }
 
-    @Override
-    public boolean isEmpty() {
-        return samples == 0;
+    public final void reject(Reject reject) {
+        outlet.reject(reject);
     }
 
-    @Override
-    public boolean isFull() {
-        return samples >= Pace.MOST_STRETCH * Pace.SAMPLES_PER_SWEEP;
+    /** See {@link ReadingOrReject#CAUGHT_UP}. */
+    public final void caughtUp() {
+        outlet.caughtUp();
     }
 
-    @Override
+    public abstract boolean isEmpty();
+
+    public abstract boolean isFull();
+
+    public abstract void flush();
+
+    /** The samples that it holds in shares; 0 if it has none, and so is always sent whole. */
     public int samples() {
-        return samples;
+        return 0;
     }
 
-    @Override
-    public void flush() {
-        flush(0, SHARES);
-    }
-
-    @Override
+    /** Sends the shares from one up to the other. */
     void flush(int from, int to) {
-        deal();
-        for (int share = from; share < to; share++) {
-            send(shares[share]);
-        }
-    }
-
-    private void deal() {
-        // Java has no prefetch, but a short loop of loads that do not depend on each other is one.
-        for (int i = 0; i < undealt; i++) {
-            hashes[i] = Share.scatter(sensors[i]);
-        }
-        for (int i = 0; i < undealt; i++) {
-            fetched[i] = shares[Share.of(hashes[i])].homeOf(hashes[i]);
-        }
-        for (int i = 0; i < undealt; i++) {
-            shares[Share.of(hashes[i])].add(sensors[i], times[i], values[i], origins[i]);
-        }
-        undealt = 0;
-    }
-
-    private void send(Share share) {
-        samples -= share.samples();
-        share.drain(batch, (sensor, records) -> outlet.send(new Batch(sensor, records)));
+        flush();
     }
 }

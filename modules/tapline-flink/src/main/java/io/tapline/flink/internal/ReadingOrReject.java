@@ -24,7 +24,7 @@ public record ReadingOrReject(
         return new ReadingOrReject(null, null, reject);
     }
 
-    void handTo(Packer packer) {
+    void handTo(SamplePacker packer) {
         if (reading != null) {
             packer.reading(reading, origin);
         } else if (reject != null) {

@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Open sensors by name, in the order of {@link Share#scatter}. Packers send in that order, and the collector lays the
+ * Open sensors by name, in the order of {@link PackerShard#scatter}. Packers send in that order, and the collector lays the
  * sensors out in it, so a large fleet is read from memory front to back. A {@code HashMap} would jump for each sensor.
  */
 final class SensorCache<S> {
@@ -76,6 +76,6 @@ final class SensorCache<S> {
     }
 
     private int indexOf(String sensor) {
-        return Share.scatter(sensor) >>> Integer.numberOfLeadingZeros(chains.length - 1);
+        return PackerShard.scatter(sensor) >>> Integer.numberOfLeadingZeros(chains.length - 1);
     }
 }

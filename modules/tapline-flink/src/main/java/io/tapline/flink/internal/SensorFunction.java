@@ -3,7 +3,7 @@ package io.tapline.flink.internal;
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.flink.internal.SensorStore.Live;
 import io.tapline.signal.internal.LiveStream;
-import io.tapline.signal.internal.health.Counts;
+import io.tapline.signal.internal.health.SampleCounts;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -47,14 +47,14 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
         void emit(O value, long eventTime);
     }
 
-    private final Streams.Kind<S, O> kind;
+    private final StreamFactory.Kind<S, O> kind;
 
     @SuppressWarnings("NullAway.Init") // The operator attaches itself before it opens the function.
     private transient Host<O> host;
 
-    private transient Streams<S> streams;
+    private transient StreamFactory<S> streams;
     private transient LiveSensorTotals totals;
-    private transient Emitter<O> emitter;
+    private transient ResultEmitter<O> emitter;
     private transient SensorStore<S> store;
     private transient FilterMetrics metrics;
     private transient SensorLimit limit;
@@ -62,7 +62,7 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
     private transient long tickMillis;
     private transient long leadMillis;
 
-    public SensorFunction(Streams.Kind<S, O> kind) {
+    public SensorFunction(StreamFactory.Kind<S, O> kind) {
         this.kind = kind;
     }
 
@@ -77,16 +77,16 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
 
     @Override
     public void open(OpenContext context) {
-        Counts counts = new Counts();
+        SampleCounts counts = new SampleCounts();
         totals = new LiveSensorTotals();
-        emitter = new Emitter<>(host);
+        emitter = new ResultEmitter<>(host);
         streams = kind.open(getRuntimeContext(), host.jobConfiguration(), counts, emitter);
         store = new SensorStore<>(getRuntimeContext().getState(stateDescriptor()), totals, host.cacheBytes(), streams);
         metrics = new FilterMetrics(getRuntimeContext().getMetricGroup(), counts, totals);
         limit = host.sensorLimit();
         openedAt = host.listeningTime();
         tickMillis = ListeningClock.tickMillis(streams.book());
-        leadMillis = -Types.eventTime(-streams.book().leadNanos());
+        leadMillis = -TaplineTypes.eventTime(-streams.book().leadNanos());
         LOG.info("filtering with {}", Kernels.best().description());
     }
 
@@ -176,7 +176,7 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
 
     /** Lateness is judged only here: a sensor that falls silent was on time, and its tail must be too. */
     private SensorStatus statusOnArrival(S stream) {
-        boolean onTime = Types.eventTime(stream.latestStamp()) + HOPELESSLY_LATE_MILLIS >= host.inputWatermark();
+        boolean onTime = TaplineTypes.eventTime(stream.latestStamp()) + HOPELESSLY_LATE_MILLIS >= host.inputWatermark();
         return SensorStatus.of(stream, host.listeningTime(), onTime);
     }
 }

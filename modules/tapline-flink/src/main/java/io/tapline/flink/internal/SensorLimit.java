@@ -1,6 +1,6 @@
 package io.tapline.flink.internal;
 
-import io.tapline.design.internal.Text;
+import io.tapline.text.Text;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.ReadableConfig;

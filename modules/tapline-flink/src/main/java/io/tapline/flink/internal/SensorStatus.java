@@ -18,7 +18,7 @@ public record SensorStatus(long heardAt, long holdMillis, int waitingSamples, in
         boolean holds = mayHold && earliest != Long.MAX_VALUE;
         return new SensorStatus(
                 heardAt,
-                holds ? Types.eventTime(earliest) : NO_HOLD,
+                holds ? TaplineTypes.eventTime(earliest) : NO_HOLD,
                 stream.waitingSamples(),
                 stream.waitingRecords(),
                 stream.waitingBytes());

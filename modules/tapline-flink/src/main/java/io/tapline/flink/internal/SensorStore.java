@@ -55,12 +55,12 @@ final class SensorStore<S extends LiveStream> {
 
     private final ValueState<StoredSensor> state;
     private final LiveSensorTotals totals;
-    private final Streams<S> streams;
+    private final StreamFactory<S> streams;
     private final SensorCache<S> cache = new SensorCache<>();
     private final DataOutputSerializer buffer = new DataOutputSerializer(1024);
     private long freeBytes;
 
-    SensorStore(ValueState<StoredSensor> state, LiveSensorTotals totals, long cacheBytes, Streams<S> streams) {
+    SensorStore(ValueState<StoredSensor> state, LiveSensorTotals totals, long cacheBytes, StreamFactory<S> streams) {
         this.state = state;
         this.totals = totals;
         this.freeBytes = cacheBytes;

@@ -1,14 +1,14 @@
 package io.tapline.flink.internal;
 
 import io.tapline.signal.Origin;
-import io.tapline.signal.internal.order.Records;
+import io.tapline.signal.internal.order.RecordBatch;
 
 /** What crosses the shuffle. */
 public sealed interface ShuffleRecord {
     String key();
 
     /** A sensor's records, in the order of their arrival. */
-    record Batch(String key, Records<Origin> records) implements ShuffleRecord {}
+    record Batch(String key, RecordBatch<Origin> records) implements ShuffleRecord {}
 
     /** The user's own records of one sensor, as the first {@code length} bytes that a record packer has written. */
     record Parcel(String key, byte[] bytes, int length) implements ShuffleRecord {}

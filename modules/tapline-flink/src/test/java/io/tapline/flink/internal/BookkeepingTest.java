@@ -33,7 +33,7 @@ class BookkeepingTest {
 
     @Test
     void theEarliestHoldIsTheLeastOfThoseThatRemain() {
-        Holds holds = new Holds();
+        WatermarkHolds holds = new WatermarkHolds();
         List<Long> times = new ArrayList<>();
         for (int i = 0; i < 20_000; i++) {
             if (random.nextInt(20) < times.size()) {

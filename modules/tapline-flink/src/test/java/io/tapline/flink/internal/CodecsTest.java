@@ -8,9 +8,9 @@ import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
 import io.tapline.signal.Sample;
 import io.tapline.signal.SampleBlock;
-import io.tapline.signal.internal.order.Records;
-import io.tapline.signal.internal.output.Filtered;
-import io.tapline.signal.internal.output.Stretch;
+import io.tapline.signal.internal.order.RecordBatch;
+import io.tapline.signal.internal.output.OutputBatch;
+import io.tapline.signal.internal.output.OutputSpan;
 import java.util.List;
 import java.util.Random;
 import org.apache.flink.core.memory.DataInputDeserializer;
@@ -52,18 +52,18 @@ class CodecsTest {
         assertSurvives(Codecs.STORED_RECORDS, new StoredSensor(new SensorStatus(1, 2, 3, 4, 5), new byte[] {6}));
         assertSurvives(
                 Codecs.FILTERED,
-                new Filtered("s", 0.5, 2, block.values(), List.of(new Stretch(1, 2, 3, 4, true, false))));
+                new OutputBatch("s", 0.5, 2, block.values(), List.of(new OutputSpan(1, 2, 3, 4, true, false))));
     }
 
     @Test
     void aBatchKeepsItsStampsSizesAndOrigins() throws Exception {
         long[] times = {5, Long.MAX_VALUE, Long.MIN_VALUE, 0, 0};
         Origin[] origins = {null, origin, Origin.offset("topic", 3, 2), Origin.line("file", 2), null};
-        Records<Origin> records = new Records<>();
+        RecordBatch<Origin> records = new RecordBatch<>();
         for (int i = 0; i < times.length; i++) {
             records.add(times[i], block.values(), i, i + 1, origins[i]);
         }
-        Records<Origin> read = ((ShuffleRecord.Batch)
+        RecordBatch<Origin> read = ((ShuffleRecord.Batch)
                         roundTrip(Codecs.SHUFFLE_RECORD, new ShuffleRecord.Batch("s", records)))
                 .records();
         for (int i = 0; i < times.length; i++) {

@@ -100,7 +100,7 @@ class GrowingFleetTest {
 
         long admitted = rig.function.totals().sensors();
         assertThat(admitted).isBetween(170L, 199L);
-        assertThat(rig.filter.getSideOutput(Types.REJECTS)).hasSize((int) (300 - admitted));
+        assertThat(rig.filter.getSideOutput(TaplineTypes.REJECTS)).hasSize((int) (300 - admitted));
     }
 
     @Test

@@ -176,7 +176,7 @@ class OperatorsTest {
                 .send(samples("c", 0, 3))
                 .send(samples("a", 100, 200))
                 .pass(2 * IDLE);
-        assertThat(rig.filter.getSideOutput(Types.REJECTS))
+        assertThat(rig.filter.getSideOutput(TaplineTypes.REJECTS))
                 .hasSize(3)
                 .allMatch(record -> record.getValue().detail().contains("limit of 2 live sensors"));
         rig.send(samples("c", 3, 100)).finish();
@@ -202,7 +202,7 @@ class OperatorsTest {
         }
         assertThat(rig.filter.numEventTimeTimers()).isEqualTo(2);
         assertThat(rig.pass(IDLE).output).isEmpty();
-        assertThat(rig.filter.getSideOutput(Types.REJECTS)).hasSize(DELAY);
+        assertThat(rig.filter.getSideOutput(TaplineTypes.REJECTS)).hasSize(DELAY);
         assertThat(rig.pass(3 * Rig.TICK).output).hasSize(DELAY);
         assertThat(rig.filter.numEventTimeTimers()).isZero();
     }
@@ -274,7 +274,7 @@ class OperatorsTest {
     @Test
     void aSensorWithNoRuleIsRejectedAndLeavesNoState() throws Exception {
         rig.open(null).send(samples("unknown", 0, 3)).checkpoint();
-        assertThat(rig.filter.getSideOutput(Types.REJECTS))
+        assertThat(rig.filter.getSideOutput(TaplineTypes.REJECTS))
                 .hasSize(3)
                 .allMatch(record -> record.getValue().reason() == RejectReason.NO_FILTER);
         assertThat(rig.filter.numKeyedStateEntries() + rig.filter.numEventTimeTimers())

@@ -6,7 +6,7 @@ import io.tapline.signal.FilterRules;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Sample;
 import io.tapline.signal.internal.heap.HeapGuard;
-import io.tapline.signal.internal.output.Filtered;
+import io.tapline.signal.internal.output.OutputBatch;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
@@ -29,8 +29,8 @@ final class Rig implements AutoCloseable {
     final List<Sample> output = new ArrayList<>();
     final List<Long> watermarks = new ArrayList<>();
     OneInputStreamOperatorTestHarness<ReadingOrReject, ShuffleRecord> packer;
-    KeyedOneInputStreamOperatorTestHarness<String, ShuffleRecord, Filtered> filter;
-    SensorFunction<?, Filtered> function;
+    KeyedOneInputStreamOperatorTestHarness<String, ShuffleRecord, OutputBatch> filter;
+    SensorFunction<?, OutputBatch> function;
     boolean rocksDb;
     long cacheBytes = 1 << 20;
     long maxSensors = Long.MAX_VALUE;
@@ -44,10 +44,10 @@ final class Rig implements AutoCloseable {
         this.rules = rules;
     }
 
-    private final class SmallCache extends FilterOperator<Filtered> {
+    private final class SmallCache extends FilterOperator<OutputBatch> {
         private final long bytes;
 
-        SmallCache(SensorFunction<?, Filtered> function, long bytes) {
+        SmallCache(SensorFunction<?, OutputBatch> function, long bytes) {
             super(function, TICK);
             this.bytes = bytes;
         }
@@ -70,12 +70,12 @@ final class Rig implements AutoCloseable {
 
     Rig open(OperatorSubtaskState state) throws Exception {
         close();
-        packer = new OneInputStreamOperatorTestHarness<>(new PackOperator<ReadingOrReject, Packer>(
-                ReadingOrReject::handTo, Packer.KIND, GATHER, TICK, KEY_GROUPS));
-        packer.setup(Types.SHUFFLE_RECORD.createSerializer(new SerializerConfigImpl()));
+        packer = new OneInputStreamOperatorTestHarness<>(new PackOperator<ReadingOrReject, SamplePacker>(
+                ReadingOrReject::handTo, SamplePacker.KIND, GATHER, TICK, KEY_GROUPS));
+        packer.setup(TaplineTypes.SHUFFLE_RECORD.createSerializer(new SerializerConfigImpl()));
         packer.setProcessingTime(now);
         packer.open();
-        function = new SensorFunction<>(SampleStreams.kind(rules, null));
+        function = new SensorFunction<>(SampleStreamFactory.kind(rules, null));
         filter = new KeyedOneInputStreamOperatorTestHarness<>(
                 new SmallCache(function, cacheBytes),
                 ShuffleRecord::key,
@@ -88,7 +88,7 @@ final class Rig implements AutoCloseable {
         }
         filter.setStateBackend(rocksDb ? new EmbeddedRocksDBStateBackend() : new HashMapStateBackend());
         // Unlike an unpacker, the harness keeps its input, and so must copy it.
-        Codec<Filtered> codec = Codecs.FILTERED;
+        Codec<OutputBatch> codec = Codecs.FILTERED;
         filter.setup(
                 new CodecSerializer<>(new Codec<>(codec.name(), codec.type(), false, codec.writer(), codec.reader())));
         filter.setProcessingTime(now);
@@ -152,7 +152,7 @@ final class Rig implements AutoCloseable {
             if (filter.getOutput().remove() instanceof Watermark watermark) {
                 watermarks.add(watermark.getTimestamp());
             } else {
-                ((StreamRecord<Filtered>) next).getValue().forEachSample(output::add);
+                ((StreamRecord<OutputBatch>) next).getValue().forEachSample(output::add);
             }
         }
         return this;

@@ -1,6 +1,6 @@
 package io.tapline.formats.lines;
 
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -105,7 +105,7 @@ public final class LineReader implements Closeable {
                 return line(new String(buffer, start, end - start));
             }
             pieces = pieces == null ? new StringBuilder() : pieces;
-            pieces.append(buffer, start, Math.min(end - start, Limits.RECORD_BYTES + 1 - pieces.length()));
+            pieces.append(buffer, start, Math.min(end - start, RecordLimits.RECORD_BYTES + 1 - pieces.length()));
             if (end < limit) {
                 break;
             }
@@ -132,8 +132,8 @@ public final class LineReader implements Closeable {
     }
 
     private Line line(String raw) {
-        boolean tooLong = raw.length() > Limits.RECORD_BYTES;
-        String text = tooLong ? Limits.excerpt(raw) : raw;
+        boolean tooLong = raw.length() > RecordLimits.RECORD_BYTES;
+        String text = tooLong ? RecordLimits.excerpt(raw) : raw;
         if (bitsSeen > Byte.MAX_VALUE) {
             text = guessEncoding ? decode(text.getBytes(StandardCharsets.ISO_8859_1)) : text;
             // Files that were joined have a byte-order mark in mid-file too.

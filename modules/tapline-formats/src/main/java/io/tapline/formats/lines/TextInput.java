@@ -1,7 +1,7 @@
 package io.tapline.formats.lines;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
+import io.tapline.text.Text;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.FilterInputStream;

@@ -5,7 +5,7 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.CsvRecordHandler;
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -28,7 +28,7 @@ public final class Csv {
             cells.add(record.substring(start, end).trim());
             start = end + 1;
             if (cells.size() >= limit) {
-                throw Limits.beyond(limit, "cells in a row");
+                throw RecordLimits.beyond(limit, "cells in a row");
             }
         }
         cells.add(record.substring(start).trim());
@@ -56,7 +56,7 @@ public final class Csv {
         String start = text.stripLeading();
         boolean formula = !start.isEmpty()
                 && (FORMULA_STARTS.indexOf(text.charAt(0)) >= 0 || FORMULA_STARTS.indexOf(start.charAt(0)) >= 0);
-        String safe = formula && !Numbers.isPlain(text) ? "'" + text : text;
+        String safe = formula && !NumberParser.isPlain(text) ? "'" + text : text;
         for (int i = 0; i < safe.length(); i++) {
             char c = safe.charAt(i);
             // Some spreadsheets also split at semicolons and tabs, which would start a new cell.

@@ -10,9 +10,9 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
+import io.tapline.text.Text;
 import java.io.IOException;
 
 /** The one configuration of Jackson, and what every reader of JSON needs. */
@@ -23,8 +23,8 @@ public final class Json {
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
             .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxNestingDepth(Limits.DEPTH)
-                    .maxNumberLength(Limits.NUMBER_CHARS)
+                    .maxNestingDepth(RecordLimits.DEPTH)
+                    .maxNumberLength(RecordLimits.NUMBER_CHARS)
                     .build())
             .build()
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS.mappedFeature())
@@ -56,7 +56,7 @@ public final class Json {
         return switch (parser.currentToken()) {
             case VALUE_NUMBER_FLOAT, VALUE_NUMBER_INT -> parser.getDoubleValue();
             case VALUE_NULL -> Double.NaN;
-            case VALUE_STRING -> Numbers.parse(parser.getText());
+            case VALUE_STRING -> NumberParser.parse(parser.getText());
             default ->
                 throw new BadRecordException(
                         "a value must be a number, but starts with " + Text.quoted(parser.getText()));
@@ -69,7 +69,7 @@ public final class Json {
                 failure instanceof JsonProcessingException json ? json.getOriginalMessage() : failure.getMessage());
         if (failure instanceof StreamConstraintsException) {
             return message.contains("nesting depth")
-                    ? Limits.beyond(Limits.DEPTH, "levels of JSON nesting")
+                    ? RecordLimits.beyond(RecordLimits.DEPTH, "levels of JSON nesting")
                     : new BadRecordException("beyond a limit: " + message.replaceAll(", from `.*`", ""));
         }
         if (failure instanceof JsonEOFException) {

@@ -1,7 +1,7 @@
 package io.tapline.formats.text;
 
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import java.util.Arrays;
 
 /** Collects the arrays of one record after another, within the limit on samples. */
@@ -18,7 +18,7 @@ public final class SampleBuffer {
 
     /** Appends to the current array. */
     public void add(double value) throws BadRecordException {
-        Limits.checkSamples(++inRecord);
+        RecordLimits.checkSamples(++inRecord);
         if (size == values.length) {
             values = Arrays.copyOf(values, 2 * size);
         }

@@ -1,7 +1,7 @@
 package io.tapline.formats.text;
 
-import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
+import io.tapline.text.Text;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneId;

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LocalTimesTest {
-    private final Dates berlin = new Dates(null, Dates.zone("Europe/Berlin"));
+    private final DateParser berlin = new DateParser(null, DateParser.zone("Europe/Berlin"));
 
     @ParameterizedTest
     @CsvSource({
@@ -26,7 +26,7 @@ class LocalTimesTest {
         "Australia/Lord_Howe, 2023-04-01T10:00:00Z, 1800, 1"
     })
     void givesEachSensorItsInstantsBack(ZoneId zone, Instant start, int step, int copies) throws BadRecordException {
-        Dates dates = new Dates(null, zone);
+        DateParser dates = new DateParser(null, zone);
         for (int at = 0; at < 36_000; at += step) {
             for (int sensor : List.of(0, 1)) {
                 Instant instant = start.plusSeconds(at - 2400L * sensor);
@@ -66,7 +66,7 @@ class LocalTimesTest {
     @Test
     void refusesATimeOrAZoneThatDoesNotExist() {
         assertThatThrownBy(() -> berlin.nanos("2023-03-26 02:30")).hasMessageContaining("such as +01:00");
-        assertThatThrownBy(() -> Dates.zone("Berlin")).hasMessageContaining("Europe/Berlin");
+        assertThatThrownBy(() -> DateParser.zone("Berlin")).hasMessageContaining("Europe/Berlin");
     }
 
     private static Instant at(long nanos) {

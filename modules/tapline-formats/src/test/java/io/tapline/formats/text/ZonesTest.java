@@ -48,7 +48,8 @@ class ZonesTest {
             Tue Jan 02 2024 10:00:00 GMT+0800 (中国标准时间) |                     | 2024-01-02T02:00:00Z
             """)
     void readsTheZoneThatATimeNames(String text, ZoneId given, Instant expected) throws BadRecordException {
-        assertThat(Instant.ofEpochSecond(0, new Dates(null, given).nanos(text))).isEqualTo(expected);
+        assertThat(Instant.ofEpochSecond(0, new DateParser(null, given).nanos(text)))
+                .isEqualTo(expected);
     }
 
     @ParameterizedTest
@@ -63,10 +64,10 @@ class ZonesTest {
             GMT-19         |               | not an offset
             """, quoteCharacter = '"')
     void refusesAZoneByItsName(String zone, ZoneId given, String cause) {
-        Dates dates = new Dates(null, given);
+        DateParser dates = new DateParser(null, given);
         String text = "2024-01-02 10:00 " + zone;
 
-        assertThat(dates.shape(text)).isEqualTo(Dates.Shape.DATE_TIME);
+        assertThat(dates.shape(text)).isEqualTo(DateParser.Shape.DATE_TIME);
         assertThatThrownBy(() -> dates.nanos(text))
                 .isInstanceOf(BadRecordException.class)
                 .hasMessageContaining(cause);
@@ -74,7 +75,7 @@ class ZonesTest {
 
     @Test
     void followsANamedRegionThroughTheHourThatOccursTwice() throws BadRecordException {
-        Dates dates = new Dates(null);
+        DateParser dates = new DateParser(null);
         long before = dates.nanos("2023-10-29T02:50[Europe/Berlin]");
 
         assertThat(Duration.ofNanos(dates.nanos("2023-10-29T02:00[Europe/Berlin]") - before))
@@ -83,9 +84,9 @@ class ZonesTest {
 
     @Test
     void takesAWordAfterABareClockForAZoneOnlyIfItIsOne() throws BadRecordException {
-        Dates dates = new Dates(null);
+        DateParser dates = new DateParser(null);
 
         assertThat(Duration.ofNanos(dates.nanos("10:00 JST"))).hasHours(1);
-        assertThat(dates.shape("10:00 start")).isEqualTo(Dates.Shape.NONE);
+        assertThat(dates.shape("10:00 start")).isEqualTo(DateParser.Shape.NONE);
     }
 }

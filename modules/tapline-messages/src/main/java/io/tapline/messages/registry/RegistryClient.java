@@ -4,8 +4,8 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.Units;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.URI;
@@ -40,11 +40,11 @@ final class RegistryClient {
      */
     private static final Set<Integer> NOT_FOUND = Set.of(40401, 40402, 40403);
 
-    private final Registry registry;
+    private final RegistrySettings registry;
     private final HttpClient http;
     private int server;
 
-    RegistryClient(Registry registry) {
+    RegistryClient(RegistrySettings registry) {
         this.registry = registry;
         http = HttpClient.newBuilder()
                 .version(HttpClient.Version.HTTP_1_1)

@@ -1,9 +1,9 @@
 package io.tapline.messages.registry;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
+import io.tapline.text.Text;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -37,7 +37,7 @@ public final class SchemaCache<S> {
 
     private record Entry<S>(@Nullable S schema, String fault, long fetchedNanos, int chars) {}
 
-    private final Registry registry;
+    private final RegistrySettings registry;
     private final String type;
     private final Parser<S> parser;
     private final RegistryClient client;
@@ -45,7 +45,7 @@ public final class SchemaCache<S> {
     private long chars;
 
     /** {@code type} is the registry's {@code schemaType}. */
-    public SchemaCache(Registry registry, String type, Parser<S> parser) {
+    public SchemaCache(RegistrySettings registry, String type, Parser<S> parser) {
         this.registry = registry;
         this.type = type;
         this.parser = parser;
@@ -100,7 +100,7 @@ public final class SchemaCache<S> {
             int version = reference.path("version").asInt();
             if (seen.add(subject + "/" + version)) {
                 if (seen.size() > MOST_REFERENCES) {
-                    throw Limits.beyond(MOST_REFERENCES, "references");
+                    throw RecordLimits.beyond(MOST_REFERENCES, "references");
                 }
                 JsonNode referred = client.byVersion(subject, version)
                         .orElseThrow(() -> new BadRecordException("incomplete: it refers to version " + version + " of "

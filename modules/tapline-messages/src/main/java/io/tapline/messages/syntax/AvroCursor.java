@@ -1,11 +1,11 @@
 package io.tapline.messages.syntax;
 
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import io.tapline.messages.Message;
-import io.tapline.messages.registry.Header;
-import io.tapline.messages.rewrite.Form;
-import io.tapline.messages.rewrite.Hole;
+import io.tapline.messages.registry.SchemaIdHeader;
+import io.tapline.messages.rewrite.NumberEncoding;
+import io.tapline.messages.rewrite.ValueSpan;
 import java.io.EOFException;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -23,7 +23,7 @@ import org.apache.avro.io.DecoderFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Leads Avro's binary decoder along the writer's schema. It builds no record, and checks each length before use. */
-final class AvroCursor extends HoldingCursor {
+final class AvroCursor extends DecodingCursor {
     /** Finds where a message's record starts. */
     interface HeaderLengths {
         int of(byte[] message) throws BadRecordException;
@@ -35,7 +35,7 @@ final class AvroCursor extends HoldingCursor {
     }
 
     /** Nulls and empty records take no bytes, so a message's length does not bound their number. */
-    private static final int MOST_VALUES = Limits.RECORD_BYTES;
+    private static final int MOST_VALUES = RecordLimits.RECORD_BYTES;
 
     private static final int LONGEST_DECIMAL = 400;
     private static final long SECOND = 1_000_000_000L;
@@ -56,7 +56,7 @@ final class AvroCursor extends HoldingCursor {
     private int decimalScale;
 
     /** The innermost run of items that states its size. */
-    private @Nullable Hole run;
+    private @Nullable ValueSpan run;
 
     private int headerLength;
     private int depth;
@@ -99,7 +99,7 @@ final class AvroCursor extends HoldingCursor {
             return;
         }
         unread = null;
-        Limits.checkDepth(++depth);
+        RecordLimits.checkDepth(++depth);
         if (schema.getType() == Schema.Type.RECORD) {
             List<Schema.Field> fields = schema.getFields();
             for (int index = 0; index < fields.size(); index++) {
@@ -112,43 +112,43 @@ final class AvroCursor extends HoldingCursor {
     }
 
     @Override
-    public @Nullable Hole hole() throws IOException {
+    public @Nullable ValueSpan hole() throws IOException {
         int end = position();
         return switch (held.getType()) {
-            case DOUBLE -> Hole.of(heldStart, end, Form.DOUBLE, 0, run);
-            case FLOAT -> Hole.of(heldStart, end, Form.FLOAT, 0, run);
-            case INT -> Hole.of(heldStart, end, Form.ZIGZAG, Integer.SIZE, run);
-            case LONG -> Hole.of(heldStart, end, Form.ZIGZAG, Long.SIZE, run);
+            case DOUBLE -> ValueSpan.of(heldStart, end, NumberEncoding.DOUBLE, 0, run);
+            case FLOAT -> ValueSpan.of(heldStart, end, NumberEncoding.FLOAT, 0, run);
+            case INT -> ValueSpan.of(heldStart, end, NumberEncoding.ZIGZAG, Integer.SIZE, run);
+            case LONG -> ValueSpan.of(heldStart, end, NumberEncoding.ZIGZAG, Long.SIZE, run);
             case STRING -> {
-                Hole length = Hole.length(bytes, heldStart, end, Form.ZIGZAG, run);
-                yield Hole.of(length.end(), end, Form.TEXT, 0, length);
+                ValueSpan length = ValueSpan.length(bytes, heldStart, end, NumberEncoding.ZIGZAG, run);
+                yield ValueSpan.of(length.end(), end, NumberEncoding.TEXT, 0, length);
             }
             case BYTES, FIXED -> decimalHole(end);
             default -> null;
         };
     }
 
-    private @Nullable Hole decimalHole(int end) {
+    private @Nullable ValueSpan decimalHole(int end) {
         int digits = held.getLogicalType() instanceof LogicalTypes.Decimal decimal
-                ? Math.min(decimal.getPrecision(), Limits.NUMBER_CHARS)
-                : Limits.NUMBER_CHARS;
-        if (Math.abs((long) decimalScale) > Limits.NUMBER_CHARS) {
+                ? Math.min(decimal.getPrecision(), RecordLimits.NUMBER_CHARS)
+                : RecordLimits.NUMBER_CHARS;
+        if (Math.abs((long) decimalScale) > RecordLimits.NUMBER_CHARS) {
             return null;
         }
         if (held.getType() == Schema.Type.FIXED) {
-            return new Hole(heldStart, end, Form.FIXED_DECIMAL, digits, decimalScale, 0, run);
+            return new ValueSpan(heldStart, end, NumberEncoding.FIXED_DECIMAL, digits, decimalScale, 0, run);
         }
-        Hole length = Hole.length(bytes, heldStart, end, Form.ZIGZAG, run);
+        ValueSpan length = ValueSpan.length(bytes, heldStart, end, NumberEncoding.ZIGZAG, run);
         if (held.getLogicalType() instanceof LogicalTypes.BigDecimal) {
-            length = Hole.length(bytes, length.end(), digitsEnd, Form.ZIGZAG, length);
+            length = ValueSpan.length(bytes, length.end(), digitsEnd, NumberEncoding.ZIGZAG, length);
         }
-        return new Hole(length.end(), digitsEnd, Form.DECIMAL, digits, decimalScale, 0, length);
+        return new ValueSpan(length.end(), digitsEnd, NumberEncoding.DECIMAL, digits, decimalScale, 0, length);
     }
 
     private void visitItems(Schema schema, Visitor visitor) throws IOException, BadRecordException {
         boolean map = schema.getType() == Schema.Type.MAP;
         Schema item = map ? schema.getValueType() : schema.getElementType();
-        Hole outer = run;
+        ValueSpan outer = run;
         int index = 0;
         for (long count = in.readLong(); count != 0; count = in.readLong()) {
             run = outer;
@@ -156,7 +156,7 @@ final class AvroCursor extends HoldingCursor {
                 // A negative count is followed by the run's size in bytes.
                 int start = position();
                 int size = (int) in.readLong();
-                run = Hole.of(start, position(), Form.ZIGZAG, size, outer);
+                run = ValueSpan.of(start, position(), NumberEncoding.ZIGZAG, size, outer);
             }
             for (long left = Math.abs(Math.max(count, -Long.MAX_VALUE)); left > 0; left--) {
                 String key = map ? Utf8.text(bytes, pass(in.readLong()), position(), "key of a map") : null;
@@ -169,7 +169,7 @@ final class AvroCursor extends HoldingCursor {
     private void visit(Schema schema, Visitor visitor, @Nullable String key, int index)
             throws IOException, BadRecordException {
         if (++values > MOST_VALUES) {
-            throw Limits.beyond(MOST_VALUES, "values in an Avro record");
+            throw RecordLimits.beyond(MOST_VALUES, "values in an Avro record");
         }
         arriveAt(schema);
         visitor.visit(key, index);
@@ -266,7 +266,7 @@ final class AvroCursor extends HoldingCursor {
         int start = pass(length);
         digitsEnd = position();
         if (length > LONGEST_DECIMAL) {
-            throw Limits.beyond(LONGEST_DECIMAL, "bytes in a decimal");
+            throw RecordLimits.beyond(LONGEST_DECIMAL, "bytes in a decimal");
         }
         return length == 0 ? BigInteger.ZERO : new BigInteger(bytes, start, (int) length);
     }
@@ -294,7 +294,7 @@ final class AvroCursor extends HoldingCursor {
     }
 
     private BadRecordException mismatch(String why) {
-        boolean hint = headerLength == 0 && Header.starts(bytes);
+        boolean hint = headerLength == 0 && SchemaIdHeader.starts(bytes);
         return new BadRecordException("not an Avro record of its schema: " + why
                 + (hint ? "; if it starts with a registry's header, set 'registry' in place of 'schema'" : ""));
     }

@@ -1,14 +1,14 @@
 package io.tapline.messages.syntax;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
 import io.tapline.messages.Message;
-import io.tapline.messages.registry.Framing;
-import io.tapline.messages.registry.Header;
-import io.tapline.messages.registry.Registry;
+import io.tapline.messages.registry.ForeignFraming;
+import io.tapline.messages.registry.RegistrySettings;
 import io.tapline.messages.registry.SchemaCache;
+import io.tapline.messages.registry.SchemaIdHeader;
 import io.tapline.signal.Origin;
+import io.tapline.text.Text;
 import java.util.List;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
@@ -18,7 +18,7 @@ public final class AvroSyntax {
     private AvroSyntax() {}
 
     /** Bare records of the schema with this text. */
-    public static Syntax of(String schemaText) {
+    public static MessageSyntax of(String schemaText) {
         List<String> texts = List.of(schemaText);
         try {
             parse(texts);
@@ -32,24 +32,25 @@ public final class AvroSyntax {
     }
 
     /** Records behind a header, whose schemas the registry has. */
-    public static Syntax of(Registry registry) {
+    public static MessageSyntax of(RegistrySettings registry) {
         return () -> {
             SchemaCache<Schema> schemas = new SchemaCache<>(registry, "AVRO", AvroSyntax::parse);
-            return new AvroCursor(message -> Header.LENGTH, (bytes, message) -> lookUp(schemas, bytes, message));
+            return new AvroCursor(
+                    message -> SchemaIdHeader.LENGTH, (bytes, message) -> lookUp(schemas, bytes, message));
         };
     }
 
     /** Records of {@code block.avsc}, in any of its framings. */
-    public static Syntax ofBlocks() {
+    public static MessageSyntax ofBlocks() {
         return () -> new AvroCursor(BlockSchema::headerLength, (bytes, message) -> BlockSchema.SCHEMA);
     }
 
     private static Schema lookUp(SchemaCache<Schema> schemas, byte[] bytes, Message message) throws BadRecordException {
         Origin origin = message.origin();
         try {
-            return schemas.get(Header.schemaId(bytes), origin == null ? null : origin.source());
+            return schemas.get(SchemaIdHeader.schemaId(bytes), origin == null ? null : origin.source());
         } catch (BadRecordException e) {
-            throw Framing.explain(e, message.headers());
+            throw ForeignFraming.explain(e, message.headers());
         }
     }
 

@@ -1,7 +1,7 @@
 package io.tapline.messages.syntax;
 
 import io.tapline.formats.BadRecordException;
-import io.tapline.messages.registry.Header;
+import io.tapline.messages.registry.SchemaIdHeader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -21,8 +21,8 @@ public final class BlockSchema {
 
     /** Neither header can start a bare record, where it would mean an empty name or one of negative length. */
     public static int headerLength(byte[] value) throws BadRecordException {
-        if (Header.starts(value)) {
-            return Header.LENGTH;
+        if (SchemaIdHeader.starts(value)) {
+            return SchemaIdHeader.LENGTH;
         }
         if (value.length > SINGLE_OBJECT_HEADER && value[0] == (byte) 0xC3 && value[1] == 1) {
             if (ByteBuffer.wrap(value).order(ByteOrder.LITTLE_ENDIAN).getLong(2) != FINGERPRINT) {

@@ -1,9 +1,9 @@
 package io.tapline.messages.syntax;
 
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import io.tapline.formats.text.Csv;
-import io.tapline.messages.rewrite.Hole;
+import io.tapline.messages.rewrite.ValueSpan;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Shows a line's cells, all as text. */
-final class CsvCursor extends HoldingCursor {
+final class CsvCursor extends DecodingCursor {
     /** As the last cell: a trailing comma, or the flags of Tapline's own output. */
     private static final Set<String> NO_VALUES = Set.of("", "edge", "filled", "edge filled");
 
@@ -41,7 +41,7 @@ final class CsvCursor extends HoldingCursor {
     public void read(byte[] message, long kafkaMillis, Visitor visitor) throws BadRecordException {
         bytes = message;
         bounds.clear();
-        cells = Csv.split(Utf8.text(message, "message").replace("\ufeff", "").trim(), ',', Limits.SAMPLES + 3);
+        cells = Csv.split(Utf8.text(message, "message").replace("\ufeff", "").trim(), ',', RecordLimits.SAMPLES + 3);
         for (int position : needed) {
             if (position > cells.size()) {
                 throw new BadRecordException("the line ends before cell " + position);
@@ -79,7 +79,7 @@ final class CsvCursor extends HoldingCursor {
     }
 
     @Override
-    public Hole hole() {
+    public ValueSpan hole() {
         if (bounds.isEmpty()) {
             findBounds();
         }
@@ -91,7 +91,7 @@ final class CsvCursor extends HoldingCursor {
         while (isPadding(bytes[end - 1])) {
             end--;
         }
-        return Hole.text(start, end);
+        return ValueSpan.text(start, end);
     }
 
     /** A cell has as many commas in its bytes as in its text, however it is quoted. */

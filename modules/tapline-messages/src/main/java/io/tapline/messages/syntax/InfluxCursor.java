@@ -2,12 +2,12 @@ package io.tapline.messages.syntax;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
-import io.tapline.formats.text.Numbers;
-import io.tapline.messages.rewrite.Form;
-import io.tapline.messages.rewrite.Hole;
+import io.tapline.formats.RecordLimits;
+import io.tapline.formats.text.NumberParser;
+import io.tapline.messages.rewrite.NumberEncoding;
+import io.tapline.messages.rewrite.ValueSpan;
+import io.tapline.text.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
@@ -15,8 +15,8 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Shows line protocol as {@link Syntax#influx} describes. A fault stays within its line or its field. */
-final class InfluxCursor extends HoldingCursor {
+/** Shows line protocol as {@link MessageSyntax#influx} describes. A fault stays within its line or its field. */
+final class InfluxCursor extends DecodingCursor {
     private static final int LONGEST_SERIES = 1 << 16;
     private static final int CACHED_BYTES = 1 << 19;
 
@@ -64,15 +64,15 @@ final class InfluxCursor extends HoldingCursor {
 
     /** A field keeps its type, which a database holds it to. */
     @Override
-    public @Nullable Hole hole() {
+    public @Nullable ValueSpan hole() {
         if (place != Place.FIELDS) {
             return null;
         }
         return switch (bytes[valueEnd - 1]) {
-            case 'i' -> Hole.of(valueStart, valueEnd - 1, Form.SIGNED_TEXT, Long.SIZE, null);
-            case 'u' -> Hole.of(valueStart, valueEnd - 1, Form.UNSIGNED_TEXT, Long.SIZE, null);
-            case '"' -> Hole.text(valueStart + 1, valueEnd - 1);
-            default -> Hole.text(valueStart, valueEnd);
+            case 'i' -> ValueSpan.of(valueStart, valueEnd - 1, NumberEncoding.SIGNED_TEXT, Long.SIZE, null);
+            case 'u' -> ValueSpan.of(valueStart, valueEnd - 1, NumberEncoding.UNSIGNED_TEXT, Long.SIZE, null);
+            case '"' -> ValueSpan.text(valueStart + 1, valueEnd - 1);
+            default -> ValueSpan.text(valueStart, valueEnd);
         };
     }
 
@@ -97,7 +97,7 @@ final class InfluxCursor extends HoldingCursor {
     private InfluxSeries series() throws BadRecordException {
         int length = line.seriesEnd - line.start;
         if (length > LONGEST_SERIES) {
-            throw Limits.beyond(LONGEST_SERIES, "bytes in a measurement and its tags");
+            throw RecordLimits.beyond(LONGEST_SERIES, "bytes in a measurement and its tags");
         }
         String spelled = new String(bytes, line.start, length, ISO_8859_1);
         InfluxSeries found = known.get(spelled);
@@ -160,17 +160,19 @@ final class InfluxCursor extends HoldingCursor {
         valueEnd = end;
         String value = Utf8.text(bytes, start, end, "value");
         int last = value.length() - 1;
-        if (Numbers.isPlain(value)) {
+        if (NumberParser.isPlain(value)) {
             holdDecimal(value);
         } else if (last > 0 && value.charAt(0) == '"' && value.charAt(last) == '"') {
             hold(Kind.TEXT, value.substring(1, last).replace("\\\"", "\"").replace("\\\\", "\\"));
-        } else if (last > 0 && "iu".indexOf(value.charAt(last)) >= 0 && Numbers.isPlain(value.substring(0, last))) {
+        } else if (last > 0
+                && "iu".indexOf(value.charAt(last)) >= 0
+                && NumberParser.isPlain(value.substring(0, last))) {
             holdDecimal(value.substring(0, last));
         } else {
             switch (value) {
                 case "t", "T", "true", "True", "TRUE" -> holdBoolean(true);
                 case "f", "F", "false", "False", "FALSE" -> holdBoolean(false);
-                default -> holdNumber(Numbers.parse(value));
+                default -> holdNumber(NumberParser.parse(value));
             }
         }
     }

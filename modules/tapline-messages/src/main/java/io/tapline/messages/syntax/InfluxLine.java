@@ -1,7 +1,7 @@
 package io.tapline.messages.syntax;
 
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,8 +38,8 @@ public final class InfluxLine {
     public static List<byte[]> split(byte[] message) throws BadRecordException {
         List<byte[]> lines = new ArrayList<>();
         for (InfluxLine line = new InfluxLine(message); line.advance(); ) {
-            if (lines.size() == Limits.READINGS) {
-                throw Limits.beyond(Limits.READINGS, "readings in a message");
+            if (lines.size() == RecordLimits.READINGS) {
+                throw RecordLimits.beyond(RecordLimits.READINGS, "readings in a message");
             }
             lines.add(Arrays.copyOfRange(message, line.start, Math.min(line.next, message.length)));
         }

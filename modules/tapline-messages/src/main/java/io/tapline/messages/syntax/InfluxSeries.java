@@ -1,7 +1,7 @@
 package io.tapline.messages.syntax;
 
-import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
+import io.tapline.text.Text;
 import java.util.SortedMap;
 import java.util.TreeMap;
 

@@ -5,21 +5,21 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.JsonTokenId;
 import io.tapline.formats.BadRecordException;
 import io.tapline.formats.text.Json;
-import io.tapline.messages.registry.Header;
-import io.tapline.messages.rewrite.Hole;
+import io.tapline.messages.registry.SchemaIdHeader;
+import io.tapline.messages.rewrite.ValueSpan;
 import java.io.IOException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Follows Jackson's stream of tokens, so that nothing is built for what no visitor wants. */
-final class JsonCursor implements Cursor {
+final class JsonCursor implements MessageCursor {
     private final JsonParsers parsers = new JsonParsers();
     private @Nullable JsonParser current;
     private byte[] bytes = {};
 
     @Override
     public void read(byte[] message, long kafkaMillis, Visitor visitor) throws BadRecordException {
-        int start = hasHeader(message) ? Header.LENGTH : 0;
+        int start = hasHeader(message) ? SchemaIdHeader.LENGTH : 0;
         try {
             JsonParser parser = parsers.open(message, start);
             current = parser;
@@ -37,10 +37,10 @@ final class JsonCursor implements Cursor {
 
     /** UTF-16 and UTF-32 may start with a zero too, but go on with more of them. */
     private static boolean hasHeader(byte[] message) {
-        return Header.starts(message)
-                && message.length > Header.LENGTH + 1
-                && "{[ \t\r\n".indexOf(message[Header.LENGTH]) >= 0
-                && message[Header.LENGTH + 1] != 0;
+        return SchemaIdHeader.starts(message)
+                && message.length > SchemaIdHeader.LENGTH + 1
+                && "{[ \t\r\n".indexOf(message[SchemaIdHeader.LENGTH]) >= 0
+                && message[SchemaIdHeader.LENGTH + 1] != 0;
     }
 
     @Override
@@ -95,17 +95,17 @@ final class JsonCursor implements Cursor {
     }
 
     @Override
-    public Hole hole() throws IOException {
+    public ValueSpan hole() throws IOException {
         int start = parsers.offsetOfToken(parser());
         if (kind() == Kind.NUMBER) {
-            return Hole.text(start, start + parser().getTextLength());
+            return ValueSpan.text(start, start + parser().getTextLength());
         }
         // Digits may be escaped, but a number has no quote in it.
         int end = start + 1;
         while (bytes[end] != '"') {
             end++;
         }
-        return Hole.text(start + 1, end);
+        return ValueSpan.text(start + 1, end);
     }
 
     private JsonParser parser() {

@@ -8,16 +8,16 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.WrappersProto;
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
-import io.tapline.messages.registry.Framing;
-import io.tapline.messages.registry.Header;
-import io.tapline.messages.rewrite.Hole;
+import io.tapline.formats.RecordLimits;
+import io.tapline.messages.registry.ForeignFraming;
+import io.tapline.messages.registry.SchemaIdHeader;
+import io.tapline.messages.rewrite.ValueSpan;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Shows a Protobuf message's fields in their declared order, under their declared names. */
-final class ProtobufCursor extends HoldingCursor {
+final class ProtobufCursor extends DecodingCursor {
     private static final String TIMESTAMP = Timestamp.getDescriptor().getFullName();
     private static final String WRAPPERS = WrappersProto.getDescriptor().getName();
 
@@ -46,7 +46,7 @@ final class ProtobufCursor extends HoldingCursor {
         depth = 0;
         try {
             // No field has the number 0, so no bare message starts as a header does.
-            int start = Header.starts(message) ? afterIndexes() : 0;
+            int start = SchemaIdHeader.starts(message) ? afterIndexes() : 0;
             ProtobufFields fields = new ProtobufFields(type, message);
             fields.scan(start, message.length - start);
             holdMembers(Kind.OBJECT, each -> visitFields(fields, each));
@@ -63,8 +63,9 @@ final class ProtobufCursor extends HoldingCursor {
      * where a count of 0 stands for the first type. The writer's file may not be ours, so a way that leads nowhere passes.
      */
     private int afterIndexes() throws IOException, BadRecordException {
-        Framing.refuseTypeName(bytes);
-        CodedInputStream in = CodedInputStream.newInstance(bytes, Header.LENGTH, bytes.length - Header.LENGTH);
+        ForeignFraming.refuseTypeName(bytes);
+        CodedInputStream in =
+                CodedInputStream.newInstance(bytes, SchemaIdHeader.LENGTH, bytes.length - SchemaIdHeader.LENGTH);
         int count = in.readSInt32();
         if (count < 0) {
             throw new InvalidProtocolBufferException("its header has no message indexes");
@@ -80,18 +81,18 @@ final class ProtobufCursor extends HoldingCursor {
             throw new InvalidProtocolBufferException("if the writer's file has the descriptor's order of messages,"
                     + " its header names " + named.getFullName());
         }
-        return Header.LENGTH + in.getTotalBytesRead();
+        return SchemaIdHeader.LENGTH + in.getTotalBytesRead();
     }
 
     @Override
     public void forEach(Visitor visitor) throws IOException, BadRecordException {
-        Limits.checkDepth(++depth);
+        RecordLimits.checkDepth(++depth);
         members.visit(visitor);
         depth--;
     }
 
     @Override
-    public @Nullable Hole hole() throws IOException {
+    public @Nullable ValueSpan hole() throws IOException {
         return held == null ? null : held.fields().hole(held.field(), held.occurrence());
     }
 

@@ -6,9 +6,9 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.WireFormat;
-import io.tapline.formats.Limits;
-import io.tapline.messages.rewrite.Form;
-import io.tapline.messages.rewrite.Hole;
+import io.tapline.formats.RecordLimits;
+import io.tapline.messages.rewrite.NumberEncoding;
+import io.tapline.messages.rewrite.ValueSpan;
 import java.io.IOException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * all, so none can be shown before all are found. Building the message instead could take a hundred times its size.
  */
 final class ProtobufFields {
-    private static final int MOST_VALUES = 2 * Limits.SAMPLES;
+    private static final int MOST_VALUES = 2 * RecordLimits.SAMPLES;
 
     final Descriptor type;
 
@@ -76,45 +76,45 @@ final class ProtobufFields {
 
     /** The place of an occurrence's number; for -1, where the zero that was left out would go. */
     @Nullable
-    Hole hole(FieldDescriptor field, int occurrence) throws IOException {
-        Form form = formOf(field);
+    ValueSpan hole(FieldDescriptor field, int occurrence) throws IOException {
+        NumberEncoding form = formOf(field);
         int bits = field.getJavaType() == FieldDescriptor.JavaType.INT ? Integer.SIZE : Long.SIZE;
         int tag = field.getNumber() << 3 | field.getLiteType().getWireType();
         if (occurrence < 0) {
             if (place != null && place.from() == place.to()) {
                 return null;
             }
-            Hole frame = frameAt(bytes.length);
+            ValueSpan frame = frameAt(bytes.length);
             int end = frame == null ? bytes.length : frame.end() + frame.size();
-            return new Hole(end, end, form, bits, 0, tag, frame);
+            return new ValueSpan(end, end, form, bits, 0, tag, frame);
         }
         int start = offset(field, occurrence);
         int run = runs[field.getIndex()][occurrence];
-        Hole frame = run == 0 ? frameAt(start) : length(run);
+        ValueSpan frame = run == 0 ? frameAt(start) : length(run);
         if (field.getType() == FieldDescriptor.Type.STRING) {
             frame = length(start);
-            return Hole.of(frame.end(), frame.end() + frame.size(), form, 0, frame);
+            return ValueSpan.of(frame.end(), frame.end() + frame.size(), form, 0, frame);
         }
         CodedInputStream in = open(field, occurrence);
         in.skipField(tag);
-        return Hole.of(start, start + in.getTotalBytesRead(), form, bits, frame);
+        return ValueSpan.of(start, start + in.getTotalBytesRead(), form, bits, frame);
     }
 
-    private static Form formOf(FieldDescriptor field) {
+    private static NumberEncoding formOf(FieldDescriptor field) {
         return switch (field.getType()) {
-            case DOUBLE -> Form.DOUBLE;
-            case FLOAT -> Form.FLOAT;
-            case SINT32, SINT64 -> Form.ZIGZAG;
-            case UINT32, UINT64 -> Form.UNSIGNED_VARINT;
-            case FIXED32, FIXED64 -> Form.UNSIGNED_FIXED;
-            case SFIXED32, SFIXED64 -> Form.SIGNED_FIXED;
-            case STRING -> Form.TEXT;
-            default -> Form.SIGNED_VARINT;
+            case DOUBLE -> NumberEncoding.DOUBLE;
+            case FLOAT -> NumberEncoding.FLOAT;
+            case SINT32, SINT64 -> NumberEncoding.ZIGZAG;
+            case UINT32, UINT64 -> NumberEncoding.UNSIGNED_VARINT;
+            case FIXED32, FIXED64 -> NumberEncoding.UNSIGNED_FIXED;
+            case SFIXED32, SFIXED64 -> NumberEncoding.SIGNED_FIXED;
+            case STRING -> NumberEncoding.TEXT;
+            default -> NumberEncoding.SIGNED_VARINT;
         };
     }
 
     /** The length of the last part of this message that starts before the offset; null if it is not nested. */
-    private @Nullable Hole frameAt(int offset) throws IOException {
+    private @Nullable ValueSpan frameAt(int offset) throws IOException {
         if (place == null) {
             return null;
         }
@@ -124,10 +124,11 @@ final class ProtobufFields {
     }
 
     /** The length at this offset, which stands directly in this message. */
-    private Hole length(int offset) throws IOException {
+    private ValueSpan length(int offset) throws IOException {
         CodedInputStream in = CodedInputStream.newInstance(bytes, offset, bytes.length - offset);
         int counted = in.readRawVarint32();
-        return Hole.of(offset, offset + in.getTotalBytesRead(), Form.UNSIGNED_VARINT, counted, frameAt(offset));
+        return ValueSpan.of(
+                offset, offset + in.getTotalBytesRead(), NumberEncoding.UNSIGNED_VARINT, counted, frameAt(offset));
     }
 
     void scan(int start, int length) throws IOException {
@@ -165,7 +166,7 @@ final class ProtobufFields {
     private void add(FieldDescriptor field, int offset, int run) throws IOException {
         if (++values > MOST_VALUES) {
             throw new InvalidProtocolBufferException(
-                    Limits.beyond(MOST_VALUES, "values in one message").detail());
+                    RecordLimits.beyond(MOST_VALUES, "values in one message").detail());
         }
         int index = field.getIndex();
         int count = counts[index];

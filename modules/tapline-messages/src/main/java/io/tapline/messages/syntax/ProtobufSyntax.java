@@ -14,7 +14,7 @@ import com.google.protobuf.StructProto;
 import com.google.protobuf.TimestampProto;
 import com.google.protobuf.WrappersProto;
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
+import io.tapline.text.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -40,7 +40,7 @@ public final class ProtobufSyntax {
     private ProtobufSyntax() {}
 
     /** The message with this full name, in a serialized {@code FileDescriptorSet}. */
-    public static Syntax of(byte[] descriptorSet, String message) {
+    public static MessageSyntax of(byte[] descriptorSet, String message) {
         List<String> names = messagesIn(descriptorSet);
         if (!names.contains(message)) {
             throw new InvalidInputException("the descriptor has no message " + Text.quoted(message) + "; it has "

@@ -1,7 +1,7 @@
 package io.tapline.recordings.clock;
 
-import io.tapline.design.internal.Units;
 import io.tapline.recordings.Row;
+import io.tapline.text.Units;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +48,7 @@ public final class ClockCheck {
                 samples = 0;
             }
             sum = Math.max(sum + amount, Math.min(sum, 0));
-            nanos += Steps.between(from, to);
+            nanos += RowIntervals.between(from, to);
             samples += from.samples();
         }
     }
@@ -62,13 +62,13 @@ public final class ClockCheck {
     }
 
     /** Takes the sensor's next row. The result is the uneven clock that the rows have turned out to have, or null. */
-    public @Nullable Cadence add(Row row) {
+    public @Nullable ClockEstimate add(Row row) {
         Row before = last;
         last = row;
-        if (before == null || (!loose && Steps.isCopy(before, row))) {
+        if (before == null || (!loose && RowIntervals.isCopy(before, row))) {
             return null;
         }
-        double step = Steps.between(before, row);
+        double step = RowIntervals.between(before, row);
         if (step < 0) {
             faster.sum = 0;
             slower.sum = 0;
@@ -80,7 +80,7 @@ public final class ClockCheck {
         if (faster.sum > limit || slower.sum > limit) {
             Excess change = faster.sum > limit ? faster : slower;
             double pace = change.nanos / change.samples;
-            return Cadence.uneven(
+            return ClockEstimate.uneven(
                     pace > 0 ? Math.min(pace, period) : period,
                     longest,
                     FROM_LINE + change.line + " the stamps step by " + Units.seconds(pace / 1e9) + ", not "
@@ -90,7 +90,7 @@ public final class ClockCheck {
     }
 
     /** The same at the end of the rows, which may have been too few for {@link #add} to tell. */
-    public @Nullable Cadence finish() {
+    public @Nullable ClockEstimate finish() {
         return offGrid.sum > Math.max(3, whole.samples / 4.0) ? withoutPeriod(whole) : null;
     }
 
@@ -117,8 +117,8 @@ public final class ClockCheck {
         return step > 0 && periods < 10 && Math.abs(periods - Math.max(1, Math.rint(periods))) > 0.3;
     }
 
-    private Cadence withoutPeriod(Excess since) {
-        return Cadence.uneven(
+    private ClockEstimate withoutPeriod(Excess since) {
+        return ClockEstimate.uneven(
                 since.nanos / since.samples,
                 longest,
                 FROM_LINE + since.line + " the stamps do not keep to steps of " + Units.seconds(period / 1e9));

@@ -1,13 +1,13 @@
 package io.tapline.recordings.columns;
 
-import io.tapline.design.internal.Text;
-import io.tapline.formats.text.Dates;
-import io.tapline.formats.text.Numbers;
+import io.tapline.formats.text.DateParser;
+import io.tapline.formats.text.NumberParser;
 import io.tapline.recordings.table.CellKind;
 import io.tapline.recordings.table.Cells;
+import io.tapline.recordings.table.ColumnName;
 import io.tapline.recordings.table.DecimalMark;
-import io.tapline.recordings.table.Name;
-import io.tapline.recordings.time.Digits;
+import io.tapline.recordings.time.CompactTime;
+import io.tapline.text.Text;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,20 +28,20 @@ import org.jspecify.annotations.Nullable;
  */
 public record Column(
         int index,
-        Name name,
+        ColumnName name,
         String label,
-        Name unit,
+        ColumnName unit,
         CellKind kind,
         boolean packets,
         DecimalMark mark,
         String suffix,
-        @Nullable Digits digits) {
+        @Nullable CompactTime digits) {
     private static final Pattern WITH_SUFFIX = Pattern.compile("[-+]?[\\d.,]++\\h*+(\\D.{0,9})");
 
     /** The unit that follows the number in nearly all of the cells; empty if there is none. */
     static String commonSuffix(List<String> cells) {
         Matcher first = WITH_SUFFIX.matcher(cells.get(cells.size() / 2));
-        if (!first.matches() || !(first.group(1).equals(";") || new Name(first.group(1)).isUnit())) {
+        if (!first.matches() || !(first.group(1).equals(";") || new ColumnName(first.group(1)).isUnit())) {
             return "";
         }
         String suffix = first.group(1);
@@ -67,10 +67,10 @@ public record Column(
     /** The cell's number; NaN if it has none. */
     public double number(Cells row) {
         String plain = mark.plain(without(suffix, row.get(index)));
-        return plain == null ? Double.NaN : Numbers.parsePlain(plain);
+        return plain == null ? Double.NaN : NumberParser.parsePlain(plain);
     }
 
-    /** The cell as {@link Dates} reads it. */
+    /** The cell as {@link DateParser} reads it. */
     public String stamp(Cells row) {
         String spelled = digits == null ? null : digits.spell(row.get(index));
         return spelled == null ? row.get(index) : spelled;

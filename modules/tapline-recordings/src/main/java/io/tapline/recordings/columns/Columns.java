@@ -1,18 +1,18 @@
 package io.tapline.recordings.columns;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
-import io.tapline.formats.text.Dates;
+import io.tapline.formats.text.DateParser;
 import io.tapline.recordings.RecordingOptions;
 import io.tapline.recordings.clock.Quantiles;
 import io.tapline.recordings.table.CellKind;
 import io.tapline.recordings.table.Cells;
+import io.tapline.recordings.table.ColumnName;
 import io.tapline.recordings.table.DecimalMark;
-import io.tapline.recordings.table.Name;
 import io.tapline.recordings.table.Table;
-import io.tapline.recordings.time.Digits;
-import io.tapline.recordings.time.Part;
-import io.tapline.recordings.time.TimeUnits;
+import io.tapline.recordings.time.CompactTime;
+import io.tapline.recordings.time.TimePart;
+import io.tapline.recordings.time.TimeUnitFinder;
+import io.tapline.text.Text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -37,7 +37,7 @@ public final class Columns {
 
     public Columns(Table table, List<Cells> head, RecordingOptions options) {
         rows = head.stream().filter(row -> row.fault() == null).toList();
-        Dates dates = new Dates(options.dateOrder());
+        DateParser dates = new DateParser(options.dateOrder());
         for (int index = 0; index < table.names().size(); index++) {
             all.add(describe(table, index, dates));
         }
@@ -108,8 +108,8 @@ public final class Columns {
         return rows.stream().mapToDouble(lenient::number).toArray();
     }
 
-    public Trend trend(Column column) {
-        return new Trend(numbers(column));
+    public ColumnTrend trend(Column column) {
+        return new ColumnTrend(numbers(column));
     }
 
     /** Whether the column numbers the rows. */
@@ -118,7 +118,7 @@ public final class Columns {
                 && !column.packets()
                 && column.unit().timeUnit() == null
                 && trend(column).countsRows()
-                && TimeUnits.ofEpoch(numbers(column)[0]) == null;
+                && TimeUnitFinder.ofEpoch(numbers(column)[0]) == null;
     }
 
     /** Whether the column holds numbers, and no fractions. */
@@ -155,7 +155,7 @@ public final class Columns {
     /** By exact name, position, name in another spelling, or name without its unit, in that order. */
     private @Nullable Column find(String flag, String wanted) {
         String exact = wanted.trim();
-        String key = new Name(exact).key();
+        String key = new ColumnName(exact).key();
         List<Predicate<Column>> tests = List.of(
                 column -> column.name().text().equals(exact) || column.label().equals(exact),
                 column -> String.valueOf(column.index() + 1).equals(exact),
@@ -190,17 +190,17 @@ public final class Columns {
                         .collect(Collectors.joining("+")));
     }
 
-    private Column describe(Table table, int index, Dates dates) {
-        Name name =
-                new Name(table.names().get(index).replaceAll("[\\h\\v]+", " ").trim());
+    private Column describe(Table table, int index, DateParser dates) {
+        ColumnName name = new ColumnName(
+                table.names().get(index).replaceAll("[\\h\\v]+", " ").trim());
         List<String> cells = cells(index);
         List<String> sample = Quantiles.spread(cells, SAMPLED_CELLS);
         boolean packets = rows.stream().anyMatch(row -> row.arrays().containsKey(index));
         CellKind kind = packets ? CellKind.NUMBER : CellKind.common(sample, dates);
         boolean afterDay = index > 0
                 && (all.get(index - 1).kind() == CellKind.DATE
-                        || Part.namesADay(all.get(index - 1).name()));
-        Digits digits = kind == CellKind.NUMBER && !packets ? Digits.of(cells, name, afterDay) : null;
+                        || TimePart.namesADay(all.get(index - 1).name()));
+        CompactTime digits = kind == CellKind.NUMBER && !packets ? CompactTime.of(cells, name, afterDay) : null;
         kind = digits == null ? kind : digits.kind();
         String suffix = kind == CellKind.TEXT && !name.isSensor() && !name.isTime() ? Column.commonSuffix(sample) : "";
         if (!suffix.isEmpty()) {
@@ -212,7 +212,7 @@ public final class Columns {
         String position = "column " + (index + 1);
         boolean repeated = Collections.frequency(table.names(), table.names().get(index)) > 1;
         String label = name.text().isEmpty() ? position : repeated ? name.text() + " (" + position + ")" : name.text();
-        return new Column(index, name, label, new Name(table.unit(index)), kind, packets, mark, suffix, digits);
+        return new Column(index, name, label, new ColumnName(table.unit(index)), kind, packets, mark, suffix, digits);
     }
 
     private static DecimalMark markOf(List<String> cells, boolean pointsPrescribed) {

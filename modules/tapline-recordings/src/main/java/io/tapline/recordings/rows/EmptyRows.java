@@ -1,7 +1,7 @@
 package io.tapline.recordings.rows;
 
 import io.tapline.recordings.Row;
-import io.tapline.recordings.clock.Cadence;
+import io.tapline.recordings.clock.ClockEstimate;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -17,8 +17,8 @@ final class EmptyRows {
 
     private final Map<String, long[]> latest = new HashMap<>();
 
-    EmptyRows(Cadence clock) {
-        room = clock.kind() == Cadence.Kind.UNEVEN ? 1 : clock.tolerance() == null ? 0.75e9 / clock.rateHz() : 0;
+    EmptyRows(ClockEstimate clock) {
+        room = clock.kind() == ClockEstimate.Kind.UNEVEN ? 1 : clock.tolerance() == null ? 0.75e9 / clock.rateHz() : 0;
     }
 
     /** Takes each row in turn, with the rows that follow it. */

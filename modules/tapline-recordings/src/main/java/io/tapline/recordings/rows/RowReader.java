@@ -1,13 +1,13 @@
 package io.tapline.recordings.rows;
 
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
-import io.tapline.formats.text.Numbers;
+import io.tapline.formats.RecordLimits;
+import io.tapline.formats.text.NumberParser;
 import io.tapline.recordings.Row;
 import io.tapline.recordings.columns.Column;
-import io.tapline.recordings.columns.Roles;
+import io.tapline.recordings.columns.ColumnRoles;
 import io.tapline.recordings.table.Cells;
-import io.tapline.recordings.time.Stamps;
+import io.tapline.recordings.time.RowTimeReader;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns cells into a row's sensor, time and values. */
 final class RowReader {
-    private final Roles roles;
+    private final ColumnRoles roles;
     private final List<Column> values;
-    private final @Nullable Stamps stamps;
+    private final @Nullable RowTimeReader stamps;
     private final double periodNanos;
     private final Map<String, long[]> counted = new HashMap<>();
 
     /** Without stamps, each sensor's samples are counted at {@code rateHz}. */
-    RowReader(Roles roles, @Nullable Stamps stamps, double rateHz) {
+    RowReader(ColumnRoles roles, @Nullable RowTimeReader stamps, double rateHz) {
         this.roles = roles;
         values = roles.signals();
         this.stamps = stamps;
@@ -38,11 +38,12 @@ final class RowReader {
             }
             throw new BadRecordException(cells.fault());
         }
-        String name = roles.sensor().isEmpty() ? "" : Limits.sensorName(roles.sensorOf(cells));
+        String name = roles.sensor().isEmpty() ? "" : RecordLimits.sensorName(roles.sensorOf(cells));
         List<String> stamp = stamps == null ? List.of() : stamps.cells(cells);
         double[][] samples = samples(cells);
         long time = stamps == null ? count(name, samples[0].length) : stamps.nanos(cells, name);
-        String text = hasJunk(cells, samples) ? Limits.excerpt(cells.line().text()) : null;
+        String text =
+                hasJunk(cells, samples) ? RecordLimits.excerpt(cells.line().text()) : null;
         return new Row(cells.line().number(), name, stamp, time, samples, text);
     }
 
@@ -62,7 +63,7 @@ final class RowReader {
             samples[i] = packet != null ? packet : new double[] {values.get(i).number(cells)};
             length = Math.max(length, samples[i].length);
         }
-        Limits.checkSamples((long) length * samples.length);
+        RecordLimits.checkSamples((long) length * samples.length);
         for (int i = 0; length > 1 && i < samples.length; i++) {
             if (samples[i].length == 1 && Double.isNaN(samples[i][0])) {
                 samples[i] = new double[length];
@@ -78,7 +79,7 @@ final class RowReader {
     private boolean hasJunk(Cells cells, double[][] samples) {
         for (int i = 0; i < samples.length; i++) {
             if (Double.isNaN(samples[i][0])
-                    && !Numbers.isMissing(cells.get(values.get(i).index()))) {
+                    && !NumberParser.isMissing(cells.get(values.get(i).index()))) {
                 return true;
             }
         }

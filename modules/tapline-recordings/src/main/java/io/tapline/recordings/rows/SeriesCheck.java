@@ -1,14 +1,14 @@
 package io.tapline.recordings.rows;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.Units;
 import io.tapline.recordings.Row;
 import io.tapline.recordings.columns.Column;
+import io.tapline.recordings.columns.ColumnRoles;
 import io.tapline.recordings.columns.Columns;
-import io.tapline.recordings.columns.Roles;
 import io.tapline.recordings.table.Cells;
 import io.tapline.recordings.table.DecimalMark;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,7 +22,7 @@ final class SeriesCheck {
     private static final int LEAST_ROWS = 10;
     private static final long HOUR = TimeUnit.HOURS.toNanos(1);
 
-    private final Roles roles;
+    private final ColumnRoles roles;
 
     /** The columns that no sensor has changed so far, and that may therefore name a series. Text comes first. */
     private final List<Column> steady = new ArrayList<>();
@@ -47,9 +47,9 @@ final class SeriesCheck {
         private long rows;
     }
 
-    SeriesCheck(Roles roles, boolean sensorInferred) {
+    SeriesCheck(ColumnRoles roles, boolean sensorInferred) {
         this.roles = roles;
-        roles.leftOut().forEach((column, reason) -> (reason.equals(Roles.EMPTY) ? empty : steady).add(column));
+        roles.leftOut().forEach((column, reason) -> (reason.equals(ColumnRoles.EMPTY) ? empty : steady).add(column));
         steady.addAll(roles.signals());
         steady.removeIf(column -> !sensorInferred || column.kind().isStamp() || column.packets());
         steady.sort(Comparator.comparing(Column::isNumeric));

@@ -1,23 +1,23 @@
 package io.tapline.recordings.rows;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
 import io.tapline.formats.ReadingFile;
+import io.tapline.formats.RecordLimits;
 import io.tapline.formats.lines.Line;
 import io.tapline.formats.lines.LineReader;
 import io.tapline.formats.lines.TextInput;
-import io.tapline.recordings.Description;
+import io.tapline.recordings.RecordingDescription;
 import io.tapline.recordings.RecordingOptions;
 import io.tapline.recordings.Row;
 import io.tapline.recordings.table.Cells;
 import io.tapline.recordings.table.Table;
-import io.tapline.recordings.time.Stamps;
+import io.tapline.recordings.time.RowTimeReader;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
 import io.tapline.signal.Sample;
+import io.tapline.text.Text;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -28,12 +28,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A recording that is a table of text. */
-public final class TextRecording extends OpenRecording {
+public final class TextRecording extends AbstractRecording {
     private final Table table;
-    private final @Nullable Stamps stamps;
+    private final @Nullable RowTimeReader stamps;
     private final RowReader reader;
     private final SeriesCheck series;
-    private final Description description;
+    private final RecordingDescription description;
     private final @Nullable EmptyRows empties;
     private final long leadingLines;
     private final Deque<Outcome> ahead = new ArrayDeque<>();
@@ -47,7 +47,7 @@ public final class TextRecording extends OpenRecording {
         super(name, lines);
         table = Table.of(lines, options);
         List<Cells> head = table.takeHead();
-        Survey survey = new Survey(table, head, options);
+        DescriptionFinder survey = new DescriptionFinder(table, head, options);
         stamps = survey.stamps();
         reader = survey.newRowReader();
         series = survey.newSeriesCheck();
@@ -63,7 +63,7 @@ public final class TextRecording extends OpenRecording {
     }
 
     @Override
-    public Description description() {
+    public RecordingDescription description() {
         return description;
     }
 
@@ -148,7 +148,8 @@ public final class TextRecording extends OpenRecording {
         } catch (BadRecordException e) {
             return new Outcome(
                     null,
-                    Reject.malformed(e.detail(), Origin.line(name(), line.number()), Limits.excerpt(line.text())));
+                    Reject.malformed(
+                            e.detail(), Origin.line(name(), line.number()), RecordLimits.excerpt(line.text())));
         } catch (InvalidInputException e) {
             throw new InvalidInputException("line " + line.number() + ": " + e.getMessage(), e);
         }

@@ -1,6 +1,6 @@
 package io.tapline.recordings.rows;
 
-import io.tapline.design.internal.Text;
+import io.tapline.text.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.tapline.recordings.table;
 
-import io.tapline.formats.text.Dates;
-import io.tapline.formats.text.Numbers;
+import io.tapline.formats.text.DateParser;
+import io.tapline.formats.text.NumberParser;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -15,15 +15,15 @@ public enum CellKind {
     TEXT,
     MISSING;
 
-    static CellKind of(String cell, Dates dates) {
+    static CellKind of(String cell, DateParser dates) {
         if (DecimalMark.isNumber(cell)) {
             return NUMBER;
         }
-        return Numbers.isMissing(cell) ? MISSING : of(dates.shape(cell));
+        return NumberParser.isMissing(cell) ? MISSING : of(dates.shape(cell));
     }
 
     /** The kind of most cells that are not missing. Text wins only if it is two thirds of them. */
-    public static CellKind common(List<String> cells, Dates dates) {
+    public static CellKind common(List<String> cells, DateParser dates) {
         Map<CellKind, Integer> votes = new EnumMap<>(CellKind.class);
         for (String cell : cells) {
             CellKind kind = of(cell, dates);
@@ -40,7 +40,7 @@ public enum CellKind {
                 .orElse(MISSING);
     }
 
-    private static CellKind of(Dates.Shape shape) {
+    private static CellKind of(DateParser.Shape shape) {
         return switch (shape) {
             case DATE_TIME -> DATE_TIME;
             case DATE -> DATE;

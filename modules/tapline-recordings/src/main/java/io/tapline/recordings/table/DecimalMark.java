@@ -1,9 +1,9 @@
 package io.tapline.recordings.table;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
-import io.tapline.formats.Limits;
-import io.tapline.formats.text.Numbers;
+import io.tapline.formats.RecordLimits;
+import io.tapline.formats.text.NumberParser;
+import io.tapline.text.Text;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -43,11 +43,11 @@ public enum DecimalMark {
                 + " could set off decimals or thousands; give --decimal point or --decimal comma");
     }
 
-    /** The cell as {@link Numbers#isPlain} text, or null if it is no number. */
+    /** The cell as {@link NumberParser#isPlain} text, or null if it is no number. */
     @Nullable
     public String plain(String cell) {
         if (this != UNKNOWN) {
-            return (this == POINT || cell.indexOf('.') < 0) && Numbers.isPlain(cell) ? cell : respell(cell);
+            return (this == POINT || cell.indexOf('.') < 0) && NumberParser.isPlain(cell) ? cell : respell(cell);
         }
         String point = POINT.plain(cell);
         if (point != null && cell.indexOf(',') >= 0 && COMMA.plain(cell) != null) {
@@ -57,17 +57,18 @@ public enum DecimalMark {
     }
 
     private @Nullable String respell(String cell) {
-        if (cell.isEmpty() || cell.length() > Limits.NUMBER_CHARS) {
+        if (cell.isEmpty() || cell.length() > RecordLimits.NUMBER_CHARS) {
             return null;
         }
         String text = cell.replace('\u2212', '-');
-        if (this == COMMA && text.indexOf('.') < 0 && Numbers.isPlain(text.replace(',', '.'))) {
+        if (this == COMMA && text.indexOf('.') < 0 && NumberParser.isPlain(text.replace(',', '.'))) {
             return text.replace(',', '.');
         }
         if ((this == POINT ? POINT_GROUPS : COMMA_GROUPS).matcher(text).matches()) {
             return text.replaceAll(this == POINT ? "[^-\\d.]" : "[^-\\d,]", "").replace(',', '.');
         }
-        if (this == POINT && (Numbers.isPlain(text) || FORTRAN.matcher(text).matches())) {
+        if (this == POINT
+                && (NumberParser.isPlain(text) || FORTRAN.matcher(text).matches())) {
             return text.replace('D', 'E').replace('d', 'E');
         }
         return null;

@@ -1,15 +1,15 @@
 package io.tapline.recordings.table;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
 import io.tapline.formats.lines.Line;
 import io.tapline.formats.lines.LineReader;
-import io.tapline.formats.text.Dates;
-import io.tapline.formats.text.Numbers;
+import io.tapline.formats.text.DateParser;
+import io.tapline.formats.text.NumberParser;
 import io.tapline.recordings.RecordingOptions;
 import io.tapline.recordings.clock.Quantiles;
-import io.tapline.recordings.columns.Trend;
+import io.tapline.recordings.columns.ColumnTrend;
+import io.tapline.text.Text;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -30,9 +30,9 @@ final class DelimitedTable extends LineTable {
     private final RecordLines lines;
     private final Separator separator;
     private final RowShape shape;
-    private final Header header;
+    private final TableHeader header;
     private final List<String> names;
-    private final Settings settings;
+    private final Preamble settings;
     private final String doubt;
 
     /** First cells such as {@code #3} that a full row has had, and that therefore start no comment in a short one. */
@@ -41,7 +41,7 @@ final class DelimitedTable extends LineTable {
     private @Nullable Line lastFullLine;
 
     DelimitedTable(LineReader reader, List<Line> first, RecordingOptions options) throws IOException {
-        Dates dates = new Dates(options.dateOrder());
+        DateParser dates = new DateParser(options.dateOrder());
         List<Line> body = body(first);
         separator =
                 options.separator() != null ? new Separator(options.separator()) : infer(first, body, options, dates);
@@ -53,10 +53,10 @@ final class DelimitedTable extends LineTable {
         }
         shape = shapeOf(body(rows.stream().map(Cells::line).toList()), separator, dates);
         HeaderFinder finder = new HeaderFinder(rows, shape, separator);
-        Header found = options.header() == null ? finder.find() : finder.onLine(options.header());
-        boolean bare = options.header() == null && Settings.startAndRateLead(rows, options.rateHz());
-        header = bare ? Header.none(2) : found;
-        settings = new Settings(rows.subList(0, header.firstRow()), bare);
+        TableHeader found = options.header() == null ? finder.find() : finder.onLine(options.header());
+        boolean bare = options.header() == null && Preamble.startAndRateLead(rows, options.rateHz());
+        header = bare ? TableHeader.none(2) : found;
+        settings = new Preamble(rows.subList(0, header.firstRow()), bare);
         doubt = options.header() == null ? finder.doubt(header) : "";
         List<Cells> data = rows.subList(header.firstRow(), rows.size());
         names = columnNames(data);
@@ -70,7 +70,7 @@ final class DelimitedTable extends LineTable {
 
     /** A first cell such as {@code #N/A}, or a sensor named {@code #3}, does not make a comment. */
     static boolean isComment(Cells row, RowShape shape) {
-        if (!Separator.isComment(row.line().text()) || Numbers.isMissing(row.get(0))) {
+        if (!Separator.isComment(row.line().text()) || NumberParser.isMissing(row.get(0))) {
             return !row.get(0).isEmpty() && row.line().text().startsWith("\"#") && row.extent() == 1;
         }
         return !(shape.kind(0) == CellKind.TEXT && row.extent() == shape.width() && shape.isData(row));
@@ -123,7 +123,7 @@ final class DelimitedTable extends LineTable {
         return Quantiles.spread(candidates.subList(candidates.size() / 2, candidates.size()), BODY_LINES);
     }
 
-    private static RowShape shapeOf(List<Line> body, Separator separator, Dates dates) {
+    private static RowShape shapeOf(List<Line> body, Separator separator, DateParser dates) {
         List<Cells> rows = body.stream().map(separator::cut).toList();
         RowShape shape = new RowShape(rows, dates);
         if (shape.hasData()) {
@@ -140,7 +140,7 @@ final class DelimitedTable extends LineTable {
     }
 
     /** Settles whether {@code 12,5} is one number or two, by the header or by a first column that counts up. */
-    private static Separator infer(List<Line> first, List<Line> body, RecordingOptions options, Dates dates) {
+    private static Separator infer(List<Line> first, List<Line> body, RecordingOptions options, DateParser dates) {
         Separator separator = Separator.of(body, dates);
         if (!separator.equals(Separator.COMMA)
                 || !body.stream()
@@ -155,7 +155,7 @@ final class DelimitedTable extends LineTable {
             return options.decimal() == DecimalMark.COMMA ? Separator.SPACES : separator;
         }
         List<Cells> rows = first.stream().map(separator::cut).toList();
-        Header header = new HeaderFinder(rows, shapeOf(body, separator, dates), separator).find();
+        TableHeader header = new HeaderFinder(rows, shapeOf(body, separator, dates), separator).find();
         if (header.names().size() > 1) {
             return separator;
         }
@@ -176,10 +176,10 @@ final class DelimitedTable extends LineTable {
     private static boolean countsUp(List<Cells> rows) {
         double[] firsts = rows.stream()
                 .map(row -> row.get(0))
-                .filter(Numbers::isPlain)
-                .mapToDouble(Numbers::parsePlain)
+                .filter(NumberParser::isPlain)
+                .mapToDouble(NumberParser::parsePlain)
                 .toArray();
-        return new Trend(firsts).risesEvenly();
+        return new ColumnTrend(firsts).risesEvenly();
     }
 
     private List<String> columnNames(List<Cells> data) {
@@ -258,8 +258,8 @@ final class DelimitedTable extends LineTable {
 
     private static Cells aligned(Cells row, Line fullLine) {
         try {
-            Words full = Words.of(fullLine.text());
-            Words words = Words.of(row.line().text());
+            SpaceSeparatedCells full = SpaceSeparatedCells.of(fullLine.text());
+            SpaceSeparatedCells words = SpaceSeparatedCells.of(row.line().text());
             if (!words.isPadded()) {
                 return row;
             }

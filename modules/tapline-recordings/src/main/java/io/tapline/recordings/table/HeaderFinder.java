@@ -1,7 +1,7 @@
 package io.tapline.recordings.table;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import io.tapline.formats.lines.Line;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,11 +31,11 @@ final class HeaderFinder {
         this.separator = separator;
     }
 
-    Header find() {
+    TableHeader find() {
         int start = dataStart();
         int at = namesLine(start);
         if (at < 0) {
-            return Header.none(start);
+            return TableHeader.none(start);
         }
         while (at > 0 && isUnitsBelowNames(at)) {
             at--;
@@ -49,13 +49,13 @@ final class HeaderFinder {
             first++;
         }
         List<String> units = at + 1 < first ? names(at + 1).texts() : List.of();
-        return new Header(rows.get(at).line(), names(at).texts(), units, first);
+        return new TableHeader(rows.get(at).line(), names(at).texts(), units, first);
     }
 
     /** The header that the user has placed on this line, or for 0 nowhere. Only units may stand between it and the data. */
-    Header onLine(int number) {
+    TableHeader onLine(int number) {
         if (number == 0) {
-            return Header.none(0);
+            return TableHeader.none(0);
         }
         int at = IntStream.range(0, rows.size())
                 .filter(i -> rows.get(i).line().number() == number)
@@ -63,7 +63,7 @@ final class HeaderFinder {
                 .orElseThrow(() ->
                         new InvalidInputException("--header: line " + number + " is empty, skipped or too far down"));
         boolean units = at + 1 < rows.size() && isUnitsBelowNames(at + 1);
-        return new Header(
+        return new TableHeader(
                 rows.get(at).line(),
                 names(at).texts(),
                 units ? names(at + 1).texts() : List.of(),
@@ -71,7 +71,7 @@ final class HeaderFinder {
     }
 
     /** In a single column, a name below a title looks just like a failed reading below a name. Else empty. */
-    String doubt(Header found) {
+    String doubt(TableHeader found) {
         int at = found.firstRow() - 1;
         return shape.width() == 1 && at > 0 && rows.get(at).line().equals(found.line()) && !isComment(at - 1)
                 ? " (if that is a failed reading, give --header "
@@ -83,7 +83,8 @@ final class HeaderFinder {
         boolean named = false;
         for (int i = 0; i < rows.size(); i++) {
             Cells row = rows.get(i);
-            if (isComment(i) || RULE.matcher(Limits.excerpt(row.line().text())).matches()) {
+            if (isComment(i)
+                    || RULE.matcher(RecordLimits.excerpt(row.line().text())).matches()) {
                 continue;
             }
             boolean mayBeSetting = named ? shape.startsWithKey(row) : shape.mayBeSetting(row);
@@ -149,7 +150,7 @@ final class HeaderFinder {
     /** Channels that are named by number, as in {@code time,1,2}. */
     private boolean isNumbered(int index) {
         Cells row = rows.get(index);
-        boolean timeFirst = shape.startsWithText(row) && (index == 0 || new Name(row.get(0)).isTime());
+        boolean timeFirst = shape.startsWithText(row) && (index == 0 || new ColumnName(row.get(0)).isTime());
         return isNumbering(row) || (timeFirst && row.extent() == shape.width() && shape.dataCells(row) > 0);
     }
 
@@ -165,18 +166,18 @@ final class HeaderFinder {
         if (above.line().number() + 1 != rows.get(index).line().number() || above.extent() < shape.width()) {
             return false;
         }
-        List<Name> cells = names(index).texts().stream()
+        List<ColumnName> cells = names(index).texts().stream()
                 .filter(cell -> !cell.isEmpty())
-                .map(Name::new)
+                .map(ColumnName::new)
                 .toList();
-        if (cells.stream().anyMatch(Name::isTime)) {
+        if (cells.stream().anyMatch(ColumnName::isTime)) {
             return false;
         }
-        if (2 * cells.stream().filter(Name::isUnit).count() > cells.size()) {
+        if (2 * cells.stream().filter(ColumnName::isUnit).count() > cells.size()) {
             return shape.startsWithText(above) || shape.isNames(above);
         }
-        boolean timeAbove = above.texts().stream().map(Name::new).anyMatch(Name::isTime);
-        return timeAbove && cells.stream().anyMatch(Name::isUnit) && shape.isNames(above);
+        boolean timeAbove = above.texts().stream().map(ColumnName::new).anyMatch(ColumnName::isTime);
+        return timeAbove && cells.stream().anyMatch(ColumnName::isUnit) && shape.isNames(above);
     }
 
     /** The line's cells as names: without a comment mark, and with names that hold spaces kept whole. */
@@ -234,14 +235,14 @@ final class HeaderFinder {
         if (shape.width() > 1
                 || isComment(index)
                 || !shape.startsWithText(rows.get(index))
-                || new Name(text).isUnit()) {
+                || new ColumnName(text).isUnit()) {
             return false;
         }
         boolean belowName = index > 0 && !isComment(index - 1);
         boolean recurs = IntStream.range(index + 1, rows.size())
                 .anyMatch(i -> rows.get(i).get(0).equals(text) && shape.isData(rows.get(i - 1)));
         boolean beforeNumber = index + 1 < rows.size() && shape.isData(rows.get(index + 1));
-        return new Name(text).isFault()
+        return new ColumnName(text).isFault()
                 ? belowName || recurs || text.equals(text.toUpperCase(Locale.ROOT))
                 : belowName
                         && beforeNumber

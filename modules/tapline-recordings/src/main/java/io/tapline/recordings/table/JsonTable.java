@@ -3,13 +3,13 @@ package io.tapline.recordings.table;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import io.tapline.formats.lines.Line;
 import io.tapline.formats.lines.LineReader;
 import io.tapline.formats.text.Json;
 import io.tapline.formats.text.SampleBuffer;
+import io.tapline.text.Text;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -105,7 +105,7 @@ final class JsonTable extends LineTable {
         seen.clear();
         try (JsonParser parser = Json.FACTORY.createParser(line.text().trim())) {
             if (line.tooLong()) {
-                throw Limits.tooLarge();
+                throw RecordLimits.tooLarge();
             }
             Json.enterRecord(parser);
             readObject(parser, "", row);
@@ -121,8 +121,8 @@ final class JsonTable extends LineTable {
     private void readObject(JsonParser parser, String prefix, Cells row) throws IOException, BadRecordException {
         for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
             String path = prefix.isEmpty() ? key : prefix + key;
-            if (path.length() > Limits.NAME_CHARS) {
-                throw Limits.beyond(Limits.NAME_CHARS, "characters in a field's path");
+            if (path.length() > RecordLimits.NAME_CHARS) {
+                throw RecordLimits.beyond(RecordLimits.NAME_CHARS, "characters in a field's path");
             }
             JsonToken token = parser.nextToken();
             if (token == JsonToken.START_OBJECT) {
@@ -185,8 +185,8 @@ final class JsonTable extends LineTable {
             lateField = lateField == null ? path : lateField;
             return -1;
         }
-        if (names.size() == Limits.COLUMNS) {
-            throw Limits.beyond(Limits.COLUMNS, "fields in a recording");
+        if (names.size() == RecordLimits.COLUMNS) {
+            throw RecordLimits.beyond(RecordLimits.COLUMNS, "fields in a recording");
         }
         columns.put(path, names.size());
         if (path.equals("value") || path.equals("values")) {

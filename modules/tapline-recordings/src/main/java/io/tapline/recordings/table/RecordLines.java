@@ -1,10 +1,10 @@
 package io.tapline.recordings.table;
 
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import io.tapline.formats.lines.Line;
 import io.tapline.formats.lines.LineReader;
 import io.tapline.formats.text.Csv;
-import io.tapline.formats.text.Dates;
+import io.tapline.formats.text.DateParser;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A delimited file's lines, without the blank ones, and joined where a quoted cell spans several. */
-record RecordLines(LineReader lines, Separator separator, Dates dates) {
+record RecordLines(LineReader lines, Separator separator, DateParser dates) {
     private static final int LINES_IN_A_CELL = 50;
 
     @Nullable
@@ -30,7 +30,9 @@ record RecordLines(LineReader lines, Separator separator, Dates dates) {
         for (Line next = lines.next(); next != null; next = lines.next()) {
             more.add(next);
             joined.append('\n').append(next.text());
-            if (more.size() > LINES_IN_A_CELL || joined.length() > Limits.RECORD_BYTES || isRowLike(next, model)) {
+            if (more.size() > LINES_IN_A_CELL
+                    || joined.length() > RecordLimits.RECORD_BYTES
+                    || isRowLike(next, model)) {
                 break;
             }
             Line whole = new Line(line.number(), joined.toString(), line.tooLong() || next.tooLong());

@@ -1,19 +1,19 @@
 package io.tapline.recordings.table;
 
-import io.tapline.formats.text.Dates;
+import io.tapline.formats.text.DateParser;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** What a row of data looks like in one file, which tells it from titles, names and units. */
 final class RowShape {
-    private final Dates dates;
+    private final DateParser dates;
     private final int width;
     private final List<CellKind> kinds;
     private final int[] dataColumns;
 
     /** Learns from some rows of data. */
-    RowShape(List<Cells> body, Dates dates) {
+    RowShape(List<Cells> body, DateParser dates) {
         this.dates = dates;
         // The widest row in ten, so that short rows do not narrow the table and a garbled one does not widen it.
         int[] extents = body.stream().mapToInt(Cells::extent).sorted().toArray();

@@ -1,11 +1,11 @@
 package io.tapline.recordings.table;
 
-import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import io.tapline.formats.lines.Line;
 import io.tapline.formats.text.Csv;
-import io.tapline.formats.text.Dates;
+import io.tapline.formats.text.DateParser;
+import io.tapline.text.Text;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,7 +30,7 @@ record Separator(char mark) {
     static final Pattern ARROW = Pattern.compile("^([\\d:.]+) -> ");
 
     /** Infers it from some lines of data. */
-    static Separator of(List<Line> body, Dates dates) {
+    static Separator of(List<Line> body, DateParser dates) {
         // These are never part of a number or a date, so they come first.
         for (char mark : new char[] {'\t', ';', '|'}) {
             Separator separator = new Separator(mark);
@@ -60,13 +60,14 @@ record Separator(char mark) {
     Cells cut(Line line) {
         try {
             if (line.tooLong()) {
-                throw Limits.tooLarge();
+                throw RecordLimits.tooLarge();
             }
             String text = line.text();
             if (mark != ' ' && text.contains(" -> ") && text.indexOf(mark) >= 0) {
                 text = ARROW.matcher(text).replaceFirst("$1" + Matcher.quoteReplacement(String.valueOf(mark)));
             }
-            List<String> cells = mark == ' ' ? Words.of(text).texts() : Csv.split(text, mark, Limits.COLUMNS);
+            List<String> cells =
+                    mark == ' ' ? SpaceSeparatedCells.of(text).texts() : Csv.split(text, mark, RecordLimits.COLUMNS);
             if (text.indexOf('\'') >= 0) {
                 cells.replaceAll(cell -> IN_APOSTROPHES.matcher(cell).replaceFirst("$1"));
             }
@@ -97,7 +98,7 @@ record Separator(char mark) {
     }
 
     /** As in {@code 0.01,1.5,gain;1}: what comes before this mark is a row of numbers with commas between them. */
-    private boolean isInALastCell(List<Line> body, Dates dates) {
+    private boolean isInALastCell(List<Line> body, DateParser dates) {
         return body.stream()
                         .map(line -> cut(line).get(0))
                         .allMatch(first -> first.contains(",")
@@ -106,12 +107,12 @@ record Separator(char mark) {
                         > kinds(body, dates).filter(CellKind::isData).count();
     }
 
-    private Stream<CellKind> kinds(List<Line> body, Dates dates) {
+    private Stream<CellKind> kinds(List<Line> body, DateParser dates) {
         return body.stream().flatMap(line -> cut(line).texts().stream()).map(cell -> CellKind.of(cell, dates));
     }
 
     /** The share of cells that are numbers or times. Missing ones count for neither side. */
-    private double dataShare(List<Line> body, Dates dates) {
+    private double dataShare(List<Line> body, DateParser dates) {
         List<CellKind> kinds =
                 kinds(body, dates).filter(kind -> kind != CellKind.MISSING).toList();
         return kinds.stream().filter(CellKind::isData).count() / (double) Math.max(1, kinds.size());

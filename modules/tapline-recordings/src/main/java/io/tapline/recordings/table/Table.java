@@ -1,11 +1,11 @@
 package io.tapline.recordings.table;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import io.tapline.formats.lines.Line;
 import io.tapline.formats.lines.LineReader;
 import io.tapline.recordings.RecordingOptions;
+import io.tapline.text.Text;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -22,7 +22,7 @@ public interface Table {
             throw new InvalidInputException(options.skip() > 0 ? "nothing is left after --skip" : "it is empty");
         }
         Line middle = head.get(head.size() / 2);
-        String start = Limits.excerpt(middle.text().trim());
+        String start = RecordLimits.excerpt(middle.text().trim());
         if (start.chars().filter(c -> c < ' ' && c != '\t').count() > start.length() / 16 + 1) {
             throw new InvalidInputException("this is not text; line " + middle.number() + " is "
                     + Text.quoted(start.substring(0, Math.min(20, start.length()))));

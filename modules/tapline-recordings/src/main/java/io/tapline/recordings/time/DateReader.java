@@ -1,11 +1,11 @@
 package io.tapline.recordings.time;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
 import io.tapline.formats.BadRecordException;
 import io.tapline.formats.text.DateOrder;
-import io.tapline.formats.text.Dates;
+import io.tapline.formats.text.DateParser;
 import io.tapline.recordings.RecordingOptions;
+import io.tapline.text.Text;
 import java.time.ZoneId;
 import java.util.Collections;
 import java.util.List;
@@ -28,7 +28,7 @@ final class DateReader {
     private final boolean orderGiven;
     private final @Nullable DateOrder shown;
     private final @Nullable ZoneId zone;
-    private final Dates dates;
+    private final DateParser dates;
     private String lastText = "";
     private long lastNanos;
 
@@ -36,7 +36,7 @@ final class DateReader {
         zone = options.timeZone();
         orderGiven = options.dateOrder() != null;
         shown = orderGiven || first.stream().noneMatch(NO_YEAR_FIRST.asMatchPredicate()) ? null : smoothest(first);
-        dates = new Dates(orderGiven ? options.dateOrder() : shown, zone);
+        dates = new DateParser(orderGiven ? options.dateOrder() : shown, zone);
         first.forEach(dates::learn);
     }
 
@@ -90,7 +90,7 @@ final class DateReader {
 
     /** The steps between neighbours that can both be read. */
     private LongStream steps(List<String> texts, DateOrder order) {
-        Dates dates = new Dates(order, zone);
+        DateParser dates = new DateParser(order, zone);
         LongStream.Builder steps = LongStream.builder();
         Long last = null;
         for (String text : texts) {

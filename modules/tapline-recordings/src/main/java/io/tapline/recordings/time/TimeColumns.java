@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param parts none if rows are counted
  * @param zone a column of zone names such as EDT, which is read but not written out
  */
-public record TimeColumns(Map<Part, Column> parts, @Nullable Column zone) {
+public record TimeColumns(
+        Map<TimePart, Column> parts, @Nullable Column zone) {
     /** In the order in which they were named or found. */
     public List<Column> columns() {
         return List.copyOf(parts.values());
@@ -27,8 +28,8 @@ public record TimeColumns(Map<Part, Column> parts, @Nullable Column zone) {
                 .toList();
     }
 
-    private String unnamed(Part part) {
-        return parts.size() == 1 || part == Part.CLOCK || part == Part.WHOLE
+    private String unnamed(TimePart part) {
+        return parts.size() == 1 || part == TimePart.CLOCK || part == TimePart.WHOLE
                 ? "time"
                 : part.name().toLowerCase(Locale.ROOT);
     }

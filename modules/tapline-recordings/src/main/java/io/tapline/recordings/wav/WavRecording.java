@@ -1,15 +1,15 @@
 package io.tapline.recordings.wav;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.Units;
-import io.tapline.formats.Limits;
+import io.tapline.formats.RecordLimits;
 import io.tapline.formats.lines.TextInput;
-import io.tapline.recordings.Description;
+import io.tapline.recordings.RecordingDescription;
 import io.tapline.recordings.RecordingOptions;
 import io.tapline.recordings.Row;
-import io.tapline.recordings.rows.OpenRecording;
+import io.tapline.recordings.rows.AbstractRecording;
 import io.tapline.signal.Reject;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,7 +32,7 @@ import javax.sound.sampled.UnsupportedAudioFileException;
 import org.jspecify.annotations.Nullable;
 
 /** A PCM or float WAV file, as packets of frames. A packet's line is the number of its first frame, counted from 1. */
-public final class WavRecording extends OpenRecording {
+public final class WavRecording extends AbstractRecording {
     private static final int PACKET_SAMPLES = 4096;
 
     /** The JDK reads the header twice, and it may hold long notes. */
@@ -46,7 +46,7 @@ public final class WavRecording extends OpenRecording {
     private final int frameBytes;
     private final long statedFrames;
     private final int[] channels;
-    private final Description description;
+    private final RecordingDescription description;
     private long frames;
     private boolean cutShort;
 
@@ -87,7 +87,7 @@ public final class WavRecording extends OpenRecording {
     }
 
     @Override
-    public Description description() {
+    public RecordingDescription description() {
         return description;
     }
 
@@ -139,7 +139,7 @@ public final class WavRecording extends OpenRecording {
         return Stream.of(WavSamples.values())
                 .filter(kind -> format.getEncoding().toString().startsWith("PCM")
                         && format.getSampleRate() > 0
-                        && format.getChannels() <= Limits.COLUMNS)
+                        && format.getChannels() <= RecordLimits.COLUMNS)
                 .filter(kind -> kind.isFloat() == floats && kind.bytes * format.getChannels() == format.getFrameSize())
                 .findFirst()
                 .orElseThrow(WavRecording::unreadable);
@@ -159,7 +159,7 @@ public final class WavRecording extends OpenRecording {
         return Integer.parseInt(number) - 1;
     }
 
-    private Description describe(AudioFormat format, @Nullable Double givenRateHz) {
+    private RecordingDescription describe(AudioFormat format, @Nullable Double givenRateHz) {
         double rate = givenRateHz == null ? format.getSampleRate() : givenRateHz;
         List<String> signals = IntStream.of(channels)
                 .mapToObj(channel -> "channel " + (channel + 1))
@@ -175,7 +175,7 @@ public final class WavRecording extends OpenRecording {
                         + (rate == format.getSampleRate()
                                 ? ", from the header"
                                 : ", in place of the header's " + Units.hertz(format.getSampleRate())));
-        return new Description(
+        return new RecordingDescription(
                 Optional.empty(),
                 List.of(),
                 signals,

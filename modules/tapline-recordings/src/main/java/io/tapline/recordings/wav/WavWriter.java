@@ -1,7 +1,7 @@
 package io.tapline.recordings.wav;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
+import io.tapline.text.Text;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;

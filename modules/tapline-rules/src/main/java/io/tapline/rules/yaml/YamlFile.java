@@ -1,7 +1,7 @@
 package io.tapline.rules.yaml;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
+import io.tapline.text.Text;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,7 +40,7 @@ public final class YamlFile {
     }
 
     /** Reads the file. */
-    public Value root() {
+    public YamlValue root() {
         if (!Files.exists(path) || Files.isDirectory(path)) {
             throw new InvalidInputException(name() + ": there is no such file");
         }
@@ -52,11 +52,11 @@ public final class YamlFile {
     }
 
     /** Reads text that stands for the file's content. */
-    public Value root(String text) {
+    public YamlValue root(String text) {
         return root(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)));
     }
 
-    private Value root(InputStream in) {
+    private YamlValue root(InputStream in) {
         LoadSettings settings = LoadSettings.builder()
                 .setSchema(new CoreSchema())
                 .setCodePointLimit(MOST_CHARACTERS)
@@ -67,7 +67,7 @@ public final class YamlFile {
             Node root = new Compose(settings)
                     .composeInputStream(in)
                     .orElseThrow(() -> new InvalidInputException(name() + ": the file is empty"));
-            return new Value(this, root, "", Value.lineOf(root));
+            return new YamlValue(this, root, "", YamlValue.lineOf(root));
         } catch (MarkedYamlEngineException e) {
             throw syntaxError(e);
         } catch (YamlEngineException e) {
@@ -98,7 +98,7 @@ public final class YamlFile {
     }
 
     /** Replaces each <code>${NAME}</code> and <code>${NAME:-default}</code> in the text of {@code place}. */
-    String expand(String text, Value place) {
+    String expand(String text, YamlValue place) {
         return VARIABLE.matcher(text).replaceAll(found -> {
             if (!found.group(1).isEmpty()) {
                 return Matcher.quoteReplacement(found.group().substring(1));

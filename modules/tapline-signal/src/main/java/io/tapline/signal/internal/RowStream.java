@@ -2,14 +2,14 @@ package io.tapline.signal.internal;
 
 import io.tapline.signal.RejectReason;
 import io.tapline.signal.StreamOptions;
-import io.tapline.signal.internal.health.Counts;
-import io.tapline.signal.internal.health.Health;
-import io.tapline.signal.internal.order.Fault;
-import io.tapline.signal.internal.order.Records;
+import io.tapline.signal.internal.health.SampleCounts;
+import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.order.RecordBatch;
 import io.tapline.signal.internal.order.Sequencer;
-import io.tapline.signal.internal.output.InputRows;
+import io.tapline.signal.internal.order.StampFault;
+import io.tapline.signal.internal.output.InputRowJoiner;
 import io.tapline.signal.internal.output.RowJoiner;
-import io.tapline.signal.internal.output.StampRows;
+import io.tapline.signal.internal.output.StampRowJoiner;
 import io.tapline.signal.internal.rules.Rule;
 import java.util.Arrays;
 import java.util.Collections;
@@ -18,7 +18,7 @@ import java.util.Objects;
 
 /**
  * All the rules of a stream, for one sensor of a recording. The columns share their stamps and their order, each is a
- * {@link Signal} of its own, and rows come out whole.
+ * {@link SignalPath} of its own, and rows come out whole.
  *
  * @param <R> the caller's row
  */
@@ -49,12 +49,12 @@ public final class RowStream<R> {
     private final String sensor;
     private final Rule rule;
     private final Listener<R> listener;
-    private final Counts counts = new Counts();
-    private final Health health;
+    private final SampleCounts counts = new SampleCounts();
+    private final SensorHealth health;
     private final Sequencer<Input<R>> sequencer;
     private final RowJoiner<R> rows;
-    private final Signal[] columns;
-    private final Records<Input<R>> arriving = new Records<>();
+    private final SignalPath[] columns;
+    private final RecordBatch<Input<R>> arriving = new RecordBatch<>();
     private final long batch;
     private int sinceFlush;
 
@@ -70,17 +70,17 @@ public final class RowStream<R> {
         if (!rules.stream().allMatch(other -> canShareRows(rule, other))) {
             throw new IllegalArgumentException("the columns' rules do not share their rows");
         }
-        health = new Health(rule.time(), counts, rules.size());
+        health = new SensorHealth(rule.time(), counts, rules.size());
         sequencer = Sequencer.of(rule.time(), health, new InOrder());
         rows = rule.keepsStamps()
-                ? new InputRows<>(rules.size(), rule.options().decimate() > 1, health, listener::filtered)
-                : new StampRows<>(
+                ? new InputRowJoiner<>(rules.size(), rule.options().decimate() > 1, health, listener::filtered)
+                : new StampRowJoiner<>(
                         rules.stream().map(Rule::outputPeriod).toList(),
                         rules.stream().mapToLong(Rule::leadNanos).max().orElseThrow(),
                         health,
                         listener::filteredAt);
-        columns = new Signal[rules.size()];
-        Arrays.setAll(columns, column -> new Signal(rules.get(column), health, rows.outputOf(column)));
+        columns = new SignalPath[rules.size()];
+        Arrays.setAll(columns, column -> new SignalPath(rules.get(column), health, rows.outputOf(column)));
         batch = Math.max(LEAST_BATCH, rule.chains.get(0).reach() / 2);
     }
 
@@ -126,7 +126,7 @@ public final class RowStream<R> {
     public void flush() {
         sinceFlush = 0;
         long earliest = Long.MAX_VALUE;
-        for (Signal column : columns) {
+        for (SignalPath column : columns) {
             column.flush();
             earliest = Math.min(earliest, column.earliestWaiting());
         }
@@ -142,19 +142,19 @@ public final class RowStream<R> {
     }
 
     private void endSegments() {
-        for (Signal column : columns) {
+        for (SignalPath column : columns) {
             column.finish();
         }
         rows.emitAll();
     }
 
-    public Counts counts() {
+    public SampleCounts counts() {
         return counts;
     }
 
     private final class InOrder implements Sequencer.Output<Input<R>> {
         @Override
-        public void accept(Records<Input<R>> records, int record, int first, long missing) {
+        public void accept(RecordBatch<Input<R>> records, int record, int first, long missing) {
             if (missing >= Sequencer.NEW_SEGMENT) {
                 endSegments();
             }
@@ -173,7 +173,7 @@ public final class RowStream<R> {
                 columns[column].skip(missing, stamp);
                 if (columns[column].add(time, values, 0, index, index + 1) == index) {
                     health.rejected(RejectReason.INVALID_VALUE);
-                    String detail = Signal.faultOf(values[index]);
+                    String detail = SignalPath.faultOf(values[index]);
                     listener.rejected(input.row(), index, column, stamp, RejectReason.INVALID_VALUE, detail);
                 }
             }
@@ -183,7 +183,7 @@ public final class RowStream<R> {
         }
 
         @Override
-        public void reject(Records<Input<R>> records, int record, int index, Fault fault) {
+        public void reject(RecordBatch<Input<R>> records, int record, int index, StampFault fault) {
             for (int column = 0; column < columns.length; column++) {
                 health.rejected(fault.reason);
             }

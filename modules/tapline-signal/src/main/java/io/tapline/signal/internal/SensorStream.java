@@ -4,15 +4,15 @@ import io.tapline.signal.Origin;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
 import io.tapline.signal.Sample;
-import io.tapline.signal.internal.health.Counts;
-import io.tapline.signal.internal.health.Health;
-import io.tapline.signal.internal.order.Records;
-import io.tapline.signal.internal.order.RecordsCodec;
-import io.tapline.signal.internal.output.Batcher;
-import io.tapline.signal.internal.output.Filtered;
-import io.tapline.signal.internal.output.Stretch;
+import io.tapline.signal.internal.health.SampleCounts;
+import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.order.RecordBatch;
+import io.tapline.signal.internal.order.RecordBatchCodec;
+import io.tapline.signal.internal.output.OutputBatch;
+import io.tapline.signal.internal.output.OutputBatcher;
+import io.tapline.signal.internal.output.OutputSpan;
 import io.tapline.signal.internal.rules.Rule;
-import io.tapline.signal.internal.rules.Shape;
+import io.tapline.signal.internal.rules.StateLayout;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -26,7 +26,7 @@ public final class SensorStream implements LiveStream {
 
     /** Where a stream's results go. */
     public interface Listener {
-        void filtered(Filtered outputs);
+        void filtered(OutputBatch outputs);
 
         void rejected(Reject reject);
 
@@ -38,17 +38,18 @@ public final class SensorStream implements LiveStream {
     private final Listener listener;
     private final Track<Origin> track;
 
-    public SensorStream(String sensor, Rule rule, Counts counts, Listener listener) {
+    public SensorStream(String sensor, Rule rule, SampleCounts counts, Listener listener) {
         this.sensor = sensor;
         this.rule = rule;
         this.listener = listener;
-        Health health = new Health(rule.time(), counts, 1);
-        Batcher batcher = new Batcher(sensor, rule.outputPeriod(), health, rule.batches, listener::filtered);
+        SensorHealth health = new SensorHealth(rule.time(), counts, 1);
+        OutputBatcher batcher =
+                new OutputBatcher(sensor, rule.outputPeriod(), health, rule.batches, listener::filtered);
         track = new Track<>(sensor, rule, health, batcher, new Reports());
     }
 
     /** Takes the records, which it may change but does not keep, and emits all that can then be computed. */
-    public void add(Records<Origin> records) {
+    public void add(RecordBatch<Origin> records) {
         track.expect(records.samples());
         track.add(records);
         track.flush();
@@ -89,20 +90,21 @@ public final class SensorStream implements LiveStream {
     }
 
     public void write(DataOutput out) throws IOException {
-        track.write(out, RecordsCodec.WITH_ORIGINS);
+        track.write(out, RecordBatchCodec.WITH_ORIGINS);
     }
 
     /**
      * Carries on from stored state of any format, under the rule that the sensor has now. If that has another
-     * {@link Shape}, the stored segment is finished first. With no rule, its waiting samples are rejected, and there is
+     * {@link StateLayout}, the stored segment is finished first. With no rule, its waiting samples are rejected, and there is
      * no stream.
      */
     public static @Nullable SensorStream read(
-            DataInput in, String sensor, @Nullable Rule rule, Counts counts, Listener listener) throws IOException {
-        Shape.Stored stored = Shape.read(in);
+            DataInput in, String sensor, @Nullable Rule rule, SampleCounts counts, Listener listener)
+            throws IOException {
+        StateLayout.Stored stored = StateLayout.read(in);
         Rule reader = Track.ruleToRead(stored.shape(), rule);
         if (rule == null) {
-            new SensorStream(sensor, reader, new Counts(), new Abandoned(counts, listener))
+            new SensorStream(sensor, reader, new SampleCounts(), new Abandoned(counts, listener))
                     .load(in, stored.format())
                     .finish();
             return null;
@@ -119,7 +121,7 @@ public final class SensorStream implements LiveStream {
 
     /** Rejects the records of a sensor that gets no filter. With no rate, a block's samples all get its first stamp. */
     public static void rejectUnfiltered(
-            String sensor, Records<Origin> records, String why, Counts counts, Consumer<Reject> rejects) {
+            String sensor, RecordBatch<Origin> records, String why, SampleCounts counts, Consumer<Reject> rejects) {
         counts.received(records.samples());
         for (int record = 0; record < records.size(); record++) {
             for (int index = 0; index < records.count(record); index++) {
@@ -131,13 +133,13 @@ public final class SensorStream implements LiveStream {
     }
 
     private SensorStream load(DataInput in, int format) throws IOException {
-        track.read(in, format, RecordsCodec.WITH_ORIGINS);
+        track.read(in, format, RecordBatchCodec.WITH_ORIGINS);
         return this;
     }
 
     private final class Reports implements Track.Listener<Origin> {
         @Override
-        public void rejected(Records<Origin> records, int record, int index, RejectReason reason, String detail) {
+        public void rejected(RecordBatch<Origin> records, int record, int index, RejectReason reason, String detail) {
             long stamp = rule.time().stamp(records.time(record), index);
             Sample sample = new Sample(sensor, stamp, records.value(record, index));
             listener.rejected(new Reject(reason, detail, records.tag(record), sample, null));
@@ -152,10 +154,10 @@ public final class SensorStream implements LiveStream {
     /** Flags the tail of a segment that went through stages which were made for another shape. */
     private record AllEdge(Listener listener) implements Listener {
         @Override
-        public void filtered(Filtered outputs) {
+        public void filtered(OutputBatch outputs) {
             outputs.stretches()
                     .replaceAll(run ->
-                            new Stretch(run.origin(), run.offset(), run.from(), run.count(), true, run.filled()));
+                            new OutputSpan(run.origin(), run.offset(), run.from(), run.count(), true, run.filled()));
             listener.filtered(outputs);
         }
 
@@ -171,9 +173,9 @@ public final class SensorStream implements LiveStream {
     }
 
     /** Turns what the identity filter hands on into rejects. */
-    private record Abandoned(Counts counts, Listener listener) implements Listener {
+    private record Abandoned(SampleCounts counts, Listener listener) implements Listener {
         @Override
-        public void filtered(Filtered outputs) {
+        public void filtered(OutputBatch outputs) {
             outputs.forEachSample(sample -> rejected(new Reject(
                     RejectReason.NO_FILTER,
                     NO_RULE + " any more",

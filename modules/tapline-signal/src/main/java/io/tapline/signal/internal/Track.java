@@ -2,13 +2,13 @@ package io.tapline.signal.internal;
 
 import io.tapline.signal.RejectReason;
 import io.tapline.signal.StreamOptions;
-import io.tapline.signal.internal.health.Health;
-import io.tapline.signal.internal.order.Fault;
-import io.tapline.signal.internal.order.Records;
-import io.tapline.signal.internal.order.RecordsCodec;
+import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.order.RecordBatch;
+import io.tapline.signal.internal.order.RecordBatchCodec;
 import io.tapline.signal.internal.order.Sequencer;
+import io.tapline.signal.internal.order.StampFault;
 import io.tapline.signal.internal.rules.Rule;
-import io.tapline.signal.internal.rules.Shape;
+import io.tapline.signal.internal.rules.StateLayout;
 import io.tapline.signal.internal.steps.Step;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -16,7 +16,7 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One named series from its arrival on: its order, and the {@link Signal} behind that.
+ * One named series from its arrival on: its order, and the {@link SignalPath} behind that.
  *
  * @param <T> what a record carries along
  */
@@ -26,41 +26,41 @@ public final class Track<T> {
     /** Learns what becomes of each sample, but for the outputs, which go to the last step. */
     public interface Listener<T> {
         /** The record has found its place, for all its samples that have not been rejected so far. */
-        default void accepted(Records<T> records, int record) {}
+        default void accepted(RecordBatch<T> records, int record) {}
 
-        void rejected(Records<T> records, int record, int index, RejectReason reason, String detail);
+        void rejected(RecordBatch<T> records, int record, int index, RejectReason reason, String detail);
 
         void warn(String warning);
     }
 
     private final String name;
     private final Rule rule;
-    private final Health health;
+    private final SensorHealth health;
     private final Listener<T> listener;
     private final Sequencer<T> sequencer;
-    private final Signal signal;
+    private final SignalPath signal;
 
-    public Track(String name, Rule rule, Health health, Step output, Listener<T> listener) {
+    public Track(String name, Rule rule, SensorHealth health, Step output, Listener<T> listener) {
         this.name = name;
         this.rule = rule;
         this.health = health;
         this.listener = listener;
-        signal = new Signal(rule, health, output);
+        signal = new SignalPath(rule, health, output);
         sequencer = Sequencer.of(rule.time(), health, new InOrder());
     }
 
     /** The rule that reads state of this shape: {@code now} itself if it can carry on, or else one to finish with. */
-    public static Rule ruleToRead(Shape stored, @Nullable Rule now) {
+    public static Rule ruleToRead(StateLayout stored, @Nullable Rule now) {
         return (now == null ? Rule.identity() : now).reshaped(stored);
     }
 
-    /** See {@link Signal#expect}. */
+    /** See {@link SignalPath#expect}. */
     public void expect(int samples) {
         signal.expect(samples);
     }
 
     /** Takes the records, which it may change but does not keep. */
-    public void add(Records<T> records) {
+    public void add(RecordBatch<T> records) {
         health.received(records.samples());
         if (rule.options().blockTime() == StreamOptions.BlockTime.LAST) {
             records.stampFirstSamples(rule.time().period());
@@ -107,15 +107,15 @@ public final class Track<T> {
         return FIXED_HEAP_BYTES + 2L * name.length() + sequencer.heapBytes() + signal.heapBytes();
     }
 
-    public void write(DataOutput out, RecordsCodec<T> codec) throws IOException {
+    public void write(DataOutput out, RecordBatchCodec<T> codec) throws IOException {
         rule.shape().write(out);
         sequencer.write(out, codec);
         signal.write(out);
         health.write(out);
     }
 
-    /** Reads what follows the {@link Shape}, which must be this rule's. */
-    public void read(DataInput in, int format, RecordsCodec<T> codec) throws IOException {
+    /** Reads what follows the {@link StateLayout}, which must be this rule's. */
+    public void read(DataInput in, int format, RecordBatchCodec<T> codec) throws IOException {
         sequencer.read(in, format, codec);
         signal.read(in, format);
         health.read(in, format);
@@ -123,21 +123,21 @@ public final class Track<T> {
 
     private final class InOrder implements Sequencer.Output<T> {
         @Override
-        public void accept(Records<T> records, int record, int first, long missing) {
+        public void accept(RecordBatch<T> records, int record, int first, long missing) {
             listener.accepted(records, record);
             signal.skip(missing, rule.time().stamp(records.time(record), first));
             int count = records.count(record);
             for (int index = first; index < count; index++) {
                 index = signal.add(records.time(record), records.values(), records.start(record), index, count);
                 if (index < count) {
-                    String detail = Signal.faultOf(records.value(record, index));
+                    String detail = SignalPath.faultOf(records.value(record, index));
                     reject(records, record, index, RejectReason.INVALID_VALUE, detail);
                 }
             }
         }
 
         @Override
-        public void acceptSteady(Records<T> records, int from, int to) {
+        public void acceptSteady(RecordBatch<T> records, int from, int to) {
             int start = records.start(from);
             int valid = signal.firstInvalid(records.values(), start, start + to - from) - start;
             for (int record = from; record < from + valid; record++) {
@@ -148,11 +148,11 @@ public final class Track<T> {
         }
 
         @Override
-        public void reject(Records<T> records, int record, int index, Fault fault) {
+        public void reject(RecordBatch<T> records, int record, int index, StampFault fault) {
             reject(records, record, index, fault.reason, fault.detail);
         }
 
-        private void reject(Records<T> records, int record, int index, RejectReason reason, String detail) {
+        private void reject(RecordBatch<T> records, int record, int index, RejectReason reason, String detail) {
             health.rejected(reason);
             listener.rejected(records, record, index, reason, detail);
         }

@@ -10,9 +10,9 @@ import io.tapline.signal.Sample;
 import io.tapline.signal.SampleBlock;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
-import io.tapline.signal.internal.health.Counts;
-import io.tapline.signal.internal.order.Records;
-import io.tapline.signal.internal.output.Filtered;
+import io.tapline.signal.internal.health.SampleCounts;
+import io.tapline.signal.internal.order.RecordBatch;
+import io.tapline.signal.internal.output.OutputBatch;
 import io.tapline.signal.internal.rules.Rule;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -35,7 +35,7 @@ class Bench implements SensorStream.Listener {
     final List<SampleBlock> blocks = new ArrayList<>();
     final List<Reject> rejects = new ArrayList<>();
     final List<String> warnings = new ArrayList<>();
-    final Counts counts = new Counts();
+    final SampleCounts counts = new SampleCounts();
     SensorStream stream;
     private long line;
 
@@ -66,7 +66,7 @@ class Bench implements SensorStream.Listener {
      * earlier than the stream has said, since a watermark would have passed it.
      */
     Bench sendInBatches(List<Sample> sent, Random random, int longestBlock) {
-        Records<Origin> batch = new Records<>();
+        RecordBatch<Origin> batch = new RecordBatch<>();
         // Records that step far back hold no watermark.
         boolean rewinds = hasSteppedBack(sent);
         for (int from = 0, to; from < sent.size(); from = to) {
@@ -120,7 +120,7 @@ class Bench implements SensorStream.Listener {
     }
 
     Bench send(double time, double... values) {
-        stream.add(Records.of(Math.round(time * MS), values, Origin.line("in", ++line)));
+        stream.add(RecordBatch.of(Math.round(time * MS), values, Origin.line("in", ++line)));
         return this;
     }
 
@@ -174,7 +174,7 @@ class Bench implements SensorStream.Listener {
     }
 
     @Override
-    public void filtered(Filtered outputs) {
+    public void filtered(OutputBatch outputs) {
         outputs.forEachSample(samples::add);
         outputs.forEachBlock(blocks::add, false);
     }

@@ -19,7 +19,7 @@ import io.tapline.signal.StreamOptions.BlockTime;
 import io.tapline.signal.StreamOptions.Grid;
 import io.tapline.signal.StreamOptions.Stamps;
 import io.tapline.signal.internal.OfflineChain.Point;
-import io.tapline.signal.internal.output.Filtered;
+import io.tapline.signal.internal.output.OutputBatch;
 import io.tapline.signal.internal.rules.Rule;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -171,7 +171,7 @@ class GridTest {
             List<Integer> pieces = new ArrayList<>();
             Bench bench = new Bench(Stages.at(1000).average(3), options.maxFill(Duration.ofMillis(1 << 20))) {
                 @Override
-                public void filtered(Filtered outputs) {
+                public void filtered(OutputBatch outputs) {
                     pieces.add(outputs.values().length);
                 }
             };

@@ -7,7 +7,7 @@ import io.tapline.signal.Origin;
 import io.tapline.signal.Sample;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
-import io.tapline.signal.internal.order.Records;
+import io.tapline.signal.internal.order.RecordBatch;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.steps.Step;
 import java.math.BigDecimal;
@@ -37,7 +37,7 @@ class ResampleTest {
 
     private static Bench run(Stages stages, int count, IntToLongFunction stamp, IntToDoubleFunction value) {
         Bench bench = new Bench(stages, StreamOptions.builder());
-        Records<Origin> records = new Records<>();
+        RecordBatch<Origin> records = new RecordBatch<>();
         IntStream.range(0, count).forEach(n -> records.add(stamp.applyAsLong(n), value.applyAsDouble(n), null));
         bench.stream.add(records);
         return bench.finish();
@@ -138,7 +138,7 @@ class ResampleTest {
             double[] block = new double[1000];
             int first = 1000 * second;
             Arrays.setAll(block, n -> tone(1.0 / 600, START + (first + n) * MS) + n % 2);
-            bench.stream.add(Records.of(START + first * MS, block, null));
+            bench.stream.add(RecordBatch.of(START + first * MS, block, null));
         }
         assertThat((long) bench.snapshot().length)
                 .isLessThan(bench.stream.rule().stateBytes())
@@ -202,7 +202,7 @@ class ResampleTest {
 
     private static Bench run(Stages stages, StreamOptions.Builder options, List<Sample> sent) {
         Bench bench = new Bench(stages, options);
-        Records<Origin> records = new Records<>();
+        RecordBatch<Origin> records = new RecordBatch<>();
         sent.forEach(sample -> records.add(sample.timeNanos(), sample.value(), null));
         bench.stream.add(records);
         return bench.finish();

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tapline.design.FirFilter;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Sample;
-import io.tapline.signal.internal.order.Records;
+import io.tapline.signal.internal.order.RecordBatch;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.LongStream;
@@ -26,7 +26,7 @@ class SteadyRunsTest {
             Bench singly = new Bench(IDENTITY, shortWait().validRange(-3, 3));
             long time = 0;
             for (int round = 0; round < 30; round++) {
-                Records<Origin> batch = new Records<>();
+                RecordBatch<Origin> batch = new RecordBatch<>();
                 for (int left = 1 + random.nextInt(60); left > 0; left--) {
                     time += random.nextInt(40) == 0 ? random.nextInt(-16, 16) * MS / 2 : MS;
                     batch.add(time, new Random(time * 0x9E3779B97F4A7C15L).nextGaussian(), Origin.line("in", left));
@@ -47,7 +47,7 @@ class SteadyRunsTest {
         Bench bench = new Bench(FirFilter.of(rateHz, 0, 1, 0), shortWait());
         long[] stamps =
                 LongStream.range(0, 400_000).map(n -> n * (long) (1e9 / rateHz)).toArray();
-        Records<Origin> batch = new Records<>();
+        RecordBatch<Origin> batch = new RecordBatch<>();
         Arrays.stream(stamps).forEach(stamp -> batch.add(stamp, 1, null));
         bench.stream.add(batch);
         assertThat(bench.finish().samples.stream().mapToLong(Sample::timeNanos).toArray())
@@ -60,7 +60,7 @@ class SteadyRunsTest {
         Bench bench = new Bench(daily, shortWait());
         long[] stamps =
                 LongStream.range(0, 2000).map(n -> n * 86_400_000_000_001L).toArray();
-        Records<Origin> batch = new Records<>();
+        RecordBatch<Origin> batch = new RecordBatch<>();
         for (long stamp : stamps) {
             batch.add(stamp, 1, null);
             if (batch.size() == 100) {

@@ -38,7 +38,7 @@ final class HeldRow {
     }
 
     void write(DataOutput out) throws IOException {
-        Snapshot.writeBytes(bytes, out);
+        SensorSnapshot.writeBytes(bytes, out);
         out.writeBoolean(emitted);
         out.writeShort(faults().size());
         if (faults != null) {
@@ -50,7 +50,7 @@ final class HeldRow {
     }
 
     static HeldRow read(DataInput in) throws IOException {
-        HeldRow row = new HeldRow(Snapshot.readBytes(in));
+        HeldRow row = new HeldRow(SensorSnapshot.readBytes(in));
         row.emitted = in.readBoolean();
         for (int faults = in.readShort(); faults > 0; faults--) {
             row.reject(in.readUTF(), RejectReason.valueOf(in.readUTF()));

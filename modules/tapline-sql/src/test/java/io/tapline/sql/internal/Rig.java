@@ -39,7 +39,7 @@ final class Rig {
 
     private final Map<String, Long> timers = new HashMap<>();
     private final Map<String, Gauge<?>> gauges = new HashMap<>();
-    private Subtask subtask;
+    private RowProcessor subtask;
     private Long watermark;
 
     Rig() {
@@ -50,9 +50,11 @@ final class Rig {
         RowType table = RowType.of(
                 new LogicalType[] {VarCharType.STRING_TYPE, new TimestampType(3), new DoubleType()},
                 new String[] {"device", "ts", valueColumn});
-        Columns columns = Columns.of(table, new int[] {0}, List.of("ts"), List.of(valueColumn));
-        RecordRules rules = new RecordRules(Call.read(rule, columns.stampUnit()), columns.stampUnit(), mostBytes);
-        subtask = new Subtask(columns, rules, output::add, new Metrics(), new StateSize(heapGuard), () -> cacheBytes);
+        ColumnPositions columns = ColumnPositions.of(table, new int[] {0}, List.of("ts"), List.of(valueColumn));
+        RecordRules rules =
+                new RecordRules(CallArguments.read(rule, columns.stampUnit()), columns.stampUnit(), mostBytes);
+        subtask = new RowProcessor(
+                columns, rules, output::add, new Metrics(), new StateSize(heapGuard), () -> cacheBytes);
         watermark = null;
     }
 

@@ -1,10 +1,10 @@
 package io.tapline.flink.internal.records;
 
-import io.tapline.flink.internal.Packing;
+import io.tapline.flink.internal.Packer;
 import io.tapline.flink.internal.ShuffleRecord.Parcel;
 import io.tapline.signal.Origin;
-import io.tapline.signal.internal.records.Entry;
-import io.tapline.signal.internal.records.EntryCodec;
+import io.tapline.signal.internal.records.RecordEntry;
+import io.tapline.signal.internal.records.RecordEntryCodec;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
@@ -16,7 +16,7 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the user's own records as bytes, so that it keeps no object which Flink or the user may reuse. */
-public final class RecordPacker<P> extends Packing {
+public final class RecordPacker<P> extends Packer {
     /** Bounds the memory, and what a checkpoint barrier has to wait for. */
     private static final int MOST_BYTES = 8 << 20;
 
@@ -28,7 +28,7 @@ public final class RecordPacker<P> extends Packing {
 
     private static final class Bag {
         final DataOutputSerializer out = new DataOutputSerializer(BYTES_PER_SENSOR);
-        EntryCodec entries = new EntryCodec();
+        RecordEntryCodec entries = new RecordEntryCodec();
     }
 
     private final TypeSerializer<P> payloads;
@@ -40,7 +40,7 @@ public final class RecordPacker<P> extends Packing {
         this.payloads = payloads;
     }
 
-    /** Takes the parts of an {@link Entry}. It keeps only {@code fields}, which must not change. */
+    /** Takes the parts of an {@link RecordEntry}. It keeps only {@code fields}, which must not change. */
     public void record(
             String sensor, long timeNanos, String[] fields, double[][] values, @Nullable Origin origin, P payload) {
         Bag bag = bySensor.computeIfAbsent(sensor, name -> new Bag());
@@ -58,9 +58,10 @@ public final class RecordPacker<P> extends Packing {
         }
     }
 
-    static <P> void unpack(Parcel parcel, TypeSerializer<P> payloads, Consumer<Entry<P>> action) throws IOException {
+    static <P> void unpack(Parcel parcel, TypeSerializer<P> payloads, Consumer<RecordEntry<P>> action)
+            throws IOException {
         DataInputDeserializer in = new DataInputDeserializer(parcel.bytes(), 0, parcel.length());
-        EntryCodec entries = new EntryCodec();
+        RecordEntryCodec entries = new RecordEntryCodec();
         for (int left = in.available(); left > 0; left = in.available()) {
             P payload = payloads.deserialize(in);
             action.accept(entries.read(in, payload, left - in.available()));
@@ -94,6 +95,6 @@ public final class RecordPacker<P> extends Packing {
         outlet.send(new Parcel(sensor, bag.out.getSharedBuffer(), bag.out.length()));
         bytes -= bag.out.length() + BYTES_PER_SENSOR;
         bag.out.clear();
-        bag.entries = new EntryCodec();
+        bag.entries = new RecordEntryCodec();
     }
 }

@@ -1,13 +1,13 @@
 package io.tapline.flink.internal.records;
 
 import io.tapline.flink.FilteredRecords;
-import io.tapline.flink.internal.Packing;
-import io.tapline.flink.internal.Streams;
-import io.tapline.flink.internal.Wiring;
+import io.tapline.flink.internal.FilterTopology;
+import io.tapline.flink.internal.Packer;
+import io.tapline.flink.internal.StreamFactory;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Reject;
 import io.tapline.signal.internal.records.RecordRules;
-import io.tapline.signal.internal.rules.RuleBook;
+import io.tapline.signal.internal.rules.RuleLookup;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.configuration.ConfigOption;
@@ -17,17 +17,17 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
-/** A filter whose records come back whole: the {@link Wiring}, with a payload that goes along with the values. */
+/** A filter whose records come back whole: the {@link FilterTopology}, with a payload that goes along with the values. */
 public final class RecordPipeline<O> extends FilteredRecords<O> {
     /** The most that one sensor's waiting records may take. */
     public static final ConfigOption<MemorySize> MAX_WAITING = ConfigOptions.key(RecordRules.LIMIT_OPTION)
             .memoryType()
             .defaultValue(new MemorySize(RecordRules.MOST_BYTES));
 
-    private final Wiring<O> wiring;
+    private final FilterTopology<O> wiring;
     private final OutputTag<O> rejectedRecords;
 
-    private RecordPipeline(Wiring<O> wiring, OutputTag<O> rejectedRecords) {
+    private RecordPipeline(FilterTopology<O> wiring, OutputTag<O> rejectedRecords) {
         super(wiring.filtered());
         this.wiring = wiring;
         this.rejectedRecords = rejectedRecords;
@@ -37,18 +37,18 @@ public final class RecordPipeline<O> extends FilteredRecords<O> {
     /** Refuses rules as {@link RecordRules} does. The payload's serializer is in savepoints. */
     public static <T, P, O> FilteredRecords<O> of(
             DataStream<T> input,
-            Packing.Extractor<? super T, RecordPacker<P>> extractor,
+            Packer.Extractor<? super T, RecordPacker<P>> extractor,
             TypeInformation<P> payloadType,
-            Rewriter<P, O> rewriter,
+            PayloadRewriter<P, O> rewriter,
             TypeInformation<O> outputType,
             FilterRules rules,
             @Nullable TimeUnit stampUnit) {
         MemorySize limit = input.getExecutionEnvironment().getConfiguration().get(MAX_WAITING);
-        RuleBook book = new RecordRules(rules, stampUnit, limit.getBytes()).book();
+        RuleLookup book = new RecordRules(rules, stampUnit, limit.getBytes()).book();
         OutputTag<O> rejected = new OutputTag<>("rejected-records", outputType);
-        Packing.Kind<RecordPacker<P>> packing =
+        Packer.Kind<RecordPacker<P>> packing =
                 (runtime, outlet) -> new RecordPacker<>(runtime.createSerializer(payloadType), outlet);
-        Streams.Kind<RecordSensor<P>, O> streams = (runtime, job, counts, emitter) -> new RecordStreams<>(
+        StreamFactory.Kind<RecordSensor<P>, O> streams = (runtime, job, counts, emitter) -> new RecordStreamFactory<>(
                 runtime,
                 new RecordRules(rules, stampUnit, job.get(MAX_WAITING).getBytes()),
                 payloadType,
@@ -56,7 +56,7 @@ public final class RecordPipeline<O> extends FilteredRecords<O> {
                 rejected,
                 counts,
                 emitter);
-        return new RecordPipeline<>(Wiring.of(input, extractor, packing, streams, outputType, book), rejected);
+        return new RecordPipeline<>(FilterTopology.of(input, extractor, packing, streams, outputType, book), rejected);
     }
 
     @Override

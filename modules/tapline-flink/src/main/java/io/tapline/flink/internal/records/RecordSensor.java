@@ -1,7 +1,7 @@
 package io.tapline.flink.internal.records;
 
 import io.tapline.signal.internal.LiveStream;
-import io.tapline.signal.internal.records.Parked;
+import io.tapline.signal.internal.records.ParkedStream;
 import io.tapline.signal.internal.records.RecordStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,20 +21,20 @@ final class RecordSensor<P> implements LiveStream {
 
     private final Opener<P> opener;
     private @Nullable RecordStream<P> stream;
-    private @Nullable Parked parked;
+    private @Nullable ParkedStream parked;
 
     RecordSensor(RecordStream<P> stream) {
         this.stream = stream;
         opener = () -> stream;
     }
 
-    RecordSensor(Parked parked, Opener<P> opener) {
+    RecordSensor(ParkedStream parked, Opener<P> opener) {
         this.parked = parked;
         this.opener = opener;
     }
 
     @Nullable
-    Parked parked() {
+    ParkedStream parked() {
         return parked;
     }
 

@@ -1,12 +1,12 @@
 package io.tapline.flink.internal.runtime;
 
-import io.tapline.flink.internal.Attention;
 import io.tapline.flink.internal.FilterMetrics;
-import io.tapline.flink.internal.Pace;
-import io.tapline.flink.internal.Packing;
+import io.tapline.flink.internal.FlushSchedule;
+import io.tapline.flink.internal.ListeningTime;
+import io.tapline.flink.internal.Packer;
 import io.tapline.flink.internal.ShuffleRecord;
 import io.tapline.flink.internal.ShuffleRecord.Heartbeat;
-import io.tapline.flink.internal.Types;
+import io.tapline.flink.internal.TaplineTypes;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
 import java.time.Duration;
@@ -23,12 +23,12 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 
 /** Decides when the packer sends, lets nothing overtake its samples, and sends the heartbeats. */
-public final class PackOperator<T, K extends Packing> extends AbstractStreamOperator<ShuffleRecord>
-        implements OneInputStreamOperator<T, ShuffleRecord>, Packing.Outlet {
+public final class PackOperator<T, K extends Packer> extends AbstractStreamOperator<ShuffleRecord>
+        implements OneInputStreamOperator<T, ShuffleRecord>, Packer.Outlet {
     private static final long serialVersionUID = 1L;
 
-    private final Packing.Extractor<? super T, K> extractor;
-    private final Packing.Kind<K> packing;
+    private final Packer.Extractor<? super T, K> extractor;
+    private final Packer.Kind<K> packing;
     private final long gatherMillis;
     private final long tickMillis;
     private final int keyGroups;
@@ -36,19 +36,19 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
     private transient K packer;
     private transient Map<RejectReason, Counter> rejectCounters;
     private transient String[] heartbeatKeys;
-    private transient Follower<Watermark> watermarks;
-    private transient Follower<Long> heartbeats;
-    private transient Pace pace;
+    private transient PendingMarker<Watermark> watermarks;
+    private transient PendingMarker<Long> heartbeats;
+    private transient FlushSchedule pace;
     private transient int samplesAfterTurn;
     private transient long turnIsDueAt;
     private transient boolean turnIsScheduled;
     private transient boolean hasSent;
-    private transient Attention attention;
-    private transient Network network;
+    private transient ListeningTime attention;
+    private transient OutputBuffers network;
 
     public PackOperator(
-            Packing.Extractor<? super T, K> extractor,
-            Packing.Kind<K> packing,
+            Packer.Extractor<? super T, K> extractor,
+            Packer.Kind<K> packing,
             long gatherMillis,
             long tickMillis,
             int keyGroups) {
@@ -62,14 +62,14 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
     @Override
     public void open() throws Exception {
         super.open();
-        network = new Network(getContainingTask().getEnvironment());
-        attention = new Attention(tickMillis, freeMillis());
-        pace = new Pace(gatherMillis, now());
+        network = new OutputBuffers(getContainingTask().getEnvironment());
+        attention = new ListeningTime(tickMillis, freeMillis());
+        pace = new FlushSchedule(gatherMillis, now());
         packer = packing.open(getRuntimeContext(), this);
         rejectCounters = new EnumMap<>(RejectReason.class);
         heartbeatKeys = KeyGroups.keys(keyGroups);
-        watermarks = new Follower<>(output::emitWatermark);
-        heartbeats = new Follower<>(this::sendHeartbeats);
+        watermarks = new PendingMarker<>(output::emitWatermark);
+        heartbeats = new PendingMarker<>(this::sendHeartbeats);
         takeBarrierAsProof();
         after(tickMillis, this::tick);
     }
@@ -246,6 +246,6 @@ public final class PackOperator<T, K extends Packing> extends AbstractStreamOper
         rejectCounters
                 .computeIfAbsent(reject.reason(), reason -> FilterMetrics.rejects(getMetricGroup(), reason))
                 .inc();
-        output.collect(Types.REJECTS, new StreamRecord<>(reject));
+        output.collect(TaplineTypes.REJECTS, new StreamRecord<>(reject));
     }
 }

@@ -1,8 +1,8 @@
 package io.tapline.flink.internal.runtime;
 
-import io.tapline.flink.internal.Types;
+import io.tapline.flink.internal.TaplineTypes;
 import io.tapline.signal.Reading;
-import io.tapline.signal.internal.output.Filtered;
+import io.tapline.signal.internal.output.OutputBatch;
 import java.io.Serializable;
 import java.util.function.Consumer;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -11,12 +11,12 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /** Turns batches of output into samples or blocks, each with its own stamp as its event time. */
 public final class UnpackOperator<T extends Reading> extends AbstractStreamOperator<T>
-        implements OneInputStreamOperator<Filtered, T> {
+        implements OneInputStreamOperator<OutputBatch, T> {
     private static final long serialVersionUID = 1L;
 
     /** As samples, or as blocks. */
     public interface Way<T> extends Serializable {
-        void unpack(Filtered outputs, Consumer<T> action, boolean actionCopies);
+        void unpack(OutputBatch outputs, Consumer<T> action, boolean actionCopies);
     }
 
     private final Way<T> way;
@@ -33,10 +33,10 @@ public final class UnpackOperator<T extends Reading> extends AbstractStreamOpera
     }
 
     @Override
-    public void processElement(StreamRecord<Filtered> element) {
+    public void processElement(StreamRecord<OutputBatch> element) {
         way.unpack(
                 element.getValue(),
-                reading -> output.collect(new StreamRecord<>(reading, Types.eventTime(reading.timeNanos()))),
+                reading -> output.collect(new StreamRecord<>(reading, TaplineTypes.eventTime(reading.timeNanos()))),
                 flinkCopies);
     }
 }

@@ -1,7 +1,7 @@
 package io.tapline.signal.internal.heap;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
+import io.tapline.text.Text;
 import java.time.Duration;
 import java.util.OptionalLong;
 import java.util.function.Consumer;

@@ -1,7 +1,7 @@
 package io.tapline.signal.internal.order;
 
-import io.tapline.signal.internal.Wire;
-import io.tapline.signal.internal.health.Health;
+import io.tapline.signal.internal.StateIo;
+import io.tapline.signal.internal.health.SensorHealth;
 import io.tapline.signal.internal.order.Fingerprints.Likeness;
 import io.tapline.signal.internal.order.HeldRecords.Run;
 import io.tapline.signal.internal.time.TimeRules;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  */
 final class EvenSequencer<T> extends Sequencer<T> {
-    private final Trail trail;
+    private final CoveredStamps trail;
     private final HeldRecords<T> held = new HeldRecords<>();
 
     /** The last stamp and the size of the latest arrival; the size is 0 before the first. */
@@ -37,9 +37,9 @@ final class EvenSequencer<T> extends Sequencer<T> {
     /** Counts the samples that were accepted or held on arrival. */
     private long passed;
 
-    EvenSequencer(TimeRules rules, Health health, Output<T> output) {
+    EvenSequencer(TimeRules rules, SensorHealth health, Output<T> output) {
         super(rules, health, output);
-        trail = new Trail(rules);
+        trail = new CoveredStamps(rules);
     }
 
     @Override
@@ -54,12 +54,12 @@ final class EvenSequencer<T> extends Sequencer<T> {
     }
 
     @Override
-    Fault faultOf(long stamp) {
+    StampFault faultOf(long stamp) {
         return trail.faultOf(stamp);
     }
 
     @Override
-    void arrive(Records<T> records, int record) {
+    void arrive(RecordBatch<T> records, int record) {
         long time = records.time(record);
         int count = records.count(record);
         long before = previousCount > 0 ? previous : time;
@@ -77,7 +77,7 @@ final class EvenSequencer<T> extends Sequencer<T> {
     }
 
     @Override
-    int takeSteady(Records<T> records, int from) {
+    int takeSteady(RecordBatch<T> records, int from) {
         if (from == records.size() || records.count(from) > 1 || !isCalm()) {
             return from;
         }
@@ -101,7 +101,7 @@ final class EvenSequencer<T> extends Sequencer<T> {
         return held.records() == 0 && suspects() == null && trail.hasStarted() && trail.last() == previous;
     }
 
-    private void route(Records<T> records, int record, long before) {
+    private void route(RecordBatch<T> records, int record, long before) {
         long time = records.time(record);
         int count = records.count(record);
         if (held.hasOpenRun()) {
@@ -121,7 +121,7 @@ final class EvenSequencer<T> extends Sequencer<T> {
         }
     }
 
-    private void hold(Records<T> records, int record) {
+    private void hold(RecordBatch<T> records, int record) {
         held.add(records, record, turn, passed);
         passed += records.count(record);
     }
@@ -137,7 +137,7 @@ final class EvenSequencer<T> extends Sequencer<T> {
                 return;
             }
             held.removeFirst();
-            Fault fault = overtaken ? Fault.FAR_AHEAD : strayFault(run);
+            StampFault fault = overtaken ? StampFault.FAR_AHEAD : strayFault(run);
             for (int record = 0; record < run.records().size(); record++) {
                 if (fault == null) {
                     lastAcceptedTurn = run.turn() + record;
@@ -157,7 +157,7 @@ final class EvenSequencer<T> extends Sequencer<T> {
     }
 
     /** A record far from all others is a segment of its own if it came in its turn, and else a stray. */
-    private @Nullable Fault strayFault(Run<T> run) {
+    private @Nullable StampFault strayFault(Run<T> run) {
         Run<T> next = held.first();
         if (run.records().size() > 1
                 || (trail.hasStarted() && (trail.error(run.start()) < 0 || rules.areNear(trail.last(), run.start())))
@@ -165,13 +165,13 @@ final class EvenSequencer<T> extends Sequencer<T> {
             return null;
         }
         if (run.turn() < lastAcceptedTurn) {
-            return Fault.FAR_AHEAD;
+            return StampFault.FAR_AHEAD;
         }
-        return next != null && next.turn() < run.turn() && held.records() > 1 ? Fault.FAR_BEHIND : null;
+        return next != null && next.turn() < run.turn() && held.records() > 1 ? StampFault.FAR_BEHIND : null;
     }
 
     /** Rejects the samples for which there is no place, and accepts the rest. */
-    private void place(Records<T> records, int record) {
+    private void place(RecordBatch<T> records, int record) {
         long time = records.time(record);
         int count = records.count(record);
         int first = 0;
@@ -195,7 +195,7 @@ final class EvenSequencer<T> extends Sequencer<T> {
         }
     }
 
-    private void accept(Records<T> records, int record, int first, long missing) {
+    private void accept(RecordBatch<T> records, int record, int first, long missing) {
         long time = records.time(record);
         int count = records.count(record);
         if (missing == 0) {
@@ -219,8 +219,8 @@ final class EvenSequencer<T> extends Sequencer<T> {
     }
 
     /** A clock that stepped back only a little beyond max-disorder soon comes within it again. */
-    private boolean continuesSuspects(Records<T> records, int record) {
-        Suspects<T> suspects = suspects();
+    private boolean continuesSuspects(RecordBatch<T> records, int record) {
+        RewoundRecords<T> suspects = suspects();
         if (suspects == null) {
             return false;
         }
@@ -234,8 +234,8 @@ final class EvenSequencer<T> extends Sequencer<T> {
     }
 
     /** Whether the record is next in line only because a clock that was set back a little has got there again. */
-    private boolean isReachedByNewClock(Records<T> records, int record) {
-        Suspects<T> suspects = suspects();
+    private boolean isReachedByNewClock(RecordBatch<T> records, int record) {
+        RewoundRecords<T> suspects = suspects();
         return suspects != null && continuesSuspects(records, record) && suspects.likeness() == Likeness.DIFFERENT;
     }
 
@@ -261,13 +261,13 @@ final class EvenSequencer<T> extends Sequencer<T> {
     }
 
     @Override
-    void writeHeld(DataOutput out, RecordsCodec<T> codec) throws IOException {
+    void writeHeld(DataOutput out, RecordBatchCodec<T> codec) throws IOException {
         trail.write(out);
         held.write(out, codec);
     }
 
     @Override
-    void readHeld(DataInput in, RecordsCodec<T> codec) throws IOException {
+    void readHeld(DataInput in, RecordBatchCodec<T> codec) throws IOException {
         trail.read(in);
         held.read(in, codec);
     }
@@ -275,18 +275,18 @@ final class EvenSequencer<T> extends Sequencer<T> {
     @Override
     void writeArrivals(DataOutput out) throws IOException {
         out.writeLong(previous);
-        Wire.writeNumber(out, previousCount);
-        Wire.writeNumber(out, turn);
-        Wire.writeNumber(out, lastAcceptedTurn);
-        Wire.writeNumber(out, passed);
+        StateIo.writeNumber(out, previousCount);
+        StateIo.writeNumber(out, turn);
+        StateIo.writeNumber(out, lastAcceptedTurn);
+        StateIo.writeNumber(out, passed);
     }
 
     @Override
     void readArrivals(DataInput in) throws IOException {
         previous = in.readLong();
-        previousCount = Wire.readCount(in);
-        turn = Wire.readNumber(in);
-        lastAcceptedTurn = Wire.readNumber(in);
-        passed = Wire.readNumber(in);
+        previousCount = StateIo.readCount(in);
+        turn = StateIo.readNumber(in);
+        lastAcceptedTurn = StateIo.readNumber(in);
+        passed = StateIo.readNumber(in);
     }
 }

@@ -1,6 +1,6 @@
 package io.tapline.signal.internal.order;
 
-import io.tapline.signal.internal.Wire;
+import io.tapline.signal.internal.StateIo;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -53,7 +53,7 @@ final class Fingerprints {
     }
 
     /** Notes the record's samples from {@code first} on. */
-    void note(Records<?> records, int record, int first) {
+    void note(RecordBatch<?> records, int record, int first) {
         int count = records.count(record) - first;
         long spacing = 1L << Math.max(order, orderOf(count / 4));
         for (long number = (samples + spacing - 1) & -spacing; number < samples + count; number += spacing) {
@@ -66,7 +66,7 @@ final class Fingerprints {
     }
 
     /** Notes the records from one up to the other, which have one sample each. */
-    void noteSingles(Records<?> records, int from, int to) {
+    void noteSingles(RecordBatch<?> records, int from, int to) {
         long spacing = 1L << order;
         for (long number = (samples + spacing - 1) & -spacing; number < samples + to - from; number += spacing) {
             int record = from + (int) (number - samples);
@@ -130,7 +130,7 @@ final class Fingerprints {
     }
 
     /** Holds records against the fingerprints up to a stamp. A repeat never differs, while a new past may be alike. */
-    Likeness compare(Records<?> records, long upTo) {
+    Likeness compare(RecordBatch<?> records, long upTo) {
         if (samples > 0) {
             set(LAST, lastStamp, lastValue);
         }
@@ -144,7 +144,7 @@ final class Fingerprints {
         return likeness;
     }
 
-    private Likeness compare(Records<?> records, long stamp, char hash) {
+    private Likeness compare(RecordBatch<?> records, long stamp, char hash) {
         int last = records.size() - 1;
         boolean isInside = stamp > records.time(0) && stamp < rules.stamp(records.time(last), records.count(last) - 1);
         boolean isContested = false;
@@ -171,7 +171,7 @@ final class Fingerprints {
     }
 
     void write(DataOutput out) throws IOException {
-        Wire.writeNumber(out, samples);
+        StateIo.writeNumber(out, samples);
         out.writeByte(order);
         out.writeLong(lastStamp);
         out.writeDouble(lastValue);
@@ -183,13 +183,13 @@ final class Fingerprints {
         for (int slot = 0; slot < slots; slot++) {
             out.writeChar(hashes[slot]);
             if (hashes[slot] != EMPTY) {
-                Wire.writeNumber(out, lastStamp - stamps[slot]);
+                StateIo.writeNumber(out, lastStamp - stamps[slot]);
             }
         }
     }
 
     void read(DataInput in) throws IOException {
-        samples = Wire.readNumber(in);
+        samples = StateIo.readNumber(in);
         order = in.readByte();
         lastStamp = in.readLong();
         lastValue = in.readDouble();
@@ -197,7 +197,7 @@ final class Fingerprints {
         hashes = new char[stamps.length];
         for (int slot = 0; slot < stamps.length; slot++) {
             hashes[slot] = in.readChar();
-            stamps[slot] = hashes[slot] == EMPTY ? 0 : lastStamp - Wire.readNumber(in);
+            stamps[slot] = hashes[slot] == EMPTY ? 0 : lastStamp - StateIo.readNumber(in);
         }
     }
 }

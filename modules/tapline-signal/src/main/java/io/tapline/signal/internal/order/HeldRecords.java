@@ -1,6 +1,6 @@
 package io.tapline.signal.internal.order;
 
-import io.tapline.signal.internal.Wire;
+import io.tapline.signal.internal.StateIo;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -22,7 +22,7 @@ public final class HeldRecords<T> {
      * @param turn the first one's place in the order of arrival
      * @param passed how many samples had been accepted or held when it arrived
      */
-    record Run<T>(Records<T> records, long turn, long passed) {
+    record Run<T>(RecordBatch<T> records, long turn, long passed) {
         long start() {
             return records.time(0);
         }
@@ -35,7 +35,7 @@ public final class HeldRecords<T> {
     private @Nullable PriorityQueue<Run<T>> runs;
 
     /** The run that has the latest arrival. */
-    private @Nullable Records<T> open;
+    private @Nullable RecordBatch<T> open;
 
     private int records;
     private int samples;
@@ -46,10 +46,10 @@ public final class HeldRecords<T> {
     }
 
     /** Adds to the open run, or starts one. */
-    void add(Records<T> source, int record, long turn, long passed) {
-        Records<T> run = open;
+    void add(RecordBatch<T> source, int record, long turn, long passed) {
+        RecordBatch<T> run = open;
         if (run == null) {
-            open = new Records<>();
+            open = new RecordBatch<>();
             open.add(source, record);
             add(new Run<>(open, turn, passed));
         } else {
@@ -67,7 +67,7 @@ public final class HeldRecords<T> {
         count(run.records(), 1);
     }
 
-    private void count(Records<T> run, int sign) {
+    private void count(RecordBatch<T> run, int sign) {
         records += sign * run.size();
         samples += sign * run.samples();
         heapBytes += sign * run.heapBytes();
@@ -88,7 +88,7 @@ public final class HeldRecords<T> {
     }
 
     void removeFirst() {
-        Records<T> run = Objects.requireNonNull(runs).remove().records();
+        RecordBatch<T> run = Objects.requireNonNull(runs).remove().records();
         if (runs.isEmpty()) {
             runs = null;
         }
@@ -114,20 +114,20 @@ public final class HeldRecords<T> {
         return heapBytes;
     }
 
-    void write(DataOutput out, RecordsCodec<T> codec) throws IOException {
+    void write(DataOutput out, RecordBatchCodec<T> codec) throws IOException {
         Collection<Run<T>> all = runs == null ? List.of() : runs;
-        Wire.writeNumber(out, all.size());
+        StateIo.writeNumber(out, all.size());
         for (Run<T> run : all) {
             codec.write(out, run.records());
-            Wire.writeNumber(out, run.turn());
-            Wire.writeNumber(out, run.passed());
+            StateIo.writeNumber(out, run.turn());
+            StateIo.writeNumber(out, run.passed());
             out.writeBoolean(run.records() == open);
         }
     }
 
-    void read(DataInput in, RecordsCodec<T> codec) throws IOException {
-        for (int left = Wire.readCount(in); left > 0; left--) {
-            Run<T> run = new Run<>(codec.read(in), Wire.readNumber(in), Wire.readNumber(in));
+    void read(DataInput in, RecordBatchCodec<T> codec) throws IOException {
+        for (int left = StateIo.readCount(in); left > 0; left--) {
+            Run<T> run = new Run<>(codec.read(in), StateIo.readNumber(in), StateIo.readNumber(in));
             add(run);
             if (in.readBoolean()) {
                 open = run.records();

@@ -1,6 +1,6 @@
 package io.tapline.signal.internal.order;
 
-import io.tapline.signal.internal.health.Health;
+import io.tapline.signal.internal.health.SensorHealth;
 import io.tapline.signal.internal.order.Fingerprints.Likeness;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Puts one sensor's records in order. Its two kinds sort by stamps alone, and leave to this class the records that step
- * far back: it keeps them as {@link Suspects}, and then rejects them or starts all anew with them.
+ * far back: it keeps them as {@link RewoundRecords}, and then rejects them or starts all anew with them.
  */
 public abstract class Sequencer<T> {
     /** More missing samples than are ever filled. */
@@ -20,41 +20,41 @@ public abstract class Sequencer<T> {
     /** Takes each sample once: in order, or with its fault. */
     public interface Output<T> {
         /** The record's samples from {@code first} on, which come after {@code missing} others. */
-        void accept(Records<T> records, int record, int first, long missing);
+        void accept(RecordBatch<T> records, int record, int first, long missing);
 
         /** Single samples, from one record up to another, each exactly one period after the one before it. */
-        default void acceptSteady(Records<T> records, int from, int to) {
+        default void acceptSteady(RecordBatch<T> records, int from, int to) {
             for (int record = from; record < to; record++) {
                 accept(records, record, 0, 0);
             }
         }
 
-        void reject(Records<T> records, int record, int index, Fault fault);
+        void reject(RecordBatch<T> records, int record, int index, StampFault fault);
     }
 
     final TimeRules rules;
-    final Health health;
+    final SensorHealth health;
     private final Output<T> output;
     private final Fingerprints past;
-    private @Nullable Suspects<T> suspects;
+    private @Nullable RewoundRecords<T> suspects;
 
     /** One record far from all others, which is too little to settle the suspects' case. */
-    private @Nullable Records<T> interruption;
+    private @Nullable RecordBatch<T> interruption;
 
-    Sequencer(TimeRules rules, Health health, Output<T> output) {
+    Sequencer(TimeRules rules, SensorHealth health, Output<T> output) {
         this.rules = rules;
         this.health = health;
         this.output = output;
         past = new Fingerprints(rules);
     }
 
-    public static <T> Sequencer<T> of(TimeRules rules, Health health, Output<T> output) {
+    public static <T> Sequencer<T> of(TimeRules rules, SensorHealth health, Output<T> output) {
         return rules.isEven()
                 ? new EvenSequencer<>(rules, health, output)
                 : new UnevenSequencer<>(rules, health, output);
     }
 
-    public final void add(Records<T> records) {
+    public final void add(RecordBatch<T> records) {
         for (int record = 0; record < records.size(); record = takeSteady(records, record + 1)) {
             health.arrived(records.time(record), lastStamp(records, record));
             take(records, record);
@@ -75,13 +75,13 @@ public abstract class Sequencer<T> {
     /** How far the sensor's clock has come. */
     public abstract long latestStamp();
 
-    abstract void arrive(Records<T> records, int record);
+    abstract void arrive(RecordBatch<T> records, int record);
 
     /**
      * A short cut, with the same result as one record after the other: takes those from {@code from} on that need no
      * thought, and gives the first that does.
      */
-    int takeSteady(Records<T> records, int from) {
+    int takeSteady(RecordBatch<T> records, int from) {
         return from;
     }
 
@@ -90,15 +90,15 @@ public abstract class Sequencer<T> {
     abstract void forgetPast();
 
     /** Why there is no place for a sample that is behind. */
-    abstract Fault faultOf(long stamp);
+    abstract StampFault faultOf(long stamp);
 
-    private void take(Records<T> records, int record) {
+    private void take(RecordBatch<T> records, int record) {
         long time = records.time(record);
         if (suspects == null || !suspects.carriedOn) {
             arrive(records, record);
         } else if (!suspects.isAfterPast(records, record) && !suspects.areLeftBy(time)) {
             if (interruption != null) {
-                rejectAll(interruption, 0, interruption.time(0) > time ? Fault.FAR_AHEAD : Fault.FAR_BEHIND);
+                rejectAll(interruption, 0, interruption.time(0) > time ? StampFault.FAR_AHEAD : StampFault.FAR_BEHIND);
                 interruption = null;
             }
             suspect(records, record);
@@ -110,11 +110,11 @@ public abstract class Sequencer<T> {
         }
     }
 
-    final void suspect(Records<T> records, int record) {
+    final void suspect(RecordBatch<T> records, int record) {
         if (suspects != null && suspects.areLeftBy(records.time(record))) {
             dismissSuspects();
         }
-        Suspects<T> all = suspects == null ? new Suspects<>(rules, past, new Records<>()) : suspects;
+        RewoundRecords<T> all = suspects == null ? new RewoundRecords<>(rules, past, new RecordBatch<>()) : suspects;
         suspects = all;
         if (all.showResetWith(records, record)) {
             settle(true);
@@ -124,13 +124,13 @@ public abstract class Sequencer<T> {
     }
 
     /** A long repeat is rejected in parts, and stays under suspicion. */
-    private void makeRoom(Suspects<T> all) {
+    private void makeRoom(RewoundRecords<T> all) {
         if (!all.carriedOn || all.likeness() != Likeness.SAME) {
             settle(all.areReset());
             return;
         }
         int last = all.records.size() - 1;
-        Suspects<T> rest = new Suspects<>(rules, past, all.records.slice(last, last + 1));
+        RewoundRecords<T> rest = new RewoundRecords<>(rules, past, all.records.slice(last, last + 1));
         rest.carriedOn = true;
         rest.followRepeat = true;
         all.followRepeat = true;
@@ -140,10 +140,10 @@ public abstract class Sequencer<T> {
     }
 
     private void settle(boolean isReset) {
-        Records<T> after = interruption;
+        RecordBatch<T> after = interruption;
         interruption = null;
         if (isReset) {
-            Records<T> rewound = Objects.requireNonNull(suspects).records;
+            RecordBatch<T> rewound = Objects.requireNonNull(suspects).records;
             suspects = null;
             releaseAll();
             forgetPast();
@@ -163,17 +163,17 @@ public abstract class Sequencer<T> {
         if (suspects == null) {
             return;
         }
-        Records<T> all = suspects.records;
+        RecordBatch<T> all = suspects.records;
         boolean isRepeat = suspects.likeness() == Likeness.SAME;
         suspects = null;
         for (int record = 0; record < all.size(); record++) {
             for (int index = 0; index < all.count(record); index++) {
                 long stamp = rules.stamp(all.time(record), index);
-                Fault fault = faultOf(stamp);
-                boolean isForgotten = fault == Fault.FAR_BEHIND || !rules.isEven();
+                StampFault fault = faultOf(stamp);
+                boolean isForgotten = fault == StampFault.FAR_BEHIND || !rules.isEven();
                 if (isRepeat) {
                     // A resend says nothing of the sensor's rate or options, and so is no matter of health.
-                    output.reject(all, record, index, isForgotten && past.covers(stamp) ? Fault.REPEATED : fault);
+                    output.reject(all, record, index, isForgotten && past.covers(stamp) ? StampFault.REPEATED : fault);
                 } else {
                     reject(all, record, index, fault);
                 }
@@ -181,17 +181,17 @@ public abstract class Sequencer<T> {
         }
     }
 
-    final @Nullable Suspects<T> suspects() {
+    final @Nullable RewoundRecords<T> suspects() {
         return suspects;
     }
 
-    final void handOn(Records<T> records, int record, int first, long missing) {
+    final void handOn(RecordBatch<T> records, int record, int first, long missing) {
         health.accepted(records.count(record) - first, records.time(record), lastStamp(records, record));
         past.note(records, record, first);
         output.accept(records, record, first, missing);
     }
 
-    final void handOnSteady(Records<T> records, int from, int to) {
+    final void handOnSteady(RecordBatch<T> records, int from, int to) {
         health.arrived(records.time(from), records.time(to - 1));
         health.keptPace(to - from, 0);
         health.accepted(to - from, records.time(from), records.time(to - 1));
@@ -199,22 +199,22 @@ public abstract class Sequencer<T> {
         output.acceptSteady(records, from, to);
     }
 
-    final void rejectAll(Records<T> records, int record, Fault fault) {
+    final void rejectAll(RecordBatch<T> records, int record, StampFault fault) {
         for (int index = 0; index < records.count(record); index++) {
             reject(records, record, index, fault);
         }
     }
 
-    final void reject(Records<T> records, int record, int index, Fault fault) {
+    final void reject(RecordBatch<T> records, int record, int index, StampFault fault) {
         health.misplaced();
         output.reject(records, record, index, fault);
     }
 
-    final long lastStamp(Records<T> records) {
+    final long lastStamp(RecordBatch<T> records) {
         return lastStamp(records, records.size() - 1);
     }
 
-    final long lastStamp(Records<T> records, int record) {
+    final long lastStamp(RecordBatch<T> records, int record) {
         return rules.stamp(records.time(record), records.count(record) - 1);
     }
 
@@ -232,23 +232,23 @@ public abstract class Sequencer<T> {
 
     abstract long heldBytes();
 
-    public final void write(DataOutput out, RecordsCodec<T> codec) throws IOException {
+    public final void write(DataOutput out, RecordBatchCodec<T> codec) throws IOException {
         writeHeld(out, codec);
-        codec.write(out, suspects == null ? new Records<>() : suspects.records);
+        codec.write(out, suspects == null ? new RecordBatch<>() : suspects.records);
         writeArrivals(out);
         past.write(out);
         if (suspects != null) {
             out.writeBoolean(suspects.carriedOn);
             out.writeBoolean(suspects.followRepeat);
-            codec.write(out, interruption == null ? new Records<>() : interruption);
+            codec.write(out, interruption == null ? new RecordBatch<>() : interruption);
         }
     }
 
     /** State format 1 has no fingerprints, so they begin with the first sample after it. */
-    public final void read(DataInput in, int format, RecordsCodec<T> codec) throws IOException {
+    public final void read(DataInput in, int format, RecordBatchCodec<T> codec) throws IOException {
         readHeld(in, codec);
-        Records<T> stored = codec.read(in);
-        suspects = stored.size() == 0 ? null : new Suspects<>(rules, past, stored);
+        RecordBatch<T> stored = codec.read(in);
+        suspects = stored.size() == 0 ? null : new RewoundRecords<>(rules, past, stored);
         readArrivals(in);
         if (format >= 2) {
             past.read(in);
@@ -261,9 +261,9 @@ public abstract class Sequencer<T> {
         }
     }
 
-    abstract void writeHeld(DataOutput out, RecordsCodec<T> codec) throws IOException;
+    abstract void writeHeld(DataOutput out, RecordBatchCodec<T> codec) throws IOException;
 
-    abstract void readHeld(DataInput in, RecordsCodec<T> codec) throws IOException;
+    abstract void readHeld(DataInput in, RecordBatchCodec<T> codec) throws IOException;
 
     abstract void writeArrivals(DataOutput out) throws IOException;
 

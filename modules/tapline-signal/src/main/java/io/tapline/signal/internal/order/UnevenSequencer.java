@@ -1,7 +1,7 @@
 package io.tapline.signal.internal.order;
 
-import io.tapline.signal.internal.Wire;
-import io.tapline.signal.internal.health.Health;
+import io.tapline.signal.internal.StateIo;
+import io.tapline.signal.internal.health.SensorHealth;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -21,7 +21,7 @@ final class UnevenSequencer<T> extends Sequencer<T> {
     private static final int ARRIVALS_AGAINST_A_STRAY = 2;
 
     /** Sorted by stamp. Those before {@link #head} have been let go. */
-    private Records<T> held = new Records<>();
+    private RecordBatch<T> held = new RecordBatch<>();
 
     private int head;
     private final long[] recent = new long[REMEMBERED];
@@ -29,12 +29,12 @@ final class UnevenSequencer<T> extends Sequencer<T> {
     private long released;
     private int arrivalsFarBehind;
 
-    UnevenSequencer(TimeRules rules, Health health, Output<T> output) {
+    UnevenSequencer(TimeRules rules, SensorHealth health, Output<T> output) {
         super(rules, health, output);
     }
 
     @Override
-    void arrive(Records<T> records, int record) {
+    void arrive(RecordBatch<T> records, int record) {
         long time = records.time(record);
         if (released > 0 && lastStamp(records, record) <= last()) {
             if (rules.restarts() && (suspects() != null || !repeatsRecent(records, record))) {
@@ -58,7 +58,7 @@ final class UnevenSequencer<T> extends Sequencer<T> {
         }
     }
 
-    private boolean repeatsRecent(Records<T> records, int record) {
+    private boolean repeatsRecent(RecordBatch<T> records, int record) {
         char hash = Fingerprints.hash(records.value(record, 0));
         return IntStream.range(0, remembered())
                 .anyMatch(i -> recent[i] == records.time(record) && recentHashes[i] == hash);
@@ -73,7 +73,7 @@ final class UnevenSequencer<T> extends Sequencer<T> {
                 kept--;
             }
             for (int record = kept; record < held.size(); record++) {
-                rejectAll(held, record, Fault.FAR_AHEAD);
+                rejectAll(held, record, StampFault.FAR_AHEAD);
             }
             held.truncate(kept);
             arrivalsFarBehind = 0;
@@ -85,7 +85,7 @@ final class UnevenSequencer<T> extends Sequencer<T> {
     }
 
     /** Behind its equals, so that the first of them is the one that is kept. */
-    private void hold(Records<T> records, int record) {
+    private void hold(RecordBatch<T> records, int record) {
         int at = held.size();
         while (at > head && held.time(at - 1) > records.time(record)) {
             at--;
@@ -110,7 +110,7 @@ final class UnevenSequencer<T> extends Sequencer<T> {
     }
 
     /** Rejects the record's samples up to a stamp, and tells how many they are. */
-    private int rejectUpTo(Records<T> records, int record, long limit) {
+    private int rejectUpTo(RecordBatch<T> records, int record, long limit) {
         int index = 0;
         for (; index < records.count(record) && rules.stamp(records.time(record), index) <= limit; index++) {
             reject(records, record, index, faultOf(rules.stamp(records.time(record), index)));
@@ -127,11 +127,11 @@ final class UnevenSequencer<T> extends Sequencer<T> {
     }
 
     @Override
-    Fault faultOf(long stamp) {
+    StampFault faultOf(long stamp) {
         if (Arrays.stream(recent, 0, remembered()).anyMatch(known -> known == stamp)) {
-            return Fault.REPEATED;
+            return StampFault.REPEATED;
         }
-        return released > 0 && rules.areNear(stamp, last()) ? Fault.AFTER_THE_WAIT : Fault.FAR_BEHIND;
+        return released > 0 && rules.areNear(stamp, last()) ? StampFault.AFTER_THE_WAIT : StampFault.FAR_BEHIND;
     }
 
     @Override
@@ -168,21 +168,21 @@ final class UnevenSequencer<T> extends Sequencer<T> {
     }
 
     @Override
-    void writeHeld(DataOutput out, RecordsCodec<T> codec) throws IOException {
+    void writeHeld(DataOutput out, RecordBatchCodec<T> codec) throws IOException {
         codec.write(out, held.slice(head, held.size()));
     }
 
     @Override
-    void readHeld(DataInput in, RecordsCodec<T> codec) throws IOException {
+    void readHeld(DataInput in, RecordBatchCodec<T> codec) throws IOException {
         held = codec.read(in);
     }
 
     @Override
     void writeArrivals(DataOutput out) throws IOException {
         out.writeByte(arrivalsFarBehind);
-        Wire.writeNumber(out, released);
+        StateIo.writeNumber(out, released);
         for (int i = 0; i < remembered(); i++) {
-            Wire.writeNumber(out, recent[i] - (i == 0 ? 0 : recent[i - 1]));
+            StateIo.writeNumber(out, recent[i] - (i == 0 ? 0 : recent[i - 1]));
             out.writeChar(recentHashes[i]);
         }
     }
@@ -190,9 +190,9 @@ final class UnevenSequencer<T> extends Sequencer<T> {
     @Override
     void readArrivals(DataInput in) throws IOException {
         arrivalsFarBehind = in.readByte();
-        released = Wire.readNumber(in);
+        released = StateIo.readNumber(in);
         for (int i = 0; i < remembered(); i++) {
-            recent[i] = Wire.readNumber(in) + (i == 0 ? 0 : recent[i - 1]);
+            recent[i] = StateIo.readNumber(in) + (i == 0 ? 0 : recent[i - 1]);
             recentHashes[i] = in.readChar();
         }
     }

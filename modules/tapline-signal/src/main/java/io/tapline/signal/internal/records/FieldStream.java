@@ -3,15 +3,15 @@ package io.tapline.signal.internal.records;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
 import io.tapline.signal.Sample;
+import io.tapline.signal.internal.StateIo;
 import io.tapline.signal.internal.Track;
-import io.tapline.signal.internal.Wire;
-import io.tapline.signal.internal.health.Counts;
-import io.tapline.signal.internal.health.Health;
-import io.tapline.signal.internal.order.Records;
+import io.tapline.signal.internal.health.SampleCounts;
+import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.order.RecordBatch;
 import io.tapline.signal.internal.output.RowJoiner;
-import io.tapline.signal.internal.records.Waiting.Slot;
+import io.tapline.signal.internal.records.WaitingRecord.Slot;
 import io.tapline.signal.internal.rules.Rule;
-import io.tapline.signal.internal.steps.Run;
+import io.tapline.signal.internal.steps.SampleRun;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -24,7 +24,7 @@ import java.util.Objects;
 final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collector {
     /** The sensor. */
     interface Owner<P> {
-        void accepted(Waiting<P> record);
+        void accepted(WaitingRecord<P> record);
 
         void rejected(Slot<P> slot, Reject reject);
 
@@ -35,9 +35,9 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
     final Track<Slot<P>> track;
     private final String name;
     private final Owner<P> owner;
-    private final Health health;
+    private final SensorHealth health;
     private final TimeRules time;
-    private final Records<Slot<P>> arriving = new Records<>();
+    private final RecordBatch<Slot<P>> arriving = new RecordBatch<>();
 
     /** The slots that wait for outputs. A track answers for its valid samples in order, so no stamps are compared. */
     private final ArrayDeque<Slot<P>> due = new ArrayDeque<>();
@@ -58,12 +58,12 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
     /** No sample that is yet to come can be accepted before this stamp. */
     private long nextStamp = Long.MAX_VALUE;
 
-    FieldStream(String name, Rule rule, Counts counts, Owner<P> owner) {
+    FieldStream(String name, Rule rule, SampleCounts counts, Owner<P> owner) {
         this.name = name;
         this.rule = rule;
         this.owner = owner;
         time = rule.time();
-        health = new Health(time, counts, 1);
+        health = new SensorHealth(time, counts, 1);
         track = new Track<>(name, rule, health, this, this);
     }
 
@@ -79,7 +79,7 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
 
     /** Rejects all the slot's samples as late, and keeps no trace of them. */
     void refuse(Slot<P> slot, String detail) {
-        Records<Slot<P>> refused = Records.of(slot.owner.stamp(), slot.values, slot);
+        RecordBatch<Slot<P>> refused = RecordBatch.of(slot.owner.stamp(), slot.values, slot);
         health.received(slot.values.length);
         for (int index = 0; index < slot.values.length; index++) {
             health.rejected(RejectReason.LATE);
@@ -127,7 +127,7 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
     }
 
     @Override
-    public void accepted(Records<Slot<P>> records, int record) {
+    public void accepted(RecordBatch<Slot<P>> records, int record) {
         Slot<P> slot = Objects.requireNonNull(records.tag(record));
         due.add(slot);
         long last = time.stamp(records.time(record), records.count(record) - 1);
@@ -136,7 +136,7 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
     }
 
     @Override
-    public void rejected(Records<Slot<P>> records, int record, int index, RejectReason reason, String detail) {
+    public void rejected(RecordBatch<Slot<P>> records, int record, int index, RejectReason reason, String detail) {
         Slot<P> slot = Objects.requireNonNull(records.tag(record));
         slot.reject(index);
         dropAnswered();
@@ -145,8 +145,8 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
     }
 
     @Override
-    public void add(Run run) {
-        if (!run.is(Run.HIDDEN)) {
+    public void add(SampleRun run) {
+        if (!run.is(SampleRun.HIDDEN)) {
             for (int i = 0; i < run.count(); i++) {
                 due.element().answer(replacesValues ? run.values()[run.from() + i] : Double.NaN);
                 dropAnswered();
@@ -168,31 +168,31 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
         }
     }
 
-    void write(DataOutput out, WaitingCodec<P> codec) throws IOException {
+    void write(DataOutput out, WaitingRecordCodec<P> codec) throws IOException {
         track.write(out, codec);
         out.writeBoolean(isOpen);
-        Wire.writeNumber(out, heardTurn);
-        Wire.writeNumber(out, heardCount);
+        StateIo.writeNumber(out, heardTurn);
+        StateIo.writeNumber(out, heardCount);
         out.writeLong(heardStamp);
         out.writeLong(heardClock);
         out.writeLong(nextStamp);
         List<Slot<P>> waiting = due.stream().filter(slot -> slot.due > 0).toList();
-        Wire.writeNumber(out, waiting.size());
+        StateIo.writeNumber(out, waiting.size());
         for (Slot<P> slot : waiting) {
             codec.writeSlot(out, slot);
         }
     }
 
     /** Reads what follows the track's shape. */
-    void read(DataInput in, int format, WaitingCodec<P> codec) throws IOException {
+    void read(DataInput in, int format, WaitingRecordCodec<P> codec) throws IOException {
         track.read(in, format, codec);
         isOpen = in.readBoolean();
-        heardTurn = Wire.readNumber(in);
-        heardCount = Wire.readCount(in);
+        heardTurn = StateIo.readNumber(in);
+        heardCount = StateIo.readCount(in);
         heardStamp = in.readLong();
         heardClock = in.readLong();
         nextStamp = in.readLong();
-        for (int left = Wire.readCount(in); left > 0; left--) {
+        for (int left = StateIo.readCount(in); left > 0; left--) {
             due.add(codec.readSlot(in));
         }
     }

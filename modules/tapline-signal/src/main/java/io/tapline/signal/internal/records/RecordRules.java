@@ -1,10 +1,10 @@
 package io.tapline.signal.internal.records;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Text;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.internal.rules.Rule;
-import io.tapline.signal.internal.rules.RuleBook;
+import io.tapline.signal.internal.rules.RuleLookup;
+import io.tapline.text.Text;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ public final class RecordRules {
 
     private static final long LEAST_BYTES = 1024;
 
-    private final RuleBook book;
+    private final RuleLookup book;
     private final long mostBytes;
 
     public RecordRules(FilterRules rules, @Nullable TimeUnit stampUnit) {
@@ -34,7 +34,7 @@ public final class RecordRules {
                         + " rule for " + Text.quoted(entry.sensors()) + " " + change);
             }
         }
-        this.book = new RuleBook(rules, stampUnit);
+        this.book = new RuleLookup(rules, stampUnit);
         this.mostBytes = checkLimit(mostBytes);
     }
 
@@ -79,7 +79,7 @@ public final class RecordRules {
 
     /** What so many waiting records of one number count for, if each has this size. */
     public static long bytesOf(long records, long recordBytes) {
-        return records * (recordBytes + Entry.BYTES_PER_RECORD + Entry.BYTES_PER_FIELD + Double.BYTES);
+        return records * (recordBytes + RecordEntry.BYTES_PER_RECORD + RecordEntry.BYTES_PER_FIELD + Double.BYTES);
     }
 
     /** The size that each of so many records of one number may have, for all to stay within a limit. */
@@ -87,7 +87,7 @@ public final class RecordRules {
         return limit / records - bytesOf(1, 0);
     }
 
-    public RuleBook book() {
+    public RuleLookup book() {
         return book;
     }
 

@@ -1,15 +1,15 @@
 package io.tapline.signal.internal.records;
 
-import io.tapline.design.internal.Text;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
 import io.tapline.signal.internal.LiveStream;
+import io.tapline.signal.internal.StateIo;
 import io.tapline.signal.internal.Track;
-import io.tapline.signal.internal.Wire;
-import io.tapline.signal.internal.health.Counts;
-import io.tapline.signal.internal.records.Waiting.Slot;
+import io.tapline.signal.internal.health.SampleCounts;
+import io.tapline.signal.internal.records.WaitingRecord.Slot;
 import io.tapline.signal.internal.rules.Rule;
-import io.tapline.signal.internal.rules.Shape;
+import io.tapline.signal.internal.rules.StateLayout;
+import io.tapline.text.Text;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -36,24 +36,24 @@ public final class RecordStream<P> implements LiveStream {
 
     /** Takes each record once. */
     public interface Listener<P> {
-        void filtered(Entry<P> entry);
+        void filtered(RecordEntry<P> entry);
 
         /** No sample of the record had a place in time. Each has been {@link #rejected}. */
-        void dropped(Entry<P> entry, RejectReason reason);
+        void dropped(RecordEntry<P> entry, RejectReason reason);
 
         /** One sample of the entry's field with this index. It is told before the entry is filtered or dropped. */
-        void rejected(Entry<P> entry, int field, Reject reject);
+        void rejected(RecordEntry<P> entry, int field, Reject reject);
 
         void warn(String warning);
     }
 
     private final String sensor;
     private final RecordRules rules;
-    private final Counts counts;
+    private final SampleCounts counts;
     private final Listener<P> listener;
     private final FieldStream.Owner<P> owner = new Answers();
-    private final Line<P> line = new Line<>();
-    private final Progress progress = new Progress();
+    private final OutputQueue<P> line = new OutputQueue<>();
+    private final ClockAdvances progress = new ClockAdvances();
     private final Map<String, FieldStream<P>> fields = new LinkedHashMap<>();
     private final List<FieldStream<P>> open = new ArrayList<>();
 
@@ -67,15 +67,15 @@ public final class RecordStream<P> implements LiveStream {
     private long waitingBytes;
     private boolean hasBeenCrowded;
 
-    public RecordStream(String sensor, RecordRules rules, Counts counts, Listener<P> listener) {
+    public RecordStream(String sensor, RecordRules rules, SampleCounts counts, Listener<P> listener) {
         this.sensor = sensor;
         this.rules = rules;
         this.counts = counts;
         this.listener = listener;
     }
 
-    public void add(Entry<P> entry) {
-        Waiting<P> record = new Waiting<>(entry, ++turns);
+    public void add(RecordEntry<P> entry) {
+        WaitingRecord<P> record = new WaitingRecord<>(entry, ++turns);
         count(record, 1);
         findStreams(entry.fields());
         for (int field = 0; field < lastStreams.size(); field++) {
@@ -126,7 +126,7 @@ public final class RecordStream<P> implements LiveStream {
         emit();
     }
 
-    private void refuseForgottenFields(Waiting<P> record) {
+    private void refuseForgottenFields(WaitingRecord<P> record) {
         for (int field = 0; field < lastStreams.size(); field++) {
             FieldStream<P> stream = lastStreams.get(field);
             if (stream != null && EndedFields.mayHaveHad(stream, record.stamp(), lastStreams, fields.values())) {
@@ -152,7 +152,7 @@ public final class RecordStream<P> implements LiveStream {
         if (stream != null) {
             return stream;
         }
-        String name = Entry.nameOf(sensor, field);
+        String name = RecordEntry.nameOf(sensor, field);
         Rule rule = rules.book().ruleFor(name);
         return rule == null ? null : keep(field, new FieldStream<>(name, rule, counts, owner));
     }
@@ -212,14 +212,14 @@ public final class RecordStream<P> implements LiveStream {
     }
 
     private void emit() {
-        for (Waiting<P> record = line.first(); record != null && isReady(record); record = line.first()) {
+        for (WaitingRecord<P> record = line.first(); record != null && isReady(record); record = line.first()) {
             line.removeFirst();
             count(record, -1);
             listener.filtered(record.entry);
         }
     }
 
-    private boolean isReady(Waiting<P> record) {
+    private boolean isReady(WaitingRecord<P> record) {
         if (record.due > 0) {
             return false;
         }
@@ -231,7 +231,7 @@ public final class RecordStream<P> implements LiveStream {
         return true;
     }
 
-    private void count(Waiting<P> record, int sign) {
+    private void count(WaitingRecord<P> record, int sign) {
         waitingRecords += sign;
         waitingBytes += sign * record.bytes;
     }
@@ -250,7 +250,7 @@ public final class RecordStream<P> implements LiveStream {
 
     @Override
     public long earliestWaiting() {
-        Waiting<P> first = line.first();
+        WaitingRecord<P> first = line.first();
         long earliest = first == null ? Long.MAX_VALUE : first.stamp();
         for (FieldStream<P> field : open) {
             earliest = Math.min(earliest, field.track.earliestHeld());
@@ -305,27 +305,27 @@ public final class RecordStream<P> implements LiveStream {
     /** Gives the waiting payloads, which the caller stores with a serializer that can follow changes of their type. */
     public List<P> write(DataOutput out) throws IOException {
         List<P> payloads = new ArrayList<>(waitingRecords);
-        WaitingCodec<P> codec = new WaitingCodec<>(payloads);
+        WaitingRecordCodec<P> codec = new WaitingRecordCodec<>(payloads);
         out.writeByte(FORMAT);
-        Wire.writeNumber(out, turns);
-        Wire.writeNumber(out, waitingBytes);
+        StateIo.writeNumber(out, turns);
+        StateIo.writeNumber(out, waitingBytes);
         out.writeBoolean(hasBeenCrowded);
         progress.write(out);
         line.write(out, codec);
-        Wire.writeNumber(out, fields.size());
+        StateIo.writeNumber(out, fields.size());
         for (Map.Entry<String, FieldStream<P>> field : fields.entrySet()) {
-            Wire.writeText(out, field.getKey());
+            StateIo.writeText(out, field.getKey());
             field.getValue().write(out, codec);
         }
         return payloads;
     }
 
     /**
-     * Carries on from stored state, under the rules of today. A field whose rule has another {@link Shape} has its
+     * Carries on from stored state, under the rules of today. A field whose rule has another {@link StateLayout} has its
      * segment finished first. With no rule, its waiting values stay as they came.
      */
     public static <P> RecordStream<P> read(
-            DataInput in, List<P> payloads, String sensor, RecordRules rules, Counts counts, Listener<P> listener)
+            DataInput in, List<P> payloads, String sensor, RecordRules rules, SampleCounts counts, Listener<P> listener)
             throws IOException {
         return read(in.readByte(), in, payloads, new RecordStream<>(sensor, rules, counts, listener));
     }
@@ -337,23 +337,23 @@ public final class RecordStream<P> implements LiveStream {
             throw new IOException("a sensor's records have Tapline's format " + format
                     + ", and this release reads up to format " + FORMAT);
         }
-        WaitingCodec<P> codec = new WaitingCodec<>(payloads);
-        stream.turns = Wire.readNumber(in);
-        stream.waitingBytes = Wire.readNumber(in);
+        WaitingRecordCodec<P> codec = new WaitingRecordCodec<>(payloads);
+        stream.turns = StateIo.readNumber(in);
+        stream.waitingBytes = StateIo.readNumber(in);
         stream.waitingRecords = payloads.size();
         stream.hasBeenCrowded = in.readBoolean();
         stream.progress.read(in);
         stream.line.read(in, codec);
-        for (int left = Wire.readCount(in); left > 0; left--) {
+        for (int left = StateIo.readCount(in); left > 0; left--) {
             stream.readField(in, codec);
         }
         return stream;
     }
 
-    private void readField(DataInput in, WaitingCodec<P> codec) throws IOException {
-        String field = Wire.readText(in);
-        String name = Entry.nameOf(sensor, field);
-        Shape.Stored stored = Shape.read(in);
+    private void readField(DataInput in, WaitingRecordCodec<P> codec) throws IOException {
+        String field = StateIo.readText(in);
+        String name = RecordEntry.nameOf(sensor, field);
+        StateLayout.Stored stored = StateLayout.read(in);
         Rule now = rules.book().ruleFor(name);
         FieldStream<P> stream = new FieldStream<>(name, Track.ruleToRead(stored.shape(), now), counts, owner);
         stream.read(in, stored.format(), codec);
@@ -367,7 +367,7 @@ public final class RecordStream<P> implements LiveStream {
 
     private final class Answers implements FieldStream.Owner<P> {
         @Override
-        public void accepted(Waiting<P> record) {
+        public void accepted(WaitingRecord<P> record) {
             if (!record.isPlaced) {
                 line.place(record);
                 progress.note(record);
@@ -376,7 +376,7 @@ public final class RecordStream<P> implements LiveStream {
 
         @Override
         public void rejected(Slot<P> slot, Reject reject) {
-            Waiting<P> record = slot.owner;
+            WaitingRecord<P> record = slot.owner;
             listener.rejected(record.entry, slot.field, reject);
             if (record.due == 0 && !record.isPlaced) {
                 count(record, -1);

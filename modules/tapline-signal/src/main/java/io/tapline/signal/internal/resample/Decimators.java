@@ -1,8 +1,8 @@
 package io.tapline.signal.internal.resample;
 
-import io.tapline.signal.internal.stages.StageRunner;
-import io.tapline.signal.internal.steps.History;
-import io.tapline.signal.internal.steps.Scratch;
+import io.tapline.signal.internal.stages.WindowRunner;
+import io.tapline.signal.internal.steps.SampleHistory;
+import io.tapline.signal.internal.steps.ScratchArray;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -12,16 +12,16 @@ import java.util.List;
 /** Lowers the rate by whole factors, one after the other. With no factor, its input is its output. */
 final class Decimators {
     private final Resample.Decimation[] decimations;
-    private final StageRunner[] steps;
-    private final Scratch workspace;
+    private final WindowRunner[] steps;
+    private final ScratchArray workspace;
 
     /** Position n here is the input's n·stride. */
-    final History output = new History();
+    final SampleHistory output = new SampleHistory();
 
-    Decimators(Resample.Decimation[] decimations, List<StageRunner.Plan> plans, Scratch workspace) {
+    Decimators(Resample.Decimation[] decimations, List<WindowRunner.Plan> plans, ScratchArray workspace) {
         this.workspace = workspace;
         this.decimations = decimations;
-        steps = plans.stream().map(StageRunner::new).toArray(StageRunner[]::new);
+        steps = plans.stream().map(WindowRunner::new).toArray(WindowRunner[]::new);
     }
 
     /** Works in shared arrays up to {@link #giveBack}, which must come before any other sensor's turn. */
@@ -49,7 +49,7 @@ final class Decimators {
     }
 
     void giveBack() {
-        for (StageRunner step : steps) {
+        for (WindowRunner step : steps) {
             step.trim();
         }
         output.giveBack();
@@ -57,7 +57,7 @@ final class Decimators {
 
     void restart() {
         output.restartAt(0);
-        for (StageRunner step : steps) {
+        for (WindowRunner step : steps) {
             step.restart(0, 0);
         }
     }
@@ -65,19 +65,19 @@ final class Decimators {
     long heapBytes() {
         return 48
                 + output.heapBytes()
-                + Arrays.stream(steps).mapToLong(StageRunner::heapBytes).sum();
+                + Arrays.stream(steps).mapToLong(WindowRunner::heapBytes).sum();
     }
 
     void write(DataOutput out) throws IOException {
         output.write(out);
-        for (StageRunner step : steps) {
+        for (WindowRunner step : steps) {
             step.write(out);
         }
     }
 
     void read(DataInput in) throws IOException {
         output.read(in);
-        for (StageRunner step : steps) {
+        for (WindowRunner step : steps) {
             step.read(in);
         }
     }

@@ -2,10 +2,10 @@ package io.tapline.signal.internal.resample;
 
 import io.tapline.design.FirFilter;
 import io.tapline.design.internal.Interpolator;
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.Units;
-import io.tapline.design.internal.WordException;
+import io.tapline.design.internal.ParameterException;
 import io.tapline.signal.internal.stages.Stage;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,7 +45,7 @@ public final class Resample implements Stage {
 
     public Resample(double rateHz, double toHz, double attenuationDb) {
         if (!(toHz >= rateHz / MOST_INPUTS_PER_OUTPUT && toHz <= Math.min(1e9, rateHz * MOST_OUTPUTS_PER_INPUT))) {
-            throw new WordException(
+            throw new ParameterException(
                     "to",
                     "to must be from 10^-12 to 10^8 times the rate, " + Units.hertz(rateHz)
                             + ", and at most 1 GHz, but is " + Units.hertz(toHz));

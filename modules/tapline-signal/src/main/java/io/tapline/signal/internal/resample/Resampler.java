@@ -2,18 +2,18 @@ package io.tapline.signal.internal.resample;
 
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.convolve.internal.Polyphase;
-import io.tapline.signal.internal.Wire;
-import io.tapline.signal.internal.resample.Instants.Span;
-import io.tapline.signal.internal.stages.Chain;
+import io.tapline.signal.internal.StateIo;
+import io.tapline.signal.internal.resample.OutputPositions.Span;
 import io.tapline.signal.internal.stages.Convolve;
-import io.tapline.signal.internal.stages.StageRunner;
-import io.tapline.signal.internal.steps.Flags;
-import io.tapline.signal.internal.steps.History;
-import io.tapline.signal.internal.steps.Run;
-import io.tapline.signal.internal.steps.Scratch;
+import io.tapline.signal.internal.stages.WindowChain;
+import io.tapline.signal.internal.stages.WindowRunner;
+import io.tapline.signal.internal.steps.FlagTracker;
+import io.tapline.signal.internal.steps.SampleHistory;
+import io.tapline.signal.internal.steps.SampleRun;
+import io.tapline.signal.internal.steps.ScratchArray;
 import io.tapline.signal.internal.steps.Stateful;
 import io.tapline.signal.internal.steps.Step;
-import io.tapline.signal.internal.time.Ticks;
+import io.tapline.signal.internal.time.EpochGrid;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -29,10 +29,10 @@ public final class Resampler implements Step, Stateful {
         private final Resample stage;
         private final double period;
         private final boolean holdsEdges;
-        private final Ticks ticks;
-        private final List<StageRunner.Plan> decimators;
-        private final Scratch workspace = new Scratch();
-        private final Scratch outputs = new Scratch();
+        private final EpochGrid ticks;
+        private final List<WindowRunner.Plan> decimators;
+        private final ScratchArray workspace = new ScratchArray();
+        private final ScratchArray outputs = new ScratchArray();
         private final ArrayDeque<Span> spareSpans = new ArrayDeque<>();
         private final Polyphase filter;
 
@@ -41,9 +41,9 @@ public final class Resampler implements Step, Stateful {
             this.stage = stage;
             this.period = period;
             this.holdsEdges = holdsEdges;
-            ticks = new Ticks(TimeRules.periodOf(stage.toHz()));
+            ticks = new EpochGrid(TimeRules.periodOf(stage.toHz()));
             decimators = Arrays.stream(stage.decimations)
-                    .map(step -> new StageRunner.Plan(new Convolve(step.filter()), true, holdsEdges))
+                    .map(step -> new WindowRunner.Plan(new Convolve(step.filter()), true, holdsEdges))
                     .toList();
             filter = Kernels.best().polyphase(stage.phases);
         }
@@ -55,11 +55,11 @@ public final class Resampler implements Step, Stateful {
     private static final int MOST_INPUTS_UNCONFIRMED = 1 << 16;
 
     private final Plan plan;
-    private final Chain next;
+    private final WindowChain next;
     private final Decimators decimators;
-    private final Instants instants;
+    private final OutputPositions instants;
     private final SmoothedClock clock;
-    private final Flags flags;
+    private final FlagTracker flags;
     private long inputs;
 
     /** The next output's tick, and its position in the segment. */
@@ -67,21 +67,21 @@ public final class Resampler implements Step, Stateful {
 
     private long position;
 
-    public Resampler(Plan plan, Chain next) {
+    public Resampler(Plan plan, WindowChain next) {
         this.plan = plan;
         this.next = next;
         decimators = new Decimators(plan.stage.decimations, plan.decimators, plan.workspace);
-        instants = new Instants(plan.ticks, plan.spareSpans);
+        instants = new OutputPositions(plan.ticks, plan.spareSpans);
         clock = new SmoothedClock(plan.period, instants);
-        flags = new Flags(plan.stage.reach, plan.stage.reach);
+        flags = new FlagTracker(plan.stage.reach, plan.stage.reach);
     }
 
     @Override
-    public void add(Run run) {
+    public void add(SampleRun run) {
         if (run.position() == 0) {
             flags.extended(-1);
         }
-        if (!clock.hasStarted() && !run.is(Run.HIDDEN)) {
+        if (!clock.hasStarted() && !run.is(SampleRun.HIDDEN)) {
             clock.start(run.position(), run.stamp(0, plan.period));
             tick = plan.ticks.ceiling(clock.latestStamp());
             instants.restartAt(tick);
@@ -97,7 +97,7 @@ public final class Resampler implements Step, Stateful {
     @Override
     public void flush() {
         decimators.advance(false);
-        History signal = decimators.output;
+        SampleHistory signal = decimators.output;
         int half = plan.stage.halfLength();
         if (clock.hasStarted()) {
             // One sample to spare, since an instant and its position are rounded apart.
@@ -114,7 +114,7 @@ public final class Resampler implements Step, Stateful {
             flags.extended(inputs);
             decimators.advance(true);
             clock.finish();
-            History signal = decimators.output;
+            SampleHistory signal = decimators.output;
             signal.extendTo(
                     clock.knot() / plan.stage.stride + plan.stage.halfLength() + 2, extensionOf(signal.end() - 1));
             emitBefore(Long.MAX_VALUE);
@@ -153,8 +153,8 @@ public final class Resampler implements Step, Stateful {
             int runFlags = flags.at(from);
             int count = compute(Math.min(limit, flags.nextChange(from)), values, most);
             next.expect(waitingSamples());
-            next.add(
-                    new Run(position, count, values, 0, 1, plan.ticks.origin(tick), plan.ticks.offset(tick), runFlags));
+            next.add(new SampleRun(
+                    position, count, values, 0, 1, plan.ticks.origin(tick), plan.ticks.offset(tick), runFlags));
             position += count;
             tick += count;
         }
@@ -165,7 +165,7 @@ public final class Resampler implements Step, Stateful {
 
     /** Computes the next outputs that lie before an input position, and tells how many they are. */
     private int compute(long limit, double[] values, int most) {
-        History signal = decimators.output;
+        SampleHistory signal = decimators.output;
         long stride = plan.stage.stride;
         Polyphase filter = plan.filter;
         int placed = 0;
@@ -212,9 +212,9 @@ public final class Resampler implements Step, Stateful {
         instants.write(out);
         clock.write(out);
         flags.write(out);
-        Wire.writeNumber(out, inputs);
-        Wire.writeNumber(out, tick);
-        Wire.writeNumber(out, position);
+        StateIo.writeNumber(out, inputs);
+        StateIo.writeNumber(out, tick);
+        StateIo.writeNumber(out, position);
     }
 
     @Override
@@ -223,8 +223,8 @@ public final class Resampler implements Step, Stateful {
         instants.read(in);
         clock.read(in);
         flags.read(in);
-        inputs = Wire.readNumber(in);
-        tick = Wire.readNumber(in);
-        position = Wire.readNumber(in);
+        inputs = StateIo.readNumber(in);
+        tick = StateIo.readNumber(in);
+        position = StateIo.readNumber(in);
     }
 }

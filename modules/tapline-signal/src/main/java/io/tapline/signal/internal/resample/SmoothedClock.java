@@ -1,7 +1,7 @@
 package io.tapline.signal.internal.resample;
 
-import io.tapline.signal.internal.Wire;
-import io.tapline.signal.internal.steps.Run;
+import io.tapline.signal.internal.StateIo;
+import io.tapline.signal.internal.steps.SampleRun;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -77,11 +77,11 @@ final class SmoothedClock {
         knotsFitted = 0;
     }
 
-    void observe(Run run) {
+    void observe(SampleRun run) {
         for (int index = 0; index < run.count(); ) {
             int distance = (int) (run.position() + index - knot);
             int taken = Math.min(run.count() - index, KNOT_SPACING - distance);
-            if (!run.is(Run.HIDDEN)) {
+            if (!run.is(SampleRun.HIDDEN)) {
                 add(run, index, taken, distance);
             }
             index += taken;
@@ -91,7 +91,7 @@ final class SmoothedClock {
         }
     }
 
-    private void add(Run run, int index, int taken, int distance) {
+    private void add(SampleRun run, int index, int taken, int distance) {
         long last = run.stamp(index + taken - 1, nominalPeriod);
         if (nominalPeriod == Math.rint(nominalPeriod)) {
             times += taken * TimeRules.between(base, last) - taken * (taken - 1) / 2.0 * nominalPeriod;
@@ -147,7 +147,7 @@ final class SmoothedClock {
     void write(DataOutput out) throws IOException {
         out.writeBoolean(started);
         for (long number : new long[] {base, latestStamp - base, knot, knotsFitted, count, distances}) {
-            Wire.writeNumber(out, number);
+            StateIo.writeNumber(out, number);
         }
         for (double number : new double[] {fraction, level, period, times}) {
             out.writeDouble(number);
@@ -156,12 +156,12 @@ final class SmoothedClock {
 
     void read(DataInput in) throws IOException {
         started = in.readBoolean();
-        base = Wire.readNumber(in);
-        latestStamp = base + Wire.readNumber(in);
-        knot = Wire.readNumber(in);
-        knotsFitted = Wire.readNumber(in);
-        count = Wire.readCount(in);
-        distances = Wire.readCount(in);
+        base = StateIo.readNumber(in);
+        latestStamp = base + StateIo.readNumber(in);
+        knot = StateIo.readNumber(in);
+        knotsFitted = StateIo.readNumber(in);
+        count = StateIo.readCount(in);
+        distances = StateIo.readCount(in);
         fraction = in.readDouble();
         level = in.readDouble();
         period = in.readDouble();

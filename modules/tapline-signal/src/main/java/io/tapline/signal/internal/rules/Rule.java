@@ -1,18 +1,18 @@
 package io.tapline.signal.internal.rules;
 
 import io.tapline.design.FirFilter;
-import io.tapline.design.internal.WordException;
+import io.tapline.design.internal.ParameterException;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
-import io.tapline.signal.internal.output.Batcher;
+import io.tapline.signal.internal.output.OutputBatcher;
 import io.tapline.signal.internal.resample.Resample;
 import io.tapline.signal.internal.resample.Resampler;
 import io.tapline.signal.internal.spacing.Grid;
-import io.tapline.signal.internal.stages.Chain;
 import io.tapline.signal.internal.stages.Stage;
+import io.tapline.signal.internal.stages.WindowChain;
 import io.tapline.signal.internal.stages.WindowStage;
-import io.tapline.signal.internal.steps.Scratch;
-import io.tapline.signal.internal.time.Ticks;
+import io.tapline.signal.internal.steps.ScratchArray;
+import io.tapline.signal.internal.time.EpochGrid;
 import io.tapline.signal.internal.time.TimeRules;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -30,25 +30,25 @@ public final class Rule {
 
     private final StageList stages;
     private final StreamOptions options;
-    private final Shape shape;
+    private final StateLayout shape;
     private final TimeRules time;
     private final double outputPeriod;
-    private final Map<Shape, Rule> reshaped = new HashMap<>();
+    private final Map<StateLayout, Rule> reshaped = new HashMap<>();
 
     /** One more than there are resamplers, which stand between them. */
-    public final List<Chain.Plan> chains = new ArrayList<>();
+    public final List<WindowChain.Plan> chains = new ArrayList<>();
 
     public final List<Resampler.Plan> resamplers = new ArrayList<>();
     public final Grid.Shared grid;
-    public final Scratch stampedValues = new Scratch();
-    public final Batcher.Shared batches = new Batcher.Shared();
+    public final ScratchArray stampedValues = new ScratchArray();
+    public final OutputBatcher.Shared batches = new OutputBatcher.Shared();
 
-    /** Throws {@link WordException} for options that do not suit the filter. */
+    /** Throws {@link ParameterException} for options that do not suit the filter. */
     public Rule(FirFilter filter, StreamOptions options) {
         this(Stages.of(filter), options);
     }
 
-    /** Throws {@link WordException} for options that do not suit the stages. */
+    /** Throws {@link ParameterException} for options that do not suit the stages. */
     public Rule(Stages stages, StreamOptions options) {
         this(stages, options, options.timeUnit());
     }
@@ -59,12 +59,13 @@ public final class Rule {
                 StageList.of(stages),
                 options,
                 stampUnit,
-                Shape.of(StageList.of(stages), options),
+                StateLayout.of(StageList.of(stages), options),
                 StageList.of(stages).resamples());
         RuleChecks.check(this.stages, options);
     }
 
-    private Rule(StageList stages, StreamOptions options, TimeUnit stampUnit, Shape shape, List<Resample> resamples) {
+    private Rule(
+            StageList stages, StreamOptions options, TimeUnit stampUnit, StateLayout shape, List<Resample> resamples) {
         this.stages = stages;
         this.options = options;
         this.shape = shape;
@@ -72,14 +73,14 @@ public final class Rule {
         // Two segments must never share a point's samples.
         double longestStep =
                 Math.max(time.longestFilledStep(), shape.grid() == StreamOptions.Grid.MEAN ? shape.period() : 0);
-        grid = new Grid.Shared(new Ticks(shape.period()), new Scratch(), longestStep);
+        grid = new Grid.Shared(new EpochGrid(shape.period()), new ScratchArray(), longestStep);
         boolean holdsEdges = options.edges() == StreamOptions.Edges.HOLD;
         int decimate = resamples.isEmpty() && !shape.inputStamps() ? options.decimate() : 1;
         List<List<WindowStage>> windows = stages.chains();
         double period = shape.period();
         for (int i = 0; i <= resamples.size(); i++) {
             List<WindowStage> chain = i < windows.size() ? windows.get(i) : List.of();
-            chains.add(new Chain.Plan(chain, period, centered(), holdsEdges, decimate));
+            chains.add(new WindowChain.Plan(chain, period, centered(), holdsEdges, decimate));
             if (i < resamples.size()) {
                 resamplers.add(new Resampler.Plan(resamples.get(i), period, holdsEdges));
                 period = TimeRules.periodOf(resamples.get(i).toHz());
@@ -94,14 +95,14 @@ public final class Rule {
     }
 
     /** This rule's stages and options, for a segment that was begun under a rule of another shape. */
-    public Rule reshaped(Shape old) {
+    public Rule reshaped(StateLayout old) {
         return old.equals(shape) ? this : reshaped.computeIfAbsent(old, this::withShape);
     }
 
-    private Rule withShape(Shape old) {
+    private Rule withShape(StateLayout old) {
         List<Resample> resamples = new ArrayList<>();
         double rateHz = 1e9 / old.period();
-        for (Shape.NewRate rate : old.rates()) {
+        for (StateLayout.NewRate rate : old.rates()) {
             resamples.add(new Resample(rateHz, rate.toHz(), rate.attenuationDb()));
             rateHz = rate.toHz();
         }
@@ -116,7 +117,7 @@ public final class Rule {
         return options;
     }
 
-    public Shape shape() {
+    public StateLayout shape() {
         return shape;
     }
 

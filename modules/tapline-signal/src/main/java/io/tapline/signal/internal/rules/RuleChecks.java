@@ -1,12 +1,12 @@
 package io.tapline.signal.internal.rules;
 
 import io.tapline.design.FirFilter;
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.Units;
-import io.tapline.design.internal.WordException;
+import io.tapline.design.internal.ParameterException;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.StreamOptions.Align;
 import io.tapline.signal.internal.stages.WindowStage;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,10 +17,10 @@ public final class RuleChecks {
 
     private RuleChecks() {}
 
-    /** Throws {@link WordException}. */
+    /** Throws {@link ParameterException}. */
     public static void check(StageList stages, StreamOptions options) {
         if (stages.rateHz() > 1e9) {
-            throw new WordException(
+            throw new ParameterException(
                     "rate",
                     "rate " + Units.hertz(stages.rateHz()) + " is above 1 GHz, and stamps are whole nanoseconds");
         }
@@ -31,7 +31,7 @@ public final class RuleChecks {
         if (options.maxFillDuration()
                 .filter(fill -> fill.toNanos() / 1e9 > longestSeconds * (1 + 1e-12))
                 .isPresent()) {
-            throw new WordException(
+            throw new ParameterException(
                     "max-fill",
                     "max-fill can be at most " + Text.count(MOST_FILLED_PERIODS) + " periods, which at "
                             + Units.hertz(stages.rateHz()) + " is " + Units.seconds(longestSeconds)
@@ -43,22 +43,22 @@ public final class RuleChecks {
     private static void checkOutputStamps(boolean resamples, StreamOptions options) {
         boolean inputStamps = options.stamps() == StreamOptions.Stamps.INPUT;
         if (resamples && options.decimate() > 1) {
-            throw new WordException(
+            throw new ParameterException(
                     "decimate", "decimate cannot stand beside resample; resample to the lower rate at once");
         }
         if (resamples && inputStamps) {
-            throw new WordException(
+            throw new ParameterException(
                     "stamps", "stamps input cannot stand beside resample, which makes stamps of its own");
         }
         if (inputStamps && options.decimate() > 1) {
-            throw new WordException(
+            throw new ParameterException(
                     "decimate", "decimate cannot stand beside stamps input, which gives each sample an output");
         }
     }
 
     private static void refuseCentering(WindowStage stage) {
         String fault = stage.length() % 2 == 0 ? "even in number" : "not symmetric";
-        throw new WordException(
+        throw new ParameterException(
                 "align",
                 "align centered needs symmetric taps of odd length, but these " + stage.length() + " are " + fault
                         + "; set align to causal");
@@ -71,7 +71,7 @@ public final class RuleChecks {
 
     static List<String> warnings(StageList stages, StreamOptions options) {
         List<String> warnings = new ArrayList<>(
-                Aliasing.warning(stages, options.decimate()).stream().toList());
+                AliasingCheck.warning(stages, options.decimate()).stream().toList());
         if (options.wrapLow().isPresent() && !windows(stages).allMatch(WindowStage::keepsLevel)) {
             warnings.add("wrap also wraps the output, but these stages do not keep a constant as it is, so their output"
                     + " is no angle");

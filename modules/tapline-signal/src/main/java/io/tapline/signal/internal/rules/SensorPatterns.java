@@ -1,6 +1,6 @@
 package io.tapline.signal.internal.rules;
 
-import io.tapline.design.internal.Text;
+import io.tapline.text.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -2,12 +2,12 @@ package io.tapline.signal.internal.rules;
 
 import io.tapline.design.FirFilter;
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.Units;
-import io.tapline.design.internal.WordException;
+import io.tapline.design.internal.ParameterException;
 import io.tapline.signal.Stages;
 import io.tapline.signal.internal.resample.Resample;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.signal.internal.stages.WindowStage;
+import io.tapline.text.Units;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -20,10 +20,10 @@ public record StageList(double rateHz, List<Stage> stages) implements Stages {
 
     public StageList {
         if (!(rateHz > 0 && Double.isFinite(rateHz))) {
-            throw new WordException("rate", "rate must be finite and above 0 Hz, but is " + Units.hertz(rateHz));
+            throw new ParameterException("rate", "rate must be finite and above 0 Hz, but is " + Units.hertz(rateHz));
         }
         if (stages.size() > MOST_STAGES) {
-            throw new WordException("stages", "a rule can have at most " + MOST_STAGES + " stages");
+            throw new ParameterException("stages", "a rule can have at most " + MOST_STAGES + " stages");
         }
         stages = List.copyOf(stages);
     }

@@ -1,8 +1,8 @@
 package io.tapline.signal.internal.spacing;
 
-import io.tapline.signal.internal.Wire;
-import io.tapline.signal.internal.health.Health;
-import io.tapline.signal.internal.steps.Run;
+import io.tapline.signal.internal.StateIo;
+import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.steps.SampleRun;
 import io.tapline.signal.internal.steps.Step;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
@@ -12,7 +12,7 @@ import java.io.IOException;
 /** For a sensor that has a period: interpolates short gaps, and ends the segment at a long one. */
 public final class GapFiller implements Spacing {
     private final long maxFill;
-    private final Health health;
+    private final SensorHealth health;
     private final Step next;
     private long position;
     private double last;
@@ -20,7 +20,7 @@ public final class GapFiller implements Spacing {
     /** Samples that are missing since the last one. */
     private long missing;
 
-    public GapFiller(TimeRules rules, Health health, Step next) {
+    public GapFiller(TimeRules rules, SensorHealth health, Step next) {
         this.maxFill = rules.maxFill();
         this.health = health;
         this.next = next;
@@ -33,7 +33,7 @@ public final class GapFiller implements Spacing {
         } else if (missing > 0) {
             fillUpTo(values[from]);
         }
-        next.add(new Run(position, count, values, from, 1, origin, offset, 0));
+        next.add(new SampleRun(position, count, values, from, 1, origin, offset, 0));
         position += count;
         last = values[from + count - 1];
     }
@@ -45,7 +45,8 @@ public final class GapFiller implements Spacing {
                 double share = (double) (done + i + 1) / (missing + 1);
                 piece[i] = last * (1 - share) + after * share;
             }
-            next.add(new Run(position + done, piece.length, piece, 0, 1, 0, 0, Run.FILLED | Run.HIDDEN));
+            next.add(new SampleRun(
+                    position + done, piece.length, piece, 0, 1, 0, 0, SampleRun.FILLED | SampleRun.HIDDEN));
         }
         health.filled(missing);
         position += missing;
@@ -99,13 +100,13 @@ public final class GapFiller implements Spacing {
 
     @Override
     public void write(DataOutput out) throws IOException {
-        Wire.writeNumber(out, position);
+        StateIo.writeNumber(out, position);
         out.writeDouble(last);
-        Wire.writeNumber(out, missing);
+        StateIo.writeNumber(out, missing);
     }
 
     @Override
     public void read(DataInput in) throws IOException {
-        resume(Wire.readNumber(in), in.readDouble(), Wire.readNumber(in));
+        resume(StateIo.readNumber(in), in.readDouble(), StateIo.readNumber(in));
     }
 }

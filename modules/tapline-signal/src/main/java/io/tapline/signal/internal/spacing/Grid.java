@@ -1,11 +1,11 @@
 package io.tapline.signal.internal.spacing;
 
-import io.tapline.signal.internal.Wire;
-import io.tapline.signal.internal.health.Health;
-import io.tapline.signal.internal.steps.Run;
-import io.tapline.signal.internal.steps.Scratch;
+import io.tapline.signal.internal.StateIo;
+import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.steps.SampleRun;
+import io.tapline.signal.internal.steps.ScratchArray;
 import io.tapline.signal.internal.steps.Step;
-import io.tapline.signal.internal.time.Ticks;
+import io.tapline.signal.internal.time.EpochGrid;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -14,11 +14,11 @@ import java.util.function.LongToDoubleFunction;
 
 /** For a sensor with no period: puts its signal on the multiples of the period since 1970. */
 public abstract class Grid implements Spacing {
-    final Ticks ticks;
-    final Health health;
+    final EpochGrid ticks;
+    final SensorHealth health;
     private final double longestStep;
     private final Step next;
-    private final Scratch scratch;
+    private final ScratchArray scratch;
     private boolean open;
     private long position;
 
@@ -29,9 +29,9 @@ public abstract class Grid implements Spacing {
     double lastValue;
 
     /** What a rule's sensors share. */
-    public record Shared(Ticks ticks, Scratch scratch, double longestStep) {}
+    public record Shared(EpochGrid ticks, ScratchArray scratch, double longestStep) {}
 
-    Grid(Shared shared, Health health, Step next) {
+    Grid(Shared shared, SensorHealth health, Step next) {
         this.ticks = shared.ticks();
         this.scratch = shared.scratch();
         this.longestStep = shared.longestStep();
@@ -73,7 +73,7 @@ public abstract class Grid implements Spacing {
             for (int i = 0; i < count; i++) {
                 values[i] = valueOfTick.applyAsDouble(tick + i);
             }
-            next.add(new Run(position, count, values, 0, 1, ticks.origin(tick), ticks.offset(tick), flags));
+            next.add(new SampleRun(position, count, values, 0, 1, ticks.origin(tick), ticks.offset(tick), flags));
             position += count;
             tick += count;
         }
@@ -125,8 +125,8 @@ public abstract class Grid implements Spacing {
     @Override
     public void write(DataOutput out) throws IOException {
         out.writeBoolean(open);
-        Wire.writeNumber(out, position);
-        Wire.writeNumber(out, tick);
+        StateIo.writeNumber(out, position);
+        StateIo.writeNumber(out, tick);
         out.writeLong(lastStamp);
         out.writeDouble(lastValue);
     }
@@ -134,8 +134,8 @@ public abstract class Grid implements Spacing {
     @Override
     public void read(DataInput in) throws IOException {
         open = in.readBoolean();
-        position = Wire.readNumber(in);
-        tick = Wire.readNumber(in);
+        position = StateIo.readNumber(in);
+        tick = StateIo.readNumber(in);
         lastStamp = in.readLong();
         lastValue = in.readDouble();
     }

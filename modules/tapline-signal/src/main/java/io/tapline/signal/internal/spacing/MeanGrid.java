@@ -1,8 +1,8 @@
 package io.tapline.signal.internal.spacing;
 
-import io.tapline.signal.internal.Wire;
-import io.tapline.signal.internal.health.Health;
-import io.tapline.signal.internal.steps.Run;
+import io.tapline.signal.internal.StateIo;
+import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.steps.SampleRun;
 import io.tapline.signal.internal.steps.Step;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
@@ -20,7 +20,7 @@ public final class MeanGrid extends Grid {
     /** The value of the point before {@link #tick}. */
     private double previous;
 
-    public MeanGrid(Shared shared, Health health, Step next) {
+    public MeanGrid(Shared shared, SensorHealth health, Step next) {
         super(shared, health, next);
     }
 
@@ -53,7 +53,7 @@ public final class MeanGrid extends Grid {
     void conclude() {
         long known = tick - 1;
         health.filled(cell - tick);
-        emit(cell, Run.FILLED, point -> between(previous, mean, (double) (point - known) / (cell - known)));
+        emit(cell, SampleRun.FILLED, point -> between(previous, mean, (double) (point - known) / (cell - known)));
         emit(cell + 1, 0, point -> mean);
         previous = mean;
     }
@@ -61,8 +61,8 @@ public final class MeanGrid extends Grid {
     @Override
     public void write(DataOutput out) throws IOException {
         super.write(out);
-        Wire.writeNumber(out, cell - tick);
-        Wire.writeNumber(out, count);
+        StateIo.writeNumber(out, cell - tick);
+        StateIo.writeNumber(out, count);
         out.writeDouble(mean);
         out.writeDouble(previous);
     }
@@ -70,8 +70,8 @@ public final class MeanGrid extends Grid {
     @Override
     public void read(DataInput in) throws IOException {
         super.read(in);
-        cell = tick + Wire.readNumber(in);
-        count = Wire.readNumber(in);
+        cell = tick + StateIo.readNumber(in);
+        count = StateIo.readNumber(in);
         mean = in.readDouble();
         previous = in.readDouble();
     }

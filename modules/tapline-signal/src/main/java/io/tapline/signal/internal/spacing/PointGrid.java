@@ -1,7 +1,7 @@
 package io.tapline.signal.internal.spacing;
 
-import io.tapline.signal.internal.health.Health;
-import io.tapline.signal.internal.steps.Run;
+import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.steps.SampleRun;
 import io.tapline.signal.internal.steps.Step;
 import io.tapline.signal.internal.time.TimeRules;
 
@@ -13,10 +13,10 @@ public final class PointGrid extends Grid {
     private final int outside;
 
     /** With {@code hidesOutside}, the points outside a segment's stamps are filtered, but not emitted. */
-    public PointGrid(boolean holds, boolean hidesOutside, Shared shared, Health health, Step next) {
+    public PointGrid(boolean holds, boolean hidesOutside, Shared shared, SensorHealth health, Step next) {
         super(shared, health, next);
         this.holds = holds;
-        this.outside = hidesOutside ? Run.HIDDEN : 0;
+        this.outside = hidesOutside ? SampleRun.HIDDEN : 0;
     }
 
     @Override

@@ -1,9 +1,10 @@
 package io.tapline.signal.internal.stages;
 
-import io.tapline.convolve.internal.Kernel;
+import io.tapline.convolve.internal.ConvolutionKernel;
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.design.FirFilter;
-import io.tapline.design.internal.FilterWords;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -21,7 +22,16 @@ public record Convolve(String name, FirFilter taps, boolean canBeCentered) imple
 
     @Override
     public String describe() {
-        return name.isEmpty() ? FilterWords.describe(taps) : name + ", " + taps;
+        if (!name.isEmpty()) {
+            return name + ", " + taps;
+        }
+        String method = taps.spec().map(spec -> " (" + spec.method() + ")").orElse("");
+        String phase = taps.isMinimumPhase() ? ", minimum phase" : "";
+        String quality = taps.measurement()
+                .map(measured -> ", attenuation " + Text.rounded(measured.attenuationDb(), 4) + " dB, ripple "
+                        + Text.rounded(measured.rippleDb(), 3) + " dB")
+                .orElse("");
+        return taps + method + phase + ", delay " + Units.delay(taps.rateHz(), taps.delaySamples()) + quality;
     }
 
     @Override
@@ -45,12 +55,12 @@ public record Convolve(String name, FirFilter taps, boolean canBeCentered) imple
     }
 
     @Override
-    public Supplier<Slider> prepare() {
-        Slider shared = new Convolver(Kernels.best().forTaps(taps.taps()));
+    public Supplier<WindowKernel> prepare() {
+        WindowKernel shared = new Convolver(Kernels.best().forTaps(taps.taps()));
         return () -> shared;
     }
 
-    private record Convolver(Kernel kernel) implements Slider {
+    private record Convolver(ConvolutionKernel kernel) implements WindowKernel {
         @Override
         public void slide(Windows windows, int count) {
             kernel.convolve(windows.input(), windows.from(), windows.step(), windows.output(), 0, count);

@@ -1,7 +1,7 @@
 package io.tapline.signal.internal.stages;
 
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.WordException;
+import io.tapline.design.internal.ParameterException;
+import io.tapline.text.Text;
 import java.util.function.Supplier;
 
 /**
@@ -23,7 +23,7 @@ public record Despike(int length, double threshold, double minSpike) implements 
 
     private static void requireSize(String word, double value) {
         if (!(value >= 0 && Double.isFinite(value))) {
-            throw new WordException(word, word + " must be finite and 0 or more, but is " + value);
+            throw new ParameterException(word, word + " must be finite and 0 or more, but is " + value);
         }
     }
 
@@ -34,8 +34,8 @@ public record Despike(int length, double threshold, double minSpike) implements 
     }
 
     @Override
-    public Supplier<Slider> prepare() {
-        return () -> new SortingSlider(length, true) {
+    public Supplier<WindowKernel> prepare() {
+        return () -> new SortedWindowKernel(length, true) {
             @Override
             double result(SortedValues window, Windows windows, int index) {
                 double sample = windows.input()[windows.from() + index + windows.back()];

@@ -1,9 +1,9 @@
 package io.tapline.signal.internal.stages;
 
-import io.tapline.convolve.internal.Kernel;
+import io.tapline.convolve.internal.ConvolutionKernel;
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.design.FirFilter;
-import io.tapline.design.internal.Units;
+import io.tapline.text.Units;
 import java.util.function.Supplier;
 
 /** The magnitude of the analytic signal: √(x² + h²), where h is x through a Hilbert filter. */
@@ -24,9 +24,9 @@ public record Envelope(double fromHz, FirFilter hilbert) implements WindowStage 
     }
 
     @Override
-    public Supplier<Slider> prepare() {
-        Kernel kernel = Kernels.best().forTaps(hilbert.taps());
-        Slider shared = (windows, count) -> {
+    public Supplier<WindowKernel> prepare() {
+        ConvolutionKernel kernel = Kernels.best().forTaps(hilbert.taps());
+        WindowKernel shared = (windows, count) -> {
             double[] output = windows.output();
             kernel.convolve(windows.input(), windows.from(), 1, output, 0, count);
             int middle = windows.from() + length() / 2;

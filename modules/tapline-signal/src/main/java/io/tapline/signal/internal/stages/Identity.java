@@ -15,7 +15,7 @@ record Identity() implements WindowStage {
     }
 
     @Override
-    public Supplier<Slider> prepare() {
+    public Supplier<WindowKernel> prepare() {
         return () -> (windows, count) -> System.arraycopy(windows.input(), windows.from(), windows.output(), 0, count);
     }
 }

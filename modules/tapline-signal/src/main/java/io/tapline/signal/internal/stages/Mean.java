@@ -1,7 +1,7 @@
 package io.tapline.signal.internal.stages;
 
 import io.tapline.design.FirFilter;
-import io.tapline.design.internal.Text;
+import io.tapline.text.Text;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -34,7 +34,7 @@ public record Mean(int length, boolean ofSquares, double rateHz) implements Wind
     }
 
     @Override
-    public Supplier<Slider> prepare() {
+    public Supplier<WindowKernel> prepare() {
         return () -> new Averager(this);
     }
 
@@ -42,7 +42,7 @@ public record Mean(int length, boolean ofSquares, double rateHz) implements Wind
         return ofSquares ? Math.sqrt(sum / length) : sum / length;
     }
 
-    private static final class Averager implements Slider {
+    private static final class Averager implements WindowKernel {
         private final Mean mean;
         private final Sums sums;
 

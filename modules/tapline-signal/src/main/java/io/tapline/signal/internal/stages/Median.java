@@ -1,6 +1,6 @@
 package io.tapline.signal.internal.stages;
 
-import io.tapline.design.internal.Text;
+import io.tapline.text.Text;
 import java.util.function.Supplier;
 
 /** The running median. */
@@ -15,8 +15,8 @@ public record Median(int length) implements WindowStage {
     }
 
     @Override
-    public Supplier<Slider> prepare() {
-        return () -> new SortingSlider(length, false) {
+    public Supplier<WindowKernel> prepare() {
+        return () -> new SortedWindowKernel(length, false) {
             @Override
             double result(SortedValues window, Windows windows, int index) {
                 return window.get(length / 2);

@@ -6,6 +6,9 @@ import java.util.Optional;
 
 /** The immutable specification of a step that maps a whole segment to a segment. */
 public interface Stage extends Serializable {
+    /** The default for the stages that design a filter of their own. */
+    double ATTENUATION_DB = 60;
+
     /** One line for a person. */
     String describe();
 

@@ -1,8 +1,8 @@
 package io.tapline.signal.internal.stages;
 
 import io.tapline.design.FirFilter;
-import io.tapline.design.internal.Text;
-import io.tapline.design.internal.WordException;
+import io.tapline.design.internal.ParameterException;
+import io.tapline.text.Text;
 import java.time.Duration;
 import java.util.function.Supplier;
 
@@ -12,7 +12,7 @@ public interface WindowStage extends Stage {
     int length();
 
     /** Does the work that all sensors of one thread share, and gives the maker of each one's running part. */
-    Supplier<Slider> prepare();
+    Supplier<WindowKernel> prepare();
 
     /** Whether the window has a middle that delays all frequencies alike. */
     default boolean canBeCentered() {
@@ -37,13 +37,13 @@ public interface WindowStage extends Stage {
     /** Returns a window's length if it is allowed. */
     static int checked(long window) {
         if (window < 1 || window > FirFilter.MAX_LENGTH) {
-            throw new WordException(
+            throw new ParameterException(
                     "window",
                     "window must be from 1 to " + Text.count(FirFilter.MAX_LENGTH) + " samples, but is "
                             + Text.count(window));
         }
         if (window % 2 == 0) {
-            throw new WordException(
+            throw new ParameterException(
                     "window",
                     "window must be odd, so that it has a middle, but is " + window + "; take " + (window + 1)
                             + ", or a duration such as 100ms");

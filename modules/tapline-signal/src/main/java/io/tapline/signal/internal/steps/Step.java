@@ -6,7 +6,7 @@ public interface Step {
     int PIECE = 1 << 16;
 
     /** Takes the segment's next positions. Only the last steps may keep or change their array, until {@link #flush}. */
-    void add(Run run);
+    void add(SampleRun run);
 
     /** Hands on all that can be computed. */
     void flush();

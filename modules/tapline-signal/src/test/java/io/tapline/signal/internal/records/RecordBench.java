@@ -4,7 +4,7 @@ import io.tapline.signal.FilterRules;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
-import io.tapline.signal.internal.health.Counts;
+import io.tapline.signal.internal.health.SampleCounts;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -20,11 +20,11 @@ import java.util.TreeMap;
 final class RecordBench implements RecordStream.Listener<Integer> {
     static final long MS = 1_000_000;
 
-    final List<Entry<Integer>> out = new ArrayList<>();
+    final List<RecordEntry<Integer>> out = new ArrayList<>();
     final List<Integer> dropped = new ArrayList<>();
     final List<Reject> rejects = new ArrayList<>();
     final List<String> warnings = new ArrayList<>();
-    final Counts counts = new Counts();
+    final SampleCounts counts = new SampleCounts();
     RecordStream<Integer> stream;
     RecordRules rules;
     int sent;
@@ -42,7 +42,7 @@ final class RecordBench implements RecordStream.Listener<Integer> {
         Map<String, double[]> sorted = new TreeMap<>(fields);
         double[][] values = sorted.values().stream().map(double[]::clone).toArray(double[][]::new);
         String[] names = sorted.keySet().toArray(String[]::new);
-        stream.add(new Entry<>(sent, millis * MS, names, values, Origin.line("in", ++sent), 100));
+        stream.add(new RecordEntry<>(sent, millis * MS, names, values, Origin.line("in", ++sent), 100));
         return this;
     }
 
@@ -86,17 +86,17 @@ final class RecordBench implements RecordStream.Listener<Integer> {
     }
 
     @Override
-    public void filtered(Entry<Integer> entry) {
+    public void filtered(RecordEntry<Integer> entry) {
         out.add(entry);
     }
 
     @Override
-    public void dropped(Entry<Integer> entry, RejectReason reason) {
+    public void dropped(RecordEntry<Integer> entry, RejectReason reason) {
         dropped.add(entry.payload());
     }
 
     @Override
-    public void rejected(Entry<Integer> entry, int field, Reject reject) {
+    public void rejected(RecordEntry<Integer> entry, int field, Reject reject) {
         rejects.add(reject);
     }
 

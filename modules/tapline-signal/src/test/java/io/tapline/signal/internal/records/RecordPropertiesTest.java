@@ -53,7 +53,7 @@ class RecordPropertiesTest {
         assertThat(bench.times())
                 .containsExactlyElementsOf(records.stream().map(Sent::millis).toList());
         assertThat(bench.dropped).hasSize(repeats);
-        assertThat(bench.out.stream().map(Entry::payload))
+        assertThat(bench.out.stream().map(RecordEntry::payload))
                 .doesNotHaveDuplicates()
                 .noneMatch(bench.dropped::contains);
         for (Field field : fields) {

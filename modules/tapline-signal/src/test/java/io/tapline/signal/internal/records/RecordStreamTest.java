@@ -62,7 +62,10 @@ class RecordStreamTest {
             bench.range(time, time + 1, "x").range(time, time + 1, "y");
         }
 
-        assertThat(bench.finish().out).extracting(Entry::payload).hasSize(40).isSorted();
+        assertThat(bench.finish().out)
+                .extracting(RecordEntry::payload)
+                .hasSize(40)
+                .isSorted();
         assertThat(bench.values("y")).startsWith(1, 3, 6).isEqualTo(bench.values("x"));
     }
 
@@ -210,13 +213,13 @@ class RecordStreamTest {
     void outputsGoBackInTheFieldsOwnType() {
         double[] outputs = {1.5, NAN, -1e20};
 
-        assertThat(Numbers.like(new short[] {7, 8, 9}, outputs)).containsExactly(2, 8, Short.MIN_VALUE);
-        assertThat(Numbers.like(new int[] {7, 8, 9}, outputs)).containsExactly(2, 8, Integer.MIN_VALUE);
-        assertThat(Numbers.like(new float[] {7, 8, 9}, outputs)).containsExactly(1.5f, 8, -1e20f);
-        assertThat(Numbers.like(new Long[] {7L, null, 9L}, outputs)).containsExactly(2L, null, Long.MIN_VALUE);
-        assertThat(Numbers.like(Arrays.asList(7f, null, 9f), outputs)).containsExactly(1.5f, null, -1e20f);
-        assertThat(Numbers.like(new BigDecimal("7.00"), outputs)).isEqualTo(new BigDecimal("1.50"));
-        assertThat(Numbers.read(Arrays.asList(7, null))).containsExactly(7, NAN);
-        assertThatThrownBy(() -> Numbers.read(List.of("7"))).hasMessageContaining("java.lang.String");
+        assertThat(NumberConversion.like(new short[] {7, 8, 9}, outputs)).containsExactly(2, 8, Short.MIN_VALUE);
+        assertThat(NumberConversion.like(new int[] {7, 8, 9}, outputs)).containsExactly(2, 8, Integer.MIN_VALUE);
+        assertThat(NumberConversion.like(new float[] {7, 8, 9}, outputs)).containsExactly(1.5f, 8, -1e20f);
+        assertThat(NumberConversion.like(new Long[] {7L, null, 9L}, outputs)).containsExactly(2L, null, Long.MIN_VALUE);
+        assertThat(NumberConversion.like(Arrays.asList(7f, null, 9f), outputs)).containsExactly(1.5f, null, -1e20f);
+        assertThat(NumberConversion.like(new BigDecimal("7.00"), outputs)).isEqualTo(new BigDecimal("1.50"));
+        assertThat(NumberConversion.read(Arrays.asList(7, null))).containsExactly(7, NAN);
+        assertThatThrownBy(() -> NumberConversion.read(List.of("7"))).hasMessageContaining("java.lang.String");
     }
 }

@@ -1,0 +1,8 @@
+package io.tapline.benchmarks;
+
+/**
+ * One row of the results.
+ *
+ * @param target the ratio that it must reach; 0 if it is only published
+ */
+record Comparison(String name, Contender tapline, Contender baseline, double target) {}

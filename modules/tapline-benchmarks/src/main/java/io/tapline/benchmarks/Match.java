@@ -1,8 +1,0 @@
-package io.tapline.benchmarks;
-
-/**
- * One row of the results.
- *
- * @param target the ratio that it must reach; 0 if it is only published
- */
-record Match(String name, Contender tapline, Contender baseline, double target) {}

@@ -1,0 +1,79 @@
+package io.tapline.cli;
+
+import io.tapline.cli.filter.RecordingRules;
+import io.tapline.design.InvalidInputException;
+import io.tapline.recordings.Recording;
+import io.tapline.recordings.RecordingDescription;
+import io.tapline.recordings.clock.ClockCheck;
+import io.tapline.recordings.clock.ClockEstimate;
+import io.tapline.signal.StreamOptions;
+import io.tapline.signal.internal.rules.Rule;
+import io.tapline.text.Text;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One rule for all signals, from the flags and from what the recording's clock shows. */
+final class RuleFromFlags implements RecordingRules {
+    private final Rule rule;
+    private final String unnamed;
+    private final boolean takesAnyClock;
+    private final boolean rateGiven;
+
+    RuleFromFlags(Recording recording, String type, StageFlags flags, StreamOptions.Builder options, String unnamed) {
+        this.unnamed = unnamed;
+        RecordingDescription description = recording.description();
+        String subject = Text.printable(recording.name());
+        StreamOptions given = options.build();
+        rateGiven = flags.rateHz().isPresent();
+        takesAnyClock = given.grid().isPresent() || given.tolerance().isPresent();
+        ClockEstimate clock = description.clock().orElse(null);
+        if (clock != null
+                && clock.kind() == ClockEstimate.Kind.UNEVEN
+                && given.grid().isEmpty()
+                && !(rateGiven && (takesAnyClock || clock.changesPace()))) {
+            throw refusal(subject, clock);
+        }
+        if (clock != null && clock.tolerance() != null && !takesAnyClock) {
+            options.tolerance(clock.tolerance());
+        }
+        double rate = (rateGiven ? flags.rateHz() : description.rateHz())
+                .orElseThrow(() -> new InvalidInputException(
+                        subject + ": no two stamps of a sensor differ, so they show no rate; give --rate"));
+        rule = new Rule(
+                flags.stages(type, rate),
+                options.timeUnit(description.resolution()).build());
+    }
+
+    @Override
+    public Map<String, Rule> rules() {
+        return Map.of("*", rule);
+    }
+
+    @Override
+    public Rule ruleOf(String streamName) {
+        return rule;
+    }
+
+    @Override
+    public String unnamedSensor() {
+        return unnamed;
+    }
+
+    /** Who gives the rate has chosen to fill slower stretches. */
+    @Override
+    public @Nullable ClockCheck clockCheck(Rule matched) {
+        return takesAnyClock
+                ? null
+                : new ClockCheck(
+                        rule.stages().rateHz(),
+                        rule.options().tolerance().orElse(null),
+                        rateGiven ? RecordingRules.fillable(rule) : 0);
+    }
+
+    @Override
+    public String advice(String rate, String maxFill) {
+        return "Put it on an even grid with --grid linear --rate " + rate + " --max-fill " + maxFill
+                + " (--grid hold for values that are sent on change). If only the stamps are unsteady, give --rate and"
+                + " --tolerance; if sensors are mixed, --sensor";
+    }
+}

@@ -1,0 +1,207 @@
+package io.tapline.cli;
+
+import io.tapline.design.FirFilter;
+import io.tapline.design.InvalidInputException;
+import io.tapline.design.internal.ParameterException;
+import io.tapline.rules.parse.Parameters;
+import io.tapline.rules.parse.StageParser;
+import io.tapline.signal.Stages;
+import io.tapline.signal.internal.rules.StageList;
+import io.tapline.text.Units;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The type and flags that specify a filter or another stage. {@link StageParser} gives them their meaning. */
+final class StageFlags {
+    /** For a command's help. */
+    static final String FILTERS = "lowpass, highpass, bandpass, bandstop, notch, taps, average, savgol or derivative";
+
+    static final String OTHER_STAGES = "median, despike, rms, envelope or resample";
+
+    private final Map<String, List<String>> words = new HashMap<>();
+
+    @Option(
+            names = "--rate",
+            paramLabel = "HZ",
+            description = "Samples per second. A frequency is 50, 50Hz, 1.2kHz, 400rad/s or 1/5min.")
+    private @Nullable String rate;
+
+    @Option(names = "--pass", paramLabel = "HZ[,HZ]", description = "The pass edge; two for a band filter.")
+    void pass(String value) {
+        put("pass", value);
+    }
+
+    @Option(names = "--stop", paramLabel = "HZ[,HZ]", description = "The stop edge; two for a band filter.")
+    void stop(String value) {
+        put("stop", value);
+    }
+
+    @Option(
+            names = "--cutoff",
+            paramLabel = "HZ[,HZ]",
+            description = "Instead of edges: the middle of each transition.")
+    void cutoff(String value) {
+        put("cutoff", value);
+    }
+
+    @Option(
+            names = "--transition",
+            paramLabel = "HZ",
+            description = "The width of each transition (notch default: 8%% of --at).")
+    void transition(String value) {
+        put("transition", value);
+    }
+
+    @Option(names = "--at", paramLabel = "HZ", description = "Notch: the frequency to remove.")
+    void at(String value) {
+        put("at", value);
+    }
+
+    @Option(
+            names = "--width",
+            paramLabel = "HZ",
+            description = "Notch: the width of each stop band (default: 4%% of --at).")
+    void width(String value) {
+        put("width", value);
+    }
+
+    @Option(
+            names = "--harmonics",
+            paramLabel = "N",
+            description = "Notch: how many multiples of --at to remove (default: 1).")
+    void harmonics(String value) {
+        put("harmonics", value);
+    }
+
+    @Option(names = "--taps", paramLabel = "LIST|FILE", description = "Type taps: your own coefficients.")
+    void taps(String value) {
+        put("taps", value);
+        if (new File(value).isFile()) {
+            // A file's name may hold commas or look like a number.
+            words.put("taps", List.of(Units.isNumber(value) ? "./" + value : value));
+        }
+    }
+
+    @Option(names = "--attenuation", paramLabel = "DB", description = "The least stop-band attenuation (default: 60).")
+    void attenuation(String value) {
+        put("attenuation", value);
+    }
+
+    @Option(
+            names = "--ripple",
+            paramLabel = "DB",
+            description = "The most pass-band ripple, peak to peak (default: as small as the stop-band gain).")
+    void ripple(String value) {
+        put("ripple", value);
+    }
+
+    @Option(
+            names = "--method",
+            paramLabel = "NAME",
+            description = "kaiser (default), equiripple, kaiser-formula or antoniou.")
+    void method(String value) {
+        put("method", value);
+    }
+
+    @Option(
+            names = "--phase",
+            paramLabel = "NAME",
+            description = "linear (default) keeps the shape; minimum has the least delay.")
+    void phase(String value) {
+        put("phase", value);
+    }
+
+    @Option(
+            names = "--window",
+            paramLabel = "N|TIME",
+            description = "Median, despike, average, savgol, rms: an odd count, or a time such as 300ms.")
+    void window(String value) {
+        put("window", value);
+    }
+
+    @Option(
+            names = "--threshold",
+            paramLabel = "K",
+            description = "Despike: how many standard deviations make a spike (default: 3).")
+    void threshold(String value) {
+        put("threshold", value);
+    }
+
+    @Option(
+            names = "--min-spike",
+            paramLabel = "SIZE",
+            description = "Despike: the least size of a spike (default: 0).")
+    void minSpike(String value) {
+        put("min-spike", value);
+    }
+
+    @Option(names = "--degree", paramLabel = "N", description = "Savgol: the degree of the polynomial (default: 2).")
+    void degree(String value) {
+        put("degree", value);
+    }
+
+    @Option(names = "--from", paramLabel = "HZ", description = "Envelope: the lowest frequency of its input.")
+    void from(String value) {
+        put("from", value);
+    }
+
+    @Option(names = "--to", paramLabel = "HZ", description = "Resample: the new rate.")
+    void to(String value) {
+        put("to", value);
+    }
+
+    /** The value of {@code --rate}, if it was given. */
+    OptionalDouble rateHz() {
+        return parseRate(rate);
+    }
+
+    static OptionalDouble parseRate(@Nullable String rate) {
+        try {
+            return rate == null ? OptionalDouble.empty() : OptionalDouble.of(Units.frequencyHz(rate));
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException("rate " + e.getMessage(), e);
+        }
+    }
+
+    /** The flags that were given besides {@code --rate}, without their dashes. */
+    Set<String> given() {
+        return words.keySet();
+    }
+
+    /** Designs the filter for the rate in {@code --rate}. */
+    FirFilter design(String type) {
+        String known = Parameters.choice("type", type, StageParser.TYPES);
+        double rateHz = rateHz().orElseThrow(() -> new InvalidInputException(
+                "--rate is missing: type " + known + " needs the number of samples per second"));
+        return stages(known, rateHz).filters().stream()
+                .findFirst()
+                .orElseThrow(() -> new InvalidInputException("type " + known + " is no FIR filter, so it has no taps or"
+                        + " response to show; try it on a recording with 'tapline filter " + known + "'"));
+    }
+
+    /** Designs the one stage for a rate that may have been inferred. */
+    StageList stages(String type, double rateHz) {
+        try {
+            return StageList.of(Stages.at(rateHz)).then(StageParser.design(rateHz, type, words, Path.of("")));
+        } catch (ParameterException e) {
+            String message = String.valueOf(e.getMessage());
+            throw message.startsWith(e.word() + " is missing") ? new InvalidInputException("--" + message, e) : e;
+        }
+    }
+
+    /** A heading, such as "Tapline lowpass filter". */
+    static String title(String type) {
+        return "Tapline " + type + " filter";
+    }
+
+    private void put(String word, String list) {
+        words.put(word, List.of(list.split(",", -1)));
+    }
+}

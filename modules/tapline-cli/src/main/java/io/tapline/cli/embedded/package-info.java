@@ -1,5 +1,0 @@
-/** Flink and Kafka inside this process, on loopback only. Not API. */
-@NullMarked
-package io.tapline.cli.embedded;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-package io.tapline.cli.inspect.findings;
-
-/**
- * A steady spectral line.
- *
- * @param aboveDb how far it stands out of the spectrum around it
- */
-public record Tone(double hz, double amplitude, double aboveDb) {}

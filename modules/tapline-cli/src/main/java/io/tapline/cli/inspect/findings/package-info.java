@@ -1,5 +1,0 @@
-/** What one sensor's stamps and values show. Not API. */
-@NullMarked
-package io.tapline.cli.inspect.findings;
-
-import org.jspecify.annotations.NullMarked;

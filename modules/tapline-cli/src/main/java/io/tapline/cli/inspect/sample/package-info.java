@@ -1,5 +1,0 @@
-/** A bounded part of a topic or a file. Not API. */
-@NullMarked
-package io.tapline.cli.inspect.sample;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Plain Kafka clients, for replay and the demo. Not API. */
-@NullMarked
-package io.tapline.cli.kafka;
-
-import org.jspecify.annotations.NullMarked;

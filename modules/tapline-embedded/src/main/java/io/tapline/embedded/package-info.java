@@ -1,0 +1,5 @@
+/** Flink and Kafka inside this process, on loopback only. Not API. */
+@NullMarked
+package io.tapline.embedded;
+
+import org.jspecify.annotations.NullMarked;

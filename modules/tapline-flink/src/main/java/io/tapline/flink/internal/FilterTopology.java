@@ -1,0 +1,68 @@
+package io.tapline.flink.internal;
+
+import io.tapline.design.InvalidInputException;
+import io.tapline.flink.internal.runtime.FilterOperator;
+import io.tapline.flink.internal.runtime.PackOperator;
+import io.tapline.flink.internal.runtime.StreamGraphs;
+import io.tapline.signal.Reject;
+import io.tapline.signal.internal.rules.RuleLookup;
+import java.time.Duration;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.api.common.typeinfo.BasicTypeInfo;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** The operators that every filter has: pack, chained to the input; shuffle by sensor; filter. */
+public record FilterTopology<O>(
+        SingleOutputStreamOperator<ShuffleRecord> packed, SingleOutputStreamOperator<O> filtered) {
+    /** Many parallelisms divide it evenly. Savepoints depend on it. */
+    private static final int DEFAULT_MAX_PARALLELISM = 720;
+
+    public static <T, K extends Packer, O> FilterTopology<O> of(
+            DataStream<T> input,
+            Packer.Extractor<? super T, K> extractor,
+            Packer.Kind<K> packing,
+            StreamFactory.Kind<?, O> streams,
+            TypeInformation<O> outputType,
+            RuleLookup book) {
+        StreamExecutionEnvironment job = input.getExecutionEnvironment();
+        if (job.getConfiguration().get(ExecutionOptions.RUNTIME_MODE) == RuntimeExecutionMode.BATCH) {
+            throw new InvalidInputException(FilterOperator.NO_BATCH_MODE);
+        }
+        int keyGroups = job.getMaxParallelism() > 0 ? job.getMaxParallelism() : DEFAULT_MAX_PARALLELISM;
+        long tickMillis = ListeningClock.tickMillis(book);
+        // Half the latency is for gathering; the rest is for the work.
+        Duration latency = book.shortest(rule -> rule.options().maxLatency());
+        PackOperator<T, K> packer =
+                new PackOperator<>(extractor, packing, latency.toMillis() / 2, tickMillis, keyGroups);
+        SingleOutputStreamOperator<ShuffleRecord> packed =
+                StreamGraphs.chain(input, "Tapline pack", TaplineTypes.SHUFFLE_RECORD, packer);
+        FilterOperator<O> filter = new FilterOperator<>(new SensorFunction<>(streams), tickMillis);
+        return new FilterTopology<>(
+                packed,
+                packed.keyBy(ShuffleRecord::key, BasicTypeInfo.STRING_TYPE_INFO)
+                        .transform("Tapline filter", outputType, filter)
+                        .setMaxParallelism(keyGroups));
+    }
+
+    public DataStream<Reject> rejects() {
+        return StreamGraphs.union(
+                packed.getSideOutput(TaplineTypes.REJECTS), filtered.getSideOutput(TaplineTypes.REJECTS));
+    }
+
+    /** {@code name}, or the first of {@code name-2}, {@code name-3}, … that no operator has yet. */
+    public String unusedUid(String name) {
+        return StreamGraphs.unusedUid(filtered.getExecutionEnvironment(), name);
+    }
+
+    public void label(String uid) {
+        if (uid == null || uid.isBlank()) {
+            throw new InvalidInputException("uid needs a name, under which savepoints keep the filter's state");
+        }
+        filtered.uid(uid);
+        packed.uid(uid + "-pack");
+    }
+}

@@ -1,0 +1,113 @@
+package io.tapline.flink.internal;
+
+import io.tapline.flink.FilteredStream;
+import io.tapline.flink.internal.runtime.StreamGraphs;
+import io.tapline.flink.internal.runtime.UnpackOperator;
+import io.tapline.signal.FilterRules;
+import io.tapline.signal.Reading;
+import io.tapline.signal.Reject;
+import io.tapline.signal.Sample;
+import io.tapline.signal.SampleBlock;
+import io.tapline.signal.internal.output.OutputBatch;
+import io.tapline.signal.internal.rules.RuleLookup;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** A filter whose samples come out: the {@link FilterTopology}, and chained to it an operator that unpacks them. */
+public final class SamplePipeline implements FilteredStream {
+    private final FilterTopology<OutputBatch> wiring;
+    private final Map<String, SingleOutputStreamOperator<?>> unpacked = new LinkedHashMap<>();
+    private String uid;
+
+    private SamplePipeline(FilterTopology<OutputBatch> wiring) {
+        this.wiring = wiring;
+        this.uid = wiring.unusedUid("tapline");
+        label();
+    }
+
+    /** For the job, whose sources have rejects and origins of their own. */
+    public static FilteredStream ofSource(DataStream<ReadingOrReject> input, FilterRules rules) {
+        return build(input, ReadingOrReject::handTo, rules, null);
+    }
+
+    public static FilteredStream ofReadings(DataStream<? extends Reading> input, FilterRules rules) {
+        return of(input, (Reading reading, SamplePacker packer) -> packer.reading(reading, null), rules, null);
+    }
+
+    public static <T> FilteredStream of(
+            DataStream<T> input,
+            Packer.Extractor<? super T, SamplePacker> extractor,
+            FilterRules rules,
+            @Nullable TimeUnit stampUnit) {
+        logWarnings(rules, stampUnit);
+        return build(input, extractor, rules, stampUnit);
+    }
+
+    /** For the library, where nobody has shown them yet. */
+    public static void logWarnings(FilterRules rules, @Nullable TimeUnit stampUnit) {
+        new RuleLookup(rules, stampUnit).warnings().forEach(LoggerFactory.getLogger(SamplePipeline.class)::warn);
+    }
+
+    private static <T> FilteredStream build(
+            DataStream<T> input,
+            Packer.Extractor<? super T, SamplePacker> extractor,
+            FilterRules rules,
+            @Nullable TimeUnit stampUnit) {
+        return new SamplePipeline(FilterTopology.of(
+                input,
+                extractor,
+                SamplePacker.KIND,
+                SampleStreamFactory.kind(rules, stampUnit),
+                TaplineTypes.FILTERED,
+                new RuleLookup(rules, stampUnit)));
+    }
+
+    @Override
+    public DataStream<Sample> samples() {
+        return unpack("samples", TaplineTypes.SAMPLE, (outputs, action, copies) -> outputs.forEachSample(action));
+    }
+
+    @Override
+    public DataStream<SampleBlock> blocks() {
+        return unpack("blocks", TaplineTypes.BLOCK, OutputBatch::forEachBlock);
+    }
+
+    @Override
+    public DataStream<Reject> rejects() {
+        return wiring.rejects();
+    }
+
+    @Override
+    public FilteredStream uid(String uid) {
+        this.uid = uid;
+        label();
+        return this;
+    }
+
+    @Override
+    public FilteredStream parallelism(int parallelism) {
+        wiring.filtered().setParallelism(parallelism);
+        unpacked.values().forEach(operator -> operator.setParallelism(parallelism));
+        return this;
+    }
+
+    @SuppressWarnings("unchecked") // A name stands for one type.
+    private <T extends Reading> DataStream<T> unpack(String name, TypeInformation<T> type, UnpackOperator.Way<T> way) {
+        unpacked.computeIfAbsent(
+                name, key -> StreamGraphs.chain(wiring.filtered(), "Tapline " + name, type, new UnpackOperator<>(way)));
+        label();
+        return (DataStream<T>) Objects.requireNonNull(unpacked.get(name));
+    }
+
+    private void label() {
+        wiring.label(uid);
+        unpacked.forEach((name, operator) -> operator.uid(uid + "-" + name));
+    }
+}

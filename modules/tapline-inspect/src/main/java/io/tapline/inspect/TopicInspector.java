@@ -1,0 +1,63 @@
+package io.tapline.inspect;
+
+import io.tapline.design.InvalidInputException;
+import io.tapline.inspect.fields.DetectedFormat;
+import io.tapline.inspect.fields.FieldFinder;
+import io.tapline.inspect.fields.FieldHints;
+import io.tapline.inspect.proposal.JobFileWriter;
+import io.tapline.inspect.sample.SampledMessages;
+import io.tapline.inspect.sample.SamplingLimits;
+import io.tapline.inspect.sample.TopicSampler;
+import io.tapline.job.StandaloneSource;
+import io.tapline.kafka.KafkaInput;
+import io.tapline.messages.MessageLayout;
+import io.tapline.rules.yaml.YamlFile;
+import io.tapline.text.Console;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Samples topics, through the source that the job will have. */
+public final class TopicInspector {
+    private TopicInspector() {}
+
+    /** {@code source} has the keys that the user gave, and {@code job} is the file that they are meant for. */
+    public static InspectedInput read(
+            Map<String, Object> source, YamlFile job, FieldHints given, SamplingLimits bounds, Console console)
+            throws IOException {
+        KafkaInput input;
+        try {
+            input = (KafkaInput) StandaloneSource.read(job, JobFileWriter.source(source));
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(withoutLine(String.valueOf(e.getMessage())));
+        }
+        console.redactWith(job.secrets()::hide);
+        job.warnings().forEach(warning -> console.warn(withoutLine(warning)));
+        SampledMessages messages =
+                TopicSampler.read(input.topic(), input.subscription().names(), bounds);
+        String name = input.subscription() + " at " + input.topic().servers();
+        try {
+            DetectedFormat dialect = DetectedFormat.of(
+                    messages, dialects(source.get("format"), input.format().layout()));
+            return InspectedInput.of(name, source, messages, FieldFinder.find(messages, dialect, given));
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(name + ": " + e.getMessage(), e);
+        }
+    }
+
+    private static List<DetectedFormat> dialects(@Nullable Object format, @Nullable MessageLayout layout) {
+        if (layout != null && ("avro".equals(format) || "protobuf".equals(format))) {
+            return List.of(new DetectedFormat(String.valueOf(format), layout.syntax()));
+        }
+        return DetectedFormat.PLAIN.stream()
+                .filter(dialect -> format == null || dialect.word().equals(format))
+                .toList();
+    }
+
+    /** The file is not written yet, and its keys have the flags' names. */
+    private static String withoutLine(String message) {
+        return message.replaceFirst("^.*?, line \\d+, source[.:] ?", "")
+                .replaceFirst("^the key '(\\w+)' is missing", "--$1 is missing");
+    }
+}

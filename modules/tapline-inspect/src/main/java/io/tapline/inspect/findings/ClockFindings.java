@@ -1,0 +1,95 @@
+package io.tapline.inspect.findings;
+
+import io.tapline.recordings.Row;
+import io.tapline.recordings.clock.ClockEstimate;
+import io.tapline.recordings.clock.ClockEstimate.Kind;
+import io.tapline.signal.Origin;
+import io.tapline.signal.internal.order.RecordBatch;
+import io.tapline.signal.internal.time.TimeRules;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/**
+ * What a sensor's stamps show.
+ *
+ * @param rateHz for an uneven clock, the mean
+ * @param ruleRateHz the rate for a rule: for an uneven clock, that of a grid
+ * @param toleranceNanos what a rule needs; 0 if the default will do
+ * @param longestStepNanos the longest step that is no gap
+ * @param sharedStamps records with the stamp of the one before, where the clock does not explain it
+ * @param blockSize the most samples in a record
+ */
+public record ClockFindings(
+        Kind kind,
+        double rateHz,
+        double ruleRateHz,
+        double toleranceNanos,
+        double longestStepNanos,
+        int gaps,
+        int sharedStamps,
+        int blockSize) {
+    private static final int MOST_JUDGED = 100_000;
+
+    /** An uneven clock's step is a gap if it is so many times as long as nearly all others. */
+    private static final int GAP_FACTOR = 10;
+
+    /** Empty if the stamps never move, and no rate is given. */
+    static Optional<ClockFindings> of(RecordBatch<Origin> records, OptionalDouble givenRateHz) {
+        List<Row> rows = IntStream.range(0, Math.min(records.size(), MOST_JUDGED))
+                .mapToObj(i -> row(records, i))
+                .toList();
+        return ClockEstimate.of(rows)
+                .or(() -> givenRateHz.stream()
+                        .mapToObj(rate -> new ClockEstimate(Kind.EVEN, rate, null, null, ""))
+                        .findFirst())
+                .map(cadence -> of(records, cadence, givenRateHz.orElse(cadence.rateHz())));
+    }
+
+    private static ClockFindings of(RecordBatch<Origin> records, ClockEstimate cadence, double rateHz) {
+        double period = 1e9 / rateHz;
+        // From a record's last sample to the next one's first.
+        double[] steps = IntStream.range(1, records.size())
+                .mapToDouble(i ->
+                        TimeRules.between(records.time(i - 1), records.time(i)) - (records.count(i - 1) - 1) * period)
+                .toArray();
+        double tolerance = (double)
+                Objects.requireNonNullElse(cadence.tolerance(), Duration.ZERO).toNanos();
+        double longest = period + Math.max(period / 2, tolerance);
+        double meanRateHz = rateHz;
+        if (cadence.kind() == Kind.UNEVEN) {
+            double limit = GAP_FACTOR * Math.max(period, OrderStatistics.quantile(steps.clone(), 0.99));
+            var usual = Arrays.stream(steps)
+                    .filter(step -> step > 0 && step <= limit)
+                    .summaryStatistics();
+            longest = Math.max(period, usual.getMax());
+            meanRateHz = usual.getCount() == 0 ? rateHz : 1e9 / usual.getAverage();
+        }
+        double longestStep = longest;
+        boolean explained = tolerance >= period;
+        return new ClockFindings(
+                cadence.kind(),
+                meanRateHz,
+                rateHz,
+                tolerance,
+                longestStep,
+                (int) Arrays.stream(steps).filter(step -> step > longestStep).count(),
+                explained
+                        ? 0
+                        : (int) IntStream.range(1, records.size())
+                                .filter(i -> records.time(i) == records.time(i - 1))
+                                .count(),
+                IntStream.range(0, records.size()).map(records::count).max().orElse(1));
+    }
+
+    /** The values stand for their record's number, so that none looks like a copy: those are gone already. */
+    private static Row row(RecordBatch<Origin> records, int record) {
+        double[] values = new double[records.count(record)];
+        values[0] = record;
+        return new Row(record + 1, "", List.of(), records.time(record), new double[][] {values}, null);
+    }
+}

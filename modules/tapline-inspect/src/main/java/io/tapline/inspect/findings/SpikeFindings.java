@@ -1,0 +1,131 @@
+package io.tapline.inspect.findings;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Up to three samples that leap far out of a calm signal, and leap back. A step leaves the running median with no
+ * excursion, and a heartbeat or a knock has flanks. Where excursions with flanks are common, those without are taken
+ * for more of the same, which the sampling happened to hit on the peak.
+ *
+ * @param at the samples that are spikes
+ * @param least the smallest one's distance from the running median
+ * @param ordinary the furthest that the signal itself gets from it, below that
+ * @param widest the most steps of the clock from the sample before a spike to the one after
+ */
+public record SpikeFindings(BitSet at, double least, double ordinary, double widest) {
+    static final SpikeFindings NONE = new SpikeFindings(new BitSet(), Double.POSITIVE_INFINITY, 0, 0);
+
+    /** Half of despike's default window, and so the longest run that it removes. */
+    private static final int REACH = 3;
+
+    private static final int LEAST_SAMPLES = 30;
+    private static final int SURROUNDINGS = 12;
+
+    /** In standard deviations. Normal noise gets there once in 10^12 samples. */
+    private static final double THRESHOLD = 8;
+
+    /** The median step of normal noise, in standard deviations. */
+    private static final double MEDIAN_STEP = 0.954;
+
+    /** Removing a part of the signal is so much worse than leaving a spike. */
+    private static final int COST_OF_HARM = 3;
+
+    private record Excursion(int from, int to, double height, boolean isAbrupt) {}
+
+    public int count() {
+        return at.cardinality();
+    }
+
+    static SpikeFindings of(ValidSamples series) {
+        double[] x = series.values();
+        if (x.length < LEAST_SAMPLES) {
+            return NONE;
+        }
+        double[] steps = IntStream.range(1, x.length)
+                .mapToDouble(i -> Math.abs(x[i] - x[i - 1]))
+                .toArray();
+        // Without the steps of 0, or a coarse sensor's last digit would be all spikes.
+        double noise = OrderStatistics.quantile(
+                        Arrays.stream(steps).filter(step -> step > 0).toArray(), 0.5)
+                / MEDIAN_STEP;
+        double[] offsets = IntStream.range(0, x.length)
+                .mapToDouble(i -> Math.abs(x[i] - OrderStatistics.quantile(x, i - REACH, i + REACH + 1, 0.5)))
+                .toArray();
+        List<Excursion> all = excursions(offsets, steps, THRESHOLD * noise);
+        List<Excursion> spikes = select(all);
+        BitSet at = new BitSet();
+        spikes.forEach(spike -> at.set(spike.from, spike.to));
+        double least = at.stream().mapToDouble(i -> offsets[i]).min().orElse(Double.POSITIVE_INFINITY);
+        all.stream().filter(Excursion::isAbrupt).forEach(one -> Arrays.fill(offsets, one.from, one.to, 0));
+        // A leap at the sample's ends may be a spike or a step, but neither is the signal's straying.
+        IntStream.concat(IntStream.range(0, REACH), IntStream.range(x.length - REACH, x.length))
+                .filter(i -> offsets[i] > THRESHOLD * noise)
+                .forEach(i -> offsets[i] = 0);
+        double[] places = series.places();
+        return new SpikeFindings(
+                at,
+                least,
+                Arrays.stream(offsets).filter(offset -> offset < least).max().orElse(0),
+                spikes.stream()
+                        .mapToDouble(spike -> places[spike.to] - places[spike.from - 1])
+                        .max()
+                        .orElse(0));
+    }
+
+    /** Those from half the threshold, which show whether the higher ones are only the tail of the signal's own. */
+    private static List<Excursion> excursions(double[] offsets, double[] steps, double threshold) {
+        List<Excursion> all = new ArrayList<>();
+        for (int from = 0, to = 0; from < offsets.length; from = ++to) {
+            double height = 0;
+            for (; to < offsets.length && offsets[to] > threshold / 2; to++) {
+                height = Math.max(height, offsets[to]);
+            }
+            // At the sample's ends, a step looks the same.
+            if (to > from && height < Double.POSITIVE_INFINITY && from > 0 && to < offsets.length) {
+                // Noise beside a spike is no part of it.
+                double least = Math.min(threshold, height / 3);
+                int[] core = IntStream.range(from, to)
+                        .filter(i -> offsets[i] > least)
+                        .toArray();
+                int start = core[0];
+                int end = core[core.length - 1] + 1;
+                all.add(new Excursion(
+                        start, end, height, height > threshold && isAbrupt(start, end, height, offsets, steps)));
+            }
+        }
+        return all;
+    }
+
+    /** It gets most of its height in one step and loses it in one, and nothing nearby moves like that. */
+    private static boolean isAbrupt(int from, int to, double height, double[] offsets, double[] steps) {
+        return to - from <= REACH
+                && Math.min(steps[from - 1], steps[to - 1]) > 0.6 * height
+                && Math.max(offsets[from - 1], offsets[to]) < height / 3
+                && OrderStatistics.quantile(steps, from - SURROUNDINGS, to + SURROUNDINGS, 0.6) < height / 4;
+    }
+
+    /** The abrupt ones above the height that best parts them from the signal's own. */
+    private static List<Excursion> select(List<Excursion> all) {
+        all.sort(Comparator.comparingDouble(excursion -> -excursion.height));
+        List<Excursion> abrupt = all.stream().filter(Excursion::isAbrupt).toList();
+        List<Excursion> own = all.stream().filter(one -> !one.isAbrupt).toList();
+        int best = 0;
+        int bestGain = 0;
+        int rivals = 0;
+        for (int taken = 1; taken <= abrupt.size(); taken++) {
+            while (rivals < own.size() && own.get(rivals).height > abrupt.get(taken - 1).height / 2) {
+                rivals++;
+            }
+            if (taken - COST_OF_HARM * rivals > bestGain) {
+                bestGain = taken - COST_OF_HARM * rivals;
+                best = taken;
+            }
+        }
+        return abrupt.subList(0, best);
+    }
+}

@@ -1,0 +1,99 @@
+package io.tapline.inspect.findings;
+
+import io.tapline.recordings.clock.ClockEstimate.Kind;
+import io.tapline.recordings.rows.ValueCheck;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * What a sensor's values show.
+ *
+ * @param excluded the fill values that only a valid range keeps out; lone ones are spikes
+ * @param wrap the ends of an angle's range; else empty
+ * @param onChange whether it has few levels, and never sends one twice in a row
+ * @param tones strongest first, with the hum
+ * @param noiseFromHz above this there is only noise; NaN if there is no such band
+ */
+public record ValueFindings(
+        SentinelValues fills,
+        List<Double> excluded,
+        List<String> wrap,
+        boolean onChange,
+        SpikeFindings spikes,
+        List<Tone> tones,
+        MainsHum hum,
+        double noiseFromHz) {
+    static final ValueFindings UNKNOWN = new ValueFindings(
+            SentinelValues.NONE, List.of(), List.of(), false, SpikeFindings.NONE, List.of(), MainsHum.NONE, Double.NaN);
+
+    private static final int MOST_TONES = 12;
+    private static final int LEAST_CHANGES = 30;
+
+    static ValueFindings of(String sensor, ValidSamples all, ClockFindings clock) {
+        SentinelValues fills = SentinelValues.of(all.values());
+        ValidSamples valid = all.only(i -> !fills.values().contains(all.values()[i]));
+        List<String> wrap = wrapOf(sensor, valid.values());
+        boolean mayBeSpikes = fills.count() > 0 && wrap.isEmpty() && clock.kind() != Kind.UNEVEN;
+        SpikeFindings withFills = mayBeSpikes ? SpikeFindings.of(all) : SpikeFindings.NONE;
+        boolean areSpikes = mayBeSpikes
+                && withFills.at().stream()
+                                .filter(i -> fills.values().contains(all.values()[i]))
+                                .count()
+                        == fills.count();
+        ValidSamples series = areSpikes ? all : wrap.isEmpty() ? valid : valid.unwrapped(turnOf(wrap));
+        SpikeFindings spikes = areSpikes ? withFills : SpikeFindings.of(series);
+        MedianSpectrum spectrum = MedianSpectrum.of(
+                series.only(i -> !spikes.at().get(i)).evenlySpaced(MedianSpectrum.MOST_SAMPLES), clock.rateHz());
+        List<Tone> tones = spectrum.tones();
+        MainsHum hum = MainsHum.of(tones, spectrum.binHz());
+        return new ValueFindings(
+                fills,
+                // A sensor that sends nothing else is left as it is, rather than rejected whole.
+                areSpikes || valid.values().length == 0 ? List.of() : fills.values(),
+                wrap,
+                clock.kind() == Kind.UNEVEN && changesEachTime(valid.values()),
+                spikes,
+                IntStream.range(0, tones.size())
+                        .filter(i -> i < MOST_TONES || hum.lines().contains(tones.get(i)))
+                        .mapToObj(tones::get)
+                        .toList(),
+                hum,
+                spectrum.noiseFromHz(hum.lines()));
+    }
+
+    private static List<String> wrapOf(String sensor, double[] values) {
+        ValueCheck check = new ValueCheck(sensor, 0);
+        Arrays.stream(values).forEach(value -> check.add(value, 0));
+        return check.wrap()
+                .map(ends -> List.of(ends.split(",", -1)))
+                .filter(ends -> values.length >= LEAST_CHANGES && leapsAreSteps(values, turnOf(ends)))
+                .orElse(List.of());
+    }
+
+    private static double turnOf(List<String> ends) {
+        return Double.parseDouble(ends.get(1)) - Double.parseDouble(ends.get(0));
+    }
+
+    /** The short way round, an angle's leaps are steps like its others. Those of a switch or a spike are not. */
+    private static boolean leapsAreSteps(double[] values, double turn) {
+        double[] steps = IntStream.range(1, values.length)
+                .mapToDouble(i -> Math.abs(values[i] - values[i - 1]))
+                .toArray();
+        DoubleStream leaps =
+                Arrays.stream(steps).filter(step -> step > turn / 2).map(step -> turn - step);
+        DoubleStream others = Arrays.stream(steps).filter(step -> step > 0 && step <= turn / 2);
+        return OrderStatistics.quantile(leaps.toArray(), 0.5) <= 3 * OrderStatistics.quantile(others.toArray(), 0.9);
+    }
+
+    private static boolean changesEachTime(double[] values) {
+        return values.length >= LEAST_CHANGES
+                && IntStream.range(1, values.length)
+                                .filter(i -> values[i] == values[i - 1])
+                                .count()
+                        <= values.length / 100
+                && Arrays.stream(values).distinct().limit(LEAST_CHANGES + 1).count()
+                        <= Math.min(LEAST_CHANGES, values.length / 10);
+    }
+}

@@ -1,0 +1,95 @@
+package io.tapline.inspect.proposal;
+
+import io.tapline.inspect.findings.SensorFindings;
+import io.tapline.report.SignalTrace;
+import io.tapline.signal.Origin;
+import io.tapline.signal.Reject;
+import io.tapline.signal.Sample;
+import io.tapline.signal.Stages;
+import io.tapline.signal.internal.SensorStream;
+import io.tapline.signal.internal.health.SampleCounts;
+import io.tapline.signal.internal.order.RecordBatch;
+import io.tapline.signal.internal.output.OutputBatch;
+import io.tapline.signal.internal.rules.Rule;
+import io.tapline.signal.internal.rules.RuleLookup;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** Runs the proposed rules on the sample, as the job would. */
+public record RuleTrial(RuleLookup rules) {
+    private static final int BATCH_SAMPLES = 1 << 14;
+
+    public SampleCounts run(Iterable<SensorFindings> sensors) {
+        SampleCounts counts = new SampleCounts();
+        sensors.forEach(sensor -> run(sensor, ruleFor(sensor), counts, outputs -> {}));
+        return counts;
+    }
+
+    /** The sensors that match an earlier rule than the one that was proposed for them. */
+    public List<SensorFindings> astray(List<ProposedRule> proposals) {
+        return IntStream.range(0, proposals.size())
+                .boxed()
+                .flatMap(i -> proposals.get(i).sensors().stream().filter(sensor -> !ruleFor(sensor)
+                        .equals(rules.lines().get(i).rule())))
+                .toList();
+    }
+
+    /** The sensor before and after its rule. */
+    public SignalTrace trace(SensorFindings sensor) {
+        Rule rule = ruleFor(sensor);
+        SignalTrace trace = new SignalTrace(
+                sensor.sensor(), rule.stages().rateHz(), rule.time().isEven(), rule.outputRateHz(), true);
+        RecordBatch<Origin> before = sensor.arrivals().ordered();
+        for (int record = 0; record < before.size(); record++) {
+            for (int index = 0; index < before.count(record); index++) {
+                trace.addBefore(rule.time().stamp(before.time(record), index), before.value(record, index));
+            }
+        }
+        if (!rule.time().isEven()) {
+            Rule gridAlone = new Rule(
+                    Stages.at(rule.stages().rateHz()),
+                    rule.options(),
+                    rule.time().stampUnit());
+            forEachOutput(sensor, gridAlone, sample -> trace.addGridded(sample.timeNanos(), sample.value()));
+        }
+        forEachOutput(sensor, rule, sample -> trace.addAfter(sample.timeNanos(), sample.value()));
+        return trace;
+    }
+
+    private static void forEachOutput(SensorFindings sensor, Rule rule, Consumer<Sample> out) {
+        run(sensor, rule, new SampleCounts(), outputs -> outputs.forEachSample(out));
+    }
+
+    private static void run(SensorFindings sensor, Rule rule, SampleCounts counts, Consumer<OutputBatch> out) {
+        SensorStream stream = new SensorStream(sensor.sensor(), rule, counts, new Listener(out));
+        RecordBatch<Origin> records = sensor.track().records();
+        int batch = (int) Math.max(1, (long) BATCH_SAMPLES * records.size() / records.samples());
+        for (int from = 0; from < records.size(); from += batch) {
+            stream.add(records.slice(from, Math.min(records.size(), from + batch)));
+        }
+        stream.finish();
+    }
+
+    private Rule ruleFor(SensorFindings sensor) {
+        return Objects.requireNonNull(rules.ruleFor(sensor.sensor()), "each sensor of the sample has a rule");
+    }
+
+    private record Listener(Consumer<OutputBatch> out) implements SensorStream.Listener {
+        @Override
+        public void filtered(OutputBatch outputs) {
+            out.accept(outputs);
+        }
+
+        @Override
+        public void rejected(Reject reject) {
+            // The counts have it.
+        }
+
+        @Override
+        public void warn(String warning) {
+            // The findings say more.
+        }
+    }
+}

@@ -1,0 +1,92 @@
+package io.tapline.inspect.views;
+
+import io.tapline.inspect.Inspection;
+import io.tapline.inspect.findings.ClockFindings;
+import io.tapline.inspect.findings.SensorFindings;
+import io.tapline.inspect.findings.ValueFindings;
+import io.tapline.inspect.proposal.ProposedRule;
+import io.tapline.inspect.proposal.RoundNumbers;
+import io.tapline.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** What the terminal and the page both say. */
+final class FindingTexts {
+    private static final int MOST_LISTED = 3;
+    private static final List<String> HEADINGS = List.of(
+            "Sensor",
+            "Samples",
+            "Rate",
+            "Clock",
+            "Gaps",
+            "Disorder",
+            "Repeats",
+            "Missing",
+            "Fill values",
+            "Spikes",
+            "Tones");
+
+    private FindingTexts() {}
+
+    /** Lines of the form {@code name: value}. */
+    static List<String> facts(Inspection inspection) {
+        List<String> facts = new ArrayList<>(inspection.subject().facts());
+        facts.add("found: " + RoundNumbers.counted(inspection.sensors().size(), "sensor") + " with "
+                + RoundNumbers.counted(inspection.subject().tracks().samples(), "sample") + ", for "
+                + RoundNumbers.counted(inspection.proposals().size(), "rule"));
+        facts.add("the job would reject: "
+                + (inspection.rejects().isEmpty()
+                        ? "nothing"
+                        : inspection.rejects().entrySet().stream()
+                                .map(entry -> Text.count(entry.getValue()) + " "
+                                        + entry.getKey().word())
+                                .collect(Collectors.joining(", "))));
+        return facts;
+    }
+
+    /** The headings, and a row for each of the first sensors. */
+    static List<List<String>> table(List<SensorFindings> sensors, int most) {
+        List<List<String>> rows = new ArrayList<>(List.of(HEADINGS));
+        sensors.stream().limit(most).map(FindingTexts::row).forEach(rows::add);
+        return rows;
+    }
+
+    static String title(ProposedRule proposal) {
+        return few(proposal.patterns().stream().map(Text::printable).toList());
+    }
+
+    private static List<String> row(SensorFindings sensor) {
+        ClockFindings clock = sensor.clock();
+        ValueFindings values = sensor.values();
+        return List.of(
+                Text.printable(sensor.sensor()),
+                Text.count(sensor.samples()),
+                clock == null ? "?" : RoundNumbers.hertz(clock.rateHz()),
+                clock == null ? "?" : clock.kind().word(),
+                count(sensor.gaps()),
+                count(sensor.disorder()),
+                count(sensor.repeats()),
+                count(sensor.missing()),
+                count(values.fills().count())
+                        + values.fills().values().stream()
+                                .map(fill -> " of " + Text.rounded(fill, 10))
+                                .collect(Collectors.joining(" and")),
+                count(values.spikes().count()),
+                few(values.tones().stream()
+                        .map(tone -> RoundNumbers.hertz(tone.hz()))
+                        .toList()));
+    }
+
+    private static String count(int count) {
+        return count == 0 ? "-" : Text.count(count);
+    }
+
+    private static String few(List<String> all) {
+        if (all.size() <= MOST_LISTED) {
+            return all.isEmpty() ? "-" : String.join(", ", all);
+        }
+        return String.join(", ", all.subList(0, MOST_LISTED)) + " and " + Text.count(all.size() - MOST_LISTED)
+                + " more";
+    }
+}

@@ -1,0 +1,82 @@
+package io.tapline.inspect.views;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.tapline.inspect.Inspection;
+import io.tapline.inspect.findings.ClockFindings;
+import io.tapline.inspect.findings.SensorFindings;
+import io.tapline.inspect.findings.ValueFindings;
+import io.tapline.inspect.proposal.ProposedRule;
+import io.tapline.inspect.proposal.ProposedSetting;
+import io.tapline.text.Text;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Map;
+
+/** An inspection for programs. */
+public final class JsonView {
+    private static final ObjectMapper JSON = new ObjectMapper().disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
+
+    private JsonView() {}
+
+    public static void write(Inspection inspection, PrintWriter out) throws IOException {
+        Map<String, Object> source = inspection.subject().source();
+        ObjectNode root = JSON.createObjectNode()
+                .put("messages", inspection.subject().tracks().messages());
+        for (String key : List.of("format", "time-unit", "fields")) {
+            root.putPOJO(key, source.get(key));
+        }
+        root.putPOJO("keyed", source.containsKey("topic") ? !source.containsKey("keyed") : null);
+        // One at a time, since a tree of 60,000 sensors would take much of the heap.
+        Iterable<ObjectNode> sensors =
+                () -> inspection.sensors().stream().map(JsonView::sensor).iterator();
+        root.putPOJO("sensors", sensors);
+        ArrayNode rules = root.putArray("rules");
+        inspection.proposals().forEach(proposal -> rules.add(rule(proposal)));
+        ObjectNode rejects = root.putObject("rejects");
+        inspection.rejects().forEach((reason, count) -> rejects.put(reason.word(), count));
+        root.putPOJO("doubts", inspection.doubts());
+        JSON.writerWithDefaultPrettyPrinter().writeValue(out, root);
+        out.println();
+    }
+
+    private static ObjectNode sensor(SensorFindings sensor) {
+        ClockFindings clock = sensor.clock();
+        ValueFindings values = sensor.values();
+        return JSON.createObjectNode()
+                .put("sensor", sensor.sensor())
+                .put("samples", sensor.samples())
+                .put("rate", clock == null ? null : Double.valueOf(Text.rounded(clock.rateHz(), 9)))
+                .put("clock", clock == null ? null : clock.kind().word())
+                .put("gaps", sensor.gaps())
+                .put("disorder", sensor.disorder())
+                .put("repeats", sensor.repeats())
+                .put("missing", sensor.missing())
+                .put("fills", values.fills().count())
+                .putPOJO("fill-values", values.fills().values())
+                .put("spikes", values.spikes().count())
+                .putPOJO(
+                        "tones",
+                        values.tones().stream()
+                                .map(tone -> Double.valueOf(Text.rounded(tone.hz(), 5)))
+                                .toList());
+    }
+
+    private static ObjectNode rule(ProposedRule proposal) {
+        return JSON.createObjectNode()
+                .putPOJO("sensors", proposal.patterns())
+                .put("count", proposal.sensors().size())
+                .putPOJO("options", steps(proposal.options()))
+                .putPOJO("stages", steps(proposal.stages()))
+                .putPOJO("offers", steps(proposal.offers()));
+    }
+
+    private static List<ObjectNode> steps(List<ProposedSetting> steps) {
+        return steps.stream()
+                .map(step -> JSON.<ObjectNode>valueToTree(step.keys()).put("evidence", step.evidence()))
+                .toList();
+    }
+}

@@ -1,0 +1,5 @@
+/** An inspection as text, as JSON and as a page. Not API. */
+@NullMarked
+package io.tapline.inspect.views;
+
+import org.jspecify.annotations.NullMarked;

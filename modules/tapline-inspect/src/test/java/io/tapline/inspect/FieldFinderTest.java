@@ -1,0 +1,138 @@
+package io.tapline.inspect;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tapline.inspect.fields.DetectedFormat;
+import io.tapline.inspect.fields.FieldFinder;
+import io.tapline.inspect.fields.FieldHints;
+import io.tapline.inspect.sample.SampledMessages;
+import io.tapline.inspect.sample.SampledReadings;
+import io.tapline.inspect.sample.SampledSensor;
+import io.tapline.messages.FieldPaths;
+import io.tapline.messages.Message;
+import io.tapline.signal.Origin;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FieldFinderTest {
+    private static final long START = 1_700_000_000_000L;
+    private static final int TICKS = 300;
+    private static final FieldHints NOTHING = new FieldHints(FieldPaths.DEFAULT, null, null);
+
+    /** The devices a and b each send the template once a second, under the Kafka key before its {@code =>}. */
+    private static SampledMessages sent(String template) {
+        Random random = new Random(1);
+        List<Message> messages = new ArrayList<>();
+        for (int n = 0; n < 2 * TICKS; n++) {
+            int device = n % 2;
+            int tick = n / 2;
+            long millis = START + 1000L * tick;
+            String[] parts = Pattern.compile("<(\\w+)>")
+                    .matcher(template)
+                    .replaceAll(found -> String.valueOf(
+                            switch (found.group(1)) {
+                                case "D" -> "ab".charAt(device);
+                                case "N" -> 7 + device;
+                                case "MS" -> millis;
+                                case "S" -> millis / 1000;
+                                case "NS" -> millis * 1_000_000;
+                                case "UP" -> millis - START;
+                                case "ISO" -> Instant.ofEpochMilli(millis);
+                                case "SEQ" -> tick;
+                                case "UUID" -> new UUID(random.nextLong(), random.nextLong());
+                                case "STATE" -> random.nextInt(5) == 0 ? "alarm" : "fine";
+                                case "EITHER" -> tick % 2 == 0 ? "x" : "y";
+                                default -> Math.round(1000 * random.nextDouble()) / 100.0;
+                            }))
+                    .replace('\'', '"')
+                    .split("=>");
+            byte[] key = parts.length > 1 ? parts[0].getBytes(UTF_8) : null;
+            messages.add(new Message(
+                    parts[parts.length - 1].getBytes(UTF_8),
+                    key,
+                    millis,
+                    Origin.offset("t", 0, n),
+                    Message.Headers.NONE));
+        }
+        return new SampledMessages(
+                List.of(new SampledMessages.Partition(messages, false, false)), Set.of(), true, "", Long.MAX_VALUE);
+    }
+
+    private static FieldFinder.Found find(SampledMessages messages) {
+        return FieldFinder.find(messages, DetectedFormat.of(messages, DetectedFormat.PLAIN), NOTHING);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {'sensor':'<D>','time':<MS>,'value':<V>}                                          | a b
+            {'sensor':'<D>','time':<MS>,'values':[<V>,<V>]}                                   | a b
+            k=>{'meta':{'device_id':'<D>'},'ts':<S>,'reading':<V>,'fw':'1.2'}                 | a b
+            {'id':'<UUID>','deviceId':<N>,'seq':<SEQ>,'at':'<ISO>','t':<V>,'unit':'C'}        | 7 8
+            {'where':'<D>','level':'<STATE>','when':<NS>,'x':<V>,'y':'<V>'}                   | a/x a/y b/x b/y
+            {'sensor':'<D>','received':<MS>,'measured':<S>,'v':<V>,'flag':'<STATE>'}          | a b
+            {'name':'temp','room':'<D>','ts':<MS>,'v':<V>}                                    | temp/a temp/b
+            {'device':'<D>','device_name':'pump <D>','ts':<MS>,'v':<V>}                       | a b
+            {'device':'<D>','metric':'<EITHER>','ts':<MS>,'v':<V>}                            | a/x a/y b/x b/y
+            {'device':'<D>','ts':<MS>,'<EITHER>':<V>}                                         | a/x a/y b/x b/y
+            {'device':'<D>','ts':<MS>,'accel':[<V>,<V>]}                                      | a/accel.0 a/accel.1 b/accel.0 b/accel.1
+            {'device':'<D>','ts':<MS>,'acc':{'x':<V>},'gyro':{'x':<V>}}                       | a/acc.x a/gyro.x b/acc.x b/gyro.x
+            {'device':'<D>','ts':<MS>,'wave':[<V>,<V>,<V>,<V>,<V>],'rate':5}                  | a b
+            {'device':'<D>','points':[[<MS>,<V>]]}                                            | a b
+            {'gateway':'g','sent':<MS>,'data':[{'tag':'<D>','t':<MS>,'v':<V>,'q':192}]}       | a b
+            {'ts':<MS>,'data':[{'id':'<D>1','v':<V>},{'id':'<D>2','v':<V>}]}                  | a1 a2 b1 b2
+            {'ts':<MS>,'battery':<V>,'data':[{'id':'<D>','v':<V>},{'id':'door','v':true}]}    | a b
+            [{'id':'<D>','ts':<MS>,'v':<V>}]                                                  | a b
+            {'fields':{'rpm':<V>,'on':true},'name':'fan','tags':{'host':'<D>'},'timestamp':<S>} | fan/a/rpm fan/b/rpm
+            k=>{'<D>':[{'ts':<MS>,'values':{'temp':<V>}}]}                                    | a/temp b/temp
+            <D>=>{'ts':<MS>,'v':<V>}                                                          | a b
+            <D>=>{'level':<V>}                                                                | a b
+            <D>=><V>                                                                          | a b
+            <D>,<MS>,<V>                                                                      | a b
+            <ISO>,<N>,<V>,<V>                                                                 | 7/3 7/4 8/3 8/4
+            fan,host=<D> rpm=<V> <NS>                                                         | fan,host=a/rpm fan,host=b/rpm
+            fan,host=<D> rpm=<V> <S>                                                          | fan,host=a/rpm fan,host=b/rpm
+            """)
+    void findsTheSensorsAndTheirTimes(String template, String sensors) {
+        SampledMessages messages = sent(template);
+
+        FieldFinder.Found found = find(messages);
+
+        SampledReadings tracks = messages.decode(found.format());
+        assertThat(tracks.all().stream().map(SampledSensor::sensor))
+                .as("%s of %s", found.fields(), template)
+                .containsExactlyInAnyOrder(sensors.split(" "));
+        assertThat(tracks.firstReject()).isNull();
+        assertThat(tracks.all().iterator().next().records().time(0)).isEqualTo(START * 1_000_000);
+    }
+
+    @Test
+    void saysWhatItAssumedAndWhichFlagSettlesIt() {
+        assertThat(find(sent("{'id':'<D>','uptime':<UP>,'v':<V>}")).doubts())
+                .singleElement()
+                .asString()
+                .contains("taken to be ms", "--time-unit");
+        assertThat(find(sent("{'id':'<D>','v':<V>}")).doubts())
+                .singleElement()
+                .asString()
+                .contains("Kafka stamp", "--time");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {'id':'<D>','ts':<MS>,'door':'open'} | door = 'open'; name it with --columns
+            the door of <D> is open              | not JSON, CSV or line protocol; one is 'the door of a is open'
+            """)
+    void saysWhatItSawWhereItCannotTell(String template, String message) {
+        assertThatThrownBy(() -> find(sent(template))).hasMessageContaining(message);
+    }
+}

@@ -1,0 +1,140 @@
+package io.tapline.job;
+
+import io.tapline.flink.internal.records.RecordPipeline;
+import io.tapline.pipeline.Job;
+import io.tapline.pipeline.Output;
+import io.tapline.pipeline.OutputRecords;
+import io.tapline.pipeline.file.FilePaths;
+import io.tapline.signal.internal.records.RecordRules;
+import io.tapline.signal.internal.rules.Rule;
+import io.tapline.signal.internal.rules.RuleLookup;
+import io.tapline.signal.internal.rules.StageList;
+import io.tapline.signal.internal.stages.Stage;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.core.fs.Path;
+
+/** What a job would do, for {@code run --dry-run}. It shows no value of a Kafka property or a Flink option. */
+public final class DryRunReport {
+    /** A dry run reads no message, and so gives its figures for this size. */
+    private static final long EXAMPLE_MESSAGE_BYTES = 1000;
+
+    private final List<String> lines = new ArrayList<>();
+
+    private DryRunReport() {}
+
+    public static List<String> of(Job job) {
+        DryRunReport text = new DryRunReport();
+        text.add("source", job.source().describe());
+        job.source().notes().forEach(note -> text.add("", note));
+        text.add("sink", job.sink().describe() + ", as " + job.records().name().toLowerCase(Locale.ROOT));
+        Output rejects = job.rejects();
+        text.add("rejects", rejects == null ? "counted and logged" : rejects.describe());
+        Duration interval = job.flink().get(CheckpointingOptions.CHECKPOINTING_INTERVAL, Job.DEFAULT_INTERVAL);
+        Path folder = job.checkpointFolder();
+        text.add(
+                "checkpoints",
+                "every " + Units.format(interval)
+                        + (folder == null ? ", not kept after the run" : ", in " + FilePaths.show(folder)));
+        new RuleLookup(job.rules(), null).lines().forEach(line -> text.add(line, job));
+        return text.lines.stream().map(job.secrets()::hide).toList();
+    }
+
+    private void add(RuleLookup.Line line, Job job) {
+        Rule rule = line.rule();
+        StageList stages = rule.stages();
+        lines.add("");
+        add("sensors", line.patterns().toString());
+        add("  input", input(rule));
+        double seconds = 0;
+        for (int i = 0; i < stages.stages().size(); i++) {
+            Stage stage = stages.stages().get(i);
+            double rateHz = stages.rateBefore(i);
+            seconds += stage.delaySamples() / rateHz;
+            String words = stage.describe();
+            String delay = ", delay " + Units.delay(rateHz, stage.delaySamples());
+            add("  stage " + (i + 1), words.contains(", delay ") ? words : words + delay);
+            add(
+                    "",
+                    "output at "
+                            + Units.hertz(stage.outputRateHz(rateHz)) + "; state up to "
+                            + Text.count(rule.stateBytes(stage)) + " bytes");
+        }
+        add("  delay", delay(rule, Units.seconds(seconds)));
+        add("  output", output(rule) + "; " + Units.format(rule.idleTimeout()) + " of silence ends a segment");
+        add(
+                "  state",
+                "up to " + Text.count(rule.stateBytes()) + " bytes per sensor, plus records that wait to be sorted");
+        if (job.records() == OutputRecords.MESSAGES) {
+            MemorySize limit = job.flink().get(RecordPipeline.MAX_WAITING);
+            add("  waiting", waiting(rule, limit));
+            addWaitingBytes(rule, limit);
+        }
+    }
+
+    private void addWaitingBytes(Rule rule, MemorySize limit) {
+        long messages = RecordRules.mostWaitingSamples(rule);
+        if (messages == 0) {
+            return;
+        }
+        add(
+                "",
+                "with the wait for max-disorder, up to " + Text.count(messages) + " messages of one sample: "
+                        + Text.count(RecordRules.bytesOf(messages, 0)) + " bytes per sensor, plus their own size");
+        long waiting = Math.min(limit.getBytes(), RecordRules.bytesOf(messages, EXAMPLE_MESSAGE_BYTES));
+        add(
+                "  in all",
+                "up to " + Text.count(rule.stateBytes() + waiting)
+                        + " bytes per sensor with one field, if a message has " + Text.count(EXAMPLE_MESSAGE_BYTES)
+                        + " bytes");
+    }
+
+    private static String waiting(Rule rule, MemorySize limit) {
+        long samples = RecordRules.waitingSamples(rule);
+        String atMost = "; at most " + limit + " per sensor";
+        if (samples == 0) {
+            return "no message for this rule, while they come in order" + atMost;
+        }
+        long room = RecordRules.roomForEach(samples, limit.getBytes());
+        return "the messages with a field's last " + Text.count(samples) + " samples" + atMost + ", which is "
+                + (room > 0 ? "enough for " + Text.count(room) + " bytes a message" : "too little")
+                + " if each has one sample";
+    }
+
+    private static String input(Rule rule) {
+        String rate = Units.hertz(rule.stages().rateHz());
+        return rule.options()
+                .grid()
+                .map(grid -> "any clock, put on a grid of " + rate + " ("
+                        + grid.name().toLowerCase(Locale.ROOT) + "); a step of over "
+                        + Units.seconds(rule.time().longestFilledStep() / 1e9) + " ends a segment")
+                .orElse(rate + "; gaps of up to " + Text.count(rule.time().maxFill()) + " samples are filled");
+    }
+
+    private static String delay(Rule rule, String delay) {
+        if (rule.centered()) {
+            return "centered: the signal keeps its time, and its output appears " + delay + " later";
+        }
+        return rule.shape().rates().isEmpty()
+                ? "causal: output appears at once, and its signal lags by " + delay
+                : "causal, but for resample: what is sampled shows in the output " + delay + " later";
+    }
+
+    private static String output(Rule rule) {
+        if (rule.outputPeriod() == 0) {
+            return "one for each sample, with its stamp";
+        }
+        return Units.hertz(rule.outputRateHz())
+                + (rule.keepsStamps() ? ", with the input's stamps" : ", on a grid since 1970");
+    }
+
+    private void add(String label, String text) {
+        lines.add(String.format(Locale.ROOT, "%-12s %s", label, text));
+    }
+}

@@ -1,5 +1,0 @@
-/** What Kafka's logins need to work under Flink's class loaders. */
-@NullMarked
-package io.tapline.job.connect.login;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Sources and sinks. Not API, but their uids and state layouts are in users' savepoints. */
-@NullMarked
-package io.tapline.job.connect;
-
-import org.jspecify.annotations.NullMarked;

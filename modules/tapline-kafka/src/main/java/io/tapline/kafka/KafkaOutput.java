@@ -1,0 +1,87 @@
+package io.tapline.kafka;
+
+import io.tapline.design.InvalidInputException;
+import io.tapline.kafka.sink.ReadingSizeCheck;
+import io.tapline.kafka.sink.SinkTopic;
+import io.tapline.kafka.sink.TopicSink;
+import io.tapline.kafka.sink.WholeMessageCheck;
+import io.tapline.messages.MessageFormat;
+import io.tapline.messages.rewrite.WholeMessage;
+import io.tapline.pipeline.Output;
+import io.tapline.pipeline.OutputContent;
+import io.tapline.signal.Reading;
+import io.tapline.text.Units;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+
+/** Writes a topic, keyed by sensor. */
+public record KafkaOutput(
+        KafkaTopic topic,
+        MessageFormat format,
+        DeliveryGuarantee delivery,
+        String transactionPrefix,
+        boolean goesOnAfterLoss)
+        implements Output {
+    /** The longest transaction that a stock broker allows. Flink's default, an hour, is refused. */
+    private static final String PATIENCE = String.valueOf(Duration.ofMinutes(15).toMillis());
+
+    /** The producer's settings, unless the job file says otherwise. It waits out an outage as long as it can. */
+    public static final Map<String, String> DEFAULTS = Map.of(
+            ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, PATIENCE,
+            ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, PATIENCE,
+            ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE,
+            AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, PATIENCE,
+            ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(256 << 10),
+            ProducerConfig.LINGER_MS_CONFIG, "20");
+
+    @Override
+    public void checkCheckpoints(Duration apart) {
+        String millis = target().producer().getProperty(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG);
+        Duration timeout = Duration.ofMillis(Long.parseLong(millis.strip()));
+        if (delivery == DeliveryGuarantee.EXACTLY_ONCE && apart.compareTo(timeout) >= 0) {
+            throw new InvalidInputException("the checkpoint interval, " + Units.format(apart) + ", must be shorter than"
+                    + " the transaction.timeout.ms of " + topic + ", " + Units.format(timeout)
+                    + ", or Kafka drops the output");
+        }
+    }
+
+    @Override
+    public String describe() {
+        return topic + ", " + delivery;
+    }
+
+    @Override
+    public void check(boolean afresh, Consumer<String> warn) throws IOException {
+        if (topic.visit(true) == KafkaTopic.Found.WITH_RECORDS && afresh) {
+            warn.accept(topic + " already holds records; this job starts afresh, and adds its own after them");
+        }
+    }
+
+    @Override
+    public <T extends Reading> SingleOutputStreamOperator<T> fit(DataStream<T> results) {
+        return results.process(new ReadingSizeCheck<>(target(), format), results.getType());
+    }
+
+    @Override
+    public SingleOutputStreamOperator<WholeMessage> fitWhole(DataStream<WholeMessage> messages) {
+        return messages.process(new WholeMessageCheck(target()), messages.getType());
+    }
+
+    @Override
+    public <T> void write(DataStream<T> records, OutputContent<T> content) {
+        records.sinkTo(new TopicSink<>(target(), format, content, delivery, transactionPrefix, goesOnAfterLoss))
+                .name(topic.name())
+                .uid("tapline-" + content.role() + "-kafka");
+    }
+
+    private SinkTopic target() {
+        return new SinkTopic(topic.name(), topic.settings(DEFAULTS));
+    }
+}

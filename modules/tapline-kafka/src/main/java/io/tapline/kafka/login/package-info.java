@@ -1,0 +1,5 @@
+/** What Kafka's logins need to work under Flink's class loaders. */
+@NullMarked
+package io.tapline.kafka.login;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,126 @@
+package io.tapline.kafka.sink;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tapline.design.InvalidInputException;
+import io.tapline.messages.Encoder;
+import io.tapline.messages.MessageFormat;
+import io.tapline.messages.rewrite.WholeMessage;
+import io.tapline.pipeline.OutputContent;
+import io.tapline.signal.Reject;
+import io.tapline.signal.Sample;
+import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
+import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Makes messages, keyed by sensor. It shortens a reject until it fits; results have passed the {@link ReadingSizeCheck}. */
+final class TopicRecordSerializer<T> implements KafkaRecordSerializationSchema<T>, KafkaDatasetFacetProvider {
+    /** What Kafka adds to the key and the value of a message that is a batch by itself, rounded up. */
+    static final int FRAME_BYTES = 100;
+
+    private static final long serialVersionUID = 1L;
+
+    private final String topic;
+    private final MessageFormat format;
+    private final OutputContent<T> content;
+    private final TopicLimits limits;
+    private transient @Nullable Encoder encoder;
+
+    TopicRecordSerializer(String topic, MessageFormat format, OutputContent<T> content, TopicLimits limits) {
+        this.topic = topic;
+        this.format = format;
+        this.content = content;
+        this.limits = limits;
+    }
+
+    static int size(ProducerRecord<byte[], byte[]> message) {
+        return FRAME_BYTES + (message.key() == null ? 0 : message.key().length) + message.value().length;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // A reject stays one.
+    public ProducerRecord<byte[], byte[]> serialize(T record, KafkaSinkContext context, Long timestamp) {
+        if (record instanceof WholeMessage whole) {
+            return asItCame(whole, context);
+        }
+        ProducerRecord<byte[], byte[]> message = message(record);
+        return size(message) > limits.mostBytes() && record instanceof Reject reject
+                ? serialize((T) shorter(reject), context, timestamp)
+                : message;
+    }
+
+    /** Leaves Kafka's stamp to the producer: with the sample's, old data would expire on arrival. */
+    ProducerRecord<byte[], byte[]> message(T record) {
+        if (encoder == null) {
+            encoder = format.newEncoder();
+        }
+        String name = content.sensor(record);
+        if (name == null && limits.keys() != TopicLimits.Keys.OPTIONAL && record instanceof Reject reject) {
+            // A compacted topic takes no message without a key, and keeps the last one for each.
+            name = reject.origin() == null
+                    ? reject.reason().word()
+                    : reject.origin().toString();
+        }
+        byte[] key = name == null ? null : name.getBytes(UTF_8);
+        return new ProducerRecord<>(topic, key, content.encode(record, encoder));
+    }
+
+    /**
+     * Names no topic. The connector then looks for open transactions by their ids alone, which needs no right to read
+     * the topic, and also finds those that went to an earlier one.
+     */
+    @Override
+    public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
+        return Optional.of(
+                new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(List.of()), new Properties()));
+    }
+
+    /** Without a key, Kafka would spread a sensor over the partitions, and lose its order. */
+    private ProducerRecord<byte[], byte[]> asItCame(WholeMessage whole, KafkaSinkContext context) {
+        Integer partition = null;
+        if (whole.key() == null) {
+            int[] partitions = context.getPartitionsForTopic(topic);
+            partition = partitions[Math.floorMod(whole.sensorHash(), partitions.length)];
+        }
+        Long stamp = whole.kafkaMillis() < 0 ? null : whole.kafkaMillis();
+        var message = new ProducerRecord<>(topic, partition, stamp, whole.key(), whole.value());
+        for (int i = 0; i < whole.headerNames().length; i++) {
+            message.headers().add(whole.headerNames()[i], whole.headerValues()[i]);
+        }
+        return message;
+    }
+
+    /** Halves its longest text. The reason and the origin stay, by which the message can be found. */
+    private Reject shorter(Reject reject) {
+        Sample sample = reject.sample();
+        String detail = reject.detail();
+        String text = reject.text();
+        int name = sample == null ? 0 : sample.sensor().length();
+        if (text != null && text.length() > Math.max(1, Math.max(name, detail.length()))) {
+            text = half(text);
+        } else if (sample != null && name > Math.max(1, detail.length())) {
+            sample = new Sample(half(sample.sensor()), sample.timeNanos(), sample.value());
+        } else if (detail.length() > 1) {
+            detail = half(detail);
+        } else {
+            throw new SuppressRestartsException(
+                    new InvalidInputException("no reject fits into the " + limits.mostBytes()
+                            + " bytes that topic " + topic + " and its producer take; raise max.message.bytes or"
+                            + " max.request.size"));
+        }
+        return new Reject(reject.reason(), detail, reject.origin(), sample, text);
+    }
+
+    private static String half(String text) {
+        int keep = (text.codePointCount(0, text.length()) - 1) / 2;
+        return text.substring(0, text.offsetByCodePoints(0, keep)) + "…";
+    }
+}

@@ -1,0 +1,126 @@
+package io.tapline.kafka.sink;
+
+import io.tapline.kafka.TopicLineage;
+import io.tapline.messages.MessageFormat;
+import io.tapline.pipeline.OutputContent;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import org.apache.flink.api.connector.sink2.Committer;
+import org.apache.flink.api.connector.sink2.CommitterInitContext;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.api.connector.sink2.SinkWriter;
+import org.apache.flink.api.connector.sink2.StatefulSinkWriter;
+import org.apache.flink.api.connector.sink2.SupportsCommitter;
+import org.apache.flink.api.connector.sink2.SupportsWriterState;
+import org.apache.flink.api.connector.sink2.WriterInitContext;
+import org.apache.flink.api.connector.source.Boundedness;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.sink.KafkaWriterState;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
+import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.lineage.LineageVertex;
+import org.apache.flink.streaming.api.lineage.LineageVertexProvider;
+
+/** Sets up Flink's Kafka sink when a task starts, by what the brokers then say of themselves and of the topic. */
+public record TopicSink<T>(
+        SinkTopic target,
+        MessageFormat format,
+        OutputContent<T> content,
+        DeliveryGuarantee delivery,
+        String transactionPrefix,
+        boolean goesOnAfterLoss)
+        implements Sink<T>,
+                SupportsWriterState<T, KafkaWriterState>,
+                SupportsCommitter<TransactionCommittable>,
+                SupportsPostCommitTopology<TransactionCommittable>,
+                LineageVertexProvider {
+    /** For the parts of the connector that write no messages. */
+    private static final TopicLimits UNASKED_LIMITS = TopicLimits.assumed(Integer.MAX_VALUE);
+
+    @Override
+    public SinkWriter<T> createWriter(WriterInitContext context) throws IOException {
+        return restoreWriter(context, List.of());
+    }
+
+    @Override
+    public StatefulSinkWriter<T, KafkaWriterState> restoreWriter(
+            WriterInitContext context, Collection<KafkaWriterState> state) throws IOException {
+        try {
+            TransactionIds ids = ids();
+            ids.abortUnpooled(target, state, context.getTaskInfo());
+            return new TopicSinkWriter<>(
+                    connector(ids, target.limits()),
+                    context,
+                    state.stream().map(ids::adopt).toList());
+        } catch (ExecutionException | InterruptedException e) {
+            throw cannotStart(e);
+        }
+    }
+
+    @Override
+    public Committer<TransactionCommittable> createCommitter(CommitterInitContext context) throws IOException {
+        try {
+            return new TransactionCommitter(
+                    connector(ids(), UNASKED_LIMITS).createCommitter(context), target, goesOnAfterLoss);
+        } catch (ExecutionException | InterruptedException e) {
+            throw cannotStart(e);
+        }
+    }
+
+    @Override
+    public SimpleVersionedSerializer<KafkaWriterState> getWriterStateSerializer() {
+        return connector(unasked(), UNASKED_LIMITS).getWriterStateSerializer();
+    }
+
+    @Override
+    public SimpleVersionedSerializer<TransactionCommittable> getCommittableSerializer() {
+        return new TransactionCommittable.StoredForm(
+                connector(unasked(), UNASKED_LIMITS).getCommittableSerializer());
+    }
+
+    /** The connector's committer tells its writer which ids are free again, and so must be in its process. */
+    @Override
+    @SuppressWarnings({"unchecked", "rawtypes"}) // It looks only at the graph.
+    public void addPostCommitTopology(DataStream<CommittableMessage<TransactionCommittable>> committed) {
+        connector(unasked(), UNASKED_LIMITS).addPostCommitTopology((DataStream) committed);
+    }
+
+    @Override
+    public LineageVertex getLineageVertex() {
+        var topic = DefaultKafkaDatasetIdentifier.ofTopics(List.of(target.topic()));
+        return TopicLineage.of(topic, target.producer(), Boundedness.CONTINUOUS_UNBOUNDED);
+    }
+
+    private TransactionIds ids() throws ExecutionException, InterruptedException {
+        return delivery == DeliveryGuarantee.EXACTLY_ONCE ? TransactionIds.ask(target, transactionPrefix) : unasked();
+    }
+
+    private TransactionIds unasked() {
+        return new TransactionIds(transactionPrefix, false, List.of());
+    }
+
+    private KafkaSink<T> connector(TransactionIds ids, TopicLimits limits) {
+        return KafkaSink.<T>builder()
+                .setKafkaProducerConfig(target.within(limits.mostBytes()))
+                .setDeliveryGuarantee(delivery)
+                .setTransactionalIdPrefix(ids.connectorPrefix())
+                .setTransactionNamingStrategy(ids.strategy())
+                .setRecordSerializer(new TopicRecordSerializer<>(target.topic(), format, content, limits))
+                .build();
+    }
+
+    private IOException cannotStart(Exception cause) {
+        if (cause instanceof InterruptedException) {
+            Thread.currentThread().interrupt();
+            return new InterruptedIOException("cancelled while asking Kafka about " + target);
+        }
+        return new IOException("cannot start writing to " + target, cause);
+    }
+}

@@ -1,0 +1,136 @@
+package io.tapline.kafka.sink;
+
+import io.tapline.design.InvalidInputException;
+import io.tapline.pipeline.Cleanup;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import org.apache.flink.api.connector.sink2.Committer;
+import org.apache.flink.connector.kafka.sink.KafkaCommittable;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.util.ExceptionUtils;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InvalidPidMappingException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * After a restore, Flink's committer commits the checkpoint's transactions again. The broker refuses one that is
+ * committed in the same words as one that it has dropped, and Flink then either goes on or fails for ever. This commits
+ * only what is open, and stops the job only if output is lost.
+ */
+@SuppressWarnings("try") // Flink declares close() to throw any exception.
+record TransactionCommitter(Committer<KafkaCommittable> connector, SinkTopic target, boolean goesOnAfterLoss)
+        implements Committer<TransactionCommittable> {
+    private static final Logger LOG = LoggerFactory.getLogger(TransactionCommitter.class);
+
+    @Override
+    public void commit(Collection<CommitRequest<TransactionCommittable>> requests)
+            throws IOException, InterruptedException {
+        for (CommitRequest<TransactionCommittable> request : requests) {
+            TransactionCommittable transaction = request.getCommittable();
+            try {
+                settle(request, transaction.isRestored() ? transaction.fate(target) : TransactionOutcome.OPEN);
+            } catch (ExecutionException e) {
+                throw new IOException("cannot ask Kafka what became of the checkpoint's output", e);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        Cleanup.closeAll(connector);
+    }
+
+    private void settle(CommitRequest<TransactionCommittable> request, TransactionOutcome fate)
+            throws IOException, InterruptedException {
+        if (fate == TransactionOutcome.OPEN) {
+            connector.commit(List.of(new Attempt(this, request)));
+        } else {
+            conclude(request, fate);
+        }
+    }
+
+    private void conclude(CommitRequest<TransactionCommittable> request, TransactionOutcome fate) {
+        String id = request.getCommittable().committable().getTransactionalId();
+        if (fate == TransactionOutcome.DROPPED) {
+            InvalidInputException loss = new InvalidInputException(
+                    "output for " + target + " is lost: Kafka has dropped"
+                            + " the transaction " + id + " of the restored checkpoint, which was not committed within"
+                            + " transaction.timeout.ms, or was aborted by another job with the same transactional-id-prefix"
+                            + (goesOnAfterLoss
+                                    ? ""
+                                    : ". To go on without it, set 'if-lost: continue' beside the topic for one start; to compute"
+                                            + " it again, start over with an earlier source.start, which repeats other output"));
+            if (!goesOnAfterLoss) {
+                throw new SuppressRestartsException(loss);
+            }
+            LOG.warn("{}", loss.getMessage());
+            request.signalFailedWithKnownReason(loss);
+            return;
+        }
+        if (fate == TransactionOutcome.UNKNOWN) {
+            LOG.warn(
+                    "Kafka cannot say what became of the restored transaction {} for {}: it is old or on another cluster,"
+                            + " or the job may not read the topic. If the last run stopped with a savepoint, all its"
+                            + " output was committed",
+                    id,
+                    target);
+        }
+        request.signalAlreadyCommitted();
+    }
+
+    /** The connector's view of a request, through which no refusal passes in silence. */
+    private record Attempt(TransactionCommitter committer, CommitRequest<TransactionCommittable> request)
+            implements CommitRequest<KafkaCommittable> {
+        @Override
+        public KafkaCommittable getCommittable() {
+            return request.getCommittable().committable();
+        }
+
+        @Override
+        public int getNumberOfRetries() {
+            return request.getNumberOfRetries();
+        }
+
+        /** A transaction of this run fails the task, and the restore then finds out what became of it. */
+        @Override
+        public void signalFailedWithKnownReason(Throwable refusal) {
+            TransactionCommittable transaction = request.getCommittable();
+            if (!transaction.isRestored()) {
+                throw new KafkaException("Kafka refused to commit the output for " + committer.target(), refusal);
+            }
+            TransactionOutcome fate = transaction.byWitness(committer.target());
+            committer.conclude(request, fate == TransactionOutcome.COMMITTED ? fate : TransactionOutcome.DROPPED);
+        }
+
+        @Override
+        public void signalFailedWithUnknownReason(Throwable failure) {
+            TransactionCommittable transaction = request.getCommittable();
+            boolean isForgotten = ExceptionUtils.findThrowable(failure, InvalidPidMappingException.class)
+                    .isPresent();
+            if (transaction.isRestored() && isForgotten) {
+                committer.conclude(request, transaction.byWitness(committer.target()));
+            } else {
+                request.signalFailedWithUnknownReason(failure);
+            }
+        }
+
+        @Override
+        public void retryLater() {
+            request.retryLater();
+        }
+
+        @Override
+        public void updateAndRetryLater(KafkaCommittable committable) {
+            request.updateAndRetryLater(new TransactionCommittable(
+                    committable, request.getCommittable().witness()));
+        }
+
+        @Override
+        public void signalAlreadyCommitted() {
+            request.signalAlreadyCommitted();
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package io.tapline.kafka.source;
+
+import io.tapline.kafka.source.MergeQueue.Entry;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.PriorityQueue;
+
+/**
+ * The reading times of each sensor's messages in a {@link PartitionMerge}. They order messages with the same Kafka stamp.
+ * Only times of one sensor are compared, since two sensors' clocks need not agree.
+ */
+final class WaitingReadings {
+    private final Map<String, PriorityQueue<Entry>> bySensor = new HashMap<>();
+
+    void add(Entry entry) {
+        if (entry.firstReading != null) {
+            bySensor.computeIfAbsent(
+                            entry.firstReading.sensor(),
+                            sensor -> new PriorityQueue<>(Comparator.comparingLong(Entry::readingTime)))
+                    .add(entry);
+        }
+    }
+
+    void remove(Entry entry) {
+        if (entry.firstReading != null) {
+            bySensor.computeIfPresent(entry.firstReading.sensor(), (sensor, waiting) -> {
+                waiting.remove(entry);
+                return waiting.isEmpty() ? null : waiting;
+            });
+        }
+    }
+
+    /** Whether handing on this message would overtake an earlier reading of the same sensor. */
+    boolean wouldOvertake(Entry entry) {
+        PriorityQueue<Entry> waiting = entry.firstReading == null ? null : bySensor.get(entry.firstReading.sensor());
+        return waiting != null && waiting.element().readingTime() < entry.readingTime();
+    }
+}

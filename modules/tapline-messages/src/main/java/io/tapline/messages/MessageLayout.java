@@ -1,0 +1,68 @@
+package io.tapline.messages;
+
+import io.tapline.design.InvalidInputException;
+import io.tapline.messages.syntax.MessageSyntax;
+import io.tapline.text.Text;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * A syntax, and the paths to the parts of its messages. The line formats fill in their own defaults here.
+ *
+ * @param inLines whether each line of a message could be a message by itself
+ */
+public record MessageLayout(MessageSyntax syntax, FieldPaths fields, boolean inLines) implements Serializable {
+    public MessageLayout(MessageSyntax syntax, FieldPaths fields) {
+        this(syntax, fields, false);
+    }
+
+    /** Paths start at a line, and by default each of its numeric fields is a sensor. */
+    public static MessageLayout influx(FieldPaths given) {
+        List<String> sensor = Objects.requireNonNullElse(given.sensorParts(), List.of("series"));
+        List<String> values = given.values().isEmpty() ? List.of("fields.*") : given.values();
+        return new MessageLayout(
+                MessageSyntax.influx(),
+                new FieldPaths(
+                        sensor.stream().map(MessageLayout::inEachLine).toList(),
+                        inEachLine(Objects.requireNonNullElse(given.time(), "time")),
+                        values.stream().map(MessageLayout::inEachLine).toList(),
+                        given.quality() == null ? null : inEachLine(given.quality()),
+                        given.good()),
+                true);
+    }
+
+    /** By default {@code sensor,time,value}, where further values make a block. */
+    static MessageLayout csv(FieldPaths given) {
+        List<String> sensor = Objects.requireNonNullElse(given.sensorParts(), List.of("1"));
+        String time = Objects.requireNonNullElse(given.time(), sensor.contains("1") ? "2" : "1");
+        return new MessageLayout(
+                MessageSyntax.csv(positions(given, sensor, time), given.values().isEmpty()),
+                new FieldPaths(sensor, time, given.values(), given.quality(), given.good()));
+    }
+
+    private static int[] positions(FieldPaths given, List<String> sensor, String time) {
+        int[] positions = FieldPaths.all(sensor, time, given.values(), given.quality()).stream()
+                .filter(field -> !FieldPaths.isFromKafka(field))
+                .mapToInt(MessageLayout::position)
+                .toArray();
+        if (Arrays.stream(positions).distinct().count() < positions.length) {
+            throw new InvalidInputException(
+                    "fields: two parts share a position; give sensor, time and values each its own");
+        }
+        return positions;
+    }
+
+    private static int position(String field) {
+        if (!field.matches("[1-9]\\d{0,5}")) {
+            throw new InvalidInputException(
+                    "fields: a CSV message has no header, so " + Text.quoted(field) + " must be a position from 1");
+        }
+        return Integer.parseInt(field);
+    }
+
+    private static String inEachLine(String path) {
+        return FieldPaths.isFromKafka(path) || path.startsWith("*.") ? path : "*." + path;
+    }
+}

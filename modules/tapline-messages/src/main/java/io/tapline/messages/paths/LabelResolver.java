@@ -1,0 +1,115 @@
+package io.tapline.messages.paths;
+
+import io.tapline.design.InvalidInputException;
+import io.tapline.formats.BadRecordException;
+import io.tapline.formats.RecordLimits;
+import io.tapline.formats.text.DateParser;
+import io.tapline.formats.text.NumberParser;
+import io.tapline.formats.text.NumericTimes;
+import io.tapline.text.Text;
+import java.time.ZoneId;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a value's sensor, time and quality, in its own element or those around it. */
+final class LabelResolver {
+    private final PathTree paths;
+    private final TimeUnit timeUnit;
+    private final DateParser dates;
+    private final Set<String> good;
+
+    LabelResolver(PathTree paths, TimeUnit timeUnit, @Nullable ZoneId zone) {
+        this.paths = paths;
+        this.timeUnit = timeUnit;
+        dates = new DateParser(null, zone);
+        good = paths.good.stream().map(LabelResolver::canonical).collect(Collectors.toSet());
+    }
+
+    String name(String sensor, FieldPath value) {
+        if (sensor.isEmpty()) {
+            return value.endsInStar() ? value.text() : value.tail();
+        }
+        return paths.values.size() == 1 || value.endsInStar() ? sensor : sensor + "/" + value.tail();
+    }
+
+    String sensor(MatchedElement element) throws BadRecordException {
+        String name = "";
+        for (int i = 0; i < paths.sensor.size(); i++) {
+            name = MatchedElement.join(
+                    name, RecordLimits.sensorName(((PathMatch.Word) needed(paths.sensor.get(i), element)).text()));
+        }
+        return name;
+    }
+
+    long time(MatchedElement element, String sensor, long kafkaMillis) throws BadRecordException {
+        PathMatch found = needed(paths.time, element);
+        if (found instanceof PathMatch.Stamp stamp) {
+            return stamp.nanos();
+        }
+        // Once for all the readings that share it.
+        MatchedElement holder = element.holderOf(paths.time);
+        try {
+            long nanos = nanos(((PathMatch.Word) found).text().trim(), holder.withKeys(sensor), kafkaMillis);
+            holder.slots[paths.time.slot()] = new PathMatch.Stamp(nanos);
+            return nanos;
+        } catch (BadRecordException e) {
+            holder.slots[paths.time.slot()] = new PathMatch.Fault(e.detail());
+            throw e;
+        }
+    }
+
+    /** A number in the source's unit, or a date. */
+    private long nanos(String time, String sensor, long kafkaMillis) throws BadRecordException {
+        if (NumberParser.isPlain(time)) {
+            return NumericTimes.nanos(time, timeUnit);
+        }
+        DateParser.Shape shape = dates.shape(time);
+        if (shape == DateParser.Shape.NONE || shape == DateParser.Shape.CLOCK) {
+            throw new BadRecordException("the time " + Text.quoted(time) + " is not a number or a date");
+        }
+        try {
+            return dates.nanos(time, sensor, kafkaMillis);
+        } catch (InvalidInputException e) {
+            throw new BadRecordException(e.getMessage() + "; send ISO 8601");
+        }
+    }
+
+    @Nullable
+    String badQuality(MatchedElement element) throws BadRecordException {
+        FieldPath path = paths.quality;
+        if (path == null || element.holderOf(path).slots[path.slot()] == null) {
+            return null;
+        }
+        String quality = ((PathMatch.Word) needed(path, element)).text();
+        return paths.good.contains(quality) || good.contains(canonical(quality)) ? null : quality;
+    }
+
+    /** Formats and YAML spell the same flag or number differently. */
+    private static String canonical(String quality) {
+        if (quality.length() > RecordLimits.NAME_CHARS) {
+            return quality;
+        }
+        return NumberParser.isPlain(quality)
+                ? NumberParser.format(NumberParser.parsePlain(quality))
+                : quality.toLowerCase(Locale.ROOT);
+    }
+
+    private PathMatch needed(FieldPath path, MatchedElement element) throws BadRecordException {
+        MatchedElement holder = element.holderOf(path);
+        PathMatch found = holder.slots[path.slot()];
+        if (found == null) {
+            throw new BadRecordException(absent(path, holder));
+        }
+        if (found instanceof PathMatch.Fault fault) {
+            throw new BadRecordException(fault.detail());
+        }
+        return found;
+    }
+
+    String absent(FieldPath path, MatchedElement in) {
+        return "the field " + paths.show(path, in) + " is missing";
+    }
+}

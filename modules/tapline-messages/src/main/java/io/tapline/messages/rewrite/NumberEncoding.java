@@ -1,0 +1,98 @@
+package io.tapline.messages.rewrite;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.google.protobuf.CodedOutputStream;
+import io.tapline.formats.text.NumberParser;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.Arrays;
+
+/**
+ * A way to spell a number. What a type cannot hold is rounded to the nearest that it can. Savepoints have the ordinals,
+ * so add at the end.
+ */
+public enum NumberEncoding {
+    TEXT,
+    SIGNED_TEXT,
+    UNSIGNED_TEXT,
+    DOUBLE,
+    FLOAT,
+    ZIGZAG,
+    SIGNED_VARINT,
+    UNSIGNED_VARINT,
+    SIGNED_FIXED,
+    UNSIGNED_FIXED,
+    /** Unscaled, in two's complement and big-endian, as short as it can be. */
+    DECIMAL,
+    /** The same, as long as it was. */
+    FIXED_DECIMAL;
+
+    private static final double TWO_TO_63 = 0x1p63;
+
+    /** The bytes of a finite value, for a hole of {@code width} bytes. */
+    byte[] spell(double value, int size, int scale, int width) {
+        return switch (this) {
+            case TEXT -> NumberParser.format(value).getBytes(ISO_8859_1);
+            case SIGNED_TEXT -> Long.toString(signed(value, size)).getBytes(ISO_8859_1);
+            case UNSIGNED_TEXT -> Long.toUnsignedString(unsigned(value, size)).getBytes(ISO_8859_1);
+            case DOUBLE -> littleEndian(Double.doubleToRawLongBits(value), Long.SIZE);
+            case FLOAT -> {
+                float nearest = (float) Math.max(-Float.MAX_VALUE, Math.min(value, Float.MAX_VALUE));
+                yield littleEndian(Float.floatToRawIntBits(nearest), Integer.SIZE);
+            }
+            case ZIGZAG -> varint(CodedOutputStream.encodeZigZag64(signed(value, size)));
+            case SIGNED_VARINT -> varint(signed(value, size));
+            case UNSIGNED_VARINT -> varint(unsigned(value, size));
+            case SIGNED_FIXED -> littleEndian(signed(value, size), size);
+            case UNSIGNED_FIXED -> littleEndian(unsigned(value, size), size);
+            case DECIMAL -> unscaled(value, size, scale).toByteArray();
+            case FIXED_DECIMAL -> padded(unscaled(value, size, scale).toByteArray(), width);
+        };
+    }
+
+    static byte[] varint(long value) {
+        byte[] bytes = new byte[CodedOutputStream.computeUInt64SizeNoTag(value)];
+        for (int i = 0; i < bytes.length; i++) {
+            bytes[i] = (byte) ((value >>> (7 * i) & 0x7F) | (i < bytes.length - 1 ? 0x80 : 0));
+        }
+        return bytes;
+    }
+
+    private static long signed(double value, int bits) {
+        long most = Long.MAX_VALUE >> (Long.SIZE - bits);
+        return Math.max(-most - 1, Math.min((long) Math.rint(value), most));
+    }
+
+    private static long unsigned(double value, int bits) {
+        if (bits == Long.SIZE && value >= TWO_TO_63) {
+            return (long) (value - TWO_TO_63) | Long.MIN_VALUE;
+        }
+        return Math.max(0, signed(value, Math.min(bits + 1, Long.SIZE)));
+    }
+
+    private static byte[] littleEndian(long value, int bits) {
+        byte[] bytes = new byte[bits / Byte.SIZE];
+        for (int i = 0; i < bytes.length; i++) {
+            bytes[i] = (byte) (value >>> (Byte.SIZE * i));
+        }
+        return bytes;
+    }
+
+    private static BigInteger unscaled(double value, int digits, int scale) {
+        BigInteger most = BigInteger.TEN.pow(digits).subtract(BigInteger.ONE);
+        return BigDecimal.valueOf(value)
+                .setScale(scale, RoundingMode.HALF_EVEN)
+                .unscaledValue()
+                .min(most)
+                .max(most.negate());
+    }
+
+    private static byte[] padded(byte[] number, int width) {
+        byte[] bytes = new byte[width];
+        Arrays.fill(bytes, (byte) (number[0] < 0 ? -1 : 0));
+        System.arraycopy(number, 0, bytes, width - number.length, number.length);
+        return bytes;
+    }
+}

@@ -1,0 +1,59 @@
+package io.tapline.messages.syntax;
+
+import io.tapline.formats.BadRecordException;
+import io.tapline.messages.Message;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Lists what a message holds, for someone who does not know it yet. */
+public final class MessageOutline {
+    /**
+     * One value that has no members.
+     *
+     * @param steps the keys that lead to it, with {@code *} for an array's element
+     */
+    public record Leaf(List<String> steps, MessageCursor.Kind kind, String text) {
+        /** As {@code fields} spells it. */
+        public String path() {
+            return String.join(".", steps);
+        }
+    }
+
+    private final MessageCursor cursor;
+    private final int most;
+    private final List<String> steps = new ArrayList<>();
+    private final List<Leaf> leaves = new ArrayList<>();
+
+    private MessageOutline(MessageCursor cursor, int most) {
+        this.cursor = cursor;
+        this.most = most;
+    }
+
+    /** The first leaves of {@code bytes}, which came in this message: {@code most} at most, in their own order. */
+    public static List<Leaf> of(MessageCursor cursor, byte[] bytes, Message message, int most)
+            throws BadRecordException {
+        MessageOutline outline = new MessageOutline(cursor, most);
+        cursor.read(bytes, message, (key, index) -> outline.add());
+        return outline.leaves;
+    }
+
+    private void add() throws IOException, BadRecordException {
+        if (leaves.size() == most) {
+            return;
+        }
+        if (cursor.kind().hasMembers()) {
+            cursor.forEach((key, index) -> {
+                steps.add(key == null ? "*" : key);
+                add();
+                steps.remove(steps.size() - 1);
+            });
+            return;
+        }
+        try {
+            leaves.add(new Leaf(List.copyOf(steps), cursor.kind(), cursor.text()));
+        } catch (BadRecordException e) {
+            leaves.add(new Leaf(List.copyOf(steps), MessageCursor.Kind.BROKEN, e.detail()));
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package io.tapline.pipeline;
+
+import io.tapline.flink.FilteredRecords;
+import io.tapline.flink.FilteredStream;
+import io.tapline.flink.internal.SamplePipeline;
+import io.tapline.flink.internal.TaplineTypes;
+import io.tapline.flink.internal.records.RecordPipeline;
+import io.tapline.flink.internal.runtime.StreamGraphs;
+import io.tapline.messages.rewrite.MessageTemplate;
+import io.tapline.messages.rewrite.WholeMessage;
+import io.tapline.rules.yaml.Secrets;
+import io.tapline.signal.FilterRules;
+import io.tapline.signal.Reading;
+import io.tapline.signal.Reject;
+import java.time.Duration;
+import java.util.List;
+import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.core.fs.Path;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A checked job file, with its filters designed. Nothing in it refers back to the file.
+ *
+ * @param flink the Flink options that the file sets, those of its {@code checkpoints} section too
+ * @param warnings what is allowed in the file, but probably not meant
+ */
+public record Job(
+        Input source,
+        FilterRules rules,
+        Output sink,
+        OutputRecords records,
+        @Nullable Output rejects,
+        Configuration flink,
+        Secrets secrets,
+        List<String> warnings) {
+    public static final Duration DEFAULT_INTERVAL = Duration.ofSeconds(10);
+
+    public List<Output> outputs() {
+        return rejects == null ? List.of(sink) : List.of(sink, rejects);
+    }
+
+    public @Nullable Path checkpointFolder() {
+        return flink.getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY)
+                .map(Path::new)
+                .orElse(null);
+    }
+
+    /** Adds the pipeline to an environment that was made with {@link #flink}. */
+    public void addTo(StreamExecutionEnvironment env) {
+        Configuration unset = defaults();
+        env.getConfiguration().toMap().keySet().forEach(unset::removeKey);
+        env.configure(unset);
+        outputs().forEach(output -> output.checkCheckpoints(betweenCheckpoints(env.getConfiguration())));
+
+        DataStream<Reject> rejected = records == OutputRecords.MESSAGES ? filterMessages(env) : filterReadings(env);
+        if (rejects == null) {
+            rejected.sinkTo(new RejectLogSink()).name("log").uid("tapline-rejects-log");
+        } else {
+            rejects.write(rejected, new OutputContent.Rejects());
+        }
+    }
+
+    public static Duration betweenCheckpoints(ReadableConfig flink) {
+        Duration interval =
+                flink.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL).orElse(DEFAULT_INTERVAL);
+        Duration pause = flink.get(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS);
+        return pause.compareTo(interval) > 0 ? pause : interval;
+    }
+
+    /** Returns the rejects. */
+    private DataStream<Reject> filterReadings(StreamExecutionEnvironment env) {
+        FilteredStream filtered = SamplePipeline.ofSource(source.read(env), rules);
+        return StreamGraphs.union(
+                filtered.rejects(),
+                records == OutputRecords.BLOCKS ? write(filtered.blocks()) : write(filtered.samples()));
+    }
+
+    private DataStream<Reject> filterMessages(StreamExecutionEnvironment env) {
+        FilteredRecords<WholeMessage> filtered = RecordPipeline.of(
+                source.readMessages(env),
+                MessageOrReject::handTo,
+                PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO,
+                MessageTemplate::fill,
+                TypeInformation.of(WholeMessage.class),
+                rules,
+                null);
+        SingleOutputStreamOperator<WholeMessage> fitted =
+                sink.fitWhole(filtered).name("fit").uid("tapline-fit");
+        sink.write(fitted, new OutputContent.Wholes());
+        return StreamGraphs.union(filtered.rejects(), fitted.getSideOutput(TaplineTypes.REJECTS));
+    }
+
+    /** Returns what the sink cannot take. */
+    private <T extends Reading> DataStream<Reject> write(DataStream<T> results) {
+        SingleOutputStreamOperator<T> fitted = sink.fit(results).name("cut").uid("tapline-cut");
+        sink.write(fitted, new OutputContent.Results<>());
+        return fitted.getSideOutput(TaplineTypes.REJECTS);
+    }
+
+    /** For what neither the job file nor the cluster sets. */
+    private Configuration defaults() {
+        Configuration defaults = new Configuration()
+                .set(PipelineOptions.OBJECT_REUSE, true)
+                .set(PipelineOptions.AUTO_GENERATE_UIDS, false)
+                .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, DEFAULT_INTERVAL)
+                .set(
+                        CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+                        ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
+        Path folder = checkpointFolder();
+        if (folder != null) {
+            defaults.set(CheckpointingOptions.SAVEPOINT_DIRECTORY, new Path(folder, "savepoints").toString());
+        }
+        return defaults;
+    }
+}

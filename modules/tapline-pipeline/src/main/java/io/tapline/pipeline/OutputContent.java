@@ -1,0 +1,82 @@
+package io.tapline.pipeline;
+
+import io.tapline.messages.Encoder;
+import io.tapline.messages.registry.SchemaIdHeader;
+import io.tapline.messages.rewrite.WholeMessage;
+import io.tapline.signal.Reading;
+import io.tapline.signal.Reject;
+import io.tapline.signal.Sample;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** What an {@link Output} carries: results or rejects. */
+public sealed interface OutputContent<T> extends Serializable {
+    /** The job file's key for this output, which also names its operators. */
+    String role();
+
+    @Nullable
+    String sensor(T record);
+
+    byte[] encode(T record, Encoder encoder);
+
+    /** Filtered samples or blocks. */
+    record Results<T extends Reading>() implements OutputContent<T> {
+        @Override
+        public String role() {
+            return "sink";
+        }
+
+        @Override
+        public String sensor(T reading) {
+            return reading.sensor();
+        }
+
+        @Override
+        public byte[] encode(T reading, Encoder encoder) {
+            return encoder.encode(reading);
+        }
+    }
+
+    /** The user's own messages, with filtered values. As lines, they lose a registry's header and their line ends. */
+    record Wholes() implements OutputContent<WholeMessage> {
+        @Override
+        public String role() {
+            return "sink";
+        }
+
+        @Override
+        public @Nullable String sensor(WholeMessage message) {
+            return null;
+        }
+
+        @Override
+        public byte[] encode(WholeMessage message, Encoder encoder) {
+            byte[] value = message.value();
+            int end = value.length;
+            while (end > 0 && (value[end - 1] == '\n' || value[end - 1] == '\r')) {
+                end--;
+            }
+            return Arrays.copyOfRange(value, SchemaIdHeader.starts(value) ? SchemaIdHeader.LENGTH : 0, end);
+        }
+    }
+
+    /** Input that was not filtered. */
+    record Rejects() implements OutputContent<Reject> {
+        @Override
+        public String role() {
+            return "rejects";
+        }
+
+        @Override
+        public @Nullable String sensor(Reject reject) {
+            Sample sample = reject.sample();
+            return sample == null ? null : sample.sensor();
+        }
+
+        @Override
+        public byte[] encode(Reject reject, Encoder encoder) {
+            return encoder.encode(reject);
+        }
+    }
+}

@@ -1,0 +1,186 @@
+package io.tapline.recordings.columns;
+
+import io.tapline.design.InvalidInputException;
+import io.tapline.formats.text.NumberParser;
+import io.tapline.recordings.RecordingOptions;
+import io.tapline.recordings.table.CellKind;
+import io.tapline.recordings.table.Cells;
+import io.tapline.recordings.table.DecimalMark;
+import io.tapline.recordings.time.TimeColumnFinder;
+import io.tapline.recordings.time.TimeColumns;
+import io.tapline.text.Text;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each column one role: part of the time, part of the sensor's name, a signal, or left out for a reason. */
+public final class ColumnRoles {
+    /** The reason for a column that has nothing in the first rows. */
+    public static final String EMPTY = "empty";
+
+    private static final int SETTINGS_ROWS = 100;
+    private static final int MOST_FAULT_WORDS = 5;
+    private static final Pattern HUNDREDS = Pattern.compile("-?\\d{3}");
+    private static final Pattern POINT_OR_THOUSANDS = Pattern.compile("-?\\d\\.\\d{3}");
+
+    private final Columns columns;
+    private final TimeColumnFinder clocks;
+    private final List<Column> time;
+    private final List<Column> sensor;
+    private final List<Column> signals;
+    private final Map<Column, String> leftOut = new LinkedHashMap<>();
+
+    public ColumnRoles(Columns columns, RecordingOptions options) {
+        this.columns = columns;
+        List<Column> given = options.columns().stream()
+                .map(name -> columns.get("columns", name))
+                .toList();
+        clocks = new TimeColumnFinder(columns, given, options.time());
+        time = clocks.time().columns();
+        sensor = options.sensor() == null
+                ? new SensorColumnFinder(columns, time, given).find()
+                : columns.getJoined("sensor", options.sensor());
+        List<Column> free = columns.all().stream().filter(this::isFree).toList();
+        boolean packets = free.stream().anyMatch(Column::packets);
+        for (Column column : free) {
+            String reason =
+                    given.isEmpty() ? whyNoSignal(column, packets) : given.contains(column) ? null : "not asked for";
+            if (reason != null) {
+                leftOut.put(column, reason);
+            }
+        }
+        List<Column> measured = given.isEmpty()
+                ? free.stream().filter(column -> !leftOut.containsKey(column)).toList()
+                : given;
+        // A file's only numbers are its signal, though they may look like a counter.
+        signals = measured.isEmpty() ? free.stream().filter(Column::isNumeric).toList() : measured;
+        if (signals.isEmpty()) {
+            throw new InvalidInputException("found no column of numbers to filter among " + Columns.list(columns.all())
+                    + (time.isEmpty() ? "" : ", with " + Columns.list(time) + " as the time"));
+        }
+        signals.forEach(this::check);
+        signals.forEach(leftOut::remove);
+        leftOut.keySet()
+                .removeIf(column -> column.kind() == CellKind.MISSING
+                        && column.name().text().isEmpty());
+    }
+
+    public TimeColumns time() {
+        return clocks.time();
+    }
+
+    /** None, one, or several that name a sensor together, such as a device and its quantity. */
+    public List<Column> sensor() {
+        return sensor;
+    }
+
+    /** The row's sensor; empty if no column names one. */
+    public String sensorOf(Cells row) {
+        return nameIn(row, sensor);
+    }
+
+    public List<Column> signals() {
+        return signals;
+    }
+
+    /** The other columns that have a name or content, each with the reason. */
+    public Map<Column, String> leftOut() {
+        return leftOut;
+    }
+
+    static String nameIn(Cells row, List<Column> parts) {
+        return parts.size() == 1
+                ? row.exact(parts.get(0).index())
+                : parts.stream().map(part -> row.exact(part.index())).collect(Collectors.joining("/"));
+    }
+
+    /** A column is a signal only if it is numeric throughout, and no part of the time or of the bookkeeping. */
+    private @Nullable String whyNoSignal(Column column, boolean packets) {
+        if (column.kind() == CellKind.MISSING) {
+            return EMPTY;
+        }
+        if (clocks.tellsTime(column)) {
+            return "tells the time";
+        }
+        if (isSettings(column)) {
+            return "settings beside the data";
+        }
+        if (!column.isNumeric() || hasManyWords(column)) {
+            return "text";
+        }
+        if (column.packets() != packets) {
+            return "one value a packet";
+        }
+        if (column.name().isIdentifier() && columns.isWhole(column)) {
+            return "an identifier";
+        }
+        return isNamedAsCounter(column) && columns.isCounter(column) ? "counts the rows" : null;
+    }
+
+    /** Beyond the first column, a name of one letter is a signal's, and so is no name where no signal has one. */
+    private boolean isNamedAsCounter(Column column) {
+        return column.index() == 0
+                || column.name().key().length() > 1
+                || (column.name().text().isEmpty()
+                        && columns.all().stream()
+                                .anyMatch(other -> other.isNumeric()
+                                        && isFree(other)
+                                        && !other.name().text().isEmpty()));
+    }
+
+    /** Whether the column has cells only in the first few rows: as many as a column of keys to its left, or very few. */
+    private boolean isSettings(Column column) {
+        int rows = columns.rows().size();
+        Column left = columns.all().get(Math.max(0, column.index() - 1));
+        int few = Math.min(SETTINGS_ROWS, rows / 2);
+        return (left.kind() == CellKind.TEXT && endsBy(left, few) && endsBy(column, few))
+                || (column.isNumeric() && !column.packets() && rows >= SETTINGS_ROWS / 2 && endsBy(column, 2));
+    }
+
+    private boolean endsBy(Column column, int row) {
+        return columns.rows().stream().skip(row).allMatch(cells -> cells.get(column.index())
+                .isEmpty());
+    }
+
+    /** A signal has a few words for a failed reading. Codes such as 1E4 and 2F7 only look like numbers at times. */
+    private boolean hasManyWords(Column column) {
+        double[] numbers = columns.numbers(column);
+        List<String> words = IntStream.range(0, numbers.length)
+                .filter(row -> Double.isNaN(numbers[row]))
+                .mapToObj(row -> columns.rows().get(row).get(column.index()))
+                .filter(cell -> !NumberParser.isMissing(cell))
+                .toList();
+        return words.size() > numbers.length / 10 && Set.copyOf(words).size() > MOST_FAULT_WORDS;
+    }
+
+    private void check(Column column) {
+        List<String> cells = columns.cells(column.index());
+        if (!isFree(column) || signals.indexOf(column) != signals.lastIndexOf(column)) {
+            throw new InvalidInputException("--columns: " + column.quoted() + " is used twice");
+        }
+        if (!column.isNumeric()
+                && column.kind() != CellKind.MISSING
+                && cells.stream().noneMatch(DecimalMark::isNumber)) {
+            throw new InvalidInputException("--columns: " + column.quoted() + " holds no numbers, but text such as "
+                    + Text.quoted(cells.get(0)));
+        }
+        // Beside 987, a column's 1.234 may well be the larger number.
+        if (column.mark() == DecimalMark.UNKNOWN && cells.stream().anyMatch(HUNDREDS.asMatchPredicate())) {
+            cells.stream()
+                    .filter(POINT_OR_THOUSANDS.asMatchPredicate())
+                    .findFirst()
+                    .ifPresent(cell -> {
+                        throw DecimalMark.ambiguous(cell);
+                    });
+        }
+    }
+
+    private boolean isFree(Column column) {
+        return !time.contains(column) && !sensor.contains(column);
+    }
+}

@@ -1,0 +1,319 @@
+package io.tapline.recordings.time;
+
+import io.tapline.design.InvalidInputException;
+import io.tapline.formats.text.DateParser;
+import io.tapline.recordings.columns.Column;
+import io.tapline.recordings.columns.ColumnTrend;
+import io.tapline.recordings.columns.Columns;
+import io.tapline.recordings.table.CellKind;
+import io.tapline.recordings.table.Cells;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the columns that behave as a clock, alone or together, and chooses the finest. */
+public final class TimeColumnFinder {
+    private static final List<TimePart> NUMBERED = List.of(
+            TimePart.YEAR,
+            TimePart.MONTH,
+            TimePart.DAY,
+            TimePart.DAY_OF_YEAR,
+            TimePart.HOUR,
+            TimePart.MINUTE,
+            TimePart.SECOND);
+
+    private final Columns columns;
+    private final List<Column> open;
+    private final List<Map<TimePart, Column>> clocks = new ArrayList<>();
+    private final TimeColumns time;
+
+    /** {@code wanted} is the user's choice, if any. */
+    public TimeColumnFinder(Columns columns, List<Column> givenSignals, @Nullable String wanted) {
+        this.columns = columns;
+        open = columns.all().stream()
+                .filter(column -> !column.packets() && column.suffix().isEmpty() && !givenSignals.contains(column))
+                .toList();
+        open.forEach(this::addIfDate);
+        open.stream()
+                .filter(column -> !isTaken(column) && (column.kind().isStamp() || isNamedTime(column)))
+                .forEach(column -> clocks.add(completed(TimePart.WHOLE, column)));
+        addByWeakerSigns();
+        Map<TimePart, Column> parts = wanted == null ? finest() : named(columns.getJoined("time", wanted));
+        time = new TimeColumns(parts, parts.isEmpty() ? null : zone());
+    }
+
+    public TimeColumns time() {
+        return time;
+    }
+
+    /** Whether the column is another clock, or repeats a part of the time. */
+    public boolean tellsTime(Column column) {
+        return isTaken(column)
+                || column.equals(time.zone())
+                || (!clocks.isEmpty()
+                        && NUMBERED.stream().anyMatch(part -> part.isNamed(column.name()) && holds(column, part)));
+    }
+
+    private boolean isTaken(Column column) {
+        return clocks.stream().anyMatch(clock -> clock.containsValue(column));
+    }
+
+    private void addIfDate(Column column) {
+        if (column.kind() == CellKind.DATE) {
+            clocks.add(completed(TimePart.DATE, column));
+        }
+        for (TimePart first : List.of(TimePart.YEAR, TimePart.HOUR)) {
+            boolean named = first.isNamed(column.name());
+            if (!isTaken(column)
+                    && (named || (first == TimePart.YEAR && first.mayBeNamed(column.name())))
+                    && holds(column, first)) {
+                Map<TimePart, Column> clock = completed(first, column);
+                int least = named
+                        ? 2
+                        : columns.numbers(column)[0] < 100
+                                        && column.name().text().isEmpty()
+                                ? 4
+                                : 3;
+                if (clock.size() >= least && columns.distinct(List.copyOf(clock.values())) > (named ? 0 : 2)) {
+                    clocks.add(clock);
+                }
+            }
+        }
+    }
+
+    /** The clock that starts with this column, and goes on with each finer part that the file has. */
+    private Map<TimePart, Column> completed(TimePart first, Column column) {
+        Map<TimePart, Column> clock = new LinkedHashMap<>(Map.of(first, column));
+        for (TimePart last = first; last != null; ) {
+            last = finer(last).stream()
+                    .filter(part -> extend(clock, part))
+                    .findFirst()
+                    .orElse(null);
+        }
+        return clock;
+    }
+
+    private static List<TimePart> finer(TimePart part) {
+        return switch (part) {
+            case YEAR -> List.of(TimePart.MONTH, TimePart.DAY_OF_YEAR);
+            case MONTH -> List.of(TimePart.DAY);
+            case DATE, DAY, DAY_OF_YEAR -> List.of(TimePart.CLOCK, TimePart.HOUR);
+            case HOUR -> List.of(TimePart.MINUTE);
+            case MINUTE -> List.of(TimePart.SECOND);
+            case WHOLE, CLOCK, SECOND -> List.of(TimePart.FRACTION);
+            case FRACTION -> List.of();
+        };
+    }
+
+    /** Adds the nearest column that gives the part. With no plain name, it must be adjacent and behave as that part. */
+    private boolean extend(Map<TimePart, Column> clock, TimePart part) {
+        List<Column> coarser = List.copyOf(clock.values());
+        int last = coarser.get(coarser.size() - 1).index();
+        Optional<Column> next = open.stream()
+                .filter(column -> !coarser.contains(column))
+                .sorted(Comparator.comparingDouble(column -> Math.abs(column.index() - last - 0.25)))
+                .filter(column -> {
+                    boolean adjacent =
+                            coarser.stream().anyMatch(other -> Math.abs(column.index() - other.index()) == 1);
+                    return switch (part) {
+                        case CLOCK -> column.kind() == CellKind.CLOCK && adjacent;
+                        case FRACTION -> adjacent && isFraction(column) && risesWithin(coarser, column, false);
+                        default ->
+                            (part.isNamed(column.name()) && holds(column, part))
+                                    || (adjacent && behavesAs(part, column, coarser));
+                    };
+                })
+                .findFirst();
+        next.ifPresent(column -> clock.put(part, column));
+        return next.isPresent();
+    }
+
+    private boolean behavesAs(TimePart part, Column column, List<Column> coarser) {
+        if (!part.mayBeNamed(column.name()) || !holds(column, part)) {
+            return false;
+        }
+        // Beside a date that never changes, small numbers under "time" may be seconds as well as hours.
+        boolean elapsed = column.name().isTime() && columns.distinct(coarser) == 1;
+        boolean plausible =
+                columns.distinct(List.of(column)) == 1 || (!column.name().text().isEmpty() && columns.isWhole(column));
+        return !elapsed && risesWithin(coarser, column, plausible);
+    }
+
+    private boolean holds(Column column, TimePart part) {
+        return column.isNumeric()
+                && DoubleStream.of(columns.numbers(column))
+                        .allMatch(value -> Double.isNaN(value)
+                                || (part.allows(value) && (part != TimePart.YEAR || value < 100 || value > 1677)));
+    }
+
+    private boolean isFraction(Column column) {
+        TimeUnit unit = column.name().timeUnit();
+        return unit != null
+                && unit.compareTo(TimeUnit.SECONDS) < 0
+                && columns.isWhole(column)
+                && DoubleStream.of(columns.numbers(column))
+                        .noneMatch(value -> value < 0 || value * unit.toNanos(1) >= 1e9);
+    }
+
+    /** Whether the column rises, and seldom falls, while the coarser parts stand still. */
+    private boolean risesWithin(List<Column> coarser, Column column, boolean needNotRise) {
+        double[] values = columns.numbers(column);
+        List<Cells> rows = columns.rows();
+        int[] signs = IntStream.range(1, values.length)
+                .filter(i -> coarser.stream().allMatch(part -> rows.get(i)
+                        .get(part.index())
+                        .equals(rows.get(i - 1).get(part.index()))))
+                .map(i -> (int) Math.signum(values[i] - values[i - 1]))
+                .toArray();
+        long rises = IntStream.of(signs).filter(sign -> sign > 0).count();
+        long falls = IntStream.of(signs).filter(sign -> sign < 0).count();
+        return falls <= Math.max(signs.length / 20, rises / 5) && (rises > 0 || needNotRise);
+    }
+
+    /** Text under such a name counts too, so that a spelling that cannot be read is reported. */
+    private boolean isNamedTime(Column column) {
+        return column.kind() != CellKind.MISSING
+                && (column.name().isOnlyTime()
+                        || (column.isNumeric()
+                                && column.name().isTime()
+                                && columns.trend(column).runsOneWay()));
+    }
+
+    /** Names such as {@code t}; failing all else, a first column that ticks. */
+    private void addByWeakerSigns() {
+        List<Column> numeric = open.stream()
+                .filter(column -> column.isNumeric() && !isTaken(column))
+                .toList();
+        boolean first = clocks.isEmpty();
+        if (columns.all().stream()
+                        .filter(column -> column.isNumeric() && !isTaken(column))
+                        .count()
+                < 2) {
+            return;
+        }
+        numeric.stream()
+                .filter(column ->
+                        hintsAtTime(column) && (first ? columns.trend(column).runsOneWay() : ticks(column)))
+                .forEach(column -> clocks.add(completed(TimePart.WHOLE, column)));
+        long measured = columns.all().stream()
+                .filter(column -> column.isNumeric() && (column.index() > 0 || !columns.isCounter(column)))
+                .count();
+        // Where the time has a column but no cells, a signal that rises is still a signal.
+        boolean blank = open.stream()
+                .anyMatch(column ->
+                        column.kind() == CellKind.MISSING && (column.name().isOnlyTime() || hintsAtTime(column)));
+        if (clocks.isEmpty() && measured > 1 && !blank) {
+            numeric.stream()
+                    .filter(column -> !columns.isCounter(column)
+                            && 2
+                                            * DoubleStream.of(columns.numbers(column))
+                                                    .filter(Double::isFinite)
+                                                    .count()
+                                    > columns.rows().size())
+                    .limit(1)
+                    .filter(this::ticks)
+                    .forEach(column -> clocks.add(Map.of(TimePart.WHOLE, column)));
+        }
+    }
+
+    private static boolean hintsAtTime(Column column) {
+        boolean mayBeTemperature = column.name().text().equals("T") && column.index() > 0;
+        return (column.name().hintsAtTime()
+                        || (column.unit().isUnit() && column.unit().hintsAtTime()))
+                && !mayBeTemperature;
+    }
+
+    private boolean ticks(Column column) {
+        ColumnTrend trend = columns.trend(column);
+        return TimeUnitFinder.ofEpoch(columns.numbers(column)[0]) != null ? trend.runsOneWay() : trend.risesEvenly();
+    }
+
+    /** The first that tells about as many rows apart as any; one that advances, and the sensor's own before a receiver's. */
+    private Map<TimePart, Column> finest() {
+        List<Map<TimePart, Column>> advancing = clocks.stream()
+                .filter(clock -> clock.size() > 1
+                        || clock.values().stream()
+                                .allMatch(column -> columns.trend(column).advances()))
+                .toList();
+        List<Map<TimePart, Column>> ranked = (advancing.isEmpty() ? clocks : advancing)
+                .stream()
+                        .sorted(Comparator.comparing(
+                                clock -> clock.values().iterator().next().name().isArrival()))
+                        .toList();
+        ToIntFunction<Map<TimePart, Column>> distinct = clock -> columns.distinct(List.copyOf(clock.values()));
+        int most = ranked.stream().mapToInt(distinct).max().orElse(0);
+        return ranked.stream()
+                .filter(clock -> distinct.applyAsInt(clock) >= 0.9 * most)
+                .findFirst()
+                .orElse(Map.of());
+    }
+
+    /** The user's columns. Each is the part that its cells or its name show, or else the next finer one. */
+    private Map<TimePart, Column> named(List<Column> given) {
+        if (given.size() == 1) {
+            // Spaces cut a date from its time of day, which then has no name to give.
+            Map<TimePart, Column> both = completed(TimePart.DATE, given.get(0));
+            Column clock = both.get(TimePart.CLOCK);
+            return given.get(0).kind() == CellKind.DATE
+                            && clock != null
+                            && clock.name().text().isEmpty()
+                    ? both
+                    : Map.of(TimePart.WHOLE, given.get(0));
+        }
+        Map<TimePart, Column> parts = new LinkedHashMap<>();
+        List<TimePart> expected = List.of();
+        for (Column column : given) {
+            TimePart part = partOf(column, expected);
+            if (part == null || parts.put(part, column) != null) {
+                throw new InvalidInputException(
+                        "--time: cannot tell which part of the time " + column.quoted()
+                                + " is; join a date and a time of day, or year, month, day, hour, minute and second in this order");
+            }
+            expected = finer(part);
+        }
+        return parts;
+    }
+
+    private @Nullable TimePart partOf(Column column, List<TimePart> expected) {
+        if (!column.isNumeric()) {
+            return column.kind() == CellKind.DATE_TIME && expected.isEmpty()
+                    ? TimePart.WHOLE
+                    : column.kind() == CellKind.CLOCK || (column.kind() != CellKind.DATE && !expected.isEmpty())
+                            ? TimePart.CLOCK
+                            : TimePart.DATE;
+        }
+        return Stream.of(
+                        NUMBERED.stream().filter(part -> part.isNamed(column.name())),
+                        expected.isEmpty()
+                                ? Stream.of(TimePart.YEAR, TimePart.WHOLE)
+                                : expected.stream().filter(part -> part != TimePart.CLOCK))
+                .flatMap(Function.identity())
+                .filter(part -> part == TimePart.WHOLE
+                        || (part == TimePart.FRACTION ? isFraction(column) : holds(column, part)))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** One known zone is enough, so that a row with an unknown one is rejected, and the others keep theirs. */
+    private @Nullable Column zone() {
+        DateParser dates = new DateParser(null);
+        return open.stream()
+                .filter(column ->
+                        column.kind() == CellKind.TEXT && column.name().key().matches("tz(cd)?|timezone"))
+                .filter(column -> columns.rows().stream()
+                        .map(row -> row.get(column.index()))
+                        .anyMatch(cell -> !cell.isEmpty() && dates.shape("0:00 " + cell) != DateParser.Shape.NONE))
+                .findFirst()
+                .orElse(null);
+    }
+}

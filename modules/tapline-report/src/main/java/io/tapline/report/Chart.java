@@ -1,0 +1,77 @@
+package io.tapline.report;
+
+import io.tapline.design.FilterSpec;
+import io.tapline.design.FirFilter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/**
+ * One plot, as report.js draws it. A value that is not finite breaks the line.
+ *
+ * @param yRange the lowest and highest value to show at first; empty to fit the lines
+ */
+record Chart(
+        String title,
+        String xLabel,
+        String yLabel,
+        double[] x,
+        List<Line> lines,
+        List<Limit> limits,
+        List<Double> yRange) {
+    /** A line through one value for each x. A muted one is the background for the other. */
+    record Line(String label, boolean muted, double[] y) {}
+
+    /** A level that the line must stay below, or above, from one x to another. */
+    record Limit(double from, double to, double level, boolean upper) {}
+
+    Chart(String title, String xLabel, String yLabel, double[] x, Line... lines) {
+        this(title, xLabel, yLabel, x, List.of(lines), List.of(), List.of());
+    }
+
+    /** Two lines with points of their own. Each is also given the other's x, on its straight way between two points. */
+    static Chart beforeAndAfter(
+            String title, String xLabel, String yLabel, double[] x1, double[] y1, double[] x2, double[] y2) {
+        double[] x = DoubleStream.concat(DoubleStream.of(x1), DoubleStream.of(x2))
+                .sorted()
+                .distinct()
+                .toArray();
+        return new Chart(
+                title,
+                xLabel,
+                yLabel,
+                x,
+                new Line("Before", true, at(x, x1, y1)),
+                new Line("After", false, at(x, x2, y2)));
+    }
+
+    private static double[] at(double[] wanted, double[] x, double[] y) {
+        return DoubleStream.of(wanted)
+                .map(place -> {
+                    int found = Arrays.binarySearch(x, place);
+                    int next = -found - 1;
+                    if (found >= 0 || next == 0 || next == x.length) {
+                        return found >= 0 ? y[found] : Double.NaN;
+                    }
+                    return y[next - 1] + (y[next] - y[next - 1]) * (place - x[next - 1]) / (x[next] - x[next - 1]);
+                })
+                .toArray();
+    }
+
+    Chart with(List<Limit> drawn) {
+        return new Chart(title, xLabel, yLabel, x, lines, drawn, yRange);
+    }
+
+    Chart between(double lowest, double highest) {
+        return new Chart(title, xLabel, yLabel, x, lines, limits, List.of(lowest, highest));
+    }
+
+    static double decibels(double gain) {
+        return 20 * Math.log10(Math.max(gain, 1e-20));
+    }
+
+    /** How far below the pass band a plot must reach to show the stop band. */
+    static double depthDb(FirFilter filter) {
+        return filter.spec().map(FilterSpec::attenuationDb).orElse(80.0) + 20;
+    }
+}

@@ -1,0 +1,137 @@
+package io.tapline.report;
+
+import io.tapline.report.Chart.Line;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One signal before and after filtering, reduced as it arrives to what a report shows: under 3 MB at any length. */
+public final class SignalTrace {
+    // Receivers stamp in bursts, so only a pause well beyond the period counts as a gap.
+    private static final double GAP_PERIODS = 50;
+
+    private final String name;
+    private final Side before;
+    private final Side after;
+
+    private @Nullable Side gridded;
+    private @Nullable Long startNanos;
+
+    /** Each side has its own rate and stamps. Where its clock stalls or steps back, the plot goes on. */
+    private final class Side {
+        private final MinMaxLine line = new MinMaxLine();
+        private final AverageSpectrum spectrum = new AverageSpectrum();
+        private final double rateHz;
+        private final boolean even;
+        private long samples;
+        private long lastNanos;
+        private double seconds;
+
+        Side(double rateHz, boolean even) {
+            this.rateHz = rateHz;
+            this.even = even;
+        }
+
+        void add(long timeNanos, double value) {
+            startNanos = startNanos == null ? timeNanos : startNanos;
+            if (samples++ == 0) {
+                seconds = (timeNanos - startNanos) / 1e9;
+            } else {
+                double step = (timeNanos - lastNanos) / 1e9;
+                if (even && step * rateHz > GAP_PERIODS) {
+                    line.add(seconds + 1 / rateHz, Double.NaN);
+                    spectrum.markGap();
+                }
+                seconds += step > 0 ? step : step * rateHz < -GAP_PERIODS ? 1 / rateHz : 1e-3 / rateHz;
+            }
+            lastNanos = timeNanos;
+            line.add(seconds, value);
+            spectrum.add(value);
+        }
+
+        double[] hertz() {
+            return IntStream.range(0, AverageSpectrum.BINS)
+                    .mapToDouble(k -> k * rateHz / AverageSpectrum.WINDOW)
+                    .toArray();
+        }
+    }
+
+    public SignalTrace(String name, double rateHz) {
+        this(name, rateHz, true, rateHz, true);
+    }
+
+    /** A side whose stamps are not even has no spectrum. */
+    public SignalTrace(String name, double rateBeforeHz, boolean evenBefore, double rateAfterHz, boolean evenAfter) {
+        this.name = name;
+        before = new Side(rateBeforeHz, evenBefore);
+        after = new Side(rateAfterHz, evenAfter);
+    }
+
+    /** Adds the next sample to both sides; either value may be NaN. */
+    public void add(long timeNanos, double valueBefore, double valueAfter) {
+        addBefore(timeNanos, valueBefore);
+        addAfter(timeNanos, valueAfter);
+    }
+
+    public void addBefore(long timeNanos, double value) {
+        before.add(timeNanos, value);
+    }
+
+    /** Adds a point of an uneven input's grid, which has the rate before. These give the input's spectrum. */
+    public void addGridded(long timeNanos, double value) {
+        gridded = gridded == null ? new Side(before.rateHz, true) : gridded;
+        gridded.add(timeNanos, value);
+    }
+
+    public void addAfter(long timeNanos, double value) {
+        after.add(timeNanos, value);
+    }
+
+    HtmlReport.Section section() {
+        long shared = before.line.pointsPerBucket();
+        String note = Text.count(before.samples) + " samples"
+                + (shared > 2 ? ", drawn as the lowest and highest of each " + Text.count(shared) : "")
+                + (after.samples == before.samples
+                        ? ""
+                        : "; " + Text.count(after.samples) + " after, at " + Units.hertz(after.rateHz))
+                + (gridded != null
+                        ? ". The spectrum before is that of the grid alone"
+                        : before.even && after.even ? "" : ". Samples at uneven times have no spectrum");
+        return new HtmlReport.Section(
+                Text.printable(name),
+                note,
+                after.samples == 0 ? List.of() : after.even ? List.of(signal(), spectrum()) : List.of(signal()));
+    }
+
+    private Chart signal() {
+        return Chart.beforeAndAfter(
+                "Signal",
+                "Time from the first sample (s)",
+                "Value",
+                before.line.x(),
+                before.line.y(),
+                after.line.x(),
+                after.line.y());
+    }
+
+    private Chart spectrum() {
+        Side input = gridded == null ? before : gridded;
+        return input.even
+                ? Chart.beforeAndAfter(
+                        "Spectrum",
+                        "Frequency (Hz)",
+                        "Amplitude (dB)",
+                        input.hertz(),
+                        input.spectrum.decibels(),
+                        after.hertz(),
+                        after.spectrum.decibels())
+                : new Chart(
+                        "Spectrum",
+                        "Frequency (Hz)",
+                        "Amplitude (dB)",
+                        after.hertz(),
+                        new Line("After", false, after.spectrum.decibels()));
+    }
+}

@@ -1,0 +1,114 @@
+package io.tapline.rules.parse;
+
+import io.tapline.design.InvalidInputException;
+import io.tapline.design.internal.ParameterException;
+import io.tapline.signal.StreamOptions;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Reads stream options from the words that flags and job files share. */
+public final class OptionParser {
+    public static final List<String> WORDS = List.of(
+            "tolerance",
+            "max-disorder",
+            "max-fill",
+            "grid",
+            "stamps",
+            "block-time",
+            "wrap",
+            "valid-range",
+            "on-rewind",
+            "align",
+            "edges",
+            "decimate",
+            "max-latency",
+            "idle-timeout");
+
+    private OptionParser() {}
+
+    /** Sets the options that {@code words} has, ignores its other keys, and throws {@link ParameterException}. */
+    public static StreamOptions.Builder parse(Map<String, List<String>> words) {
+        StreamOptions.Builder options = StreamOptions.builder();
+        for (String word : WORDS) {
+            List<String> values = words.get(word);
+            if (values == null) {
+                continue;
+            }
+            try {
+                set(options, word, values);
+            } catch (InvalidInputException e) {
+                String message = String.valueOf(e.getMessage());
+                throw new ParameterException(word, message.startsWith(word) ? message : word + ": " + message);
+            }
+        }
+        return options;
+    }
+
+    private static void set(StreamOptions.Builder options, String word, List<String> values) {
+        if (word.equals("valid-range") || word.equals("wrap")) {
+            setRange(options, word, values);
+            return;
+        }
+        if (values.size() != 1) {
+            throw new InvalidInputException(word + " needs one value, but has " + values.size());
+        }
+        String value = values.get(0).strip();
+        switch (word) {
+            case "tolerance" -> options.tolerance(Units.duration(value));
+            case "max-disorder" -> options.maxDisorder(Units.duration(value));
+            case "max-fill" -> setMaxFill(options, value);
+            case "grid" -> options.grid(choice(value, StreamOptions.Grid.values()));
+            case "stamps" -> options.stamps(choice(value, StreamOptions.Stamps.values()));
+            case "block-time" -> options.blockTime(choice(value, StreamOptions.BlockTime.values()));
+            case "on-rewind" -> options.onRewind(choice(value, StreamOptions.OnRewind.values()));
+            case "align" -> options.align(choice(value, StreamOptions.Align.values()));
+            case "edges" -> options.edges(choice(value, StreamOptions.Edges.values()));
+            case "decimate" -> options.decimate(Units.wholeNumber(value));
+            case "max-latency" -> options.maxLatency(Units.duration(value));
+            case "idle-timeout" -> options.idleTimeout(Units.duration(value));
+            default -> throw new IllegalArgumentException(word);
+        }
+    }
+
+    private static void setRange(StreamOptions.Builder options, String word, List<String> values) {
+        if (values.size() != 2) {
+            throw new InvalidInputException(word + " needs two numbers: the least and the greatest value");
+        }
+        if (word.equals("wrap")) {
+            options.wrap(Units.number(values.get(0)), Units.number(values.get(1)));
+        } else {
+            options.validRange(bound(values.get(0)), bound(values.get(1)));
+        }
+    }
+
+    private static void setMaxFill(StreamOptions.Builder options, String value) {
+        if (Units.isNumber(value)) {
+            options.maxFill(Units.wholeNumber(value));
+        } else {
+            options.maxFill(Units.duration(value));
+        }
+    }
+
+    /** A range may be open at one end: {@code inf}, or YAML's {@code .inf}. */
+    private static double bound(String text) {
+        if (text.strip().matches("(?i)[-+]?\\.?inf(inity)?")) {
+            return text.contains("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+        }
+        return Units.number(text);
+    }
+
+    private static <E extends Enum<E>> E choice(String text, E[] choices) {
+        List<String> names = Arrays.stream(choices)
+                .map(choice -> choice.name().toLowerCase(Locale.ROOT))
+                .toList();
+        int index = names.indexOf(text.toLowerCase(Locale.ROOT));
+        if (index < 0) {
+            throw new InvalidInputException("'" + Text.printable(text) + "' is neither " + String.join(" nor ", names));
+        }
+        return choices[index];
+    }
+}

@@ -1,0 +1,171 @@
+package io.tapline.rules.parse;
+
+import io.tapline.design.InvalidInputException;
+import io.tapline.text.Text;
+import io.tapline.text.Units;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Reads taps: one column or one row of numbers, a list in brackets, or the JSON that {@code design} writes. */
+final class TapsFile {
+    private static final int MAX_BYTES = 32 << 20;
+    private static final Pattern JSON_LIST = Pattern.compile("\"taps\"\\s*+:\\s*+\\[");
+    private static final Pattern LIST_START = Pattern.compile("\\[|\\w++\\s*+=\\s*+\\[\\s*+(?:[-+.\\d]|$)");
+
+    // A spreadsheet's #N/A is no comment, and a line that ends in a decimal, or is "h = 1", is no title: each may be a
+    // tap.
+    private static final Pattern COMMENT = Pattern.compile("(?:#(?!N/A|[A-Z/0]+[!?])|//|(?:^|(?<=[\\];]))\\s*%).*");
+    private static final Pattern TITLE = Pattern.compile(
+            "(?i)(?!(?:nan|inf|infinity|na|n/a|null|none)\\b|(?:.*[.,]|[hb]\\s*+=\\s*+-?)\\d++(?:e[+-]?\\d++)?$)\\p{L}.*");
+
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?\\d+(?:,\\d+)?(?:[eE][+-]?\\d+)?");
+    private static final Pattern SEPARATOR = Pattern.compile("\\s*+[,;]\\s*+|\\s++");
+    private static final Pattern SEPARATOR_BUT_COMMA = Pattern.compile("\\s*+;\\s*+|\\s++");
+
+    private record Line(int number, String text) {}
+
+    private final String name;
+
+    private TapsFile(Path path) {
+        name = "taps file " + Text.printable(path.toString());
+    }
+
+    static double[] read(Path path) {
+        TapsFile file = new TapsFile(path);
+        return file.parse(file.load(path));
+    }
+
+    private String load(Path path) {
+        byte[] bytes;
+        try (InputStream in = Files.newInputStream(path)) {
+            bytes = in.readNBytes(MAX_BYTES + 1);
+        } catch (NoSuchFileException e) {
+            throw new InvalidInputException(name + " does not exist", e);
+        } catch (IOException e) {
+            String cause = e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
+            throw new InvalidInputException(name + " cannot be read: " + cause, e);
+        }
+        if (bytes.length > MAX_BYTES) {
+            throw new InvalidInputException(name + " is larger than the limit of 32 MiB");
+        }
+        boolean bigEndian = bytes.length > 1 && (bytes[0] == 0 || bytes[0] == (byte) 0xfe);
+        boolean littleEndian = bytes.length > 1 && (bytes[1] == 0 || bytes[0] == (byte) 0xff);
+        String text = new String(
+                bytes,
+                bigEndian
+                        ? StandardCharsets.UTF_16BE
+                        : littleEndian ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8);
+        return text.replace("\ufeff", "").replace('\u2212', '-').replace('\u00a0', ' ');
+    }
+
+    private double[] parse(String text) {
+        Matcher json = JSON_LIST.matcher(text);
+        if (json.find()) {
+            return numbers(linesInBrackets(text, json.end()), true);
+        }
+        List<Line> lines = lines(text, 1).stream()
+                .dropWhile(line -> TITLE.matcher(line.text()).matches() && !startsList(line))
+                .toList();
+        if (lines.isEmpty() || !startsList(lines.get(0))) {
+            return numbers(lines, false);
+        }
+        int above = lines.get(0).number() - 1;
+        String list = "\n".repeat(above) + text.lines().skip(above).collect(Collectors.joining("\n"));
+        List<Line> inside = linesInBrackets(list, list.indexOf('[') + 1);
+        if (!lines(list.substring(list.indexOf(']') + 1), 1).isEmpty()) {
+            throw new InvalidInputException(name + " must hold one flat list of taps and nothing after it");
+        }
+        return numbers(inside, true);
+    }
+
+    private static boolean startsList(Line line) {
+        return LIST_START.matcher(line.text()).lookingAt();
+    }
+
+    private double[] numbers(List<Line> lines, boolean bracketed) {
+        if (lines.isEmpty()) {
+            throw new InvalidInputException(name + " is empty; it needs at least one number");
+        }
+        boolean decimalCommas = !bracketed && hasDecimalCommas(lines);
+        List<Double> taps = new ArrayList<>();
+        for (Line line : lines) {
+            String[] cells = (decimalCommas ? SEPARATOR_BUT_COMMA : SEPARATOR).split(line.text(), -1);
+            if (cells.length > 1 && lines.size() > 1 && !bracketed) {
+                throw at(
+                        line,
+                        Text.quoted(line.text())
+                                + " has several values; taps must be one column or one row, with decimal points");
+            }
+            for (String cell : cells) {
+                try {
+                    taps.add(Units.number(decimalCommas ? cell.replace(',', '.') : cell));
+                } catch (InvalidInputException e) {
+                    throw at(line, e.getMessage() + "; every tap must be one");
+                }
+            }
+        }
+        return taps.stream().mapToDouble(Double::doubleValue).toArray();
+    }
+
+    private List<Line> linesInBrackets(String text, int start) {
+        int end = text.indexOf(']', start);
+        if (end < 0) {
+            throw new InvalidInputException(name + " ends before its list of taps is closed with ]");
+        }
+        return lines(text.substring(start, end), (int)
+                text.substring(0, start).lines().count());
+    }
+
+    /** The lines that hold something, without comments, quotes and trailing separators. */
+    private static List<Line> lines(String text, int firstNumber) {
+        List<Line> lines = new ArrayList<>();
+        int number = firstNumber;
+        for (String raw : text.lines().toList()) {
+            String line =
+                    COMMENT.matcher(raw).replaceFirst("").replace("\"", "").strip();
+            int end = line.length();
+            while (end > 0 && ",; \t".indexOf(line.charAt(end - 1)) >= 0) {
+                end--;
+            }
+            if (end > 0) {
+                lines.add(new Line(number, line.substring(0, end)));
+            }
+            number++;
+        }
+        return lines;
+    }
+
+    /** {@code 0,25} is one number in a row split by semicolons or spaces, and in a column unless it numbers the rows. */
+    private static boolean hasDecimalCommas(List<Line> lines) {
+        String first = lines.get(0).text();
+        if (lines.size() == 1) {
+            return first.contains(";")
+                    || (first.contains("\t") && !first.contains(",\t"))
+                    || (first.contains(" ")
+                            && SEPARATOR_BUT_COMMA.splitAsStream(first).allMatch(DECIMAL_COMMA.asMatchPredicate()));
+        }
+        String second = lines.get(1).text();
+        String last = lines.get(lines.size() - 1).text();
+        boolean numbered = (second.startsWith("1,") && last.startsWith((lines.size() - 1) + ","))
+                || (second.startsWith("2,") && last.startsWith(lines.size() + ","));
+        return !numbered
+                && lines.stream()
+                        .noneMatch(line -> line.text().contains(".")
+                                || (line.text().contains(",")
+                                        && !DECIMAL_COMMA.matcher(line.text()).matches()));
+    }
+
+    private InvalidInputException at(Line line, String problem) {
+        return new InvalidInputException(name + ", line " + line.number() + ": " + problem);
+    }
+}

@@ -1,0 +1,189 @@
+package io.tapline.signal.internal;
+
+import io.tapline.convolve.internal.Kernels;
+import io.tapline.signal.StreamOptions;
+import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.order.Sequencer;
+import io.tapline.signal.internal.output.AngleWrapper;
+import io.tapline.signal.internal.output.InputStampInterpolator;
+import io.tapline.signal.internal.resample.Resampler;
+import io.tapline.signal.internal.rules.Rule;
+import io.tapline.signal.internal.rules.StateLayout;
+import io.tapline.signal.internal.spacing.AngleUnwrapper;
+import io.tapline.signal.internal.spacing.GapFiller;
+import io.tapline.signal.internal.spacing.MeanGrid;
+import io.tapline.signal.internal.spacing.PointGrid;
+import io.tapline.signal.internal.spacing.Spacing;
+import io.tapline.signal.internal.stages.WindowChain;
+import io.tapline.signal.internal.steps.SampleHistory;
+import io.tapline.signal.internal.steps.Stateful;
+import io.tapline.signal.internal.steps.Step;
+import io.tapline.signal.internal.time.TimeRules;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The steps behind the order, wired for one signal: even spacing, then the stages, then the output. A sensor of a job
+ * has one, and so has each column of a recording.
+ */
+public final class SignalPath {
+    private final StreamOptions options;
+    private final TimeRules time;
+    private final Spacing spacing;
+    private final WindowChain firstChain;
+
+    /** From the last to the first, but for the spacing. */
+    private final Stateful[] steps;
+
+    /** Wired backwards, since each step is given the next. */
+    public SignalPath(Rule rule, SensorHealth health, Step output) {
+        options = rule.options();
+        time = rule.time();
+        StateLayout shape = rule.shape();
+        List<Stateful> stateful = new ArrayList<>();
+        Step next = shape.wraps() ? new AngleWrapper(shape.wrapLow(), shape.wrapHigh(), output) : output;
+        InputStampInterpolator stamps = null;
+        if (shape.inputStamps()) {
+            stamps = new InputStampInterpolator(time.period(), rule.stampedValues, next);
+            next = keep(stamps, stateful);
+        }
+        for (int i = rule.resamplers.size(); i > 0; i--) {
+            WindowChain after = keep(new WindowChain(rule.chains.get(i), next), stateful);
+            next = keep(new Resampler(rule.resamplers.get(i - 1), after), stateful);
+        }
+        firstChain = keep(new WindowChain(rule.chains.get(0), next), stateful);
+        steps = stateful.toArray(Stateful[]::new);
+        Spacing even = spacingOf(rule, health, firstChain);
+        even = stamps == null ? even : stamps.watching(even);
+        spacing = shape.wraps() ? new AngleUnwrapper(shape.wrapHigh() - shape.wrapLow(), time.period(), even) : even;
+    }
+
+    private static <T extends Stateful> T keep(T step, List<Stateful> steps) {
+        steps.add(step);
+        return step;
+    }
+
+    private static Spacing spacingOf(Rule rule, SensorHealth health, Step next) {
+        StreamOptions.Grid grid = rule.shape().grid();
+        if (grid == null) {
+            return new GapFiller(rule.time(), health, next);
+        }
+        return grid == StreamOptions.Grid.MEAN
+                ? new MeanGrid(rule.grid, health, next)
+                : new PointGrid(grid == StreamOptions.Grid.HOLD, !rule.shape().inputStamps(), rule.grid, health, next);
+    }
+
+    /**
+     * Takes a record's samples from {@code first} on, up to the first invalid one, which counts as missing.
+     *
+     * @param start where in {@code values} the record begins
+     * @return that sample's index, or {@code count} if all were valid
+     */
+    public int add(long stamp, double[] values, int start, int first, int count) {
+        int end = firstInvalid(values, start + first, start + count) - start;
+        addValid(stamp, first, values, start + first, end - first);
+        if (end < count) {
+            spacing.skip(1, time.stamp(stamp, end));
+        }
+        return end;
+    }
+
+    /** The index of the first invalid value from one index up to the other; {@code to} if there is none. */
+    int firstInvalid(double[] values, int from, int to) {
+        return Kernels.best().firstOutside(values, from, to, options.validMin(), options.validMax());
+    }
+
+    /** Takes samples of which the first is {@code offset} periods after {@code origin}. */
+    void addValid(long origin, int offset, double[] values, int from, int count) {
+        if (count > 0) {
+            spacing.add(origin, offset, values, from, count);
+        }
+    }
+
+    /** Whether {@link #add} would take the value. */
+    public boolean isValid(double value) {
+        return value >= options.validMin() && value <= options.validMax();
+    }
+
+    public static String faultOf(double invalid) {
+        return Double.isFinite(invalid)
+                ? "the value is outside valid-range"
+                : "the value is " + (Double.isNaN(invalid) ? "missing or NaN" : "infinite");
+    }
+
+    /** Notes that samples are missing before the one with this stamp. */
+    public void skip(long samples, long stamp) {
+        if (samples >= Sequencer.NEW_SEGMENT) {
+            spacing.endSegment();
+        } else if (samples > 0) {
+            spacing.skip(samples, stamp);
+        }
+    }
+
+    /** Prepares for this many samples, which must all come, with a {@link #flush}, before any other signal's. */
+    public void expect(int samples) {
+        firstChain.expect(samples);
+    }
+
+    /** Emits all that can be computed. */
+    public void flush() {
+        firstChain.flush();
+    }
+
+    /** Ends the segment, and emits its tail. */
+    public void finish() {
+        spacing.endSegment();
+    }
+
+    /** The first stamp that may yet be emitted for input so far; {@link Long#MAX_VALUE} if there is none. */
+    public long earliestWaiting() {
+        long earliest = spacing.earliestWaiting();
+        for (Stateful step : steps) {
+            earliest = Math.min(earliest, step.earliestWaiting());
+        }
+        return earliest;
+    }
+
+    public int waitingSamples() {
+        if (steps[0] instanceof InputStampInterpolator samples) {
+            return samples.waitingSamples();
+        }
+        long waiting = 0;
+        for (Stateful step : steps) {
+            waiting += step.waitingSamples();
+        }
+        return (int) Math.min(1 << 30, waiting);
+    }
+
+    public long heapBytes() {
+        long bytes = 64 + spacing.heapBytes();
+        for (Stateful step : steps) {
+            bytes += step.heapBytes();
+        }
+        return bytes;
+    }
+
+    public void write(DataOutput out) throws IOException {
+        spacing.write(out);
+        for (Stateful step : steps) {
+            step.write(out);
+        }
+    }
+
+    /** Reads what a signal of the same {@link StateLayout} wrote. */
+    public void read(DataInput in, int format) throws IOException {
+        if (format == 1) {
+            SampleHistory input = firstChain.readFormat1(in);
+            ((GapFiller) spacing)
+                    .resume(input.end(), input.end() == 0 ? 0 : input.at(input.end() - 1), StateIo.readNumber(in));
+            return;
+        }
+        spacing.read(in);
+        for (Stateful step : steps) {
+            step.read(in);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package io.tapline.signal.internal.order;
+
+import io.tapline.signal.RejectReason;
+
+/** What can be wrong with a sample's stamp. */
+public enum StampFault {
+    REPEATED(RejectReason.DUPLICATE, "the sensor already sent a sample for this time"),
+    AFTER_THE_WAIT(RejectReason.LATE, "it came after the wait for it had ended; see max-disorder"),
+    OFF_THE_GRID(RejectReason.STRAY_TIME, "its stamp is further than tolerance from where a sample is due"),
+    FAR_BEHIND(RejectReason.STRAY_TIME, "its stamp is far behind the sensor's clock"),
+    FAR_AHEAD(RejectReason.STRAY_TIME, "its stamp is more than max-disorder ahead of the sensor's clock");
+
+    public final RejectReason reason;
+    public final String detail;
+
+    StampFault(RejectReason reason, String detail) {
+        this.reason = reason;
+        this.detail = detail;
+    }
+}

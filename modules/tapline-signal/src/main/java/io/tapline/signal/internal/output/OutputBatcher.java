@@ -1,0 +1,64 @@
+package io.tapline.signal.internal.output;
+
+import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.steps.SampleRun;
+import io.tapline.signal.internal.steps.Step;
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers the runs of one flush, which share their array, into one batch of outputs. */
+public final class OutputBatcher implements Step {
+    /** The batch under way. One serves a thread's sensors: in each of them, the collector would have to scan them all. */
+    public static final class Shared {
+        private @Nullable OutputBatch batch;
+    }
+
+    private final String sensor;
+    private final double period;
+    private final SensorHealth health;
+    private final Consumer<OutputBatch> listener;
+    private final Shared shared;
+
+    /** {@code period} is that of the runs' positions. */
+    public OutputBatcher(
+            String sensor, double period, SensorHealth health, Shared shared, Consumer<OutputBatch> listener) {
+        this.sensor = sensor;
+        this.period = period;
+        this.health = health;
+        this.shared = shared;
+        this.listener = listener;
+    }
+
+    @Override
+    public void add(SampleRun run) {
+        int count = run.kept();
+        if (run.is(SampleRun.HIDDEN) || count == 0) {
+            return;
+        }
+        OutputBatch batch = shared.batch;
+        if (batch == null) {
+            batch = new OutputBatch(sensor, period, run.step(), run.values(), new ArrayList<>(2));
+            shared.batch = batch;
+        }
+        long offset = run.offset() + SampleRun.keptFrom(run.position(), run.step()) - run.position();
+        batch.stretches()
+                .add(new OutputSpan(
+                        run.origin(), offset, run.from(), count, run.is(SampleRun.EDGE), run.is(SampleRun.FILLED)));
+        health.emitted(count);
+    }
+
+    @Override
+    public void flush() {
+        OutputBatch whole = shared.batch;
+        if (whole != null) {
+            shared.batch = null;
+            listener.accept(whole);
+        }
+    }
+
+    @Override
+    public void endSegment() {
+        flush();
+    }
+}

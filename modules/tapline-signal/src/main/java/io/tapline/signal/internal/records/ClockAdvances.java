@@ -1,0 +1,42 @@
+package io.tapline.signal.internal.records;
+
+import io.tapline.signal.internal.StateIo;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/** The last two records that have moved a sensor's clock. One alone may be a stray, and so ends no field's segment. */
+final class ClockAdvances {
+    private long lastTurn;
+    private long lastStamp;
+    private long previousTurn;
+    private long previousStamp;
+
+    void note(WaitingRecord<?> record) {
+        if (record.turn > lastTurn) {
+            previousTurn = lastTurn;
+            previousStamp = lastStamp;
+            lastTurn = record.turn;
+            lastStamp = record.stamp();
+        }
+    }
+
+    /** Whether the clock has moved on without the field, by more than its segment can bridge. */
+    boolean hasLeft(FieldStream<?> field) {
+        return field.isLeftBehindBy(lastTurn, lastStamp) && field.isLeftBehindBy(previousTurn, previousStamp);
+    }
+
+    void write(DataOutput out) throws IOException {
+        StateIo.writeNumber(out, lastTurn);
+        out.writeLong(lastStamp);
+        StateIo.writeNumber(out, previousTurn);
+        out.writeLong(previousStamp);
+    }
+
+    void read(DataInput in) throws IOException {
+        lastTurn = StateIo.readNumber(in);
+        lastStamp = in.readLong();
+        previousTurn = StateIo.readNumber(in);
+        previousStamp = in.readLong();
+    }
+}

@@ -1,0 +1,47 @@
+package io.tapline.signal.internal.steps;
+
+import io.tapline.signal.internal.time.TimeRules;
+
+/**
+ * Consecutive positions of a segment, with evenly spaced stamps and the same flags.
+ *
+ * @param position the first one's number in its segment
+ * @param values from index {@code from} on, the values of those positions that are multiples of {@code step}
+ * @param step above 1 only behind the last stage, with decimate
+ * @param origin a stamp, which the first position is {@code offset} periods after
+ */
+public record SampleRun(
+        long position, int count, double[] values, int from, int step, long origin, long offset, int flags) {
+    /** The values depend on the extension at a segment's start or end. */
+    public static final int EDGE = 1;
+
+    /** The values depend on a sample that was interpolated or replaced. */
+    public static final int FILLED = 2;
+
+    /** The values take part in computing, but have no stamps and are not emitted. */
+    public static final int HIDDEN = 4;
+
+    /** The first multiple of {@code step} from {@code position} on. */
+    public static long keptFrom(long position, int step) {
+        return step == 1 ? position : (position + step - 1) / step * step;
+    }
+
+    /** How many multiples of {@code step} there are from one position up to another. */
+    public static int keptBetween(long from, long to, int step) {
+        return (int) (step == 1 ? to - from : (keptFrom(to, step) - keptFrom(from, step)) / step);
+    }
+
+    public boolean is(int flag) {
+        return (flags & flag) != 0;
+    }
+
+    /** How many values there are. */
+    public int kept() {
+        return keptBetween(position, position + count, step);
+    }
+
+    /** The stamp of the run's {@code index}-th position. */
+    public long stamp(int index, double period) {
+        return TimeRules.stamp(origin, offset + index, period);
+    }
+}

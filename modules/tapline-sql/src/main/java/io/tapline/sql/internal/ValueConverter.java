@@ -1,0 +1,75 @@
+package io.tapline.sql.internal;
+
+import io.tapline.signal.internal.records.NumberConversion;
+import java.math.BigDecimal;
+import org.apache.flink.table.data.ArrayData;
+import org.apache.flink.table.data.DecimalData;
+import org.apache.flink.table.data.GenericArrayData;
+import org.apache.flink.table.types.logical.ArrayType;
+import org.apache.flink.table.types.logical.LogicalType;
+import org.apache.flink.table.types.logical.LogicalTypeFamily;
+import org.jspecify.annotations.Nullable;
+
+/** Turns what a value column holds into samples, and filtered samples back into its type. */
+final class ValueConverter {
+    /** Null unless the column holds blocks. */
+    private final ArrayData.@Nullable ElementGetter elements;
+
+    ValueConverter(LogicalType type) {
+        elements = type instanceof ArrayType array ? ArrayData.createElementGetter(array.getElementType()) : null;
+    }
+
+    static boolean holdsNumbers(LogicalType type) {
+        return (type instanceof ArrayType array ? array.getElementType() : type).is(LogicalTypeFamily.NUMERIC);
+    }
+
+    /** NULL is one missing sample. */
+    double[] read(@Nullable Object cell) {
+        if (elements == null || cell == null) {
+            return new double[] {toDouble(cell)};
+        }
+        ArrayData block = (ArrayData) cell;
+        double[] samples = new double[block.size()];
+        for (int i = 0; i < samples.length; i++) {
+            samples[i] = toDouble(elements.getElementOrNull(block, i));
+        }
+        return samples;
+    }
+
+    /** A sample that is NaN leaves its number as it came. */
+    @Nullable
+    Object write(@Nullable Object cell, double[] samples) {
+        if (elements == null || cell == null) {
+            return like(cell, samples[0]);
+        }
+        ArrayData block = (ArrayData) cell;
+        Object[] numbers = new Object[samples.length];
+        for (int i = 0; i < samples.length; i++) {
+            numbers[i] = like(elements.getElementOrNull(block, i), samples[i]);
+        }
+        return new GenericArrayData(numbers);
+    }
+
+    private static double toDouble(@Nullable Object number) {
+        if (number instanceof DecimalData decimal) {
+            return decimal.toBigDecimal().doubleValue();
+        }
+        return number == null ? Double.NaN : ((Number) number).doubleValue();
+    }
+
+    private static @Nullable Object like(@Nullable Object original, double value) {
+        if (original == null || Double.isNaN(value)) {
+            return original;
+        }
+        if (original instanceof DecimalData decimal) {
+            // Flink would turn an overshoot that has a digit too many into NULL.
+            BigDecimal most = BigDecimal.TEN
+                    .pow(decimal.precision())
+                    .subtract(BigDecimal.ONE)
+                    .movePointLeft(decimal.scale());
+            BigDecimal exact = NumberConversion.like(decimal.toBigDecimal(), new double[] {value});
+            return DecimalData.fromBigDecimal(exact.min(most).max(most.negate()), decimal.precision(), decimal.scale());
+        }
+        return NumberConversion.like(original, new double[] {value});
+    }
+}
