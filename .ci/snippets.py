@@ -3,7 +3,8 @@
 Each page gets an empty folder, and `tapline` must be on the PATH.
   sh    blocks are run in order, in one shell, and must succeed
   yaml  blocks with a `source:` are checked by `tapline run --dry-run`
-  java  blocks are compiled, each as the body of a method that has an `env`
+  java  blocks are compiled, each as the body of a method that has an `env`; one with a `@Test` is a whole class, and
+        JUnit runs it
 Blocks of any other kind are left alone; terminals.py runs console blocks.
 """
 import os
@@ -14,11 +15,14 @@ import sys
 import tempfile
 import textwrap
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 BLOCK = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
 IMPORT = re.compile(r"^import .*;$", re.MULTILINE)
 VARIABLE = re.compile(r"\$\{(\w+)}")
+TEST_CLASS = re.compile(r"^(?:public )?class (\w+)", re.MULTILINE)
+JUNIT = "org.junit.platform:junit-platform-console-standalone:1.14.4"
 IMPORTS = [
     "io.tapline.convolve.*", "io.tapline.design.*", "io.tapline.flink.*", "io.tapline.signal.*",
     "java.time.*", "java.util.*", "java.util.concurrent.TimeUnit",
@@ -48,7 +52,23 @@ def stand_in(variable):
     return "secret" if re.search("PASSWORD|SECRET", variable) else "localhost:9092"
 
 
-def run_page(page):
+def run_test_class(name, code, class_path):
+    """Compiles the class as it stands, with no added imports, since a reader will copy it."""
+    with tempfile.TemporaryDirectory() as folder:
+        source = TEST_CLASS.search(code)[1] + ".java"
+        Path(folder, source).write_text(code)
+        fetch = ["mvn", "--batch-mode", "--quiet", "--non-recursive", "dependency:copy", f"-Dartifact={JUNIT}",
+                 f"-DoutputDirectory={folder}/junit"]
+        class_path = os.pathsep.join([class_path, "junit/*", "."])
+        javac = ["javac", "-encoding", "UTF-8", "-proc:none", "-cp", class_path, source]
+        junit = ["java", "-cp", class_path, "org.junit.platform.console.ConsoleLauncher", "execute",
+                 "--select-class", Path(source).stem, "--fail-if-no-tests", "--details=summary"]
+        # Maven runs in the checkout, whose pom.xml pins the plugin's version.
+        return (check(f"{name}: JUnit's launcher", fetch, Path(__file__).parent.parent)
+                and check(f"{name}: javac", javac, folder) and check(f"{name}: tests", junit, folder))
+
+
+def run_page(page, class_path):
     results = []
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "tapline").symlink_to(shutil.which("tapline"))
@@ -61,6 +81,9 @@ def run_page(page):
                 environment = {name: stand_in(name) for name in VARIABLE.findall(job)} | dict(os.environ)
                 command = ["tapline", "run", "job.yaml", "--dry-run"]
                 results.append(check(f"{page}:{line}: yaml", command, folder, environment))
+    for line, code in blocks(page, "java"):
+        if "@Test" in code:
+            results.append(run_test_class(f"{page}:{line}", code, class_path))
     return results
 
 
@@ -68,6 +91,8 @@ def compile_java(pages, class_path):
     with tempfile.TemporaryDirectory() as folder:
         for page in pages:
             for line, code in blocks(page, "java"):
+                if "@Test" in code:
+                    continue
                 name = re.sub(r"\W", "_", f"{page.stem}_line_{line}")
                 imports = " ".join([f"import {each};" for each in IMPORTS] + IMPORT.findall(code))
                 Path(folder, f"{name}.java").write_text(
@@ -81,7 +106,7 @@ def compile_java(pages, class_path):
 def main(class_path, *names):
     pages = [Path(name) for name in names]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        results = [result for page in pool.map(run_page, pages) for result in page]
+        results = [result for page in pool.map(partial(run_page, class_path=class_path), pages) for result in page]
     sys.exit(0 if compile_java(pages, class_path) and all(results) else 1)
 
 
