@@ -6,7 +6,7 @@ import io.tapline.design.internal.ParameterException;
 import io.tapline.rules.parse.Parameters;
 import io.tapline.rules.parse.StageParser;
 import io.tapline.signal.Stages;
-import io.tapline.signal.internal.rules.StageList;
+import io.tapline.signal.internal.rules.StagesHandle;
 import io.tapline.text.Units;
 import java.io.File;
 import java.nio.file.Path;
@@ -180,16 +180,16 @@ final class StageFlags {
         String known = Parameters.choice("type", type, StageParser.TYPES);
         double rateHz = rateHz().orElseThrow(() -> new InvalidInputException(
                 "--rate is missing: type " + known + " needs the number of samples per second"));
-        return stages(known, rateHz).filters().stream()
+        return StagesHandle.listOf(stages(known, rateHz)).filters().stream()
                 .findFirst()
                 .orElseThrow(() -> new InvalidInputException("type " + known + " is no FIR filter, so it has no taps or"
                         + " response to show; try it on a recording with 'tapline filter " + known + "'"));
     }
 
     /** Designs the one stage for a rate that may have been inferred. */
-    StageList stages(String type, double rateHz) {
+    Stages stages(String type, double rateHz) {
         try {
-            return StageList.of(Stages.at(rateHz)).then(StageParser.design(rateHz, type, words, Path.of("")));
+            return StagesHandle.append(Stages.at(rateHz), StageParser.design(rateHz, type, words, Path.of("")));
         } catch (ParameterException e) {
             String message = String.valueOf(e.getMessage());
             throw message.startsWith(e.word() + " is missing") ? new InvalidInputException("--" + message, e) : e;

@@ -121,7 +121,7 @@ public final class DryRunReport {
         if (rule.centered()) {
             return "centered: the signal keeps its time, and its output appears " + delay + " later";
         }
-        return rule.shape().rates().isEmpty()
+        return rule.stages().keepsStamps()
                 ? "causal: output appears at once, and its signal lags by " + delay
                 : "causal, but for resample: what is sampled shows in the output " + delay + " later";
     }

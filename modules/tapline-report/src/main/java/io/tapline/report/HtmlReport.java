@@ -9,6 +9,7 @@ import io.tapline.design.FirFilter;
 import io.tapline.design.InvalidInputException;
 import io.tapline.signal.Stages;
 import io.tapline.signal.internal.rules.StageList;
+import io.tapline.signal.internal.rules.StagesHandle;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
@@ -56,7 +57,7 @@ public final class HtmlReport {
 
     /** Writes the filter's responses, and each of the first {@link #MOST_TRACES} signals before and after. */
     public static void write(Path file, String title, FirFilter filter, List<SignalTrace> traces) {
-        write(file, title, Map.of("*", StageList.of(Stages.of(filter))), filter.warnings(), traces);
+        write(file, title, Map.of("*", StagesHandle.listOf(Stages.of(filter))), filter.warnings(), traces);
     }
 
     /** The same for any chains of stages, each under its pattern of sensors. Each FIR filter in them gets its responses. */

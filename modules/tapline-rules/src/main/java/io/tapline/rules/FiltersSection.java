@@ -12,7 +12,7 @@ import io.tapline.signal.FilterRules;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.rules.Rule;
-import io.tapline.signal.internal.rules.StageList;
+import io.tapline.signal.internal.rules.StagesHandle;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.text.Text;
 import java.nio.file.Path;
@@ -60,9 +60,10 @@ public final class FiltersSection {
         try {
             StreamOptions options =
                     OptionParser.parse(words).timeUnit(stampUnit).build();
-            StageList stages = stages(rule);
+            Stages stages = stages(rule);
             new Rule(stages, options).warnings().forEach(rule.placeOf("sensors")::warn);
-            stages.filters().forEach(filter -> filter.warnings().forEach(rule.placeOf("sensors")::warn));
+            StagesHandle.listOf(stages).filters().forEach(filter -> filter.warnings()
+                    .forEach(rule.placeOf("sensors")::warn));
             for (String pattern : rule.optional("sensors").map(YamlValue::texts).orElse(List.of("*"))) {
                 if (patterns.contains("*") || !patterns.add(pattern)) {
                     rule.placeOf("sensors").warn(Text.quoted(pattern) + " never applies, since the first match wins");
@@ -74,48 +75,50 @@ public final class FiltersSection {
         }
     }
 
-    private StageList stages(YamlSection rule) {
+    private Stages stages(YamlSection rule) {
         Optional<YamlValue> list = rule.optional("stages");
         if (list.isEmpty()) {
             return rule.optional("filters").isPresent() ? joined(rule) : single(rule, rule, StageParser.TYPES);
         }
         rule.refuse(join(STAGE_KEYS, List.of("filters")), "a rule with stages takes this key inside one of them");
-        StageList chain = start("", rule, rule);
+        Stages chain = start("", rule, rule);
         for (YamlValue item :
                 list.get().isEmptyList() ? List.<YamlValue>of() : list.get().items()) {
             YamlSection keys = item.section();
             keys.refuse(
                     join(List.of("rate"), OptionParser.WORDS),
                     "this key applies to the whole rule; put it beside 'stages'");
-            chain = chain.then(design(chain.outputRateHz(), keys.allowOnly(STAGE_KEYS), rule, StageParser.TYPES));
+            chain = StagesHandle.append(
+                    chain, design(chain.outputRateHz(), keys.allowOnly(STAGE_KEYS), rule, StageParser.TYPES));
         }
         return chain;
     }
 
-    private StageList joined(YamlSection rule) {
+    private Stages joined(YamlSection rule) {
         rule.refuse(STAGE_KEYS, "a rule with a list of filters takes this key inside an item of that list");
         YamlValue list = rule.placeOf("filters");
         List<FirFilter> parts = list.items().stream()
                 .flatMap(item -> {
                     YamlSection keys = item.section();
                     keys.refuse(OptionParser.WORDS, "this key applies to all the filters; put it beside 'sensors'");
-                    return single(keys.allowOnly(JOINED_KEYS), rule, FilterParser.TYPES).filters().stream();
+                    return StagesHandle.listOf(single(keys.allowOnly(JOINED_KEYS), rule, FilterParser.TYPES))
+                            .filters()
+                            .stream();
                 })
                 .toList();
-        return list.blame(() ->
-                StageList.of(Stages.of(parts.stream().reduce(FirFilter::then).orElseThrow())));
+        return list.blame(() -> Stages.of(parts.stream().reduce(FirFilter::then).orElseThrow()));
     }
 
-    private StageList single(YamlSection keys, YamlSection rule, List<String> types) {
-        StageList chain = start(typeOf(keys, types), keys, rule);
-        return chain.then(design(chain.rateHz(), keys, rule, types));
+    private Stages single(YamlSection keys, YamlSection rule, List<String> types) {
+        Stages chain = start(typeOf(keys, types), keys, rule);
+        return StagesHandle.append(chain, design(chain.rateHz(), keys, rule, types));
     }
 
     /** A filter without a rate takes its rule's. */
-    private static StageList start(String type, YamlSection keys, YamlSection rule) {
+    private static Stages start(String type, YamlSection keys, YamlSection rule) {
         Map<String, List<String>> words = rule.words(List.of("rate"));
         words.putAll(keys.words(List.of("rate")));
-        return blame(keys, rule, () -> StageList.of(Stages.at(new Parameters(type, words).frequency("rate"))));
+        return blame(keys, rule, () -> Stages.at(new Parameters(type, words).frequency("rate")));
     }
 
     private Stage design(double rateHz, YamlSection keys, YamlSection rule, List<String> types) {

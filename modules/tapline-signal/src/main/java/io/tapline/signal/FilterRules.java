@@ -4,6 +4,7 @@ import io.tapline.design.FirFilter;
 import io.tapline.design.InvalidInputException;
 import io.tapline.signal.internal.rules.RuleChecks;
 import io.tapline.signal.internal.rules.StageList;
+import io.tapline.signal.internal.rules.StagesHandle;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,7 +63,7 @@ public final class FilterRules implements Serializable {
     public List<Entry> entries() {
         List<Entry> filters = new ArrayList<>();
         for (StagedEntry entry : entries) {
-            StageList stages = StageList.of(entry.stages());
+            StageList stages = StagesHandle.listOf(entry.stages());
             if (stages.stages().size() == 1) {
                 stages.filters().forEach(filter -> filters.add(new Entry(entry.sensors(), filter, entry.options())));
             }
@@ -103,7 +104,7 @@ public final class FilterRules implements Serializable {
             if (stages == null || options == null) {
                 throw new InvalidInputException("the rule for " + sensors + " needs a filter and options, not null");
             }
-            RuleChecks.check(StageList.of(stages), options);
+            RuleChecks.check(StagesHandle.listOf(stages), options);
             entries.add(new StagedEntry(sensors, stages, options));
             return this;
         }

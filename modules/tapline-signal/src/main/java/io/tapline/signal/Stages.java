@@ -7,6 +7,7 @@ import io.tapline.design.internal.HilbertFilter;
 import io.tapline.design.internal.SavitzkyGolay;
 import io.tapline.signal.internal.resample.Resample;
 import io.tapline.signal.internal.rules.StageList;
+import io.tapline.signal.internal.rules.StagesHandle;
 import io.tapline.signal.internal.stages.Convolve;
 import io.tapline.signal.internal.stages.Despike;
 import io.tapline.signal.internal.stages.Envelope;
@@ -36,7 +37,28 @@ import java.util.List;
 public interface Stages extends Serializable {
     /** No stage yet, for input of this many samples a second. That alone orders a stream and bridges its gaps. */
     static Stages at(double rateHz) {
-        return new StageList(rateHz, List.of());
+        record Handle(StageList list) implements Stages, StagesHandle<Stages> {
+            @Override
+            public Stages with(StageList other) {
+                return new Handle(other);
+            }
+
+            @Override
+            public double rateHz() {
+                return list.rateHz();
+            }
+
+            @Override
+            public double outputRateHz() {
+                return list.outputRateHz();
+            }
+
+            @Override
+            public String toString() {
+                return list.toString();
+            }
+        }
+        return new Handle(new StageList(rateHz, List.of()));
     }
 
     /** One filter. */
@@ -163,6 +185,6 @@ public interface Stages extends Serializable {
     }
 
     private Stages then(Stage stage) {
-        return StageList.of(this).then(stage);
+        return StagesHandle.append(this, stage);
     }
 }

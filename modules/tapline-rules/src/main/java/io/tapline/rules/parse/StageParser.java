@@ -2,7 +2,7 @@ package io.tapline.rules.parse;
 
 import io.tapline.design.internal.ParameterException;
 import io.tapline.signal.Stages;
-import io.tapline.signal.internal.rules.StageList;
+import io.tapline.signal.internal.rules.StagesHandle;
 import io.tapline.signal.internal.stages.Convolve;
 import io.tapline.signal.internal.stages.Despike;
 import io.tapline.signal.internal.stages.Stage;
@@ -67,7 +67,7 @@ public final class StageParser {
         for (Type known : BESIDES_FILTERS) {
             if (known.name().equals(given.type())) {
                 given.refuseForeign(WORDS, known.words());
-                return StageList.of(known.add().apply(start, new Keys(given, rateHz)))
+                return StagesHandle.listOf(known.add().apply(start, new Keys(given, rateHz)))
                         .stages()
                         .get(0);
             }

@@ -1,24 +1,22 @@
 package io.tapline.signal.internal;
 
 import io.tapline.signal.RejectReason;
-import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.health.SampleCounts;
 import io.tapline.signal.internal.health.SensorHealth;
 import io.tapline.signal.internal.order.RecordBatch;
 import io.tapline.signal.internal.order.Sequencer;
-import io.tapline.signal.internal.order.StampFault;
 import io.tapline.signal.internal.output.InputRowJoiner;
 import io.tapline.signal.internal.output.RowJoiner;
 import io.tapline.signal.internal.output.StampRowJoiner;
 import io.tapline.signal.internal.rules.Rule;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
- * All the rules of a stream, for one sensor of a recording. The columns share their stamps and their order, each is a
- * {@link SignalPath} of its own, and rows come out whole.
+ * Filters one sensor of a recording. Its rows go through a {@link Track} with several columns, and the columns' outputs
+ * are joined into rows again.
  *
  * @param <R> the caller's row
  */
@@ -46,14 +44,12 @@ public final class RowStream<R> {
 
     private record Input<R>(R row, double[][] values) {}
 
-    private final String sensor;
     private final Rule rule;
     private final Listener<R> listener;
     private final SampleCounts counts = new SampleCounts();
-    private final SensorHealth health;
-    private final Sequencer<Input<R>> sequencer;
+    private final Track<Input<R>> track;
     private final RowJoiner<R> rows;
-    private final SignalPath[] columns;
+    private final List<SignalPath> columns;
     private final RecordBatch<Input<R>> arriving = new RecordBatch<>();
     private final long batch;
     private int sinceFlush;
@@ -64,14 +60,14 @@ public final class RowStream<R> {
 
     /** With a rule for each column. Each must {@link #canShareRows} with the first. */
     public RowStream(String sensor, List<Rule> rules, Listener<R> listener) {
-        this.sensor = sensor;
+
         this.rule = rules.get(0);
         this.listener = listener;
         if (!rules.stream().allMatch(other -> canShareRows(rule, other))) {
             throw new IllegalArgumentException("the columns' rules do not share their rows");
         }
-        health = new SensorHealth(rule.time(), counts, rules.size());
-        sequencer = Sequencer.of(rule.time(), health, new InOrder());
+        SensorHealth health = new SensorHealth(rule.time(), counts, rules.size());
+
         rows = rule.keepsStamps()
                 ? new InputRowJoiner<>(rules.size(), rule.options().decimate() > 1, health, listener::filtered)
                 : new StampRowJoiner<>(
@@ -79,9 +75,12 @@ public final class RowStream<R> {
                         rules.stream().mapToLong(Rule::leadNanos).max().orElseThrow(),
                         health,
                         listener::filteredAt);
-        columns = new SignalPath[rules.size()];
-        Arrays.setAll(columns, column -> new SignalPath(rules.get(column), health, rows.outputOf(column)));
-        batch = Math.max(LEAST_BATCH, rule.chains.get(0).reach() / 2);
+        columns = IntStream.range(0, rules.size())
+                .mapToObj(column -> new SignalPath(rules.get(column), health, rows.outputOf(column)))
+                .toList();
+        Reports reports = new Reports();
+        track = new Track<>(sensor, rule, health, columns, reports, reports);
+        batch = Math.max(LEAST_BATCH, rule.plan().firstReach() / 2);
     }
 
     /** Whether two rules put records in the same order, and give their outputs the same kind of stamps. */
@@ -96,13 +95,10 @@ public final class RowStream<R> {
     public void add(R row, long timeNanos, double[][] values) {
         int count = values[0].length;
         if (count > 0) {
-            health.received(count);
+
             arriving.clear();
             arriving.add(timeNanos, digestOf(values), 0, count, new Input<>(row, values));
-            if (rule.options().blockTime() == StreamOptions.BlockTime.LAST) {
-                arriving.stampFirstSamples(rule.time().period());
-            }
-            sequencer.add(arriving);
+            track.add(arriving);
         }
     }
 
@@ -125,26 +121,14 @@ public final class RowStream<R> {
     /** Emits what can be computed now. It changes no result, and frees the rows that waited for a fuller batch. */
     public void flush() {
         sinceFlush = 0;
-        long earliest = Long.MAX_VALUE;
-        for (SignalPath column : columns) {
-            column.flush();
-            earliest = Math.min(earliest, column.earliestWaiting());
-        }
-        rows.emitBefore(earliest);
-        health.judge(sensor, false, listener::warn);
+        track.flush();
+        rows.emitBefore(
+                columns.stream().mapToLong(SignalPath::earliestWaiting).min().orElseThrow());
     }
 
     /** Emits all that still waits. */
     public void finish() {
-        sequencer.finish();
-        endSegments();
-        health.judge(sensor, true, listener::warn);
-    }
-
-    private void endSegments() {
-        for (SignalPath column : columns) {
-            column.finish();
-        }
+        track.finish();
         rows.emitAll();
     }
 
@@ -152,44 +136,47 @@ public final class RowStream<R> {
         return counts;
     }
 
-    private final class InOrder implements Sequencer.Output<Input<R>> {
+    private final class Reports implements Track.Listener<Input<R>>, Track.Columns<Input<R>> {
         @Override
-        public void accept(RecordBatch<Input<R>> records, int record, int first, long missing) {
+        public void accepted(RecordBatch<Input<R>> records, int record, int first, long missing) {
             if (missing >= Sequencer.NEW_SEGMENT) {
-                endSegments();
+                track.endSegments();
+                rows.emitAll();
+            } else if (sinceFlush >= batch || rows.isCrowded()) {
+                flush();
             }
             Input<R> input = Objects.requireNonNull(records.tag(record));
             for (int index = first; index < records.count(record); index++) {
-                accept(input, records.time(record), index, index == first ? missing : 0);
+                accepted(input, index, rule.time().stamp(records.time(record), index));
             }
         }
 
-        private void accept(Input<R> input, long time, int index, long missing) {
-            long stamp = rule.time().stamp(time, index);
+        private void accepted(Input<R> input, int index, long stamp) {
+            sinceFlush++;
             listener.accepted(input.row(), index, stamp);
-            rows.accepted(input.row(), index, stamp, column -> columns[column].isValid(input.values()[column][index]));
-            for (int column = 0; column < columns.length; column++) {
-                double[] values = input.values()[column];
-                columns[column].skip(missing, stamp);
-                if (columns[column].add(time, values, 0, index, index + 1) == index) {
-                    health.rejected(RejectReason.INVALID_VALUE);
-                    String detail = SignalPath.faultOf(values[index]);
-                    listener.rejected(input.row(), index, column, stamp, RejectReason.INVALID_VALUE, detail);
-                }
-            }
-            if (++sinceFlush >= batch || rows.isCrowded()) {
-                flush();
-            }
+            rows.accepted(
+                    input.row(), index, stamp, column -> columns.get(column).isValid(values(input, column)[index]));
         }
 
         @Override
-        public void reject(RecordBatch<Input<R>> records, int record, int index, StampFault fault) {
-            for (int column = 0; column < columns.length; column++) {
-                health.rejected(fault.reason);
-            }
+        public double[] values(Input<R> input, int column) {
+            return input.values()[column];
+        }
+
+        @Override
+        public void invalid(Input<R> input, int index, int column, long stamp, String detail) {
+            listener.rejected(input.row(), index, column, stamp, RejectReason.INVALID_VALUE, detail);
+        }
+
+        @Override
+        public void rejected(RecordBatch<Input<R>> records, int record, int index, RejectReason reason, String detail) {
             R row = Objects.requireNonNull(records.tag(record)).row();
-            long stamp = rule.time().stamp(records.time(record), index);
-            listener.rejected(row, index, -1, stamp, fault.reason, fault.detail);
+            listener.rejected(row, index, -1, rule.time().stamp(records.time(record), index), reason, detail);
+        }
+
+        @Override
+        public void warn(String warning) {
+            listener.warn(warning);
         }
     }
 }

@@ -13,6 +13,7 @@ import io.tapline.signal.internal.output.OutputBatcher;
 import io.tapline.signal.internal.output.OutputSpan;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.StateLayout;
+import io.tapline.signal.internal.steps.NamedOutputs;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -45,7 +46,9 @@ public final class SensorStream implements LiveStream {
         SensorHealth health = new SensorHealth(rule.time(), counts, 1);
         OutputBatcher batcher =
                 new OutputBatcher(sensor, rule.outputPeriod(), health, rule.batches, listener::filtered);
-        track = new Track<>(sensor, rule, health, batcher, new Reports());
+        NamedOutputs named = (name, period) ->
+                new OutputBatcher(sensor + "/" + name, period, health, new OutputBatcher.Shared(), listener::filtered);
+        track = new Track<>(sensor, rule, health, new SignalPath(rule, health, batcher, named), new Reports());
     }
 
     /** Takes the records, which it may change but does not keep, and emits all that can then be computed. */
@@ -102,7 +105,7 @@ public final class SensorStream implements LiveStream {
             DataInput in, String sensor, @Nullable Rule rule, SampleCounts counts, Listener listener)
             throws IOException {
         StateLayout.Stored stored = StateLayout.read(in);
-        Rule reader = Track.ruleToRead(stored.shape(), rule);
+        Rule reader = Track.ruleToRead(stored.layout(), rule);
         if (rule == null) {
             new SensorStream(sensor, reader, new SampleCounts(), new Abandoned(counts, listener))
                     .load(in, stored.format())
@@ -110,7 +113,7 @@ public final class SensorStream implements LiveStream {
             return null;
         }
         SensorStream stream = new SensorStream(sensor, rule, counts, listener);
-        if (stored.shape().equals(rule.shape())) {
+        if (stored.layout().equals(rule.layout())) {
             return stream.load(in, stored.format());
         }
         new SensorStream(sensor, reader, counts, new AllEdge(listener))
@@ -151,7 +154,7 @@ public final class SensorStream implements LiveStream {
         }
     }
 
-    /** Flags the tail of a segment that went through stages which were made for another shape. */
+    /** Flags the tail of a segment that went through stages which were made for another layout. */
     private record AllEdge(Listener listener) implements Listener {
         @Override
         public void filtered(OutputBatch outputs) {

@@ -6,7 +6,6 @@ import io.tapline.signal.internal.health.SensorHealth;
 import io.tapline.signal.internal.order.Sequencer;
 import io.tapline.signal.internal.output.AngleWrapper;
 import io.tapline.signal.internal.output.InputStampInterpolator;
-import io.tapline.signal.internal.resample.Resampler;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.StateLayout;
 import io.tapline.signal.internal.spacing.AngleUnwrapper;
@@ -15,6 +14,7 @@ import io.tapline.signal.internal.spacing.MeanGrid;
 import io.tapline.signal.internal.spacing.PointGrid;
 import io.tapline.signal.internal.spacing.Spacing;
 import io.tapline.signal.internal.stages.WindowChain;
+import io.tapline.signal.internal.steps.NamedOutputs;
 import io.tapline.signal.internal.steps.SampleHistory;
 import io.tapline.signal.internal.steps.Stateful;
 import io.tapline.signal.internal.steps.Step;
@@ -26,8 +26,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The steps behind the order, wired for one signal: even spacing, then the stages, then the output. A sensor of a job
- * has one, and so has each column of a recording.
+ * What one signal's samples go through once they are in order: even spacing, then the stages, then the output. A sensor
+ * of a job has one path, and so has each column of a recording.
  */
 public final class SignalPath {
     private final StreamOptions options;
@@ -35,45 +35,42 @@ public final class SignalPath {
     private final Spacing spacing;
     private final WindowChain firstChain;
 
-    /** From the last to the first, but for the spacing. */
+    /** All that keeps state, except the spacing, from the last step to the first. */
     private final Stateful[] steps;
 
-    /** Wired backwards, since each step is given the next. */
+    /** For a signal whose stages have no named outputs. */
     public SignalPath(Rule rule, SensorHealth health, Step output) {
+        this(rule, health, output, NamedOutputs.NONE);
+    }
+
+    /** Connects the steps backwards, since each is given the next. */
+    public SignalPath(Rule rule, SensorHealth health, Step output, NamedOutputs namedOutputs) {
         options = rule.options();
         time = rule.time();
-        StateLayout shape = rule.shape();
+        StateLayout layout = rule.layout();
         List<Stateful> stateful = new ArrayList<>();
-        Step next = shape.wraps() ? new AngleWrapper(shape.wrapLow(), shape.wrapHigh(), output) : output;
+        Step next = layout.wraps() ? new AngleWrapper(layout.wrapLow(), layout.wrapHigh(), output) : output;
         InputStampInterpolator stamps = null;
-        if (shape.inputStamps()) {
+        if (layout.inputStamps()) {
             stamps = new InputStampInterpolator(time.period(), rule.stampedValues, next);
-            next = keep(stamps, stateful);
+            stateful.add(stamps);
+            next = stamps;
         }
-        for (int i = rule.resamplers.size(); i > 0; i--) {
-            WindowChain after = keep(new WindowChain(rule.chains.get(i), next), stateful);
-            next = keep(new Resampler(rule.resamplers.get(i - 1), after), stateful);
-        }
-        firstChain = keep(new WindowChain(rule.chains.get(0), next), stateful);
+        firstChain = rule.plan().connect(next, namedOutputs, stateful);
         steps = stateful.toArray(Stateful[]::new);
         Spacing even = spacingOf(rule, health, firstChain);
         even = stamps == null ? even : stamps.watching(even);
-        spacing = shape.wraps() ? new AngleUnwrapper(shape.wrapHigh() - shape.wrapLow(), time.period(), even) : even;
-    }
-
-    private static <T extends Stateful> T keep(T step, List<Stateful> steps) {
-        steps.add(step);
-        return step;
+        spacing = layout.wraps() ? new AngleUnwrapper(layout.wrapHigh() - layout.wrapLow(), time.period(), even) : even;
     }
 
     private static Spacing spacingOf(Rule rule, SensorHealth health, Step next) {
-        StreamOptions.Grid grid = rule.shape().grid();
+        StreamOptions.Grid grid = rule.layout().grid();
         if (grid == null) {
             return new GapFiller(rule.time(), health, next);
         }
         return grid == StreamOptions.Grid.MEAN
                 ? new MeanGrid(rule.grid, health, next)
-                : new PointGrid(grid == StreamOptions.Grid.HOLD, !rule.shape().inputStamps(), rule.grid, health, next);
+                : new PointGrid(grid == StreamOptions.Grid.HOLD, !rule.layout().inputStamps(), rule.grid, health, next);
     }
 
     /**
@@ -148,6 +145,7 @@ public final class SignalPath {
     }
 
     public int waitingSamples() {
+        // With input stamps, the other steps hold points of the grid, which are no samples.
         if (steps[0] instanceof InputStampInterpolator samples) {
             return samples.waitingSamples();
         }

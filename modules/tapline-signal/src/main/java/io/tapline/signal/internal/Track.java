@@ -9,28 +9,39 @@ import io.tapline.signal.internal.order.Sequencer;
 import io.tapline.signal.internal.order.StampFault;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.StateLayout;
-import io.tapline.signal.internal.steps.Step;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One named series from its arrival on: its order, and the {@link SignalPath} behind that.
+ * One sensor from the arrival of its records to its filtered output. A {@link Sequencer} puts the records in order, and
+ * hands their values to a {@link SignalPath}. A recording's rows have several columns, which share their order and have
+ * one path each. Samples, whole records and rows all enter through this class.
  *
- * @param <T> what a record carries along
+ * @param <T> what a record carries along, such as its origin
  */
 public final class Track<T> {
     private static final int FIXED_HEAP_BYTES = 600;
 
-    /** Learns what becomes of each sample, but for the outputs, which go to the last step. */
+    /** Learns what becomes of each sample, except for the outputs, which go to the paths' last steps. */
     public interface Listener<T> {
-        /** The record has found its place, for all its samples that have not been rejected so far. */
-        default void accepted(RecordBatch<T> records, int record) {}
+        /** The record's samples from {@code first} on are next in order, after {@code missing} that never came. */
+        default void accepted(RecordBatch<T> records, int record, int first, long missing) {}
 
+        /** A sample is rejected for its timestamp, or in a track of one column for its value. */
         void rejected(RecordBatch<T> records, int record, int index, RejectReason reason, String detail);
 
         void warn(String warning);
+    }
+
+    /** The columns of a recording. Their values are in the records' tags, and the records hold only a digest of them. */
+    public interface Columns<T> {
+        double[] values(T tag, int column);
+
+        void invalid(T tag, int index, int column, long stamp, String detail);
     }
 
     private final String name;
@@ -38,25 +49,42 @@ public final class Track<T> {
     private final SensorHealth health;
     private final Listener<T> listener;
     private final Sequencer<T> sequencer;
-    private final SignalPath signal;
 
-    public Track(String name, Rule rule, SensorHealth health, Step output, Listener<T> listener) {
+    /** The first column's. It is kept apart so that the usual sensor, which has no others, needs no array. */
+    private final SignalPath path;
+
+    private final List<SignalPath> otherPaths;
+
+    /** A track of one column. */
+    public Track(String name, Rule rule, SensorHealth health, SignalPath path, Listener<T> listener) {
+        this(name, rule, health, List.of(path), listener, null);
+    }
+
+    /** The rows are put in order by {@code rule}. */
+    public Track(
+            String name,
+            Rule rule,
+            SensorHealth health,
+            List<SignalPath> paths,
+            Listener<T> listener,
+            @Nullable Columns<T> columns) {
         this.name = name;
         this.rule = rule;
         this.health = health;
         this.listener = listener;
-        signal = new SignalPath(rule, health, output);
-        sequencer = Sequencer.of(rule.time(), health, new InOrder());
+        path = paths.get(0);
+        otherPaths = List.copyOf(paths.subList(1, paths.size()));
+        sequencer = Sequencer.of(rule.time(), health, columns == null ? new ToPath() : new ToColumns(columns));
     }
 
-    /** The rule that reads state of this shape: {@code now} itself if it can carry on, or else one to finish with. */
+    /** The rule that can read stored state: {@code now} itself if the layout is its own, or else one to finish with. */
     public static Rule ruleToRead(StateLayout stored, @Nullable Rule now) {
-        return (now == null ? Rule.identity() : now).reshaped(stored);
+        return (now == null ? Rule.identity() : now).withLayout(stored);
     }
 
-    /** See {@link SignalPath#expect}. */
+    /** See {@link io.tapline.signal.internal.steps.Step#expect}. Only a track of one column may be told so. */
     public void expect(int samples) {
-        signal.expect(samples);
+        path.expect(samples);
     }
 
     /** Takes the records, which it may change but does not keep. */
@@ -70,68 +98,78 @@ public final class Track<T> {
 
     /** Emits all that can be computed. */
     public void flush() {
-        signal.flush();
+        path.flush();
+        otherPaths.forEach(SignalPath::flush);
         health.judge(name, false, listener::warn);
     }
 
     /** Emits all that still waits. Any later sample starts a new segment. */
     public void finish() {
         sequencer.finish();
-        signal.finish();
+        endSegments();
         health.judge(name, true, listener::warn);
     }
 
-    /** The earliest stamp that waits to be sorted; {@link Long#MAX_VALUE} if none does. */
+    /** Ends each column's segment, and emits its tail. */
+    void endSegments() {
+        path.finish();
+        otherPaths.forEach(SignalPath::finish);
+    }
+
+    /** The earliest timestamp that waits to be sorted; {@link Long#MAX_VALUE} if none does. */
     public long earliestHeld() {
         return sequencer.earliestHeld();
     }
 
-    /** The earliest stamp that may yet be emitted for input so far; {@link Long#MAX_VALUE} if there is none. */
+    /** The earliest timestamp that the first column may yet emit for input so far; {@link Long#MAX_VALUE} for none. */
     public long earliestWaiting() {
         long held = earliestHeld();
-        return Math.min(held == Long.MAX_VALUE ? held : held - rule.leadNanos(), signal.earliestWaiting());
+        return Math.min(held == Long.MAX_VALUE ? held : held - rule.leadNanos(), path.earliestWaiting());
     }
 
-    /** How far the series' clock has come. */
+    /** The latest timestamp that the sensor has sent. */
     public long latestStamp() {
         return sequencer.latestStamp();
     }
 
     /** Samples that have come in, and are neither emitted nor rejected yet. */
     public int waitingSamples() {
-        return sequencer.waitingSamples() + signal.waitingSamples();
+        return sequencer.waitingSamples() + path.waitingSamples();
     }
 
     /** An estimate of the heap that this takes. */
     public long heapBytes() {
-        return FIXED_HEAP_BYTES + 2L * name.length() + sequencer.heapBytes() + signal.heapBytes();
+        return FIXED_HEAP_BYTES + 2L * name.length() + sequencer.heapBytes() + path.heapBytes();
     }
 
+    /** Stores a track of one column. A recording's is never stored. */
     public void write(DataOutput out, RecordBatchCodec<T> codec) throws IOException {
-        rule.shape().write(out);
+        rule.layout().write(out);
         sequencer.write(out, codec);
-        signal.write(out);
+        path.write(out);
         health.write(out);
     }
 
     /** Reads what follows the {@link StateLayout}, which must be this rule's. */
     public void read(DataInput in, int format, RecordBatchCodec<T> codec) throws IOException {
         sequencer.read(in, format, codec);
-        signal.read(in, format);
+        path.read(in, format);
         health.read(in, format);
     }
 
-    private final class InOrder implements Sequencer.Output<T> {
+    /** Hands the records' own values to the one path. */
+    private final class ToPath implements Sequencer.Output<T> {
         @Override
         public void accept(RecordBatch<T> records, int record, int first, long missing) {
-            listener.accepted(records, record);
-            signal.skip(missing, rule.time().stamp(records.time(record), first));
+            listener.accepted(records, record, first, missing);
+            path.skip(missing, rule.time().stamp(records.time(record), first));
             int count = records.count(record);
             for (int index = first; index < count; index++) {
-                index = signal.add(records.time(record), records.values(), records.start(record), index, count);
+                index = path.add(records.time(record), records.values(), records.start(record), index, count);
                 if (index < count) {
+                    health.rejected(RejectReason.INVALID_VALUE);
                     String detail = SignalPath.faultOf(records.value(record, index));
-                    reject(records, record, index, RejectReason.INVALID_VALUE, detail);
+                    listener.rejected(records, record, index, RejectReason.INVALID_VALUE, detail);
                 }
             }
         }
@@ -139,22 +177,55 @@ public final class Track<T> {
         @Override
         public void acceptSteady(RecordBatch<T> records, int from, int to) {
             int start = records.start(from);
-            int valid = signal.firstInvalid(records.values(), start, start + to - from) - start;
+            int valid = path.firstInvalid(records.values(), start, start + to - from) - start;
             for (int record = from; record < from + valid; record++) {
-                listener.accepted(records, record);
+                listener.accepted(records, record, 0, 0);
             }
-            signal.addValid(records.time(from), 0, records.values(), start, valid);
+            path.addValid(records.time(from), 0, records.values(), start, valid);
             Sequencer.Output.super.acceptSteady(records, from + valid, to);
         }
 
         @Override
         public void reject(RecordBatch<T> records, int record, int index, StampFault fault) {
-            reject(records, record, index, fault.reason, fault.detail);
+            health.rejected(fault.reason);
+            listener.rejected(records, record, index, fault.reason, fault.detail);
+        }
+    }
+
+    /** Hands each column's values to its path. */
+    private final class ToColumns implements Sequencer.Output<T> {
+        private final Columns<T> columns;
+
+        ToColumns(Columns<T> columns) {
+            this.columns = columns;
         }
 
-        private void reject(RecordBatch<T> records, int record, int index, RejectReason reason, String detail) {
-            health.rejected(reason);
-            listener.rejected(records, record, index, reason, detail);
+        @Override
+        public void accept(RecordBatch<T> records, int record, int first, long missing) {
+            listener.accepted(records, record, first, missing);
+            T tag = Objects.requireNonNull(records.tag(record));
+            long time = records.time(record);
+            for (int column = 0; column <= otherPaths.size(); column++) {
+                SignalPath own = column == 0 ? path : otherPaths.get(column - 1);
+                double[] values = columns.values(tag, column);
+                own.skip(missing, rule.time().stamp(time, first));
+                for (int index = first; index < values.length; index++) {
+                    index = own.add(time, values, 0, index, values.length);
+                    if (index < values.length) {
+                        health.rejected(RejectReason.INVALID_VALUE);
+                        long stamp = rule.time().stamp(time, index);
+                        columns.invalid(tag, index, column, stamp, SignalPath.faultOf(values[index]));
+                    }
+                }
+            }
+        }
+
+        @Override
+        public void reject(RecordBatch<T> records, int record, int index, StampFault fault) {
+            for (int column = 0; column <= otherPaths.size(); column++) {
+                health.rejected(fault.reason);
+            }
+            listener.rejected(records, record, index, fault.reason, fault.detail);
         }
     }
 }

@@ -3,6 +3,7 @@ package io.tapline.signal.internal.records;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
 import io.tapline.signal.Sample;
+import io.tapline.signal.internal.SignalPath;
 import io.tapline.signal.internal.StateIo;
 import io.tapline.signal.internal.Track;
 import io.tapline.signal.internal.health.SampleCounts;
@@ -64,7 +65,7 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
         this.owner = owner;
         time = rule.time();
         health = new SensorHealth(time, counts, 1);
-        track = new Track<>(name, rule, health, this, this);
+        track = new Track<>(name, rule, health, new SignalPath(rule, health, this), this);
     }
 
     void add(Slot<P> slot, long sensorClock) {
@@ -127,7 +128,7 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
     }
 
     @Override
-    public void accepted(RecordBatch<Slot<P>> records, int record) {
+    public void accepted(RecordBatch<Slot<P>> records, int record, int first, long missing) {
         Slot<P> slot = Objects.requireNonNull(records.tag(record));
         due.add(slot);
         long last = time.stamp(records.time(record), records.count(record) - 1);

@@ -4,6 +4,7 @@ import io.tapline.design.InvalidInputException;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.RuleLookup;
+import io.tapline.signal.internal.stages.StepStage;
 import io.tapline.text.Text;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -48,8 +49,10 @@ public final class RecordRules {
     }
 
     private static @Nullable String changeOfStamps(Rule rule) {
-        if (!rule.shape().rates().isEmpty()) {
-            return "has a resample stage, which gives new stamps";
+        for (StepStage step : rule.steps()) {
+            if (!step.keepsStamps()) {
+                return "has a " + step.key().type() + " stage, which gives new stamps";
+            }
         }
         if (!rule.keepsStamps()) {
             return "gives the stamps of its grid; add stamps: input";

@@ -355,9 +355,9 @@ public final class RecordStream<P> implements LiveStream {
         String name = RecordEntry.nameOf(sensor, field);
         StateLayout.Stored stored = StateLayout.read(in);
         Rule now = rules.book().ruleFor(name);
-        FieldStream<P> stream = new FieldStream<>(name, Track.ruleToRead(stored.shape(), now), counts, owner);
+        FieldStream<P> stream = new FieldStream<>(name, Track.ruleToRead(stored.layout(), now), counts, owner);
         stream.read(in, stored.format(), codec);
-        if (now == null || !now.shape().equals(stored.shape())) {
+        if (now == null || !now.layout().equals(stored.layout())) {
             stream.replacesValues = now != null;
             stream.track.finish();
         } else if (keep(field, stream).isOpen) {

@@ -11,14 +11,14 @@ import java.util.List;
 
 /** Lowers the rate by whole factors, one after the other. With no factor, its input is its output. */
 final class Decimators {
-    private final Resample.Decimation[] decimations;
+    private final List<ResampleFilters.Decimation> decimations;
     private final WindowRunner[] steps;
     private final ScratchArray workspace;
 
     /** Position n here is the input's n·stride. */
     final SampleHistory output = new SampleHistory();
 
-    Decimators(Resample.Decimation[] decimations, List<WindowRunner.Plan> plans, ScratchArray workspace) {
+    Decimators(List<ResampleFilters.Decimation> decimations, List<WindowRunner.Plan> plans, ScratchArray workspace) {
         this.workspace = workspace;
         this.decimations = decimations;
         steps = plans.stream().map(WindowRunner::new).toArray(WindowRunner[]::new);
@@ -42,7 +42,7 @@ final class Decimators {
     void advance(boolean atEnd) {
         for (int i = 0; i < steps.length; i++) {
             if (steps[i].limit(atEnd) > steps[i].next()) {
-                double[] values = steps[i].advance(atEnd, decimations[i].factor(), index -> {});
+                double[] values = steps[i].advance(atEnd, decimations.get(i).factor(), index -> {});
                 append(i + 1, values, 0, values.length);
             }
         }

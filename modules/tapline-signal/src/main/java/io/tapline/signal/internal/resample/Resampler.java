@@ -5,13 +5,12 @@ import io.tapline.convolve.internal.Polyphase;
 import io.tapline.signal.internal.StateIo;
 import io.tapline.signal.internal.resample.OutputPositions.Span;
 import io.tapline.signal.internal.stages.Convolve;
-import io.tapline.signal.internal.stages.WindowChain;
 import io.tapline.signal.internal.stages.WindowRunner;
 import io.tapline.signal.internal.steps.FlagTracker;
 import io.tapline.signal.internal.steps.SampleHistory;
 import io.tapline.signal.internal.steps.SampleRun;
 import io.tapline.signal.internal.steps.ScratchArray;
-import io.tapline.signal.internal.steps.Stateful;
+import io.tapline.signal.internal.steps.StatefulStep;
 import io.tapline.signal.internal.steps.Step;
 import io.tapline.signal.internal.time.EpochGrid;
 import io.tapline.signal.internal.time.TimeRules;
@@ -19,14 +18,13 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.List;
 
-/** The running part of {@link Resample}: finds where each tick lies on the sensor's clock, and the signal there. */
-public final class Resampler implements Step, Stateful {
+/** The step of a resample stage. It finds where each output's instant lies among the input samples, and the signal there. */
+final class Resampler implements StatefulStep {
     /** A change of rate as the sensors of one thread share it. */
-    public static final class Plan {
-        private final Resample stage;
+    static final class Plan {
+        private final ResampleFilters filters;
         private final double period;
         private final boolean holdsEdges;
         private final EpochGrid ticks;
@@ -37,15 +35,15 @@ public final class Resampler implements Step, Stateful {
         private final Polyphase filter;
 
         /** {@code period} is the input's. */
-        public Plan(Resample stage, double period, boolean holdsEdges) {
-            this.stage = stage;
+        Plan(ResampleFilters filters, double toHz, double period, boolean holdsEdges) {
+            this.filters = filters;
             this.period = period;
             this.holdsEdges = holdsEdges;
-            ticks = new EpochGrid(TimeRules.periodOf(stage.toHz()));
-            decimators = Arrays.stream(stage.decimations)
+            ticks = new EpochGrid(TimeRules.periodOf(toHz));
+            decimators = filters.decimations().stream()
                     .map(step -> new WindowRunner.Plan(new Convolve(step.filter()), true, holdsEdges))
                     .toList();
-            filter = Kernels.best().polyphase(stage.phases);
+            filter = Kernels.best().polyphase(filters.phases());
         }
     }
 
@@ -55,7 +53,7 @@ public final class Resampler implements Step, Stateful {
     private static final int MOST_INPUTS_UNCONFIRMED = 1 << 16;
 
     private final Plan plan;
-    private final WindowChain next;
+    private final Step next;
     private final Decimators decimators;
     private final OutputPositions instants;
     private final SmoothedClock clock;
@@ -67,13 +65,13 @@ public final class Resampler implements Step, Stateful {
 
     private long position;
 
-    public Resampler(Plan plan, WindowChain next) {
+    Resampler(Plan plan, Step next) {
         this.plan = plan;
         this.next = next;
-        decimators = new Decimators(plan.stage.decimations, plan.decimators, plan.workspace);
+        decimators = new Decimators(plan.filters.decimations(), plan.decimators, plan.workspace);
         instants = new OutputPositions(plan.ticks, plan.spareSpans);
         clock = new SmoothedClock(plan.period, instants);
-        flags = new FlagTracker(plan.stage.reach, plan.stage.reach);
+        flags = new FlagTracker(plan.filters.reach(), plan.filters.reach());
     }
 
     @Override
@@ -98,12 +96,13 @@ public final class Resampler implements Step, Stateful {
     public void flush() {
         decimators.advance(false);
         SampleHistory signal = decimators.output;
-        int half = plan.stage.halfLength();
+        int half = plan.filters.halfLength();
         if (clock.hasStarted()) {
             // One sample to spare, since an instant and its position are rounded apart.
-            emitBefore((signal.end() - half - 1) * plan.stage.stride);
+            emitBefore((signal.end() - half - 1) * plan.filters.stride());
             Span first = instants.first();
-            signal.dropBefore((first == null ? clock.knot() : first.position(first.done)) / plan.stage.stride - half);
+            signal.dropBefore(
+                    (first == null ? clock.knot() : first.position(first.done)) / plan.filters.stride() - half);
         }
         decimators.giveBack();
     }
@@ -116,7 +115,8 @@ public final class Resampler implements Step, Stateful {
             clock.finish();
             SampleHistory signal = decimators.output;
             signal.extendTo(
-                    clock.knot() / plan.stage.stride + plan.stage.halfLength() + 2, extensionOf(signal.end() - 1));
+                    clock.knot() / plan.filters.stride() + plan.filters.halfLength() + 2,
+                    extensionOf(signal.end() - 1));
             emitBefore(Long.MAX_VALUE);
         }
         if (position > 0) {
@@ -136,7 +136,7 @@ public final class Resampler implements Step, Stateful {
     /** Emits the ticks before an input position, as far as the sensor's stamps have come. */
     private void emitBefore(long limit) {
         emitBefore(limit, plan.ticks.floor(clock.latestStamp()) + 1);
-        emitBefore(Math.min(limit, inputs - plan.stage.reach - MOST_INPUTS_UNCONFIRMED), Long.MAX_VALUE / 2);
+        emitBefore(Math.min(limit, inputs - plan.filters.reach() - MOST_INPUTS_UNCONFIRMED), Long.MAX_VALUE / 2);
     }
 
     private void emitBefore(long limit, long endTick) {
@@ -146,7 +146,7 @@ public final class Resampler implements Step, Stateful {
                 span = instants.first()) {
             long from = span.position(span.done);
             if (position == 0 && decimators.output.start() == 0) {
-                decimators.output.extendBackTo(-plan.stage.halfLength(), extensionOf(0));
+                decimators.output.extendBackTo(-plan.filters.halfLength(), extensionOf(0));
             }
             int most = (int) Math.min(Math.min(LONGEST_RUN, endTick - tick), plan.ticks.sharingOrigin(tick));
             double[] values = plan.outputs.atLeast(LONGEST_RUN);
@@ -166,7 +166,7 @@ public final class Resampler implements Step, Stateful {
     /** Computes the next outputs that lie before an input position, and tells how many they are. */
     private int compute(long limit, double[] values, int most) {
         SampleHistory signal = decimators.output;
-        long stride = plan.stage.stride;
+        long stride = plan.filters.stride();
         Polyphase filter = plan.filter;
         int placed = 0;
         int computed = 0;
@@ -176,7 +176,7 @@ public final class Resampler implements Step, Stateful {
                 break;
             }
             long whole = span.knot / stride;
-            int from = signal.indexOf(whole - plan.stage.halfLength() + 1);
+            int from = signal.indexOf(whole - plan.filters.halfLength() + 1);
             filter.place(
                     from, (span.knot - whole * stride + span.start) / stride, span.step / stride, span.done, taken);
             span.done += taken;

@@ -5,24 +5,24 @@ import io.tapline.design.internal.ParameterException;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.output.OutputBatcher;
-import io.tapline.signal.internal.resample.Resample;
-import io.tapline.signal.internal.resample.Resampler;
 import io.tapline.signal.internal.spacing.Grid;
 import io.tapline.signal.internal.stages.Stage;
-import io.tapline.signal.internal.stages.WindowChain;
-import io.tapline.signal.internal.stages.WindowStage;
+import io.tapline.signal.internal.stages.StepStage;
 import io.tapline.signal.internal.steps.ScratchArray;
 import io.tapline.signal.internal.time.EpochGrid;
 import io.tapline.signal.internal.time.TimeRules;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
-/** Stages with their stream options, and all that follows from the two. Its sensors share its plans, and one thread. */
+/**
+ * A sensor's stages and stream options, with everything that follows from them. All sensors of a rule share its prepared
+ * kernels and work arrays, so a rule belongs to one thread.
+ */
 public final class Rule {
     private static final Duration LEAST_DEFAULT_IDLE_TIMEOUT = Duration.ofMinutes(5);
     private static final int IDLE_PERIODS = 20;
@@ -30,15 +30,11 @@ public final class Rule {
 
     private final StageList stages;
     private final StreamOptions options;
-    private final StateLayout shape;
+    private final StateLayout layout;
     private final TimeRules time;
-    private final double outputPeriod;
-    private final Map<StateLayout, Rule> reshaped = new HashMap<>();
+    private final StagePlan plan;
+    private final Map<StateLayout, Rule> forOtherLayouts = new HashMap<>();
 
-    /** One more than there are resamplers, which stand between them. */
-    public final List<WindowChain.Plan> chains = new ArrayList<>();
-
-    public final List<Resampler.Plan> resamplers = new ArrayList<>();
     public final Grid.Shared grid;
     public final ScratchArray stampedValues = new ScratchArray();
     public final OutputBatcher.Shared batches = new OutputBatcher.Shared();
@@ -55,38 +51,24 @@ public final class Rule {
 
     /** For stamps that were rounded to {@code stampUnit}, whatever the options say. */
     public Rule(Stages stages, StreamOptions options, TimeUnit stampUnit) {
-        this(
-                StageList.of(stages),
-                options,
-                stampUnit,
-                StateLayout.of(StageList.of(stages), options),
-                StageList.of(stages).resamples());
+        this(StagesHandle.listOf(stages), options, stampUnit, null);
         RuleChecks.check(this.stages, options);
     }
 
-    private Rule(
-            StageList stages, StreamOptions options, TimeUnit stampUnit, StateLayout shape, List<Resample> resamples) {
+    private Rule(StageList stages, StreamOptions options, TimeUnit stampUnit, @Nullable StateLayout stored) {
         this.stages = stages;
         this.options = options;
-        this.shape = shape;
-        time = new TimeRules(shape.period(), shape.grid() == null, options, stampUnit);
+        layout = stored == null ? StateLayout.of(stages, options) : stored;
+        time = new TimeRules(layout.period(), layout.grid() == null, options, stampUnit);
         // Two segments must never share a point's samples.
         double longestStep =
-                Math.max(time.longestFilledStep(), shape.grid() == StreamOptions.Grid.MEAN ? shape.period() : 0);
-        grid = new Grid.Shared(new EpochGrid(shape.period()), new ScratchArray(), longestStep);
+                Math.max(time.longestFilledStep(), layout.grid() == StreamOptions.Grid.MEAN ? layout.period() : 0);
+        grid = new Grid.Shared(new EpochGrid(layout.period()), new ScratchArray(), longestStep);
         boolean holdsEdges = options.edges() == StreamOptions.Edges.HOLD;
-        int decimate = resamples.isEmpty() && !shape.inputStamps() ? options.decimate() : 1;
-        List<List<WindowStage>> windows = stages.chains();
-        double period = shape.period();
-        for (int i = 0; i <= resamples.size(); i++) {
-            List<WindowStage> chain = i < windows.size() ? windows.get(i) : List.of();
-            chains.add(new WindowChain.Plan(chain, period, centered(), holdsEdges, decimate));
-            if (i < resamples.size()) {
-                resamplers.add(new Resampler.Plan(resamples.get(i), period, holdsEdges));
-                period = TimeRules.periodOf(resamples.get(i).toHz());
-            }
-        }
-        outputPeriod = shape.inputStamps() ? 0 : period;
+        StageGroups groups =
+                stored == null ? StageGroups.of(stages) : StageGroups.of(stages).around(stored);
+        boolean decimates = !layout.inputStamps() && groups.steps().stream().allMatch(Stage::keepsStamps);
+        plan = new StagePlan(groups, layout.period(), centered(), holdsEdges, decimates ? options.decimate() : 1);
     }
 
     /** Hands each sample on as it is. */
@@ -94,19 +76,20 @@ public final class Rule {
         return new Rule(Stages.at(1), StreamOptions.defaults());
     }
 
-    /** This rule's stages and options, for a segment that was begun under a rule of another shape. */
-    public Rule reshaped(StateLayout old) {
-        return old.equals(shape) ? this : reshaped.computeIfAbsent(old, this::withShape);
+    /** This rule's stages and options, for a segment that was begun under a rule of another layout. */
+    public Rule withLayout(StateLayout old) {
+        return old.equals(layout)
+                ? this
+                : forOtherLayouts.computeIfAbsent(old, stored -> new Rule(stages, options, time.stampUnit(), stored));
     }
 
-    private Rule withShape(StateLayout old) {
-        List<Resample> resamples = new ArrayList<>();
-        double rateHz = 1e9 / old.period();
-        for (StateLayout.NewRate rate : old.rates()) {
-            resamples.add(new Resample(rateHz, rate.toHz(), rate.attenuationDb()));
-            rateHz = rate.toHz();
-        }
-        return new Rule(stages, options, time.stampUnit(), old, resamples);
+    /** The stages that run as steps of their own. */
+    public List<StepStage> steps() {
+        return StageGroups.of(stages).steps();
+    }
+
+    public StagePlan plan() {
+        return plan;
     }
 
     public StageList stages() {
@@ -117,8 +100,8 @@ public final class Rule {
         return options;
     }
 
-    public StateLayout shape() {
-        return shape;
+    public StateLayout layout() {
+        return layout;
     }
 
     public TimeRules time() {
@@ -131,7 +114,7 @@ public final class Rule {
 
     /** Whether each output has the stamp of an input sample. */
     public boolean keepsStamps() {
-        return shape.rates().isEmpty() && (shape.grid() == null || shape.inputStamps());
+        return stages.keepsStamps() && (layout.grid() == null || layout.inputStamps());
     }
 
     public double outputRateHz() {
@@ -140,12 +123,12 @@ public final class Rule {
 
     /** From one of the output's positions to the next, before decimation; 0 if its stamps are uneven. */
     public double outputPeriod() {
-        return outputPeriod;
+        return layout.inputStamps() ? 0 : plan.outputPeriod();
     }
 
     /** By how much an output's stamp can be earlier than that of the first sample that it is made of. */
     public long leadNanos() {
-        return shape.grid() == StreamOptions.Grid.MEAN && !shape.inputStamps() ? (long) (shape.period() / 2) : 0;
+        return layout.grid() == StreamOptions.Grid.MEAN && !layout.inputStamps() ? (long) (layout.period() / 2) : 0;
     }
 
     public Duration idleTimeout() {

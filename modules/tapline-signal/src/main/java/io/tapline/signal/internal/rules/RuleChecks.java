@@ -1,15 +1,13 @@
 package io.tapline.signal.internal.rules;
 
-import io.tapline.design.FirFilter;
 import io.tapline.design.internal.ParameterException;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.StreamOptions.Align;
-import io.tapline.signal.internal.stages.WindowStage;
+import io.tapline.signal.internal.stages.Stage;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Tells which stream options do not suit which stages. */
 public final class RuleChecks {
@@ -25,7 +23,12 @@ public final class RuleChecks {
                     "rate " + Units.hertz(stages.rateHz()) + " is above 1 GHz, and stamps are whole nanoseconds");
         }
         if (isCentered(stages, options)) {
-            windows(stages).filter(stage -> !stage.canBeCentered()).findFirst().ifPresent(RuleChecks::refuseCentering);
+            stages.stages().stream()
+                    .flatMap(stage -> stage.whyNotCentered().stream())
+                    .findFirst()
+                    .ifPresent(reason -> {
+                        throw new ParameterException("align", reason);
+                    });
         }
         double longestSeconds = MOST_FILLED_PERIODS / stages.rateHz();
         if (options.maxFillDuration()
@@ -37,7 +40,7 @@ public final class RuleChecks {
                             + Units.hertz(stages.rateHz()) + " is " + Units.seconds(longestSeconds)
                             + "; shorten it, or lower rate");
         }
-        checkOutputStamps(!stages.resamples().isEmpty(), options);
+        checkOutputStamps(!stages.keepsStamps(), options);
     }
 
     private static void checkOutputStamps(boolean resamples, StreamOptions options) {
@@ -56,23 +59,15 @@ public final class RuleChecks {
         }
     }
 
-    private static void refuseCentering(WindowStage stage) {
-        String fault = stage.length() % 2 == 0 ? "even in number" : "not symmetric";
-        throw new ParameterException(
-                "align",
-                "align centered needs symmetric taps of odd length, but these " + stage.length() + " are " + fault
-                        + "; set align to causal");
-    }
-
     static boolean isCentered(StageList stages, StreamOptions options) {
-        boolean minimumPhase = stages.filters().stream().anyMatch(FirFilter::isMinimumPhase);
-        return options.align().orElse(minimumPhase ? Align.CAUSAL : Align.CENTERED) == Align.CENTERED;
+        boolean causal = stages.stages().stream().anyMatch(Stage::prefersCausal);
+        return options.align().orElse(causal ? Align.CAUSAL : Align.CENTERED) == Align.CENTERED;
     }
 
     static List<String> warnings(StageList stages, StreamOptions options) {
         List<String> warnings = new ArrayList<>(
                 AliasingCheck.warning(stages, options.decimate()).stream().toList());
-        if (options.wrapLow().isPresent() && !windows(stages).allMatch(WindowStage::keepsLevel)) {
+        if (options.wrapLow().isPresent() && !stages.stages().stream().allMatch(Stage::keepsLevel)) {
             warnings.add("wrap also wraps the output, but these stages do not keep a constant as it is, so their output"
                     + " is no angle");
         }
@@ -80,9 +75,5 @@ public final class RuleChecks {
             warnings.add("tolerance has no effect beside grid, which takes stamps as they are");
         }
         return warnings;
-    }
-
-    private static Stream<WindowStage> windows(StageList stages) {
-        return stages.chains().stream().flatMap(List::stream);
     }
 }

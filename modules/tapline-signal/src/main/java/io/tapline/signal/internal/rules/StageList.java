@@ -1,20 +1,16 @@
 package io.tapline.signal.internal.rules;
 
 import io.tapline.design.FirFilter;
-import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.ParameterException;
-import io.tapline.signal.Stages;
-import io.tapline.signal.internal.resample.Resample;
 import io.tapline.signal.internal.stages.Stage;
-import io.tapline.signal.internal.stages.WindowStage;
 import io.tapline.text.Units;
-import java.util.ArrayList;
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The one implementation of {@link Stages}. */
-public record StageList(double rateHz, List<Stage> stages) implements Stages {
+/** The stages of a rule in their order, and the rate of its input. */
+public record StageList(double rateHz, List<Stage> stages) implements Serializable {
     /** More than any signal needs, and few enough for the state's stated size. */
     private static final int MOST_STAGES = 64;
 
@@ -28,20 +24,12 @@ public record StageList(double rateHz, List<Stage> stages) implements Stages {
         stages = List.copyOf(stages);
     }
 
-    public static StageList of(Stages stages) {
-        if (stages instanceof StageList list) {
-            return list;
-        }
-        throw new InvalidInputException("stages must start from Stages.at, but are " + stages);
-    }
-
     /** These stages, and then one that was made for their {@link #outputRateHz}. */
     public StageList then(Stage stage) {
         return new StageList(
                 rateHz, Stream.concat(stages.stream(), Stream.of(stage)).toList());
     }
 
-    @Override
     public double outputRateHz() {
         return rateBefore(stages.size());
     }
@@ -59,24 +47,9 @@ public record StageList(double rateHz, List<Stage> stages) implements Stages {
         return stages.stream().flatMap(stage -> stage.filter().stream()).toList();
     }
 
-    List<Resample> resamples() {
-        return stages.stream()
-                .filter(Resample.class::isInstance)
-                .map(Resample.class::cast)
-                .toList();
-    }
-
-    /** The stages before, between and after the changes of rate. */
-    List<List<WindowStage>> chains() {
-        List<List<WindowStage>> chains = new ArrayList<>(List.of(new ArrayList<>()));
-        for (Stage stage : stages) {
-            if (stage instanceof WindowStage window) {
-                chains.get(chains.size() - 1).add(window);
-            } else {
-                chains.add(new ArrayList<>());
-            }
-        }
-        return chains;
+    /** Whether each input sample gets one output with its own timestamp. */
+    public boolean keepsStamps() {
+        return stages.stream().allMatch(Stage::keepsStamps);
     }
 
     @Override

@@ -3,6 +3,8 @@ package io.tapline.signal.internal.rules;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.StreamOptions.Grid;
 import io.tapline.signal.internal.StateIo;
+import io.tapline.signal.internal.resample.Resample;
+import io.tapline.signal.internal.stages.StepStage;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -12,16 +14,22 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What of a rule decides which steps a sensor has, and so how its state reads. It heads that state. A segment carries
- * on under any rule of its own shape.
+ * The parts of a rule that decide which steps a sensor has, and so how its state is read. It is stored at the head of that
+ * state. After a restart, a segment carries on under any rule with the same layout.
  *
- * @param period the input's, in nanoseconds
+ * @param period of the input, in nanoseconds
  * @param wrapLow equal to {@code wrapHigh} if the values are no angles
+ * @param steps the stages that keep state of their own
  */
 public record StateLayout(
-        double period, @Nullable Grid grid, boolean inputStamps, double wrapLow, double wrapHigh, List<NewRate> rates) {
-    /** The stored format's version. */
-    public static final int FORMAT = 2;
+        double period,
+        @Nullable Grid grid,
+        boolean inputStamps,
+        double wrapLow,
+        double wrapHigh,
+        List<StepStage.Key> steps) {
+    /** The latest version of the stored format. It is written only for steps that format 2 cannot name. */
+    public static final int FORMAT = 3;
 
     /** Format 1 has no version and starts with the period, whose first bit is 0. In later ones that bit is 1. */
     private static final int VERSIONED = 0x80;
@@ -33,11 +41,8 @@ public record StateLayout(
     private static final int INPUT_STAMPS = 4;
     private static final int WRAPS = 8;
 
-    /** The keys of a {@code resample} stage. */
-    public record NewRate(double toHz, double attenuationDb) {}
-
-    /** A shape as it was read, and the format of what follows it. */
-    public record Stored(StateLayout shape, int format) {}
+    /** A layout as it was read, and the format of what follows it. */
+    public record Stored(StateLayout layout, int format) {}
 
     static StateLayout of(StageList stages, StreamOptions options) {
         return new StateLayout(
@@ -46,9 +51,12 @@ public record StateLayout(
                 options.grid().isPresent() && options.stamps() == StreamOptions.Stamps.INPUT,
                 options.wrapLow().orElse(0),
                 options.wrapHigh().orElse(0),
-                stages.resamples().stream()
-                        .map(stage -> new NewRate(stage.toHz(), stage.attenuationDb()))
-                        .toList());
+                StageGroups.of(stages).steps().stream().map(StepStage::key).toList());
+    }
+
+    /** Format 2 knows no step but the resampler, and stores no length before its state. */
+    static boolean fitsFormat2(List<StepStage.Key> steps) {
+        return steps.stream().allMatch(step -> step.type().equals(Resample.TYPE));
     }
 
     public boolean wraps() {
@@ -56,7 +64,8 @@ public record StateLayout(
     }
 
     public void write(DataOutput out) throws IOException {
-        out.writeByte(VERSIONED | FORMAT);
+        int format = fitsFormat2(steps) ? 2 : FORMAT;
+        out.writeByte(VERSIONED | format);
         out.writeDouble(period);
         out.writeByte((grid == null ? 0 : 1 + GRIDS.indexOf(grid))
                 | (inputStamps ? INPUT_STAMPS : 0)
@@ -65,10 +74,15 @@ public record StateLayout(
             out.writeDouble(wrapLow);
             out.writeDouble(wrapHigh);
         }
-        StateIo.writeNumber(out, rates.size());
-        for (NewRate rate : rates) {
-            out.writeDouble(rate.toHz());
-            out.writeDouble(rate.attenuationDb());
+        StateIo.writeNumber(out, steps.size());
+        for (StepStage.Key step : steps) {
+            if (format > 2) {
+                StateIo.writeText(out, step.type());
+                StateIo.writeNumber(out, step.parameters().size());
+            }
+            for (double parameter : step.parameters()) {
+                out.writeDouble(parameter);
+            }
         }
     }
 
@@ -89,12 +103,21 @@ public record StateLayout(
         int kind = in.readByte();
         double low = (kind & WRAPS) == 0 ? 0 : in.readDouble();
         double high = (kind & WRAPS) == 0 ? 0 : in.readDouble();
-        List<NewRate> rates = new ArrayList<>();
+        List<StepStage.Key> steps = new ArrayList<>();
         for (int left = StateIo.readCount(in); left > 0; left--) {
-            rates.add(new NewRate(in.readDouble(), in.readDouble()));
+            steps.add(readKey(in, first - VERSIONED));
         }
         Grid grid = (kind & GRID_BITS) == 0 ? null : GRIDS.get((kind & GRID_BITS) - 1);
         return new Stored(
-                new StateLayout(period, grid, (kind & INPUT_STAMPS) != 0, low, high, rates), first - VERSIONED);
+                new StateLayout(period, grid, (kind & INPUT_STAMPS) != 0, low, high, steps), first - VERSIONED);
+    }
+
+    private static StepStage.Key readKey(DataInput in, int format) throws IOException {
+        String type = format > 2 ? StateIo.readText(in) : Resample.TYPE;
+        List<Double> parameters = new ArrayList<>();
+        for (int left = format > 2 ? StateIo.readCount(in) : 2; left > 0; left--) {
+            parameters.add(in.readDouble());
+        }
+        return new StepStage.Key(type, parameters);
     }
 }

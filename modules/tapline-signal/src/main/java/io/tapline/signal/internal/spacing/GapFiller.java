@@ -84,16 +84,6 @@ public final class GapFiller implements Spacing {
     }
 
     @Override
-    public long earliestWaiting() {
-        return Long.MAX_VALUE;
-    }
-
-    @Override
-    public int waitingSamples() {
-        return 0;
-    }
-
-    @Override
     public long heapBytes() {
         return 56;
     }

@@ -50,6 +50,15 @@ public record Convolve(String name, FirFilter taps, boolean canBeCentered) imple
     }
 
     @Override
+    public Optional<String> whyNotCentered() {
+        String fault = length() % 2 == 0 ? "even in number" : "not symmetric";
+        return canBeCentered
+                ? Optional.empty()
+                : Optional.of("align centered needs symmetric taps of odd length, but these " + length() + " are "
+                        + fault + "; set align to causal");
+    }
+
+    @Override
     public boolean keepsLevel() {
         return Math.abs(Arrays.stream(taps.taps()).sum() - 1) < 1e-6;
     }

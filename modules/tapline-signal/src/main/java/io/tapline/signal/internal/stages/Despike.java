@@ -34,6 +34,11 @@ public record Despike(int length, double threshold, double minSpike) implements 
     }
 
     @Override
+    public boolean needsEvenRate() {
+        return false;
+    }
+
+    @Override
     public Supplier<WindowKernel> prepare() {
         return () -> new SortedWindowKernel(length, true) {
             @Override

@@ -34,6 +34,11 @@ public record Mean(int length, boolean ofSquares, double rateHz) implements Wind
     }
 
     @Override
+    public boolean needsEvenRate() {
+        return false;
+    }
+
+    @Override
     public Supplier<WindowKernel> prepare() {
         return () -> new Averager(this);
     }

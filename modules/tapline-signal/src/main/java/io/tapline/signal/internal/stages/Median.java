@@ -15,6 +15,11 @@ public record Median(int length) implements WindowStage {
     }
 
     @Override
+    public boolean needsEvenRate() {
+        return false;
+    }
+
+    @Override
     public Supplier<WindowKernel> prepare() {
         return () -> new SortedWindowKernel(length, false) {
             @Override

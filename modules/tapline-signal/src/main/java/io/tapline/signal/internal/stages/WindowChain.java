@@ -5,7 +5,7 @@ import io.tapline.signal.internal.steps.FlagTracker;
 import io.tapline.signal.internal.steps.PendingStamps;
 import io.tapline.signal.internal.steps.SampleHistory;
 import io.tapline.signal.internal.steps.SampleRun;
-import io.tapline.signal.internal.steps.Stateful;
+import io.tapline.signal.internal.steps.StatefulStep;
 import io.tapline.signal.internal.steps.Step;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -15,11 +15,11 @@ import java.util.Objects;
 import java.util.function.IntConsumer;
 
 /**
- * Runs stages of one rate, one after the other. They see only values, and since each keeps positions as they are, the
- * stamps and flags wait here for the last one's output. The first stage keeps as much raw input as all of them need, so
- * that any other chain can carry on from it.
+ * Runs window stages that follow each other, as one step. The stages see only values: since none moves a sample, the
+ * timestamps and flags wait here for the last stage's output. The first stage keeps as much raw input as all of them need,
+ * so that after a restart with other stages, those can carry on from it.
  */
-public final class WindowChain implements Step, Stateful {
+public final class WindowChain implements StatefulStep {
     /** A chain as the sensors of one thread share it. */
     public static final class Plan {
         private final List<WindowRunner.Plan> stages;
@@ -28,7 +28,10 @@ public final class WindowChain implements Step, Stateful {
         private final long back;
         private final long ahead;
 
-        /** Tells whether stored results of inner stages are this chain's. */
+        /**
+         * Tells whether the stored results of inner stages are this chain's. It is in savepoints, and is made from the
+         * stages' {@code toString()}, so the names of their classes and components must not change.
+         */
         private final int signature;
 
         public Plan(List<WindowStage> windows, double period, boolean centered, boolean holdsEdges, int decimate) {
@@ -67,7 +70,7 @@ public final class WindowChain implements Step, Stateful {
         flags = new FlagTracker(plan.back, plan.ahead);
     }
 
-    /** See {@link WindowRunner#expect}; it lasts up to {@link #flush}. */
+    @Override
     public void expect(int samples) {
         stages[0].expect(samples);
     }

@@ -5,23 +5,22 @@ import io.tapline.design.internal.ParameterException;
 import io.tapline.text.Text;
 import java.time.Duration;
 import java.util.function.Supplier;
+import org.apache.flink.util.Collector;
 
-/** A stage whose output n depends on a window of inputs around n, or up to n, and keeps input n's stamp. */
+/**
+ * A stage whose output n is a function of a window of inputs around n, or up to n, and keeps input n's timestamp. It only
+ * supplies a {@link WindowKernel}; a {@link WindowChain} keeps its input history, flags and timestamps.
+ */
 public interface WindowStage extends Stage {
     /** The samples in a window. */
     int length();
 
-    /** Does the work that all sensors of one thread share, and gives the maker of each one's running part. */
+    /** Does the work that all sensors of one thread share, and returns the factory of each sensor's kernel. */
     Supplier<WindowKernel> prepare();
 
-    /** Whether the window has a middle that delays all frequencies alike. */
-    default boolean canBeCentered() {
-        return true;
-    }
-
-    /** Whether a constant comes out as it went in. */
-    default boolean keepsLevel() {
-        return true;
+    @Override
+    default void addTo(Collector collector) {
+        collector.addWindow(this);
     }
 
     @Override

@@ -31,6 +31,11 @@ public record SampleRun(
         return (int) (step == 1 ? to - from : (keptFrom(to, step) - keptFrom(from, step)) / step);
     }
 
+    /** The same positions, timestamps and flags with other values, which start at index 0. */
+    public SampleRun withValues(double[] results) {
+        return new SampleRun(position, count, results, 0, step, origin, offset, flags);
+    }
+
     public boolean is(int flag) {
         return (flags & flag) != 0;
     }

@@ -4,18 +4,24 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 
-/** A step that keeps something of a segment between calls. */
+/** A part of a sensor's processing that keeps something between calls, which goes into checkpoints. */
 public interface Stateful {
-    /** The earliest stamp that it may yet emit; {@link Long#MAX_VALUE} if there is none. */
-    long earliestWaiting();
+    /** The earliest timestamp that it may yet emit, which holds the watermark; {@link Long#MAX_VALUE} for none. */
+    default long earliestWaiting() {
+        return Long.MAX_VALUE;
+    }
 
     /** The samples that it has yet to hand on. */
-    int waitingSamples();
+    default int waitingSamples() {
+        return 0;
+    }
 
     /** An estimate of the heap that it takes. */
     long heapBytes();
 
+    /** Is called after a flush. Later releases must be able to read these bytes. */
     void write(DataOutput out) throws IOException;
 
+    /** Restores a new instance from what {@link #write} wrote. */
     void read(DataInput in) throws IOException;
 }

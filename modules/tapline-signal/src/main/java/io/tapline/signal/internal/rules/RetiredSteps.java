@@ -1,0 +1,77 @@
+package io.tapline.signal.internal.rules;
+
+import io.tapline.signal.internal.resample.Resample;
+import io.tapline.signal.internal.stages.StepStage;
+import io.tapline.signal.internal.steps.SampleRun;
+import io.tapline.signal.internal.steps.StatefulStep;
+import io.tapline.signal.internal.steps.Step;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.util.List;
+
+/**
+ * Rebuilds the steps of a rule that has changed at a restart, from their keys in the state. They are needed once more, to
+ * finish each sensor's open segment. Only a step that holds samples back or changes the rate needs a case here. For any
+ * other, the segment's tail passes unchanged, flagged as an edge.
+ */
+final class RetiredSteps {
+    private RetiredSteps() {}
+
+    static StepStage rebuild(StepStage.Key key, double rateHz) {
+        List<Double> parameters = key.parameters();
+        return switch (key.type()) {
+            case Resample.TYPE -> new Resample(rateHz, parameters.get(0), parameters.get(1));
+            default -> new Skipped(key);
+        };
+    }
+
+    private record Skipped(Key key) implements StepStage {
+        @Override
+        public Factory prepare(double period, boolean holdsEdges) {
+            return (next, outputs) -> new PassThrough(next);
+        }
+
+        @Override
+        public String describe() {
+            return "retired " + key.type();
+        }
+
+        @Override
+        public double delaySamples() {
+            return 0;
+        }
+
+        @Override
+        public long storedValues() {
+            return 0;
+        }
+    }
+
+    private record PassThrough(Step next) implements StatefulStep {
+        @Override
+        public void add(SampleRun run) {
+            next.add(run);
+        }
+
+        @Override
+        public void flush() {
+            next.flush();
+        }
+
+        @Override
+        public void endSegment() {
+            next.endSegment();
+        }
+
+        @Override
+        public long heapBytes() {
+            return 16;
+        }
+
+        @Override
+        public void write(DataOutput out) {}
+
+        @Override
+        public void read(DataInput in) {}
+    }
+}

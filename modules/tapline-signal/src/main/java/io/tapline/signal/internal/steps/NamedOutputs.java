@@ -1,0 +1,18 @@
+package io.tapline.signal.internal.steps;
+
+import io.tapline.design.InvalidInputException;
+import io.tapline.text.Text;
+
+/** Takes results that leave a rule under a name of their own, as samples of the sensor {@code SENSOR/NAME}. */
+public interface NamedOutputs {
+    /** For whole records and rows, whose stages must give each sample exactly one result. */
+    NamedOutputs NONE = (name, period) -> {
+        throw new InvalidInputException("a row has no place for the output " + Text.quoted(name));
+    };
+
+    /**
+     * The last step of one output, whose samples are {@code period} nanoseconds apart. All runs between two of its flushes
+     * must lie in one array.
+     */
+    Step open(String name, double period);
+}
