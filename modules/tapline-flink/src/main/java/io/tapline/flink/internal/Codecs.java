@@ -166,8 +166,8 @@ public final class Codecs {
         out.writeDouble(outputs.period());
         StateIo.writeNumber(out, outputs.step());
         StateIo.writeDoubles(out, outputs.values(), 0, outputs.values().length);
-        StateIo.writeNumber(out, outputs.stretches().size());
-        for (OutputSpan stretch : outputs.stretches()) {
+        StateIo.writeNumber(out, outputs.spans().size());
+        for (OutputSpan stretch : outputs.spans()) {
             out.writeByte(flags(stretch.edge(), stretch.filled()));
             out.writeLong(stretch.origin());
             StateIo.writeNumber(out, stretch.offset());

@@ -2,7 +2,10 @@ package io.tapline.signal.internal;
 
 import java.time.Duration;
 
-/** What an engine must know of a sensor that it keeps, whether samples or whole records come out. */
+/**
+ * What Flink's operator or the SQL function must know of a sensor that it keeps, whether samples or whole records come
+ * out.
+ */
 public interface LiveStream {
     /** Emits all that still waits. */
     void finish();

@@ -21,7 +21,10 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** All the rules of a stream, for one sensor: records in, outputs and rejects out, and state that can be stored. */
+/**
+ * Filters one sensor whose samples come out. It takes batches of records, reports outputs and rejects to its listener,
+ * and can be stored in a checkpoint.
+ */
 public final class SensorStream implements LiveStream {
     public static final String NO_RULE = "no rule matches the sensor's name";
 
@@ -154,11 +157,11 @@ public final class SensorStream implements LiveStream {
         }
     }
 
-    /** Flags the tail of a segment that went through stages which were made for another layout. */
+    /** Flags all outputs as edges. It serves the tail of a segment that began under a rule with another layout. */
     private record AllEdge(Listener listener) implements Listener {
         @Override
         public void filtered(OutputBatch outputs) {
-            outputs.stretches()
+            outputs.spans()
                     .replaceAll(run ->
                             new OutputSpan(run.origin(), run.offset(), run.from(), run.count(), true, run.filled()));
             listener.filtered(outputs);
@@ -175,7 +178,7 @@ public final class SensorStream implements LiveStream {
         }
     }
 
-    /** Turns what the identity filter hands on into rejects. */
+    /** Rejects the waiting samples of a sensor that has lost its rule. */
     private record Abandoned(SampleCounts counts, Listener listener) implements Listener {
         @Override
         public void filtered(OutputBatch outputs) {

@@ -10,7 +10,7 @@ import java.nio.DoubleBuffer;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
-/** The pieces of the binary formats. They are part of stored state, so none may change. */
+/** Writes and reads numbers, text and arrays compactly. These encodings are in savepoints, so none may change. */
 public final class StateIo {
     private static final int CHUNK = 1024;
     private static final int NO_ORIGIN = 0;

@@ -100,14 +100,14 @@ public final class Track<T> {
     public void flush() {
         path.flush();
         otherPaths.forEach(SignalPath::flush);
-        health.judge(name, false, listener::warn);
+        health.checkAndWarn(name, false, listener::warn);
     }
 
     /** Emits all that still waits. Any later sample starts a new segment. */
     public void finish() {
         sequencer.finish();
         endSegments();
-        health.judge(name, true, listener::warn);
+        health.checkAndWarn(name, true, listener::warn);
     }
 
     /** Ends each column's segment, and emits its tail. */

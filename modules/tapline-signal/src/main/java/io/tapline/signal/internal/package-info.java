@@ -1,4 +1,4 @@
-/** The rules of a stream, shared by the Flink operator and the command line. Not API: it may change in any release. */
+/** Filters one sensor's stream, without Flink. It is not API, and may change in any release. */
 @NullMarked
 package io.tapline.signal.internal;
 

@@ -2,7 +2,10 @@ package io.tapline.signal.internal.health;
 
 import io.tapline.signal.RejectReason;
 
-/** Running totals, over any number of sensors. In a recording, each column counts as a sensor, but for gaps. */
+/**
+ * Running totals over any number of sensors, for metrics and summaries. In a recording, each column counts as a
+ * sensor, except in the number of gaps.
+ */
 public final class SampleCounts {
     private long samplesIn;
     long samplesOut;

@@ -13,14 +13,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the counts, and warns once when a sensor does not behave as its options say. */
+/**
+ * Watches one sensor, and warns once if its data does not fit its rule: another rate, an uneven clock, or many
+ * rejected or filled samples. It also adds the sensor's samples to the {@link SampleCounts}.
+ */
 public final class SensorHealth {
     private static final double RATE_ERROR = 0.02;
     private static final double TROUBLED_SHARE = 0.01;
     private static final int ENOUGH_SAMPLES = 500;
     private static final int ENOUGH_AT_THE_END = 20;
 
-    /** Sensors with no period are often slow, and their case is plain early. */
+    /** Sensors without a fixed rate are often slow, and fewer samples suffice to recognise them. */
     private static final int ENOUGH_FOR_NO_PERIOD = 100;
 
     /** A step between stamps is irregular if it differs by this share from the one before. */
@@ -32,7 +35,7 @@ public final class SensorHealth {
     /** Judging afresh after this many samples keeps a good past from hiding a bad present. */
     private static final int WINDOW = 100_000;
 
-    /** With fewer samples than this on the beat, the beat itself is wrong. */
+    /** If a smaller share of the samples comes one period after the one before, the period itself is wrong. */
     private static final double STEADY_SHARE = 0.8;
 
     private final TimeRules rules;
@@ -114,7 +117,7 @@ public final class SensorHealth {
         counts.samplesOut += samples;
     }
 
-    public void judge(String sensor, boolean atEnd, Consumer<String> warn) {
+    public void checkAndWarn(String sensor, boolean atEnd, Consumer<String> warn) {
         long samples = accepted + misplaced;
         if (warned || samples < (atEnd ? ENOUGH_AT_THE_END : ENOUGH_FOR_NO_PERIOD)) {
             return;

@@ -7,7 +7,10 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 
-/** The stamps that a sensor's accepted samples have covered: the last one, and the latest holes before it. */
+/**
+ * Remembers which times a sensor's accepted samples have covered: the last timestamp, and the latest gaps before it.
+ * That tells a duplicate from a sample that comes too late for its gap.
+ */
 final class CoveredStamps {
     private static final int HOLES = 8;
     private static final long[] NO_HOLES = {};
@@ -19,7 +22,7 @@ final class CoveredStamps {
 
     private long last;
 
-    /** What came before this is forgotten. */
+    /** Nothing is known of the gaps before this timestamp. */
     private long knownSince;
 
     /** The stamps on either side of each hole, oldest first. */
@@ -70,7 +73,7 @@ final class CoveredStamps {
         holes = NO_HOLES;
     }
 
-    /** Why there is no place for a sample that is neither next nor behind a hole. */
+    /** Why a sample cannot be used that is neither the next one nor later than that. */
     StampFault faultOf(long time) {
         double half = rules.period() / 2;
         if (!hasStarted()) {

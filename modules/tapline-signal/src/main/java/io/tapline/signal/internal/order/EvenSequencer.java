@@ -2,7 +2,7 @@ package io.tapline.signal.internal.order;
 
 import io.tapline.signal.internal.StateIo;
 import io.tapline.signal.internal.health.SensorHealth;
-import io.tapline.signal.internal.order.Fingerprints.Likeness;
+import io.tapline.signal.internal.order.Fingerprints.Match;
 import io.tapline.signal.internal.order.HeldRecords.Run;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
@@ -11,17 +11,15 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Orders the records of a sensor that has a period. An arriving record goes one of four ways:
+ * Orders the records of a sensor that samples at a fixed rate. Since the next timestamp is known, a record that has it
+ * passes at once.
  *
- * <ul>
- *   <li>the next in line passes at once;
- *   <li>one that is ahead is held, until the hole before it is closed or the sensor's clock has moved on;
- *   <li>one that is a little behind is a duplicate, or late;
- *   <li>one that is far behind is a suspect, and is kept until the records after it tell why.
- * </ul>
+ * <p>A record that is ahead is held until the gap before it is filled, or until later records are max-disorder beyond
+ * it. One that is a little behind is rejected as a duplicate or as late. One that is far behind is kept among the
+ * {@link RewoundRecords} until later records show why.
  */
 final class EvenSequencer<T> extends Sequencer<T> {
-    private final CoveredStamps trail;
+    private final CoveredStamps covered;
     private final HeldRecords<T> held = new HeldRecords<>();
 
     /** The last stamp and the size of the latest arrival; the size is 0 before the first. */
@@ -29,17 +27,17 @@ final class EvenSequencer<T> extends Sequencer<T> {
 
     private int previousCount;
 
-    /** Counts arrivals. */
-    private long turn;
+    /** The number of the latest record, in the order of arrival. */
+    private long arrival;
 
-    private long lastAcceptedTurn;
+    private long lastAcceptedArrival;
 
     /** Counts the samples that were accepted or held on arrival. */
     private long passed;
 
     EvenSequencer(TimeRules rules, SensorHealth health, Output<T> output) {
         super(rules, health, output);
-        trail = new CoveredStamps(rules);
+        covered = new CoveredStamps(rules);
     }
 
     @Override
@@ -49,13 +47,13 @@ final class EvenSequencer<T> extends Sequencer<T> {
 
     @Override
     void forgetPast() {
-        trail.clear();
+        covered.clear();
         previousCount = 0;
     }
 
     @Override
     StampFault faultOf(long stamp) {
-        return trail.faultOf(stamp);
+        return covered.faultOf(stamp);
     }
 
     @Override
@@ -68,17 +66,17 @@ final class EvenSequencer<T> extends Sequencer<T> {
         }
         previous = rules.stamp(time, count - 1);
         previousCount = count;
-        turn++;
+        arrival++;
         route(records, record, before);
         if (held.records() > 0) {
-            // A jump moves the sensor's clock only once a second record has borne it out.
+            // One timestamp far ahead may be wrong, so it ends no wait until a second record confirms it.
             release(rules.areNear(before, time) ? time : Math.min(before, time), false);
         }
     }
 
     @Override
     int takeSteady(RecordBatch<T> records, int from) {
-        if (from == records.size() || records.count(from) > 1 || !isCalm()) {
+        if (from == records.size() || records.count(from) > 1 || !isInOrder()) {
             return from;
         }
         int limit = (int) Math.min(records.size(), from + rules.exactPeriods());
@@ -88,17 +86,17 @@ final class EvenSequencer<T> extends Sequencer<T> {
         }
         previous = records.time(to - 1);
         previousCount = 1;
-        turn += to - from;
-        lastAcceptedTurn = turn;
+        arrival += to - from;
+        lastAcceptedArrival = arrival;
         passed += to - from;
-        trail.advance(previous, 1);
+        covered.advance(previous, 1);
         handOnSteady(records, from, to);
         return to;
     }
 
     /** Whether nothing waits, and the latest arrival was accepted. */
-    private boolean isCalm() {
-        return held.records() == 0 && suspects() == null && trail.hasStarted() && trail.last() == previous;
+    private boolean isInOrder() {
+        return held.records() == 0 && rewound() == null && covered.hasStarted() && covered.last() == previous;
     }
 
     private void route(RecordBatch<T> records, int record, long before) {
@@ -106,31 +104,31 @@ final class EvenSequencer<T> extends Sequencer<T> {
         int count = records.count(record);
         if (held.hasOpenRun()) {
             hold(records, record);
-        } else if (trail.isFollowedBy(time, count) && !isReachedByNewClock(records, record)) {
-            dismissSuspects();
+        } else if (covered.isFollowedBy(time, count) && !isReachedByNewClock(records, record)) {
+            rejectRewound();
             passed += count;
-            lastAcceptedTurn = turn;
+            lastAcceptedArrival = arrival;
             accept(records, record, 0, 0);
-        } else if (rules.restarts() && (continuesSuspects(records, record) || stepsFarBack(time, count, before))) {
-            suspect(records, record);
-        } else if (trail.hasStarted() && trail.error(time) < 0) {
+        } else if (rules.restarts() && (continuesRewound(records, record) || stepsFarBack(time, count, before))) {
+            addRewound(records, record);
+        } else if (covered.hasStarted() && covered.error(time) < 0) {
             place(records, record);
         } else {
-            dismissSuspects();
+            rejectRewound();
             hold(records, record);
         }
     }
 
     private void hold(RecordBatch<T> records, int record) {
-        held.add(records, record, turn, passed);
+        held.add(records, record, arrival, passed);
         passed += records.count(record);
     }
 
-    /** Lets go of the held records whose wait is over by {@code clock}, or of all. */
+    /** Releases the held records whose wait is over when the sensor has reached {@code clock}, or all of them. */
     private void release(long clock, boolean all) {
         for (Run<T> run = held.first(); run != null; run = held.first()) {
-            boolean reached = trail.isFollowedBy(run.start(), run.records().count(0))
-                    || (trail.hasStarted() && trail.error(run.start()) < 0);
+            boolean reached = covered.isFollowedBy(run.start(), run.records().count(0))
+                    || (covered.hasStarted() && covered.error(run.start()) < 0);
             boolean overtaken = isOvertaken(run, reached);
             boolean due = all || held.isFull() || TimeRules.between(run.start(), clock) >= rules.maxDisorder();
             if (!reached && !overtaken && !due) {
@@ -140,7 +138,7 @@ final class EvenSequencer<T> extends Sequencer<T> {
             StampFault fault = overtaken ? StampFault.FAR_AHEAD : strayFault(run);
             for (int record = 0; record < run.records().size(); record++) {
                 if (fault == null) {
-                    lastAcceptedTurn = run.turn() + record;
+                    lastAcceptedArrival = run.arrival() + record;
                     place(run.records(), record);
                 } else {
                     rejectAll(run.records(), record, fault);
@@ -156,40 +154,44 @@ final class EvenSequencer<T> extends Sequencer<T> {
         return (overtakers - (reached ? previousCount : 0)) * rules.period() > rules.maxDisorder();
     }
 
-    /** A record far from all others is a segment of its own if it came in its turn, and else a stray. */
+    /**
+     * A lone record far from all others is a segment of its own if it arrived in order. Otherwise its timestamp is
+     * wrong.
+     */
     private @Nullable StampFault strayFault(Run<T> run) {
         Run<T> next = held.first();
         if (run.records().size() > 1
-                || (trail.hasStarted() && (trail.error(run.start()) < 0 || rules.areNear(trail.last(), run.start())))
+                || (covered.hasStarted()
+                        && (covered.error(run.start()) < 0 || rules.areNear(covered.last(), run.start())))
                 || (next != null && rules.areNear(lastStamp(run.records()), next.start()))) {
             return null;
         }
-        if (run.turn() < lastAcceptedTurn) {
+        if (run.arrival() < lastAcceptedArrival) {
             return StampFault.FAR_AHEAD;
         }
-        return next != null && next.turn() < run.turn() && held.records() > 1 ? StampFault.FAR_BEHIND : null;
+        return next != null && next.arrival() < run.arrival() && held.records() > 1 ? StampFault.FAR_BEHIND : null;
     }
 
-    /** Rejects the samples for which there is no place, and accepts the rest. */
+    /** Rejects those of the record's samples that overlap accepted ones, and accepts the rest. */
     private void place(RecordBatch<T> records, int record) {
         long time = records.time(record);
         int count = records.count(record);
         int first = 0;
         while (first < count) {
             long stamp = rules.stamp(time, first);
-            if (trail.isFollowedBy(stamp, count)) {
+            if (covered.isFollowedBy(stamp, count)) {
                 accept(records, record, first, 0);
                 return;
             }
-            long missing = trail.hasStarted() ? rules.periodsIn(trail.error(stamp)) : NEW_SEGMENT;
+            long missing = covered.hasStarted() ? rules.periodsIn(covered.error(stamp)) : NEW_SEGMENT;
             if (missing > 0) {
-                health.jumped(trail.hasStarted());
-                trail.jumpTo(stamp);
+                health.jumped(covered.hasStarted());
+                covered.jumpTo(stamp);
                 accept(records, record, first, Math.min(missing, NEW_SEGMENT));
                 return;
             }
             for (long overlap = Math.max(1, -Math.max(missing, -count)); overlap > 0 && first < count; overlap--) {
-                reject(records, record, first, trail.faultOf(rules.stamp(time, first)));
+                reject(records, record, first, covered.faultOf(rules.stamp(time, first)));
                 first++;
             }
         }
@@ -199,44 +201,46 @@ final class EvenSequencer<T> extends Sequencer<T> {
         long time = records.time(record);
         int count = records.count(record);
         if (missing == 0) {
-            health.keptPace(count - first, trail.error(rules.stamp(time, first)));
+            health.keptPace(count - first, covered.error(rules.stamp(time, first)));
         }
-        trail.advance(time, count);
+        covered.advance(time, count);
         handOn(records, record, first, missing);
     }
 
     /** A block that reaches beyond the last sample only overlaps, however far back it starts. */
     private boolean stepsFarBack(long time, int count, long before) {
-        if (trail.hasStarted()) {
-            // While a hole is waited for, the clock has moved on behind it.
-            boolean movedOn = held.records() > 0 && rules.areNear(trail.last(), before);
-            return TimeRules.between(time, movedOn ? Math.max(before, trail.last()) : trail.last())
+        if (covered.hasStarted()) {
+            // While records wait for a gap to be filled, the sensor's clock has moved on to them.
+            boolean movedOn = held.records() > 0 && rules.areNear(covered.last(), before);
+            return TimeRules.between(time, movedOn ? Math.max(before, covered.last()) : covered.last())
                             > rules.maxDisorder()
-                    && TimeRules.between(trail.last(), rules.stamp(time, count - 1)) <= rules.period() / 2;
+                    && TimeRules.between(covered.last(), rules.stamp(time, count - 1)) <= rules.period() / 2;
         }
         Run<T> first = held.first();
         return first != null && held.records() > 1 && TimeRules.between(time, first.start()) > rules.maxDisorder();
     }
 
-    /** A clock that stepped back only a little beyond max-disorder soon comes within it again. */
-    private boolean continuesSuspects(RecordBatch<T> records, int record) {
-        RewoundRecords<T> suspects = suspects();
-        if (suspects == null) {
+    /**
+     * Whether the record follows the rewound ones. It need not be far behind itself: a clock that was set back by
+     * little more than max-disorder soon comes within it again.
+     */
+    private boolean continuesRewound(RecordBatch<T> records, int record) {
+        RewoundRecords<T> rewound = rewound();
+        if (rewound == null) {
             return false;
         }
         long time = records.time(record);
-        double step = TimeRules.between(suspects.lastStamp(), time);
+        double step = TimeRules.between(rewound.lastStamp(), time);
         boolean follows = rules.isNext(step - rules.period(), records.count(record))
-                || (step > 0 && step <= rules.longestFilledStep() && trail.error(time) < 0);
+                || (step > 0 && step <= rules.longestFilledStep() && covered.error(time) < 0);
         // A block may end a repeat, and go on with new samples.
-        return follows
-                && !(suspects.isAfterPast(records, record) && suspects.likenessWith(records, record) == Likeness.SAME);
+        return follows && !(rewound.isAfterPast(records, record) && rewound.matchWith(records, record) == Match.SAME);
     }
 
     /** Whether the record is next in line only because a clock that was set back a little has got there again. */
     private boolean isReachedByNewClock(RecordBatch<T> records, int record) {
-        RewoundRecords<T> suspects = suspects();
-        return suspects != null && continuesSuspects(records, record) && suspects.likeness() == Likeness.DIFFERENT;
+        RewoundRecords<T> rewound = rewound();
+        return rewound != null && continuesRewound(records, record) && rewound.match() == Match.DIFFERENT;
     }
 
     @Override
@@ -247,7 +251,7 @@ final class EvenSequencer<T> extends Sequencer<T> {
 
     @Override
     public long latestStamp() {
-        return trail.hasStarted() ? Math.max(trail.last(), previous) : previous;
+        return covered.hasStarted() ? Math.max(covered.last(), previous) : previous;
     }
 
     @Override
@@ -262,13 +266,13 @@ final class EvenSequencer<T> extends Sequencer<T> {
 
     @Override
     void writeHeld(DataOutput out, RecordBatchCodec<T> codec) throws IOException {
-        trail.write(out);
+        covered.write(out);
         held.write(out, codec);
     }
 
     @Override
     void readHeld(DataInput in, RecordBatchCodec<T> codec) throws IOException {
-        trail.read(in);
+        covered.read(in);
         held.read(in, codec);
     }
 
@@ -276,8 +280,8 @@ final class EvenSequencer<T> extends Sequencer<T> {
     void writeArrivals(DataOutput out) throws IOException {
         out.writeLong(previous);
         StateIo.writeNumber(out, previousCount);
-        StateIo.writeNumber(out, turn);
-        StateIo.writeNumber(out, lastAcceptedTurn);
+        StateIo.writeNumber(out, arrival);
+        StateIo.writeNumber(out, lastAcceptedArrival);
         StateIo.writeNumber(out, passed);
     }
 
@@ -285,8 +289,8 @@ final class EvenSequencer<T> extends Sequencer<T> {
     void readArrivals(DataInput in) throws IOException {
         previous = in.readLong();
         previousCount = StateIo.readCount(in);
-        turn = StateIo.readNumber(in);
-        lastAcceptedTurn = StateIo.readNumber(in);
+        arrival = StateIo.readNumber(in);
+        lastAcceptedArrival = StateIo.readNumber(in);
         passed = StateIo.readNumber(in);
     }
 }

@@ -8,13 +8,15 @@ import java.io.IOException;
 import java.util.Arrays;
 
 /**
- * A few of a sensor's past samples, as stamps with hashes of their values: the first, the last, and the latest four
- * whose number is a multiple of each power of two. So the way from any sample to the next fingerprint is at most half
- * its age, and n samples need 2·log₂ n of them.
+ * A thin sample of a sensor's past, as timestamps with hashes of their values. When timestamps step back, these tell a
+ * resend, whose values match, from a clock that was reset.
+ *
+ * <p>It keeps the first sample, the last, and the latest four whose number is a multiple of each power of two. So a
+ * resend from any sample meets a fingerprint within half of that sample's age, and n samples need 2·log₂ n of them.
  */
 final class Fingerprints {
     /** How records that go back over the past compare with it. */
-    enum Likeness {
+    enum Match {
         UNKNOWN,
         SAME,
         DIFFERENT
@@ -97,7 +99,10 @@ final class Fingerprints {
         Arrays.fill(hashes, EMPTY);
     }
 
-    /** Whether a clock that runs on from here meets a fingerprint before it has made up half of its step back. */
+    /**
+     * Whether it is worth waiting for a fingerprint: a sensor that has stepped back to this timestamp meets one before
+     * it has made up half of its step.
+     */
     boolean awaits(long stamp) {
         return samples > 0 && TimeRules.between(stamp, stamps[FIRST]) <= TimeRules.between(stamps[FIRST], lastStamp);
     }
@@ -119,7 +124,7 @@ final class Fingerprints {
         return TimeRules.between(lastStamp, stamp);
     }
 
-    /** Whether any lies after one stamp and up to another. */
+    /** Whether any fingerprint lies after one timestamp and up to another. */
     boolean anyBetween(long after, long upTo) {
         for (int slot = 0; slot < stamps.length; slot++) {
             if (hashes[slot] != EMPTY && stamps[slot] > after && stamps[slot] <= upTo) {
@@ -129,22 +134,25 @@ final class Fingerprints {
         return false;
     }
 
-    /** Holds records against the fingerprints up to a stamp. A repeat never differs, while a new past may be alike. */
-    Likeness compare(RecordBatch<?> records, long upTo) {
+    /**
+     * Compares records with the fingerprints up to a timestamp. One difference proves that they are no resend, while a
+     * match may be chance, as in a constant signal.
+     */
+    Match compare(RecordBatch<?> records, long upTo) {
         if (samples > 0) {
             set(LAST, lastStamp, lastValue);
         }
-        Likeness likeness = Likeness.UNKNOWN;
-        for (int slot = 0; slot < stamps.length && likeness != Likeness.DIFFERENT; slot++) {
+        Match match = Match.UNKNOWN;
+        for (int slot = 0; slot < stamps.length && match != Match.DIFFERENT; slot++) {
             if (hashes[slot] != EMPTY && stamps[slot] <= upTo) {
-                Likeness one = compare(records, stamps[slot], hashes[slot]);
-                likeness = one == Likeness.UNKNOWN ? likeness : one;
+                Match one = compare(records, stamps[slot], hashes[slot]);
+                match = one == Match.UNKNOWN ? match : one;
             }
         }
-        return likeness;
+        return match;
     }
 
-    private Likeness compare(RecordBatch<?> records, long stamp, char hash) {
+    private Match compare(RecordBatch<?> records, long stamp, char hash) {
         int last = records.size() - 1;
         boolean isInside = stamp > records.time(0) && stamp < rules.stamp(records.time(last), records.count(last) - 1);
         boolean isContested = false;
@@ -153,13 +161,13 @@ final class Fingerprints {
             int nearest = (int) Math.max(0, Math.min(index, records.count(record) - 1));
             if (Math.abs(TimeRules.between(rules.stamp(records.time(record), nearest), stamp)) <= reach()) {
                 if (hash(records.value(record, nearest)) == hash) {
-                    return Likeness.SAME;
+                    return Match.SAME;
                 }
                 // Where several samples share a stamp, the records may begin or end among them.
                 isContested |= isInside || !rules.sharesStamps();
             }
         }
-        return isContested ? Likeness.DIFFERENT : Likeness.UNKNOWN;
+        return isContested ? Match.DIFFERENT : Match.UNKNOWN;
     }
 
     private double reach() {

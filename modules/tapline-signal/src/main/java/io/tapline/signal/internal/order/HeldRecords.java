@@ -19,22 +19,22 @@ public final class HeldRecords<T> {
     /**
      * Records of which each follows the one before.
      *
-     * @param turn the first one's place in the order of arrival
+     * @param arrival the first one's place in the order of arrival
      * @param passed how many samples had been accepted or held when it arrived
      */
-    record Run<T>(RecordBatch<T> records, long turn, long passed) {
+    record Run<T>(RecordBatch<T> records, long arrival, long passed) {
         long start() {
             return records.time(0);
         }
     }
 
     private static final Comparator<Run<?>> EARLIEST_FIRST =
-            Comparator.<Run<?>>comparingLong(Run::start).thenComparingLong(Run::turn);
+            Comparator.<Run<?>>comparingLong(Run::start).thenComparingLong(Run::arrival);
 
     /** Null while none waits, as in most sensors of a fleet. */
     private @Nullable PriorityQueue<Run<T>> runs;
 
-    /** The run that has the latest arrival. */
+    /** The run that ends with the latest arrival, and that the next record may extend. */
     private @Nullable RecordBatch<T> open;
 
     private int records;
@@ -46,12 +46,12 @@ public final class HeldRecords<T> {
     }
 
     /** Adds to the open run, or starts one. */
-    void add(RecordBatch<T> source, int record, long turn, long passed) {
+    void add(RecordBatch<T> source, int record, long arrival, long passed) {
         RecordBatch<T> run = open;
         if (run == null) {
             open = new RecordBatch<>();
             open.add(source, record);
-            add(new Run<>(open, turn, passed));
+            add(new Run<>(open, arrival, passed));
         } else {
             count(run, -1);
             run.add(source, record);
@@ -119,7 +119,7 @@ public final class HeldRecords<T> {
         StateIo.writeNumber(out, all.size());
         for (Run<T> run : all) {
             codec.write(out, run.records());
-            StateIo.writeNumber(out, run.turn());
+            StateIo.writeNumber(out, run.arrival());
             StateIo.writeNumber(out, run.passed());
             out.writeBoolean(run.records() == open);
         }

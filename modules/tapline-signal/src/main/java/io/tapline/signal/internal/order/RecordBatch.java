@@ -11,14 +11,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Records of one sensor, single samples and blocks alike, in columns: a record costs no object.
+ * A batch of one sensor's records, each a single sample or a block. They are stored in parallel arrays, so that a
+ * record costs no object.
  *
  * @param <T> what a record carries along, such as its origin
  */
 public final class RecordBatch<T> {
     private static final int BYTES_PER_TAG = 40;
 
-    /** Writing to new memory costs as much as a short filter, so an array of values is read into again. */
+    /** Writing to new memory costs as much as a short filter, so {@link #read} uses a recycled array again. */
     private static final ThreadLocal<double @Nullable []> SPARE = new ThreadLocal<>();
 
     private int size;
@@ -29,7 +30,7 @@ public final class RecordBatch<T> {
 
     private double[] values;
 
-    /** Stops at the last record that has a tag. */
+    /** It is only as long as the last record with a tag requires. */
     private final List<@Nullable T> tags = new ArrayList<>();
 
     public RecordBatch() {
@@ -104,7 +105,7 @@ public final class RecordBatch<T> {
         tags.subList(Math.min(kept, tags.size()), tags.size()).clear();
     }
 
-    /** Takes each record's stamp for that of its last sample, and moves it to the first. */
+    /** For {@code block-time: last}: moves each record's timestamp from its last sample to its first. */
     public void stampFirstSamples(double period) {
         for (int record = 0; record < size; record++) {
             long first = times[record] - Math.round((count(record) - 1) * period);
@@ -146,7 +147,10 @@ public final class RecordBatch<T> {
         starts[++size] = end;
     }
 
-    /** The end of the single samples in a range that follow a stamp, and each other, by just this step. */
+    /**
+     * The index after the last of the single samples that follow {@code previous}, and each other, by exactly {@code
+     * step}.
+     */
     int endOfSteady(int from, int to, long previous, long step) {
         int end = from;
         for (long last = previous; end < to && times[end] > last && times[end] - last == step && count(end) == 1; ) {

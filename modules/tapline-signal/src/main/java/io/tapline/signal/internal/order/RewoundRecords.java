@@ -1,24 +1,25 @@
 package io.tapline.signal.internal.order;
 
-import io.tapline.signal.internal.order.Fingerprints.Likeness;
+import io.tapline.signal.internal.order.Fingerprints.Match;
 import io.tapline.signal.internal.time.TimeRules;
 
 /**
- * Records that have stepped far back, and the evidence on why. Those that do not carry on for max-disorder are strays.
- * Those that do are a repeat if they match the {@link Fingerprints} of the past, and otherwise a clock that was reset.
+ * Records whose timestamps have stepped far back, kept until it is clear why. If they do not continue for
+ * max-disorder, their timestamps were wrong. If they do, they are a resend when they match the {@link Fingerprints} of
+ * the past, and otherwise the sensor's clock was reset.
  */
 final class RewoundRecords<T> {
-    /** With no period, fewer records than this that pass fingerprints by may just be late. */
+    /** Without a fixed rate, a few records that hit no fingerprint may just be late. This many show a new clock. */
     private static final int ENOUGH_FOR_A_NEW_CLOCK = 16;
 
     private final TimeRules rules;
     private final Fingerprints past;
     final RecordBatch<T> records;
 
-    /** They have run for max-disorder, and wait only for evidence. */
+    /** Whether they have continued for max-disorder, and only wait to meet a fingerprint. */
     boolean carriedOn;
 
-    /** Those before them, which there was no room to keep, were a repeat. */
+    /** Whether they follow a part of a resend that was rejected already, because it was too long to keep. */
     boolean followRepeat;
 
     RewoundRecords(TimeRules rules, Fingerprints past, RecordBatch<T> records) {
@@ -48,7 +49,7 @@ final class RewoundRecords<T> {
         if (!carriedOn || !(hasNews || records.size() == ENOUGH_FOR_A_NEW_CLOCK)) {
             return false;
         }
-        return !past.awaits(records.time(0)) || likeness(judged) == Likeness.DIFFERENT;
+        return !past.awaits(records.time(0)) || match(judged) == Match.DIFFERENT;
     }
 
     /** Two stamps far apart may both be strays; three that rise are a sensor that pauses between its records. */
@@ -61,18 +62,21 @@ final class RewoundRecords<T> {
         return TimeRules.between(records.time(0), records.time(records.size() - 1));
     }
 
-    /** The verdict when no more evidence can come. With none, nothing is thrown away. */
+    /**
+     * Decides when no more records will come. Without evidence of a resend it is a reset, so that no data is thrown
+     * away.
+     */
     boolean areReset() {
-        return span() > 0 && likeness() != Likeness.SAME && (rules.isEven() || records.size() > 2);
+        return span() > 0 && match() != Match.SAME && (rules.isEven() || records.size() > 2);
     }
 
-    /** The verdict when a record comes that is not one of them. */
+    /** Decides when a record comes that does not continue these. */
     boolean areResetBefore(RecordBatch<T> source, int record) {
-        Likeness likeness = likenessWith(source, record);
-        if (likeness != Likeness.UNKNOWN) {
-            return likeness == Likeness.DIFFERENT;
+        Match match = matchWith(source, record);
+        if (match != Match.UNKNOWN) {
+            return match == Match.DIFFERENT;
         }
-        // New samples would have taken as long as they last.
+        // A resend is sent in no time. If these were new samples, the old clock would have moved on by their duration.
         long time = source.time(record);
         boolean noTimeHasPassed = past.sinceLast(time) < span() || past.isNearLast(time);
         return areReset() && !(isAfterPast(source, record) && noTimeHasPassed);
@@ -83,30 +87,30 @@ final class RewoundRecords<T> {
         return past.isAfterLast(rules.stamp(source.time(record), source.count(record) - 1));
     }
 
-    Likeness likeness() {
-        return likeness(Long.MAX_VALUE);
+    Match match() {
+        return match(Long.MAX_VALUE);
     }
 
     /** A block that overlaps the last sample is evidence too. */
-    Likeness likenessWith(RecordBatch<T> source, int record) {
+    Match matchWith(RecordBatch<T> source, int record) {
         if (!isAfterPast(source, record) || past.isAfterLast(source.time(record))) {
-            return likeness();
+            return match();
         }
         records.add(source, record);
-        Likeness likeness = likeness();
+        Match match = match();
         records.truncate(records.size() - 1);
-        return likeness;
+        return match;
     }
 
-    private Likeness likeness(long upTo) {
-        Likeness found = past.compare(records, upTo);
-        if (found != Likeness.UNKNOWN || followRepeat) {
-            return found == Likeness.UNKNOWN ? Likeness.SAME : found;
+    private Match match(long upTo) {
+        Match found = past.compare(records, upTo);
+        if (found != Match.UNKNOWN || followRepeat) {
+            return found == Match.UNKNOWN ? Match.SAME : found;
         }
-        // A new clock with no period never hits the old stamps.
+        // Without a fixed rate, a new clock never hits the old timestamps, so passing them by is the evidence.
         boolean passesBy = !rules.isEven()
                 && records.size() >= ENOUGH_FOR_A_NEW_CLOCK
                 && past.anyBetween(records.time(0), Math.min(upTo, lastStamp()));
-        return passesBy ? Likeness.DIFFERENT : Likeness.UNKNOWN;
+        return passesBy ? Match.DIFFERENT : Match.UNKNOWN;
     }
 }

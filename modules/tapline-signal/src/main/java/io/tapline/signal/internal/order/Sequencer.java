@@ -1,7 +1,7 @@
 package io.tapline.signal.internal.order;
 
 import io.tapline.signal.internal.health.SensorHealth;
-import io.tapline.signal.internal.order.Fingerprints.Likeness;
+import io.tapline.signal.internal.order.Fingerprints.Match;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -10,11 +10,13 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts one sensor's records in order. Its two kinds sort by stamps alone, and leave to this class the records that step
- * far back: it keeps them as {@link RewoundRecords}, and then rejects them or starts all anew with them.
+ * Puts one sensor's records in the order of their timestamps, and rejects those that have no place in it.
+ *
+ * <p>The two subclasses sort. This class handles records that step far back: it keeps them as {@link RewoundRecords},
+ * and then either rejects them or starts a new segment with them.
  */
 public abstract class Sequencer<T> {
-    /** More missing samples than are ever filled. */
+    /** A count of missing samples that is too large to fill, and so starts a new segment. */
     public static final long NEW_SEGMENT = Integer.MAX_VALUE;
 
     /** Takes each sample once: in order, or with its fault. */
@@ -36,9 +38,9 @@ public abstract class Sequencer<T> {
     final SensorHealth health;
     private final Output<T> output;
     private final Fingerprints past;
-    private @Nullable RewoundRecords<T> suspects;
+    private @Nullable RewoundRecords<T> rewound;
 
-    /** One record far from all others, which is too little to settle the suspects' case. */
+    /** One record far from all others that arrived among the rewound ones. Alone it proves nothing, so it waits too. */
     private @Nullable RecordBatch<T> interruption;
 
     Sequencer(TimeRules rules, SensorHealth health, Output<T> output) {
@@ -61,10 +63,10 @@ public abstract class Sequencer<T> {
         }
     }
 
-    /** Waits no longer for anything. */
+    /** Releases or rejects all that is held, as at the end of the input. */
     public final void finish() {
-        while (suspects != null) {
-            settle(suspects.areReset());
+        while (rewound != null) {
+            settle(rewound.areReset());
         }
         releaseAll();
     }
@@ -72,14 +74,14 @@ public abstract class Sequencer<T> {
     /** The earliest stamp that is held; {@link Long#MAX_VALUE} if none is. */
     public abstract long earliestHeld();
 
-    /** How far the sensor's clock has come. */
+    /** The latest timestamp that the sensor has sent. */
     public abstract long latestStamp();
 
     abstract void arrive(RecordBatch<T> records, int record);
 
     /**
-     * A short cut, with the same result as one record after the other: takes those from {@code from} on that need no
-     * thought, and gives the first that does.
+     * A fast path for records that are plainly in order, with the same result as taking them one by one. Returns the
+     * index of the first record from {@code from} on that it has not taken.
      */
     int takeSteady(RecordBatch<T> records, int from) {
         return from;
@@ -89,33 +91,33 @@ public abstract class Sequencer<T> {
 
     abstract void forgetPast();
 
-    /** Why there is no place for a sample that is behind. */
+    /** Why a sample cannot be used that is behind the accepted ones. */
     abstract StampFault faultOf(long stamp);
 
     private void take(RecordBatch<T> records, int record) {
         long time = records.time(record);
-        if (suspects == null || !suspects.carriedOn) {
+        if (rewound == null || !rewound.carriedOn) {
             arrive(records, record);
-        } else if (!suspects.isAfterPast(records, record) && !suspects.areLeftBy(time)) {
+        } else if (!rewound.isAfterPast(records, record) && !rewound.areLeftBy(time)) {
             if (interruption != null) {
                 rejectAll(interruption, 0, interruption.time(0) > time ? StampFault.FAR_AHEAD : StampFault.FAR_BEHIND);
                 interruption = null;
             }
-            suspect(records, record);
-        } else if (interruption == null && !past.isNearLast(time) && suspects.likeness() == Likeness.UNKNOWN) {
+            addRewound(records, record);
+        } else if (interruption == null && !past.isNearLast(time) && rewound.match() == Match.UNKNOWN) {
             interruption = records.slice(record, record + 1);
         } else {
-            settle(suspects.areResetBefore(records, record));
+            settle(rewound.areResetBefore(records, record));
             take(records, record);
         }
     }
 
-    final void suspect(RecordBatch<T> records, int record) {
-        if (suspects != null && suspects.areLeftBy(records.time(record))) {
-            dismissSuspects();
+    final void addRewound(RecordBatch<T> records, int record) {
+        if (rewound != null && rewound.areLeftBy(records.time(record))) {
+            rejectRewound();
         }
-        RewoundRecords<T> all = suspects == null ? new RewoundRecords<>(rules, past, new RecordBatch<>()) : suspects;
-        suspects = all;
+        RewoundRecords<T> all = rewound == null ? new RewoundRecords<>(rules, past, new RecordBatch<>()) : rewound;
+        rewound = all;
         if (all.showResetWith(records, record)) {
             settle(true);
         } else if (HeldRecords.exceedsLimits(all.records.size(), all.records.samples())) {
@@ -123,9 +125,9 @@ public abstract class Sequencer<T> {
         }
     }
 
-    /** A long repeat is rejected in parts, and stays under suspicion. */
+    /** A resend that is too long to keep is rejected in parts, and its last record stays for the rest to follow. */
     private void makeRoom(RewoundRecords<T> all) {
-        if (!all.carriedOn || all.likeness() != Likeness.SAME) {
+        if (!all.carriedOn || all.match() != Match.SAME) {
             settle(all.areReset());
             return;
         }
@@ -135,44 +137,45 @@ public abstract class Sequencer<T> {
         rest.followRepeat = true;
         all.followRepeat = true;
         all.records.truncate(last);
-        dismissSuspects();
-        suspects = rest;
+        rejectRewound();
+        rewound = rest;
     }
 
     private void settle(boolean isReset) {
         RecordBatch<T> after = interruption;
         interruption = null;
         if (isReset) {
-            RecordBatch<T> rewound = Objects.requireNonNull(suspects).records;
-            suspects = null;
+            RecordBatch<T> restarted = Objects.requireNonNull(rewound).records;
+            rewound = null;
             releaseAll();
             forgetPast();
             past.clear();
-            for (int record = 0; record < rewound.size(); record++) {
-                take(rewound, record);
+            for (int record = 0; record < restarted.size(); record++) {
+                take(restarted, record);
             }
         } else {
-            dismissSuspects();
+            rejectRewound();
         }
         if (after != null) {
             take(after, 0);
         }
     }
 
-    final void dismissSuspects() {
-        if (suspects == null) {
+    final void rejectRewound() {
+        if (rewound == null) {
             return;
         }
-        RecordBatch<T> all = suspects.records;
-        boolean isRepeat = suspects.likeness() == Likeness.SAME;
-        suspects = null;
+        RecordBatch<T> all = rewound.records;
+        boolean isRepeat = rewound.match() == Match.SAME;
+        rewound = null;
         for (int record = 0; record < all.size(); record++) {
             for (int index = 0; index < all.count(record); index++) {
                 long stamp = rules.stamp(all.time(record), index);
                 StampFault fault = faultOf(stamp);
                 boolean isForgotten = fault == StampFault.FAR_BEHIND || !rules.isEven();
                 if (isRepeat) {
-                    // A resend says nothing of the sensor's rate or options, and so is no matter of health.
+                    // A resend says nothing about the sensor's rate or options, so it does not count towards a
+                    // warning.
                     output.reject(all, record, index, isForgotten && past.covers(stamp) ? StampFault.REPEATED : fault);
                 } else {
                     reject(all, record, index, fault);
@@ -181,8 +184,8 @@ public abstract class Sequencer<T> {
         }
     }
 
-    final @Nullable RewoundRecords<T> suspects() {
-        return suspects;
+    final @Nullable RewoundRecords<T> rewound() {
+        return rewound;
     }
 
     final void handOn(RecordBatch<T> records, int record, int first, long missing) {
@@ -220,12 +223,12 @@ public abstract class Sequencer<T> {
 
     public final int waitingSamples() {
         return heldSamples()
-                + (suspects == null ? 0 : suspects.records.samples())
+                + (rewound == null ? 0 : rewound.records.samples())
                 + (interruption == null ? 0 : interruption.samples());
     }
 
     public final long heapBytes() {
-        return heldBytes() + past.heapBytes() + (suspects == null ? 0 : suspects.records.heapBytes());
+        return heldBytes() + past.heapBytes() + (rewound == null ? 0 : rewound.records.heapBytes());
     }
 
     abstract int heldSamples();
@@ -234,12 +237,12 @@ public abstract class Sequencer<T> {
 
     public final void write(DataOutput out, RecordBatchCodec<T> codec) throws IOException {
         writeHeld(out, codec);
-        codec.write(out, suspects == null ? new RecordBatch<>() : suspects.records);
+        codec.write(out, rewound == null ? new RecordBatch<>() : rewound.records);
         writeArrivals(out);
         past.write(out);
-        if (suspects != null) {
-            out.writeBoolean(suspects.carriedOn);
-            out.writeBoolean(suspects.followRepeat);
+        if (rewound != null) {
+            out.writeBoolean(rewound.carriedOn);
+            out.writeBoolean(rewound.followRepeat);
             codec.write(out, interruption == null ? new RecordBatch<>() : interruption);
         }
     }
@@ -248,14 +251,14 @@ public abstract class Sequencer<T> {
     public final void read(DataInput in, int format, RecordBatchCodec<T> codec) throws IOException {
         readHeld(in, codec);
         RecordBatch<T> stored = codec.read(in);
-        suspects = stored.size() == 0 ? null : new RewoundRecords<>(rules, past, stored);
+        rewound = stored.size() == 0 ? null : new RewoundRecords<>(rules, past, stored);
         readArrivals(in);
         if (format >= 2) {
             past.read(in);
         }
-        if (format >= 2 && suspects != null) {
-            suspects.carriedOn = in.readBoolean();
-            suspects.followRepeat = in.readBoolean();
+        if (format >= 2 && rewound != null) {
+            rewound.carriedOn = in.readBoolean();
+            rewound.followRepeat = in.readBoolean();
             stored = codec.read(in);
             interruption = stored.size() == 0 ? null : stored;
         }

@@ -10,14 +10,14 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Orders the records of a sensor that has no period. No record is known to be the next, so each waits until the
- * sensor's clock is max-disorder beyond it.
+ * Orders the records of a sensor that has no fixed rate. Any record could still be preceded by another, so each is
+ * held until the sensor has sent one that is max-disorder later.
  */
 final class UnevenSequencer<T> extends Sequencer<T> {
     /** How many stamps are remembered, to tell a duplicate from a late sample. */
     private static final int REMEMBERED = 16;
 
-    /** One record far behind the held ones is late; two in a row show that those were strays. */
+    /** One record far behind the held ones is late. Two in a row show that the held ones had wrong timestamps. */
     private static final int ARRIVALS_AGAINST_A_STRAY = 2;
 
     /** Sorted by stamp. Those before {@link #head} have been let go. */
@@ -37,14 +37,14 @@ final class UnevenSequencer<T> extends Sequencer<T> {
     void arrive(RecordBatch<T> records, int record) {
         long time = records.time(record);
         if (released > 0 && lastStamp(records, record) <= last()) {
-            if (rules.restarts() && (suspects() != null || !repeatsRecent(records, record))) {
-                suspect(records, record);
+            if (rules.restarts() && (rewound() != null || !repeatsRecent(records, record))) {
+                addRewound(records, record);
             } else {
                 rejectUpTo(records, record, last());
             }
             return;
         }
-        dismissSuspects();
+        rejectRewound();
         dropStraysBeyond(time);
         hold(records, record);
         while (head < held.size()
@@ -84,7 +84,7 @@ final class UnevenSequencer<T> extends Sequencer<T> {
         return TimeRules.between(time, held.time(record)) > rules.maxDisorder();
     }
 
-    /** Behind its equals, so that the first of them is the one that is kept. */
+    /** Inserts the record behind any with the same timestamp, so that the first to arrive is the one that is kept. */
     private void hold(RecordBatch<T> records, int record) {
         int at = held.size();
         while (at > head && held.time(at - 1) > records.time(record)) {

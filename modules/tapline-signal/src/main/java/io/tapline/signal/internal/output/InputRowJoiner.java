@@ -9,7 +9,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 
-/** Gives each input row its outputs. A column answers for its valid samples in order, so no stamps are compared. */
+/**
+ * Joins the columns' outputs into the rows that they came from. A column gives one output for each valid sample, in
+ * order, so no timestamps are compared.
+ */
 public final class InputRowJoiner<R> implements RowJoiner<R> {
     /** Takes a whole row. A value is NaN where its input was not valid. */
     public interface Listener<R> {

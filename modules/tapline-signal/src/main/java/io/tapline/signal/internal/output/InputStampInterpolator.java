@@ -14,7 +14,10 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 
-/** Gives each input sample of a grid one output, with its own stamp, on the line between the filtered points. */
+/**
+ * For {@code stamps: input}: gives each input sample one output with its own timestamp, interpolated between the
+ * filtered points of the grid.
+ */
 public final class InputStampInterpolator implements Step, Stateful {
     /** Input that is far denser than its grid could otherwise fill the heap. */
     private static final int MOST_WAITING = 1 << 20;
@@ -42,7 +45,7 @@ public final class InputStampInterpolator implements Step, Stateful {
         stamps = new PendingStamps(period);
     }
 
-    /** The grid, made to tell this of each sample that it takes. */
+    /** Wraps the grid, so that this learns the timestamp of each sample that goes into it. */
     public Spacing watching(Spacing grid) {
         return new PerSampleSpacing(period, grid) {
             @Override

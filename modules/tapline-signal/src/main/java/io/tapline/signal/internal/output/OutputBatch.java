@@ -14,12 +14,11 @@ import java.util.function.Consumer;
  * @param period from one position to the next, in nanoseconds; 0 if the stamps are uneven
  * @param step periods from one output to the next
  */
-public record OutputBatch(String sensor, double period, int step, double[] values, List<OutputSpan> stretches) {
+public record OutputBatch(String sensor, double period, int step, double[] values, List<OutputSpan> spans) {
     public void forEachSample(Consumer<Sample> action) {
-        for (OutputSpan stretch : stretches) {
-            for (int i = 0; i < stretch.count(); i++) {
-                action.accept(new Sample(
-                        sensor, stamp(stretch, i), values[stretch.from() + i], stretch.edge(), stretch.filled()));
+        for (OutputSpan span : spans) {
+            for (int i = 0; i < span.count(); i++) {
+                action.accept(new Sample(sensor, stamp(span, i), values[span.from() + i], span.edge(), span.filled()));
             }
         }
     }
@@ -31,11 +30,11 @@ public record OutputBatch(String sensor, double period, int step, double[] value
      */
     public void forEachBlock(Consumer<SampleBlock> action, boolean actionCopies) {
         int next = 0;
-        while (next < stretches.size()) {
-            OutputSpan first = stretches.get(next++);
+        while (next < spans.size()) {
+            OutputSpan first = spans.get(next++);
             int count = first.count();
-            while (next < stretches.size() && joins(first, count, stretches.get(next))) {
-                count += stretches.get(next++).count();
+            while (next < spans.size() && joins(first, count, spans.get(next))) {
+                count += spans.get(next++).count();
             }
             double[] block = actionCopies && count == values.length
                     ? values
@@ -53,7 +52,7 @@ public record OutputBatch(String sensor, double period, int step, double[] value
                 && error <= (next.count() == 1 ? period / 2 : 1);
     }
 
-    private long stamp(OutputSpan stretch, int index) {
-        return TimeRules.stamp(stretch.origin(), stretch.offset() + (long) index * step, period);
+    private long stamp(OutputSpan span, int index) {
+        return TimeRules.stamp(span.origin(), span.offset() + (long) index * step, period);
     }
 }

@@ -9,7 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers the runs of one flush, which share their array, into one batch of outputs. */
 public final class OutputBatcher implements Step {
-    /** The batch under way. One serves a thread's sensors: in each of them, the collector would have to scan them all. */
+    /**
+     * The batch that is being gathered. A thread's sensors share this holder, since the garbage collector would have
+     * to scan every sensor that had a reference of its own.
+     */
     public static final class Shared {
         private @Nullable OutputBatch batch;
     }
@@ -42,7 +45,7 @@ public final class OutputBatcher implements Step {
             shared.batch = batch;
         }
         long offset = run.offset() + SampleRun.keptFrom(run.position(), run.step()) - run.position();
-        batch.stretches()
+        batch.spans()
                 .add(new OutputSpan(
                         run.origin(), offset, run.from(), count, run.is(SampleRun.EDGE), run.is(SampleRun.FILLED)));
         health.emitted(count);

@@ -5,7 +5,10 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 
-/** The last two records that have moved a sensor's clock. One alone may be a stray, and so ends no field's segment. */
+/**
+ * The last two records that have moved a sensor's clock forward. They tell when a field has stopped coming. It takes
+ * two, since one alone may have a wrong timestamp.
+ */
 final class ClockAdvances {
     private long lastTurn;
     private long lastStamp;

@@ -10,8 +10,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A field whose segment has ended is kept, to tell its repeats. Names may never repeat, so the oldest must be forgotten.
- * This decides which, and when a field that looks new may be a forgotten one.
+ * Decides which fields a sensor forgets. A field whose segment has ended is remembered, so that its resends are
+ * recognised. But field names may never repeat, so the oldest must go.
  */
 final class EndedFields {
     /** So many are always kept. */
@@ -46,11 +46,12 @@ final class EndedFields {
     }
 
     /**
-     * Whether a field with no past must keep out of a record that steps back, since its sample could be a repeat. If
-     * another of the record's fields has a past, that one tells a repeat from a reset, and decides for the record. If
-     * none has, the record is taken for a reset, unless the rule allows none.
+     * Whether a field that looks new may be a forgotten one whose sample is being resent, and so must be rejected.
+     *
+     * <p>That can only be in a record that steps back. If another of the record's fields has a past, that one decides
+     * between a resend and a reset. If none has, the record is taken for a reset, unless the rule allows none.
      */
-    static <P> boolean mayHaveHad(
+    static <P> boolean mayBeForgotten(
             FieldStream<P> field,
             long stamp,
             List<@Nullable FieldStream<P>> inRecord,

@@ -21,9 +21,12 @@ import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Objects;
 
-/** One field of a sensor's records: a {@link Track} like any sensor's, whose outputs go back into the records. */
+/**
+ * One field of a sensor's records. It goes through a {@link Track} like any sensor, and its outputs are written back
+ * into the records.
+ */
 final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collector {
-    /** The sensor. */
+    /** The stream of the sensor that the field belongs to. */
     interface Owner<P> {
         void accepted(WaitingRecord<P> record);
 
@@ -40,7 +43,10 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
     private final TimeRules time;
     private final RecordBatch<Slot<P>> arriving = new RecordBatch<>();
 
-    /** The slots that wait for outputs. A track answers for its valid samples in order, so no stamps are compared. */
+    /**
+     * The slots that wait for outputs. A track gives one output for each valid sample, in order, so no timestamps are
+     * compared.
+     */
     private final ArrayDeque<Slot<P>> due = new ArrayDeque<>();
 
     /** Whether a segment may be going on. */
@@ -121,7 +127,10 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
         return hasPast() ? nextStamp : Long.MIN_VALUE;
     }
 
-    /** A block is sent when it is over, so the next one is heard of up to two lengths after this one's stamp. */
+    /**
+     * Whether two timestamps can belong to one segment. A block is sent when it is over, so the next one may arrive up
+     * to two block lengths after this one's timestamp.
+     */
     private boolean isWithinReach(long one, long other) {
         double blocks = 2 * (heardCount - 1) * time.period();
         return Math.abs(TimeRules.between(one, other)) <= time.maxDisorder() + time.longestFilledStep() + blocks;

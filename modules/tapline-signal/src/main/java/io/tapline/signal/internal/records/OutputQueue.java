@@ -9,8 +9,8 @@ import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A sensor's records in the order in which they come out. A record joins when the first of its fields accepts it. Each
- * field has sorted its own records by then, so the line only merges them.
+ * A sensor's waiting records, in the order in which they will come out. A record joins when the first of its fields
+ * accepts it. Each field has sorted its own records by then, so this queue only merges their orders.
  */
 final class OutputQueue<P> {
     private final ArrayDeque<WaitingRecord<P>> records = new ArrayDeque<>();

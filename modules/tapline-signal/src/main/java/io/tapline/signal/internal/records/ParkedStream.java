@@ -12,8 +12,11 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * Stands in for a stored {@link RecordStream} while new records queue behind it, and tells when it is worth opening. To
- * open it for each batch would take time in the square of the records that wait. The queue changes no value or order.
+ * A small summary of a {@link RecordStream} that stays serialized in state because it does not fit the cache.
+ *
+ * <p>Reading and writing the whole stream for each batch would take time in the square of its waiting records. So new
+ * records are appended to a queue in state, and this tells when that is long enough to open the stream. No value or
+ * order changes.
  */
 public final class ParkedStream implements LiveStream {
     /** The fewest records for which a stream is parked at its start, where they wait for max-disorder anyway. */
@@ -63,7 +66,7 @@ public final class ParkedStream implements LiveStream {
         }
     }
 
-    /** A queued record may bring a new field, whose rule bears a longer silence. */
+    /** A queued record may bring a new field, whose rule has a longer idle-timeout. */
     public void noteRule(Rule rule) {
         idleTimeout = Collections.max(List.of(idleTimeout, rule.idleTimeout()));
     }

@@ -8,7 +8,10 @@ import java.io.IOException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Writes or reads a series of entries but for their payloads, each by how it differs from the one before. It is stored. */
+/**
+ * Writes or reads a series of entries without their payloads, each by how it differs from the one before. Savepoints
+ * hold these bytes.
+ */
 public final class RecordEntryCodec {
     private static final int SAME_FIELDS = -1;
 

@@ -25,8 +25,8 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One sensor's own records. Each field is ordered and filtered by itself, as if it were a sensor, and each record comes
- * out once all its fields have answered and no earlier one can come.
+ * Filters one sensor whose records come back whole. Each field is ordered and filtered by itself, as if it were a
+ * sensor. A record comes out once all its fields have their results, and no earlier record can still come.
  *
  * @param <P> the payload, which is only carried along
  */
@@ -38,7 +38,7 @@ public final class RecordStream<P> implements LiveStream {
     public interface Listener<P> {
         void filtered(RecordEntry<P> entry);
 
-        /** No sample of the record had a place in time. Each has been {@link #rejected}. */
+        /** All the record's samples were {@link #rejected} for their timestamps, so it does not come out. */
         void dropped(RecordEntry<P> entry, RejectReason reason);
 
         /** One sample of the entry's field with this index. It is told before the entry is filtered or dropped. */
@@ -51,9 +51,9 @@ public final class RecordStream<P> implements LiveStream {
     private final RecordRules rules;
     private final SampleCounts counts;
     private final Listener<P> listener;
-    private final FieldStream.Owner<P> owner = new Answers();
-    private final OutputQueue<P> line = new OutputQueue<>();
-    private final ClockAdvances progress = new ClockAdvances();
+    private final FieldStream.Owner<P> owner = new FieldResults();
+    private final OutputQueue<P> outputQueue = new OutputQueue<>();
+    private final ClockAdvances advances = new ClockAdvances();
     private final Map<String, FieldStream<P>> fields = new LinkedHashMap<>();
     private final List<FieldStream<P>> open = new ArrayList<>();
 
@@ -90,8 +90,8 @@ public final class RecordStream<P> implements LiveStream {
         if (record.due == 0) {
             owner.accepted(record);
         } else if (record.stamp() > clock) {
-            // It may be held, but unlike a record that steps back it is no repeat.
-            progress.note(record);
+            // The record may still be held for sorting, but it is no resend, so it shows how far the sensor has come.
+            advances.note(record);
         }
         if (fields.size() > EndedFields.FEWEST) {
             refuseForgottenFields(record);
@@ -110,7 +110,7 @@ public final class RecordStream<P> implements LiveStream {
         }
     }
 
-    /** Emits all that can be computed. When it is called changes no value. */
+    /** Emits all that can be computed. No value depends on when it is called. */
     public void flush() {
         for (FieldStream<P> field : open) {
             field.track.flush();
@@ -129,7 +129,7 @@ public final class RecordStream<P> implements LiveStream {
     private void refuseForgottenFields(WaitingRecord<P> record) {
         for (int field = 0; field < lastStreams.size(); field++) {
             FieldStream<P> stream = lastStreams.get(field);
-            if (stream != null && EndedFields.mayHaveHad(stream, record.stamp(), lastStreams, fields.values())) {
+            if (stream != null && EndedFields.mayBeForgotten(stream, record.stamp(), lastStreams, fields.values())) {
                 stream.refuse(
                         record.slots.get(field),
                         "its record steps back, and the sensor has had too many fields to remember this one");
@@ -159,7 +159,7 @@ public final class RecordStream<P> implements LiveStream {
 
     private FieldStream<P> keep(String field, FieldStream<P> stream) {
         fields.put(field, stream);
-        line.allow(stream.rule.time().maxDisorder());
+        outputQueue.allow(stream.rule.time().maxDisorder());
         idleTimeout = Collections.max(List.of(idleTimeout, stream.rule.idleTimeout()));
         return stream;
     }
@@ -185,10 +185,13 @@ public final class RecordStream<P> implements LiveStream {
         field.track.finish();
     }
 
-    /** Their tails would otherwise hold up all later records, until the whole sensor falls silent. */
+    /**
+     * Ends the segments of fields that have stopped coming. Their last samples would otherwise hold up all later
+     * records, until the whole sensor falls silent.
+     */
     private void endAbsentFields() {
         for (int i = open.size() - 1; i >= 0; i--) {
-            if (progress.hasLeft(open.get(i))) {
+            if (advances.hasLeft(open.get(i))) {
                 end(open.get(i));
             }
         }
@@ -212,8 +215,10 @@ public final class RecordStream<P> implements LiveStream {
     }
 
     private void emit() {
-        for (WaitingRecord<P> record = line.first(); record != null && isReady(record); record = line.first()) {
-            line.removeFirst();
+        for (WaitingRecord<P> record = outputQueue.first();
+                record != null && isReady(record);
+                record = outputQueue.first()) {
+            outputQueue.removeFirst();
             count(record, -1);
             listener.filtered(record.entry);
         }
@@ -242,7 +247,7 @@ public final class RecordStream<P> implements LiveStream {
         return fields.isEmpty() && waitingRecords == 0;
     }
 
-    /** The longest of its fields'. */
+    /** The longest idle-timeout among its fields' rules. */
     @Override
     public Duration idleTimeout() {
         return idleTimeout;
@@ -250,7 +255,7 @@ public final class RecordStream<P> implements LiveStream {
 
     @Override
     public long earliestWaiting() {
-        WaitingRecord<P> first = line.first();
+        WaitingRecord<P> first = outputQueue.first();
         long earliest = first == null ? Long.MAX_VALUE : first.stamp();
         for (FieldStream<P> field : open) {
             earliest = Math.min(earliest, field.track.earliestHeld());
@@ -302,7 +307,10 @@ public final class RecordStream<P> implements LiveStream {
         return bytes;
     }
 
-    /** Gives the waiting payloads, which the caller stores with a serializer that can follow changes of their type. */
+    /**
+     * Writes all but the payloads, and returns those. The caller stores them with a serializer that can follow changes
+     * of their type.
+     */
     public List<P> write(DataOutput out) throws IOException {
         List<P> payloads = new ArrayList<>(waitingRecords);
         WaitingRecordCodec<P> codec = new WaitingRecordCodec<>(payloads);
@@ -310,8 +318,8 @@ public final class RecordStream<P> implements LiveStream {
         StateIo.writeNumber(out, turns);
         StateIo.writeNumber(out, waitingBytes);
         out.writeBoolean(hasBeenCrowded);
-        progress.write(out);
-        line.write(out, codec);
+        advances.write(out);
+        outputQueue.write(out, codec);
         StateIo.writeNumber(out, fields.size());
         for (Map.Entry<String, FieldStream<P>> field : fields.entrySet()) {
             StateIo.writeText(out, field.getKey());
@@ -342,8 +350,8 @@ public final class RecordStream<P> implements LiveStream {
         stream.waitingBytes = StateIo.readNumber(in);
         stream.waitingRecords = payloads.size();
         stream.hasBeenCrowded = in.readBoolean();
-        stream.progress.read(in);
-        stream.line.read(in, codec);
+        stream.advances.read(in);
+        stream.outputQueue.read(in, codec);
         for (int left = StateIo.readCount(in); left > 0; left--) {
             stream.readField(in, codec);
         }
@@ -365,12 +373,12 @@ public final class RecordStream<P> implements LiveStream {
         }
     }
 
-    private final class Answers implements FieldStream.Owner<P> {
+    private final class FieldResults implements FieldStream.Owner<P> {
         @Override
         public void accepted(WaitingRecord<P> record) {
             if (!record.isPlaced) {
-                line.place(record);
-                progress.note(record);
+                outputQueue.place(record);
+                advances.note(record);
             }
         }
 

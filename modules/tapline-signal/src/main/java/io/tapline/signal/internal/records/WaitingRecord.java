@@ -3,7 +3,7 @@ package io.tapline.signal.internal.records;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A record on its way through. */
+/** One of the user's records while it waits for its filtered values. */
 final class WaitingRecord<P> {
     /** One field of the record. */
     static final class Slot<P> {
@@ -50,7 +50,7 @@ final class WaitingRecord<P> {
     final List<Slot<P>> slots;
     final long bytes;
 
-    /** The sum over its slots. */
+    /** How many samples of all its fields are neither filtered nor rejected yet. */
     int due;
 
     /** Whether it stands in the {@link OutputQueue}. */

@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * Writes or reads one sensor's waiting records. The line and any number of fields refer to a record, so it is spelled
- * out at its first mention and numbered after that. Payloads stay apart, in the order of those numbers.
+ * Writes or reads one sensor's waiting records. The output queue and any number of fields refer to a record, so it is
+ * written in full at its first mention, and by number after that. Payloads stay apart, in the order of those numbers.
  */
 final class WaitingRecordCodec<P> implements RecordBatchCodec<Slot<P>> {
     private final List<P> payloads;

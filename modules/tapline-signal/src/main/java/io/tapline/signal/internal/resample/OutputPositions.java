@@ -10,7 +10,7 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
-/** Where among the input's positions the outputs lie that are yet to be computed. */
+/** For each output of a resampler that is yet to be computed, its fractional position among the input samples. */
 final class OutputPositions implements SmoothedClock.Listener {
     /** Outputs at the positions {@code knot + start + i·step}, for i from {@code done} up to {@code count}. */
     static final class Span {

@@ -49,13 +49,16 @@ final class Resampler implements StatefulStep {
 
     private static final int LONGEST_RUN = 4096;
 
-    /** A clock that is stuck never bears out the last ticks, which then go out after this many more inputs. */
+    /**
+     * Outputs wait until the input's timestamps have reached theirs. If a sensor's clock is stuck, they go out after
+     * this many more inputs.
+     */
     private static final int MOST_INPUTS_UNCONFIRMED = 1 << 16;
 
     private final Plan plan;
     private final Step next;
     private final Decimators decimators;
-    private final OutputPositions instants;
+    private final OutputPositions positions;
     private final SmoothedClock clock;
     private final FlagTracker flags;
     private long inputs;
@@ -69,8 +72,8 @@ final class Resampler implements StatefulStep {
         this.plan = plan;
         this.next = next;
         decimators = new Decimators(plan.filters.decimations(), plan.decimators, plan.workspace);
-        instants = new OutputPositions(plan.ticks, plan.spareSpans);
-        clock = new SmoothedClock(plan.period, instants);
+        positions = new OutputPositions(plan.ticks, plan.spareSpans);
+        clock = new SmoothedClock(plan.period, positions);
         flags = new FlagTracker(plan.filters.reach(), plan.filters.reach());
     }
 
@@ -82,7 +85,7 @@ final class Resampler implements StatefulStep {
         if (!clock.hasStarted() && !run.is(SampleRun.HIDDEN)) {
             clock.start(run.position(), run.stamp(0, plan.period));
             tick = plan.ticks.ceiling(clock.latestStamp());
-            instants.restartAt(tick);
+            positions.restartAt(tick);
         }
         if (clock.hasStarted()) {
             clock.observe(run);
@@ -100,7 +103,7 @@ final class Resampler implements StatefulStep {
         if (clock.hasStarted()) {
             // One sample to spare, since an instant and its position are rounded apart.
             emitBefore((signal.end() - half - 1) * plan.filters.stride());
-            Span first = instants.first();
+            Span first = positions.first();
             signal.dropBefore(
                     (first == null ? clock.knot() : first.position(first.done)) / plan.filters.stride() - half);
         }
@@ -123,7 +126,7 @@ final class Resampler implements StatefulStep {
             next.endSegment();
         }
         decimators.restart();
-        instants.restartAt(0);
+        positions.restartAt(0);
         flags.clear();
         inputs = 0;
         position = 0;
@@ -141,9 +144,9 @@ final class Resampler implements StatefulStep {
 
     private void emitBefore(long limit, long endTick) {
         long before = position;
-        for (Span span = instants.first();
+        for (Span span = positions.first();
                 span != null && tick < endTick && span.position(span.done) < limit;
-                span = instants.first()) {
+                span = positions.first()) {
             long from = span.position(span.done);
             if (position == 0 && decimators.output.start() == 0) {
                 decimators.output.extendBackTo(-plan.filters.halfLength(), extensionOf(0));
@@ -170,7 +173,7 @@ final class Resampler implements StatefulStep {
         Polyphase filter = plan.filter;
         int placed = 0;
         int computed = 0;
-        for (Span span = instants.first(); span != null && placed < most; span = instants.first()) {
+        for (Span span = positions.first(); span != null && placed < most; span = positions.first()) {
             int taken = (int) Math.min(Math.min(most - placed, filter.room()), span.before(limit));
             if (taken == 0) {
                 break;
@@ -203,13 +206,13 @@ final class Resampler implements StatefulStep {
 
     @Override
     public long heapBytes() {
-        return 200 + decimators.heapBytes() + instants.heapBytes() + flags.heapBytes();
+        return 200 + decimators.heapBytes() + positions.heapBytes() + flags.heapBytes();
     }
 
     @Override
     public void write(DataOutput out) throws IOException {
         decimators.write(out);
-        instants.write(out);
+        positions.write(out);
         clock.write(out);
         flags.write(out);
         StateIo.writeNumber(out, inputs);
@@ -220,7 +223,7 @@ final class Resampler implements StatefulStep {
     @Override
     public void read(DataInput in) throws IOException {
         decimators.read(in);
-        instants.read(in);
+        positions.read(in);
         clock.read(in);
         flags.read(in);
         inputs = StateIo.readNumber(in);

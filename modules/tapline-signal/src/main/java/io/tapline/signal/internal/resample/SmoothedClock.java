@@ -8,12 +8,17 @@ import java.io.DataOutput;
 import java.io.IOException;
 
 /**
- * Says when each position of a segment was sampled: on a line that is fitted to the stamps so far, by least squares
- * with a fading memory. Drift is followed exactly, and jitter averages out. The fit is renewed at <i>knots</i>, which
- * are a fixed number of positions apart, so it does not depend on how the samples arrive.
+ * Estimates when each sample of a segment was taken, from timestamps that jitter. It fits a line to the timestamps so
+ * far, by least squares with a fading memory, so drift is followed exactly and jitter averages out.
+ *
+ * <p>The fit is renewed at <i>knots</i>, which are a fixed number of samples apart. So the result does not depend on
+ * how the samples are cut into batches.
  */
 final class SmoothedClock {
-    /** Takes the clock from one knot to the next: it starts {@code fraction} after {@code stamp}, and lasts so long. */
+    /**
+     * Is told each stretch between two knots: it starts {@code fraction} after {@code stamp}, and lasts for {@code
+     * nanos}.
+     */
     interface Listener {
         void passed(long position, long stamp, double fraction, double nanos);
     }
@@ -96,7 +101,7 @@ final class SmoothedClock {
         if (nominalPeriod == Math.rint(nominalPeriod)) {
             times += taken * TimeRules.between(base, last) - taken * (taken - 1) / 2.0 * nominalPeriod;
         } else {
-            // The stamps as the run rounds them, without their slow way through a long.
+            // These are the run's own rounded timestamps, computed without the slow conversion to a long.
             double origin = TimeRules.between(base, run.origin());
             double periods = (double) (run.offset() + index);
             for (int i = 0; i < taken; i++, periods++) {
@@ -108,7 +113,7 @@ final class SmoothedClock {
         latestStamp = Math.max(latestStamp, last);
     }
 
-    /** Runs on beyond the last stamp, and stops. */
+    /** Passes one more knot, beyond the last timestamp, and ends the segment. */
     void finish() {
         passKnot(Math.max(0, TimeRules.between(base, latestStamp)) + 1);
         started = false;

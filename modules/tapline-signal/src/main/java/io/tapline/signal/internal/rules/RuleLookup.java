@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a sensor's rule. Rules own their kernels, so each thread needs a book of its own. */
+/** Finds a sensor's rule by its name. Rules own their kernels, so each thread needs a lookup of its own. */
 public final class RuleLookup {
     /** A rule, and the patterns that were given for it together. */
     public record Line(SensorPatterns patterns, Rule rule) {}

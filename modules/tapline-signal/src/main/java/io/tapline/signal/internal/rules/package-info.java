@@ -1,4 +1,4 @@
-/** Which steps a sensor gets: from words to stages and options, their checks, and the plans that sensors share. */
+/** Rules: which steps a sensor gets, the checks of their options, and what all sensors of a rule share. */
 @NullMarked
 package io.tapline.signal.internal.rules;
 

@@ -12,7 +12,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.function.LongToDoubleFunction;
 
-/** For a sensor with no period: puts its signal on the multiples of the period since 1970. */
+/** For a sensor with no fixed rate: computes its signal at the multiples of a period since 1970, the grid's points. */
 public abstract class Grid implements Spacing {
     final EpochGrid ticks;
     final SensorHealth health;

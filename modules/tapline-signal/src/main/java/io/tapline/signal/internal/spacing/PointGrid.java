@@ -5,7 +5,10 @@ import io.tapline.signal.internal.steps.SampleRun;
 import io.tapline.signal.internal.steps.Step;
 import io.tapline.signal.internal.time.TimeRules;
 
-/** Gives each point the signal's value at its instant: on the line between two samples, or the earlier one's. */
+/**
+ * Gives each point of a grid the signal's value at its instant: by linear interpolation, or by holding the earlier
+ * sample.
+ */
 public final class PointGrid extends Grid {
     private final boolean holds;
 

@@ -2,7 +2,7 @@ package io.tapline.signal.internal.spacing;
 
 import io.tapline.signal.internal.steps.Stateful;
 
-/** Makes evenly spaced segments of samples that are in order, and hands them to the stages. */
+/** Turns a sensor's samples, which are in order, into evenly spaced segments for the stages. */
 public interface Spacing extends Stateful {
     /** Takes valid samples, whose stamps are {@code offset}, {@code offset + 1}, … periods after {@code origin}. */
     void add(long origin, int offset, double[] values, int from, int count);

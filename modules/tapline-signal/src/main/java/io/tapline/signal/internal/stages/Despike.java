@@ -56,7 +56,10 @@ public record Despike(int length, double threshold, double minSpike) implements 
         };
     }
 
-    /** It is one if most deviations, scaled, are below its own. Those values lie side by side, and are only counted. */
+    /**
+     * A sample is a spike if most of the window's deviations, scaled, are below its own. Those values are neighbours
+     * in the sorted window, so they are only counted.
+     */
     private boolean isSpike(double own, double median, SortedValues window) {
         int size = window.size();
         double scale = threshold * NORMAL_SCALE;

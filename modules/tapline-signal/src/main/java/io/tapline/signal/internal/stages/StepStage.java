@@ -4,7 +4,6 @@ import io.tapline.signal.internal.steps.NamedOutputs;
 import io.tapline.signal.internal.steps.StatefulStep;
 import io.tapline.signal.internal.steps.Step;
 import java.util.List;
-import org.apache.flink.util.Collector;
 
 /**
  * A stage that runs as a {@link StatefulStep} of its own, which owns and stores its state. A resampler is one, and so is

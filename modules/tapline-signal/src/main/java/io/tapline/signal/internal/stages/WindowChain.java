@@ -56,7 +56,7 @@ public final class WindowChain implements StatefulStep {
     private final Plan plan;
     private final WindowRunner[] stages;
     private final SampleHistory input;
-    private final PendingStamps timeline;
+    private final PendingStamps stamps;
     private final FlagTracker flags;
     private final Step next;
     private long sinceFlush;
@@ -66,7 +66,7 @@ public final class WindowChain implements StatefulStep {
         this.next = next;
         stages = plan.stages.stream().map(WindowRunner::new).toArray(WindowRunner[]::new);
         input = stages[0].history;
-        timeline = new PendingStamps(plan.period);
+        stamps = new PendingStamps(plan.period);
         flags = new FlagTracker(plan.back, plan.ahead);
     }
 
@@ -84,7 +84,7 @@ public final class WindowChain implements StatefulStep {
             flags.note(run);
         }
         if (!run.is(SampleRun.HIDDEN)) {
-            timeline.stamp(run.position(), run.count(), run.origin(), run.offset());
+            stamps.stamp(run.position(), run.count(), run.origin(), run.offset());
         }
         for (int done = 0; done < run.count(); done += PIECE) {
             int count = Math.min(PIECE, run.count() - done);
@@ -103,7 +103,10 @@ public final class WindowChain implements StatefulStep {
         input.giveBack();
     }
 
-    /** The input stays in its array, where more is about to come. */
+    /**
+     * Computes what can be computed in the middle of a batch. The input stays in the shared array, since more is
+     * coming.
+     */
     private void catchUp() {
         advance(false);
         input.dropBefore(Math.min(stages[0].firstNeeded(), emitted() - plan.back));
@@ -150,7 +153,10 @@ public final class WindowChain implements StatefulStep {
         }
     }
 
-    /** For a stage's first output, the chain's outputs from one position up to the other depend on it. */
+    /**
+     * When a stage replaces a sample, flags all outputs that depend on it. The range is that for the stage's first
+     * output.
+     */
     private IntConsumer flagging(long from, long to) {
         return index -> flags.filled().add(from + index, to + index);
     }
@@ -158,7 +164,7 @@ public final class WindowChain implements StatefulStep {
     private void deliver(long first, double[] values, long limit) {
         int at = 0;
         for (long from = first; from < limit; ) {
-            SampleRun run = timeline.take(
+            SampleRun run = stamps.take(
                     from, Math.min(limit, flags.nextChange(from)), values, at, plan.decimate, flags.at(from));
             next.add(run);
             at += run.kept();
@@ -169,17 +175,17 @@ public final class WindowChain implements StatefulStep {
 
     @Override
     public long earliestWaiting() {
-        return timeline.earliest();
+        return stamps.earliest();
     }
 
     @Override
     public int waitingSamples() {
-        return timeline.waitingSamples();
+        return stamps.waitingSamples();
     }
 
     @Override
     public long heapBytes() {
-        long bytes = 80 + timeline.heapBytes() + flags.heapBytes();
+        long bytes = 80 + stamps.heapBytes() + flags.heapBytes();
         for (WindowRunner stage : stages) {
             bytes += stage.heapBytes();
         }
@@ -193,7 +199,7 @@ public final class WindowChain implements StatefulStep {
         for (WindowRunner stage : stages) {
             stage.write(out);
         }
-        timeline.write(out);
+        stamps.write(out);
         flags.write(out);
     }
 
@@ -208,7 +214,7 @@ public final class WindowChain implements StatefulStep {
             stage.read(in);
             emitted = stage.next();
         }
-        timeline.read(in);
+        stamps.read(in);
         flags.read(in);
         if (!isSame) {
             carryOnFrom(emitted, stages[0].firstKnown());
@@ -218,7 +224,7 @@ public final class WindowChain implements StatefulStep {
     /** Reads the one filter's state of format 1, and gives its history. */
     public SampleHistory readFormat1(DataInput in) throws IOException {
         input.read(in);
-        timeline.read(in);
+        stamps.read(in);
         flags.readFormat1(in);
         carryOnFrom(StateIo.readNumber(in), Math.max(StateIo.readNumber(in), input.start()));
         return input;

@@ -3,8 +3,8 @@ package io.tapline.signal.internal.stages;
 import java.util.function.IntConsumer;
 
 /**
- * The running part of a {@link WindowStage}. Each call's windows follow the last call's. What it remembers of them is
- * never stored: a new slider starts from its first window.
+ * Computes a {@link WindowStage}'s outputs from its windows. Each call's windows follow the last call's. What a kernel
+ * remembers of them is never stored: after a restore, a new one starts from its first window.
  */
 public interface WindowKernel {
     /**

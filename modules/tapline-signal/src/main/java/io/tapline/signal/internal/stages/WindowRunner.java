@@ -14,7 +14,10 @@ import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One stage at work on one segment: keeps its raw input, extends that at the ends, and slides the window over it. */
+/**
+ * Runs one window stage for one sensor: keeps its input, extends that at a segment's ends, and hands the windows to
+ * the stage's kernel.
+ */
 public final class WindowRunner {
     /** A stage as the sensors of one thread share it. */
     public static final class Plan {
@@ -25,7 +28,7 @@ public final class WindowRunner {
         final ScratchArray workspace = new ScratchArray();
         final BlockArrays outputs = new BlockArrays();
         final ScratchArray unskipped = new ScratchArray();
-        private @Nullable Supplier<WindowKernel> sliders;
+        private @Nullable Supplier<WindowKernel> kernels;
 
         public Plan(WindowStage stage, boolean centered, boolean holdsEdges) {
             this.stage = stage;
@@ -34,11 +37,11 @@ public final class WindowRunner {
             back = stage.length() - 1 - ahead;
         }
 
-        WindowKernel newSlider() {
-            if (sliders == null) {
-                sliders = stage.prepare();
+        WindowKernel newKernel() {
+            if (kernels == null) {
+                kernels = stage.prepare();
             }
-            return sliders.get();
+            return kernels.get();
         }
     }
 
@@ -47,7 +50,7 @@ public final class WindowRunner {
 
     final Plan plan;
     public final SampleHistory history = new SampleHistory();
-    private @Nullable WindowKernel slider;
+    private @Nullable WindowKernel kernel;
 
     /** The first position whose output is yet to be computed. */
     private long next;
@@ -92,17 +95,17 @@ public final class WindowRunner {
             knownFrom = Math.max(knownFrom, history.start());
             history.extendBackTo(next - plan.back, extensionOf(history.start()));
         }
-        if (slider == null) {
-            slider = plan.newSlider();
+        if (kernel == null) {
+            kernel = plan.newKernel();
         }
         long first = SampleRun.keptFrom(next, step);
         double[] outputs = plan.outputs.of(SampleRun.keptBetween(next, limit, step));
-        if (step > 1 && !slider.skips()) {
+        if (step > 1 && !kernel.skips()) {
             double[] all = plan.unskipped.atLeast((int) (limit - next));
-            slider.slide(windows(next, 1, all, end, replaced), (int) (limit - next));
+            kernel.slide(windows(next, 1, all, end, replaced), (int) (limit - next));
             Arrays.setAll(outputs, i -> all[(int) (first - next) + i * step]);
         } else if (outputs.length > 0) {
-            slider.slide(windows(first, step, outputs, end, replaced), outputs.length);
+            kernel.slide(windows(first, step, outputs, end, replaced), outputs.length);
         }
         next = limit;
         return outputs;
@@ -144,7 +147,7 @@ public final class WindowRunner {
 
     /** Goes on with its history from another output. */
     void resume(long firstOutput, long known) {
-        slider = null;
+        kernel = null;
         next = firstOutput;
         knownFrom = known;
     }
@@ -155,7 +158,7 @@ public final class WindowRunner {
     }
 
     public long heapBytes() {
-        return 48 + history.heapBytes() + (slider == null ? 0 : slider.heapBytes());
+        return 48 + history.heapBytes() + (kernel == null ? 0 : kernel.heapBytes());
     }
 
     public void write(DataOutput out) throws IOException {

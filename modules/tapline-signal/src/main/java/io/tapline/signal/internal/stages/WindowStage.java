@@ -5,7 +5,6 @@ import io.tapline.design.internal.ParameterException;
 import io.tapline.text.Text;
 import java.time.Duration;
 import java.util.function.Supplier;
-import org.apache.flink.util.Collector;
 
 /**
  * A stage whose output n is a function of a window of inputs around n, or up to n, and keeps input n's timestamp. It only

@@ -1,4 +1,4 @@
-/** The third step: stages that map a window of samples to one, and their chain. */
+/** The third step: the contract for all stages, and the stages that map a window of samples to one. */
 @NullMarked
 package io.tapline.signal.internal.stages;
 

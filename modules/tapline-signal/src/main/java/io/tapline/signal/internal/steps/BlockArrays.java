@@ -1,8 +1,8 @@
 package io.tapline.signal.internal.steps;
 
 /**
- * Arrays of exact lengths, so that they can serve as blocks', which a rule's sensors use in turn. The last few are kept,
- * since a change of rate makes blocks of two or three lengths from blocks of one.
+ * Reusable output arrays of exact lengths, which can therefore be a block's values without a copy. The last few are
+ * kept, since a change of rate makes blocks of two or three lengths from blocks of one.
  */
 public final class BlockArrays {
     private final double[][] kept = new double[4][0];

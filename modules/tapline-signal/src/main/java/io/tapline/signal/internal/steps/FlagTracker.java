@@ -5,7 +5,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 
-/** Spreads the flags of inputs to all outputs that depend on them. */
+/** Gives an output the flags {@code edge} and {@code filled} of every input sample that it depends on. */
 public final class FlagTracker {
     private final PositionRanges edge = new PositionRanges();
     private final PositionRanges filled = new PositionRanges();
@@ -29,7 +29,7 @@ public final class FlagTracker {
         }
     }
 
-    /** Notes that the input at this position is an extension. */
+    /** Notes that the input at this position lies outside the segment, so that the outputs near it are edges. */
     public void extended(long position) {
         edge.add(position - ahead, position + 1 + back);
     }

@@ -6,7 +6,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 
-/** The stamps of positions that are yet to be emitted. Hidden positions have none. */
+/** The timestamps of the samples whose outputs are yet to come. Hidden samples, which fill gaps, have none. */
 public final class PendingStamps {
     /** Positions from FROM up to TO have the stamps OFFSET, OFFSET + 1, … periods after ORIGIN. */
     private static final int FROM = 0;

@@ -11,7 +11,8 @@ public final class SampleHistory {
     /** Beyond twice its values, the array keeps this much room. */
     private static final int MOST_SLACK = 64;
 
-    // A reference is only stored when it changes: each store makes the collector scan this sensor at its next run.
+    // These references are assigned only when they change: each assignment makes the garbage collector scan this
+    // sensor at its next run.
     private double[] own = {};
     private double[] borrowed = own;
     private boolean borrows;

@@ -3,7 +3,8 @@ package io.tapline.signal.internal.steps;
 import io.tapline.signal.internal.time.TimeRules;
 
 /**
- * Consecutive positions of a segment, with evenly spaced stamps and the same flags.
+ * What passes from step to step: consecutive samples of a segment, with evenly spaced timestamps and the same flags. A
+ * sample's <i>position</i> is its number in its segment.
  *
  * @param position the first one's number in its segment
  * @param values from index {@code from} on, the values of those positions that are multiples of {@code step}

@@ -4,8 +4,11 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 
 /**
- * The multiples of a period since 1970, by number. A tick's stamp is {@code offset} periods after an {@code origin},
- * as in a block, and depends on its number alone: a double could not hold nanoseconds since 1970.
+ * The multiples of a period since 1970, which are called ticks and are numbered. Grids and resamplers put their
+ * outputs on them, so that all sensors share their timestamps.
+ *
+ * <p>A double cannot hold nanoseconds since 1970. So a tick's timestamp is given as an exact {@code origin} and an
+ * {@code offset} in periods, and both depend on its number alone.
  */
 public final class EpochGrid {
     /** A power of two, so that origin and offset never both round a half. */

@@ -4,7 +4,10 @@ import io.tapline.signal.StreamOptions;
 import io.tapline.signal.StreamOptions.OnRewind;
 import java.util.concurrent.TimeUnit;
 
-/** The arithmetic of stamps, in nanoseconds. It never overflows, whatever a broken clock sends. */
+/**
+ * A rule's limits on timestamps (tolerance, disorder and gaps), and the arithmetic on them. All is in nanoseconds, and
+ * nothing overflows, whatever a broken clock sends.
+ */
 public final class TimeRules {
     private static final double MILLISECOND = 1e6;
 
