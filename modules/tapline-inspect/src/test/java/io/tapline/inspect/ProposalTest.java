@@ -77,6 +77,7 @@ class ProposalTest {
                 "pumphouse-1",
                 "\\u0041",
                 "\u2028\uffff\ud83d\ude00",
+                "half \ud83d a pair",
                 "&a",
                 "!!set",
                 "-",

@@ -63,7 +63,7 @@ final class PatternChoice {
                 all.add(new Ends(name.substring(0, cuts[start]), name.substring(cuts[end])));
             }
         }
-        all.removeIf(ends -> (ends.start + ends.end).matches("(?s)|.*[*?].*"));
+        all.removeIf(ends -> (ends.start + ends.end).matches("(?s)|.*[*?\\p{Cs}].*"));
         all.sort(Comparator.comparing((Ends ends) -> !ends.start.isEmpty() && !ends.end.isEmpty())
                 .thenComparingInt(ends -> -ends.start.length() - ends.end.length()));
         return all;
@@ -77,6 +77,6 @@ final class PatternChoice {
 
     /** A pattern cannot spell a star, or be blank. The nearest is any one character. */
     private static String literal(String name) {
-        return name.isBlank() ? "?".repeat(name.length()) : name.replace('*', '?');
+        return name.isBlank() ? "?".repeat(name.length()) : name.replaceAll("[*\\p{Cs}]", "?");
     }
 }

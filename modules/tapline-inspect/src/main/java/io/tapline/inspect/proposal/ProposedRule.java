@@ -56,7 +56,7 @@ public record ProposedRule(
         long samples = sensors.stream().mapToLong(SensorFindings::samples).sum();
         yaml.comment(
                 1, RoundNumbers.counted(sensors.size(), "sensor") + ", " + RoundNumbers.counted(samples, "sample"));
-        yaml.wrapped(1, "- sensors: ", patterns.size() == 1 ? patterns.get(0) : patterns);
+        yaml.item(1, "sensors", patterns.size() == 1 ? patterns.get(0) : patterns);
         for (ProposedSetting option : options) {
             yaml.comment(2, option.evidence());
             option.keys().forEach((key, value) -> yaml.entry(2, key, value));

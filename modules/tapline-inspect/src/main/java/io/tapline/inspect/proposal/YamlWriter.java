@@ -1,98 +1,109 @@
 package io.tapline.inspect.proposal;
 
-import io.tapline.text.Text;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import org.snakeyaml.engine.v2.api.DumpSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Present;
+import org.snakeyaml.engine.v2.api.lowlevel.Serialize;
+import org.snakeyaml.engine.v2.common.FlowStyle;
+import org.snakeyaml.engine.v2.common.ScalarStyle;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.NodeTuple;
+import org.snakeyaml.engine.v2.nodes.ScalarNode;
+import org.snakeyaml.engine.v2.nodes.SequenceNode;
+import org.snakeyaml.engine.v2.nodes.Tag;
+import org.snakeyaml.engine.v2.schema.FailsafeSchema;
 
-/** Writes YAML with comments, in which a user's text can be nothing but text. */
+/**
+ * Lays out a job file as entries with comments between them. A value is a text, a {@link Template}, or a list or map of
+ * values.
+ *
+ * <p>SnakeYAML Engine writes each entry. It does not get the whole document, because it would put the comment for a list
+ * item after the dash, and indent a commented-out item so that it could not be enabled by removing the {@code #}.
+ */
 public final class YamlWriter {
     private static final int WIDTH = 110;
-    private static final Pattern PLAIN = Pattern.compile("(?!(?i:null)$)(-?[\\w$]|[./]\\w)[\\w./+-]*");
+
+    /** Text that reads well without quotes. */
+    private static final Pattern WORD = Pattern.compile("(?!(?i:null)$)(-?[\\w$]|[./]\\w)[\\w./+-]*");
+
+    /** The job's reader would replace this from the environment, unless its {@code $} is doubled. */
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{[A-Za-z_]\\w*(:-[^}]*)?}");
 
-    /** A value whose <code>${NAME}</code> is meant to be filled in. */
-    public record Template(String text) {}
+    /** Characters that could end a comment, or mislead someone who reads the file. */
+    private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Cs}\\p{Zl}\\p{Zp}\\uFFFE\\uFFFF]");
+
+    /** A value whose <code>${NAME}</code> is meant to be replaced when the job is read. */
+    record Template(String text) {}
 
     private final StringBuilder text = new StringBuilder();
 
+    /** Adds a line as it is, so it must hold no text from a user except through {@link #flow}. */
     YamlWriter line(int depth, String line) {
         text.append("  ".repeat(depth)).append(line).append('\n');
         return this;
     }
 
-    /** A value is a text, a {@link Template}, or a list or map of such. A map gets a line for each key. */
     YamlWriter entry(int depth, String key, Object value) {
+        text.append(dump(Map.of(key, value), FlowStyle.BLOCK).indent(2 * depth));
+        return this;
+    }
+
+    /** Starts an item of a list with its first entry. Its other entries follow at {@code depth + 1}. */
+    YamlWriter item(int depth, String key, Object value) {
+        String entry = dump(Map.of(key, value), FlowStyle.BLOCK).indent(2 * depth + 2);
+        return line(depth, "- " + entry.strip());
+    }
+
+    /** Adds a comment, wrapped between words. */
+    YamlWriter comment(int depth, String comment) {
+        Pattern.compile("(.{1," + (WIDTH - 2 * depth - 2) + "}|[^ ]+)(?: |$)")
+                .matcher(INVISIBLE.matcher(comment).replaceAll("?"))
+                .results()
+                .forEach(part -> line(depth, "# " + part.group(1)));
+        return this;
+    }
+
+    /** Writes a map on one line, in braces. */
+    public static String flow(Map<String, Object> map) {
+        return dump(map, FlowStyle.FLOW).strip();
+    }
+
+    private static String dump(Map<String, Object> map, FlowStyle style) {
+        DumpSettings settings = DumpSettings.builder()
+                // This schema has only strings, so that a number needs neither quotes nor a tag.
+                .setSchema(new FailsafeSchema())
+                .setUseUnicodeEncoding(!INVISIBLE.matcher(map.toString()).find())
+                .setSplitLines(false)
+                .setIndicatorIndent(2)
+                .setIndentWithIndicator(true)
+                .build();
+        return new Present(settings)
+                .emitToString(
+                        new Serialize(settings).serializeOne(node(map, style)).iterator());
+    }
+
+    private static Node node(Object value, FlowStyle style) {
         if (value instanceof Map<?, ?> map) {
-            line(depth, flow(key) + ":");
-            map.forEach((inner, each) -> entry(depth + 1, inner.toString(), each));
-            return this;
-        }
-        return wrapped(depth, flow(key) + ": ", value);
-    }
-
-    /** One value after {@code opening}. A long list goes on over further lines. */
-    YamlWriter wrapped(int depth, String opening, Object value) {
-        if (!(value instanceof List<?> list) || list.size() < 2) {
-            return line(depth, opening + flow(value));
-        }
-        List<String> items = list.stream().map(item -> flow(item) + ",").collect(Collectors.toList());
-        items.set(items.size() - 1, flow(list.get(list.size() - 1)) + "]");
-        return fill(depth, opening + "[" + items.remove(0), " ".repeat(opening.length()), items);
-    }
-
-    YamlWriter comment(int depth, String words) {
-        return fill(depth, "#", "#", List.of(escaped(words).split(" ", -1)));
-    }
-
-    private YamlWriter fill(int depth, String first, String later, List<String> words) {
-        StringBuilder line = new StringBuilder(first);
-        for (String word : words) {
-            if (2 * depth + line.length() + word.length() >= WIDTH && line.length() > later.length()) {
-                line(depth, line.toString());
-                line = new StringBuilder(later);
-            }
-            line.append(' ').append(word);
-        }
-        return line(depth, line.toString());
-    }
-
-    /** A value on one line. */
-    public static String flow(Object value) {
-        if (value instanceof Map<?, ?> map) {
-            return map.entrySet().stream()
-                    .map(entry -> flow(entry.getKey()) + ": " + flow(entry.getValue()))
-                    .collect(Collectors.joining(", ", "{", "}"));
+            List<NodeTuple> entries = map.entrySet().stream()
+                    .map(entry -> new NodeTuple(node(entry.getKey(), style), node(entry.getValue(), style)))
+                    .toList();
+            return new MappingNode(Tag.MAP, entries, style);
         }
         if (value instanceof List<?> list) {
-            return list.stream().map(YamlWriter::flow).collect(Collectors.joining(", ", "[", "]"));
+            List<Node> items = list.stream().map(item -> node(item, style)).toList();
+            return new SequenceNode(Tag.SEQ, items, list.toString().length() < WIDTH - 20 ? FlowStyle.FLOW : style);
         }
         if (value instanceof Template template) {
-            return quoted(template.text);
+            return new ScalarNode(Tag.STR, template.text, ScalarStyle.DOUBLE_QUOTED);
         }
-        String plain = value.toString();
-        return PLAIN.matcher(plain).matches()
-                ? plain
-                : quoted(VARIABLE.matcher(plain).replaceAll(found -> Matcher.quoteReplacement("$" + found.group())));
-    }
-
-    private static String quoted(String plain) {
-        return '"' + escaped(plain.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
-    }
-
-    private static String escaped(String plain) {
-        return plain.codePoints()
-                .mapToObj(character -> {
-                    String own = Character.toString(character);
-                    boolean safe = Text.printable(own).equals(own) && character != 0xFFFE && character != 0xFFFF;
-                    return safe
-                            ? own
-                            : String.format(Locale.ROOT, character > 0xFFFF ? "\\U%08x" : "\\u%04x", character);
-                })
-                .collect(Collectors.joining());
+        String literal =
+                VARIABLE.matcher(value.toString()).replaceAll(found -> Matcher.quoteReplacement("$" + found.group()));
+        return new ScalarNode(
+                Tag.STR, literal, WORD.matcher(literal).matches() ? ScalarStyle.PLAIN : ScalarStyle.DOUBLE_QUOTED);
     }
 
     @Override
