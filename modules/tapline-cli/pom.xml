@@ -15,6 +15,7 @@
 
   <properties>
     <module.name>io.tapline.cli</module.name>
+    <assembly.skipAssembly>false</assembly.skipAssembly>
   </properties>
 
   <dependencies>
@@ -118,6 +119,38 @@
                     <argument>--force</argument>
                     <argument>--completionScript=${project.build.directory}/tapline.bash</argument>
                     <argument>io.tapline.cli.Main</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+              <!-- One site for the four public packages, so that they link to each other and share a search. -->
+              <execution>
+                <id>javadoc</id>
+                <phase>prepare-package</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <skip>${assembly.skipAssembly}</skip>
+                  <executable>${java.home}/bin/javadoc</executable>
+                  <workingDirectory>${project.basedir}/..</workingDirectory>
+                  <classpathScope>compile</classpathScope>
+                  <arguments>
+                    <argument>-classpath</argument>
+                    <classpath/>
+                    <argument>-sourcepath</argument>
+                    <argument>tapline-design/src/main/java${path.separator}tapline-convolve/src/main/java${path.separator}tapline-signal/src/main/java${path.separator}tapline-flink/src/main/java</argument>
+                    <argument>-d</argument>
+                    <argument>${project.build.directory}/javadoc</argument>
+                    <argument>-doctitle</argument>
+                    <argument>Tapline ${project.version}</argument>
+                    <argument>-encoding</argument>
+                    <argument>UTF-8</argument>
+                    <argument>-notimestamp</argument>
+                    <argument>-quiet</argument>
+                    <!-- Each library's own Javadoc jar has been checked already. -->
+                    <argument>-Xdoclint:none</argument>
+                    <argument>io.tapline.design</argument>
+                    <argument>io.tapline.convolve</argument>
+                    <argument>io.tapline.signal</argument>
+                    <argument>io.tapline.flink</argument>
                   </arguments>
                 </configuration>
               </execution>

@@ -44,6 +44,10 @@
         <include>examples/*/src/**</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/javadoc</directory>
+      <outputDirectory>javadoc</outputDirectory>
+    </fileSet>
   </fileSets>
 
   <dependencySets>
