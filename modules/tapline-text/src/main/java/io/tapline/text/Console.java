@@ -17,12 +17,22 @@ public final class Console {
 
     private final PrintWriter err;
     private final Map<String, Instant> quietUntil = new HashMap<>();
-    private final boolean terminal = Boolean.getBoolean("tapline.terminal");
+    private final boolean terminal;
     private UnaryOperator<String> redaction = UnaryOperator.identity();
     private String status = "";
 
+    /** Java cannot tell whether standard error is a terminal, so the launcher says so in a system property. */
     public Console(PrintWriter err) {
+        this(err, Boolean.getBoolean("tapline.terminal"));
+    }
+
+    public Console(PrintWriter err, boolean terminal) {
         this.err = err;
+        this.terminal = terminal;
+    }
+
+    public boolean isTerminal() {
+        return terminal;
     }
 
     /** Passes all later text through {@code redaction}. */

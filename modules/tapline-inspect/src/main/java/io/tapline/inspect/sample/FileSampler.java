@@ -11,6 +11,7 @@ import io.tapline.messages.Message;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingReadings;
 import io.tapline.recordings.wav.WavRecording;
+import io.tapline.report.ProgressLine;
 import io.tapline.signal.Origin;
 import io.tapline.text.Text;
 import java.io.IOException;
@@ -32,14 +33,15 @@ public final class FileSampler {
     /** The lines as messages, if the first ones look like JSON. */
     public static Optional<SampledMessages> messages(String name, InputStream in, SamplingLimits bounds)
             throws IOException {
-        bounds.begin();
         try (in;
-                LineReader lines = TextInput.lines(in, null);
-                bounds) {
+                ProgressLine progress = bounds.begin();
+                LineReader lines = TextInput.lines(in, null)) {
             List<Message> messages = new ArrayList<>();
             long bytes = 0;
             Line line = lines.next();
-            for (; line != null && bytes < bounds.bytes() && goesOn(messages.size(), bounds); line = lines.next()) {
+            for (;
+                    line != null && bytes < bounds.bytes() && goesOn(messages.size(), bounds, progress);
+                    line = lines.next()) {
                 if (line.isBlank()) {
                     continue;
                 }
@@ -67,12 +69,11 @@ public final class FileSampler {
 
     /** {@code unnamed} is the sensor's name if no column gives one. */
     public static Rows rows(Recording recording, String unnamed, SamplingLimits bounds) throws IOException {
-        bounds.begin();
         ReadingFile file = new RecordingReadings(recording, unnamed);
         String unit = recording instanceof WavRecording ? " frames" : " rows";
         SampledReadings tracks = new SampledReadings(bounds.samples());
-        try (bounds) {
-            while (!tracks.isFull() && goesOn(tracks.messages(), bounds)) {
+        try (ProgressLine progress = bounds.begin()) {
+            while (!tracks.isFull() && goesOn(tracks.messages(), bounds, progress)) {
                 if (!file.next(tracks)) {
                     return new Rows(tracks, extent(recording.account().rows(), true, unit));
                 }
@@ -83,8 +84,8 @@ public final class FileSampler {
                 tracks, extent(recording.account().rows(), false, unit) + (tracks.isFull() ? AS_MANY_AS_FIT : ""));
     }
 
-    private static boolean goesOn(long read, SamplingLimits bounds) {
-        bounds.show(read, bounds.messages());
+    private static boolean goesOn(long read, SamplingLimits bounds, ProgressLine progress) {
+        progress.show(read, bounds.messages());
         return read == 0 || (read < bounds.messages() && bounds.hasTime());
     }
 

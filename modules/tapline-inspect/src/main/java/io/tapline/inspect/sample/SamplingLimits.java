@@ -1,12 +1,12 @@
 package io.tapline.inspect.sample;
 
+import io.tapline.report.ProgressLine;
 import io.tapline.text.Console;
-import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.time.Duration;
 
 /** How much of the input is read, and the bar that shows how far that has come. */
-public final class SamplingLimits implements AutoCloseable {
+public final class SamplingLimits {
     /** The least heap that a sample can be fitted into, and the default. */
     public static final int MEGABYTES = 256;
 
@@ -14,15 +14,11 @@ public final class SamplingLimits implements AutoCloseable {
     private static final long MESSAGE_BYTES = 56 << 20;
     private static final long SAMPLES = 1_500_000;
 
-    private static final int BAR = 30;
-    private static final long REDRAW_NANOS = 100_000_000;
-
     private final int messages;
     private final int megabytes;
     private final Duration time;
     private final Console console;
     private long start = System.nanoTime();
-    private long lastDraw = start;
 
     public SamplingLimits(int messages, int megabytes, Duration time, Console console) {
         this.messages = messages;
@@ -46,8 +42,9 @@ public final class SamplingLimits implements AutoCloseable {
     }
 
     /** Starts the time anew, once the input is open. */
-    void begin() {
+    ProgressLine begin() {
         start = System.nanoTime();
+        return new ProgressLine(console, "read", 1);
     }
 
     boolean hasTime() {
@@ -56,18 +53,5 @@ public final class SamplingLimits implements AutoCloseable {
 
     String timeInWords() {
         return Units.format(time);
-    }
-
-    void show(long done, long expected) {
-        if (System.nanoTime() - lastDraw > REDRAW_NANOS) {
-            lastDraw = System.nanoTime();
-            int filled = (int) Math.min(BAR, BAR * done / Math.max(1, expected));
-            console.status("[" + "#".repeat(filled) + "-".repeat(BAR - filled) + "] " + Text.count(done) + " read");
-        }
-    }
-
-    @Override
-    public void close() {
-        console.status("");
     }
 }

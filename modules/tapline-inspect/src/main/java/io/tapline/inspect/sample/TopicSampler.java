@@ -5,6 +5,7 @@ import io.tapline.kafka.KafkaTopic;
 import io.tapline.kafka.source.PollLimits;
 import io.tapline.messages.Message;
 import io.tapline.pipeline.RootCause;
+import io.tapline.report.ProgressLine;
 import io.tapline.signal.Origin;
 import io.tapline.text.Text;
 import java.io.IOException;
@@ -83,8 +84,7 @@ public final class TopicSampler {
         for (String name : names) {
             brokers.named(name).visit(false);
         }
-        try (var consumer = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-                bounds) {
+        try (var consumer = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
             return new TopicSampler(consumer, bounds).read(names, subject);
         } catch (AuthorizationException e) {
             throw new IOException("this login may not read " + subject + "; give another with --property", e);
@@ -98,10 +98,11 @@ public final class TopicSampler {
                 .flatMap(name -> consumer.partitionsFor(name, PATIENCE).stream())
                 .map(info -> new TopicPartition(info.topic(), info.partition()))
                 .toList());
-        bounds.begin();
-        while (pauseFinished() && bounds.hasTime()) {
-            consumer.poll(Duration.ofMillis(50)).forEach(this::keep);
-            bounds.show(read, Math.min(offsets, bounds.messages()));
+        try (ProgressLine progress = bounds.begin()) {
+            while (pauseFinished() && bounds.hasTime()) {
+                consumer.poll(Duration.ofMillis(50)).forEach(this::keep);
+                progress.show(read, Math.min(offsets, bounds.messages()));
+            }
         }
         boolean timedOut = pauseFinished();
         if (read == 0 && timedOut) {
