@@ -33,11 +33,11 @@ final class DemoCommand implements Callable<Integer> {
     private @Nullable Path report;
 
     @Mixin
-    private ServerSession longRunning;
+    private ServerSession session;
 
     @Override
     public Integer call() throws Exception {
-        return longRunning.run((console, stop) -> {
+        return session.run((console, stop) -> {
             PrintWriter out = command.commandLine().getOut();
             try (AtomicOutputs outputs = new AtomicOutputs(Path.of(""), out)) {
                 Path page = report == null ? null : outputs.stage("--report", report);

@@ -87,7 +87,7 @@ final class FilterCommand implements Callable<Integer> {
     private @Nullable String sensorName;
 
     @Mixin
-    private StageFlags filterOptions;
+    private StageFlags stageFlags;
 
     @Parameters(index = "2", arity = "0..1", hidden = true)
     private @Nullable String surplus;
@@ -115,7 +115,7 @@ final class FilterCommand implements Callable<Integer> {
     private @Nullable Path rejects;
 
     @Option(names = "--summary", paramLabel = "FILE.json", description = "Writes what was chosen and what was met.")
-    private @Nullable Path summary;
+    private @Nullable Path summaryFile;
 
     @Option(names = "--report", paramLabel = "FILE.html", description = "Writes a page of plots, before and after.")
     private @Nullable Path report;
@@ -129,7 +129,7 @@ final class FilterCommand implements Callable<Integer> {
         // A wrong flag is reported before any input is waited for.
         RecordingOptions options = recordingOptions(job, Map.of());
         Optional<JobSource> jobSource = Optional.ofNullable(job).flatMap(JobRules::source);
-        List<String> doubts = new ArrayList<>();
+        List<String> warnings = new ArrayList<>();
         Path source = Path.of(input.equals(RecordingFlags.STANDARD_INPUT) ? "/dev/stdin" : input);
         String name = RecordingFlags.nameOf(input);
         String unnamed = Optional.ofNullable(sensorName)
@@ -142,7 +142,7 @@ final class FilterCommand implements Callable<Integer> {
                             ? outputs.stageStdout()
                             : outputs.stage("-o", output),
                     rejects == null ? null : outputs.stage("--rejects", rejects),
-                    summary == null ? null : outputs.stage("--summary", summary),
+                    summaryFile == null ? null : outputs.stage("--summary", summaryFile),
                     report == null ? null : outputs.stage("--report", report));
             List<String> totals;
             try (ProgressInput progress = new ProgressInput(RecordingFlags.bytesOf(input), source, console);
@@ -155,19 +155,20 @@ final class FilterCommand implements Callable<Integer> {
                                             progress,
                                             recordingFlags.words(),
                                             words -> recordingOptions(job, words),
-                                            doubts::add)) {
+                                            warnings::add)) {
                 recording.description().notes().forEach(console::say);
-                RecordingRules plan = job == null
+                RecordingRules recordingRules = job == null
                         ? new RuleFromFlags(
-                                recording, Objects.requireNonNull(first), filterOptions, streamOptions, unnamed)
-                        : job.plan(recording.description().resolution(), unnamed);
-                FilterSummary tally = new FilterSummary(recording, console, outputs.bytes(drafts.rejects));
-                plan.rules()
+                                recording, Objects.requireNonNull(first), stageFlags, streamOptions, unnamed)
+                        : job.forRecording(recording.description().resolution(), unnamed);
+                FilterSummary summary = new FilterSummary(recording, console, outputs.bytes(drafts.rejects));
+                recordingRules
+                        .rules()
                         .forEach((sensors, rule) -> console.say(
                                 "filter" + (job == null ? "" : " " + Text.quoted(sensors)) + ": " + rule.stages()));
-                doubts.addAll(job == null ? doubts(plan) : job.warnings());
-                doubts.forEach(tally::warn);
-                totals = filter(recording, plan, tally, outputs, drafts);
+                warnings.addAll(job == null ? warnings(recordingRules) : job.warnings());
+                warnings.forEach(summary::warn);
+                totals = filter(recording, recordingRules, summary, outputs, drafts);
             }
             outputs.commit();
             totals.forEach(console::say);
@@ -178,35 +179,40 @@ final class FilterCommand implements Callable<Integer> {
     private record Drafts(
             Path result,
             @Nullable Path rejects,
-            @Nullable Path summary,
+            @Nullable Path summaryFile,
             @Nullable Path report) {}
 
-    /** Writes all the drafts, and returns the totals in words. */
+    /** Filters the recording into the temporary outputs, and returns the lines of the summary. */
     private List<String> filter(
-            Recording recording, RecordingRules plan, FilterSummary tally, AtomicOutputs outputs, Drafts drafts)
+            Recording recording,
+            RecordingRules recordingRules,
+            FilterSummary summary,
+            AtomicOutputs outputs,
+            Drafts drafts)
             throws IOException {
         RowSink sink = writesWav()
                 ? new WavOutput(drafts.result, wavSamples(recording), recording)
                 : new CsvOutput(
                         outputs.bytes(drafts.result),
                         recording,
-                        plan.rules().values().stream().allMatch(Rule::keepsStamps));
+                        recordingRules.rules().values().stream().allMatch(Rule::keepsStamps));
         List<SignalTrace> traces = new ArrayList<>();
-        new FilterRun(recording, plan, sink, tally, drafts.report == null ? null : traces).filterAll(outputs.scratch());
-        tally.refuseIfUnfiltered();
-        tally.writeJson(outputs.bytes(drafts.summary), plan.rules());
+        new FilterRun(recording, recordingRules, sink, summary, drafts.report == null ? null : traces)
+                .filterAll(outputs.scratch());
+        summary.refuseIfUnfiltered();
+        summary.writeJson(outputs.bytes(drafts.summaryFile), recordingRules.rules());
         if (drafts.report != null) {
             Map<String, StageList> chains = new LinkedHashMap<>();
-            plan.rules().forEach((sensors, rule) -> chains.put(sensors, rule.stages()));
+            recordingRules.rules().forEach((sensors, rule) -> chains.put(sensors, rule.stages()));
             String title = rules == null
                     ? StageFlags.title(Objects.requireNonNull(first))
                     : "Tapline rules of " + rules.getFileName();
-            HtmlReport.write(drafts.report, title + ": " + recording.name(), chains, tally.warnings(), traces);
+            HtmlReport.write(drafts.report, title + ": " + recording.name(), chains, summary.warnings(), traces);
         }
-        return tally.lines(rejects != null);
+        return summary.lines(rejects != null);
     }
 
-    /** INPUT is the first word where {@code --rules} stands for TYPE. */
+    /** Returns the input's name. With {@code --rules} there is no TYPE, so it is the first positional argument. */
     private String input() {
         String input = rules == null ? second : first;
         String extra = rules == null ? surplus : second;
@@ -221,7 +227,7 @@ final class FilterCommand implements Callable<Integer> {
                             : "filter reads one INPUT, but " + Text.printable(extra)
                                     + " is a second; to write to it, put -o before it");
         }
-        Stream.concat(filterOptions.given().stream(), streamFlags.given().stream())
+        Stream.concat(stageFlags.given().stream(), streamFlags.given().stream())
                 .filter(flag -> rules != null)
                 .findFirst()
                 .ifPresent(flag -> {
@@ -231,9 +237,12 @@ final class FilterCommand implements Callable<Integer> {
         return input;
     }
 
-    /** The rate of a grid or of a job's rules says nothing about the stamps, and only serves a recording that has none. */
+    /**
+     * The rate of a grid or of a job's rules need not be that of the input. So it is used only to give times to a
+     * recording that has none.
+     */
     private RecordingOptions recordingOptions(@Nullable JobRules job, Map<String, List<String>> sourceWords) {
-        OptionalDouble rate = filterOptions.rateHz();
+        OptionalDouble rate = stageFlags.rateHz();
         if (job != null) {
             return recordingFlags.options(rate, sourceWords).orCountedAt(job.commonRateHz());
         }
@@ -242,8 +251,8 @@ final class FilterCommand implements Callable<Integer> {
                 : recordingFlags.options(rate, Map.of());
     }
 
-    private static List<String> doubts(RecordingRules plan) {
-        return plan.rules().values().stream()
+    private static List<String> warnings(RecordingRules recordingRules) {
+        return recordingRules.rules().values().stream()
                 .flatMap(rule -> Stream.concat(
                         rule.stages().filters().stream().flatMap(filter -> filter.warnings().stream()),
                         rule.warnings().stream()))

@@ -103,7 +103,7 @@ final class InspectCommand implements Callable<Integer> {
     private List<String> good = new ArrayList<>();
 
     @Mixin
-    private ServerSession longRunning;
+    private ServerSession session;
 
     @Override
     public Integer call() throws Exception {
@@ -115,14 +115,14 @@ final class InspectCommand implements Callable<Integer> {
         }
         checkMemory();
         spec.commandLine().getParseResult().matchedOptions().forEach(this::checkApplies);
-        return longRunning.runQuietly(this::inspect);
+        return session.runQuietly(this::inspect);
     }
 
     private void checkMemory() {
         if (megabytes < SamplingLimits.MEGABYTES) {
             throw new InvalidInputException("--memory is in MB, and must be " + SamplingLimits.MEGABYTES + " or more");
         }
-        // A collector keeps up to a ninth of the heap out of maxMemory.
+        // A garbage collector leaves up to a ninth of the heap out of maxMemory().
         if (megabytes > Math.max(SamplingLimits.MEGABYTES, (Runtime.getRuntime().maxMemory() >> 20) * 8 / 7)) {
             throw new InvalidInputException(
                     "--memory is more than Java's heap; set TAPLINE_OPTS=-Xmx" + megabytes + "m too");
@@ -133,7 +133,7 @@ final class InspectCommand implements Callable<Integer> {
         String flag = option.longestName();
         boolean forTopics =
                 Objects.requireNonNull(spec.mixins().get("topicFlags")).findOption(flag) != null;
-        if (input == null ? FileInspector.LAYOUT_WORDS.contains(flag.substring(2)) : forTopics) {
+        if (input == null ? FileInspector.LAYOUT_FLAGS.contains(flag.substring(2)) : forTopics) {
             throw new InvalidInputException(
                     flag + (forTopics ? " is for a topic, not a file" : " is for a file, not a topic"));
         }
@@ -146,15 +146,15 @@ final class InspectCommand implements Callable<Integer> {
             words.put("rate", List.of(rate));
         }
         RecordingOptions options = RecordingOptions.parse(words);
-        SecretReferences logins = new SecretReferences();
+        SecretReferences secrets = new SecretReferences();
         try (AtomicOutputs outputs = new AtomicOutputs(Objects.requireNonNullElse(input, Path.of("")), out)) {
             Path jobDraft = job == null ? null : outputs.stage("--job", job);
             Path pageDraft = report == null ? null : outputs.stage("--report", report);
             Double rateHz = options.rateHz();
             Inspection inspection = Inspection.of(
-                    subject(words, given(options), logins, console),
+                    sample(words, hints(options), secrets, console),
                     rateHz == null ? OptionalDouble.empty() : OptionalDouble.of(rateHz));
-            List<String> needs = logins.variables().keySet().stream()
+            List<String> needs = secrets.variables().keySet().stream()
                     .map(name -> "Set " + name + " in the environment: the job holds no secret.")
                     .toList();
             if (jobDraft != null) {
@@ -170,9 +170,9 @@ final class InspectCommand implements Callable<Integer> {
                 TextView.of(inspection).forEach(out::println);
             }
             out.flush();
-            inspection.doubts().forEach(console::warn);
+            inspection.warnings().forEach(console::warn);
             if (job != null) {
-                warnOfEarlierRun(JobFileWriter.usedFolders(inspection.subject().source(), job), console);
+                warnOfEarlierRun(JobFileWriter.usedFolders(inspection.input().source(), job), console);
                 needs.forEach(console::say);
                 console.say("Next: tapline run " + Text.printable(job.toString()));
             }
@@ -189,20 +189,20 @@ final class InspectCommand implements Callable<Integer> {
         }
     }
 
-    private InspectedInput subject(
-            Map<String, List<String>> words, FieldHints given, SecretReferences logins, Console console)
+    private InspectedInput sample(
+            Map<String, List<String>> words, FieldHints hints, SecretReferences secrets, Console console)
             throws IOException {
-        SamplingLimits bounds = new SamplingLimits(messages, megabytes, Units.duration(timeout), console);
+        SamplingLimits limits = new SamplingLimits(messages, megabytes, Units.duration(timeout), console);
         Path jobFile = Objects.requireNonNullElse(job, Path.of("job.yaml"));
         if (input != null) {
-            return new FileInspector(input, jobFile, bounds).read(words, given);
+            return new FileInspector(input, jobFile, limits).read(words, hints);
         }
-        Map<String, Object> source = topicFlags.source(logins, jobFile);
-        YamlFile file = new YamlFile(jobFile, logins.environment(System.getenv()));
-        return TopicInspector.read(source, file, given, bounds, console);
+        Map<String, Object> source = topicFlags.source(secrets, jobFile);
+        YamlFile file = new YamlFile(jobFile, secrets.environment(System.getenv()));
+        return TopicInspector.read(source, file, hints, limits, console);
     }
 
-    private FieldHints given(RecordingOptions options) {
+    private FieldHints hints(RecordingOptions options) {
         String sensor = options.sensor();
         List<String> parts =
                 sensor == null ? null : sensor.equals("none") ? List.of() : List.of(sensor.split("\\+", -1));

@@ -50,28 +50,28 @@ final class JobRules {
         return rates.length == 1 ? OptionalDouble.of(rates[0]) : OptionalDouble.empty();
     }
 
-    /** As in the job, neither a rule's rate nor its tolerance is inferred. */
-    RecordingRules plan(TimeUnit resolution, String unnamed) {
-        RuleLookup book = new RuleLookup(rules, resolution);
+    /** Applies the rules as the job would: neither a rule's rate nor its tolerance is inferred from the recording. */
+    RecordingRules forRecording(TimeUnit resolution, String unnamed) {
+        RuleLookup lookup = new RuleLookup(rules, resolution);
         Map<String, Rule> byPattern = new LinkedHashMap<>();
         rules.stagedEntries()
                 .forEach(entry -> byPattern.putIfAbsent(entry.sensors(), new Rule(entry.stages(), entry.options())));
-        // A rule forgives stamps that are rounded to milliseconds.
-        return new JobPlan(
+        // A job accepts stamps that are rounded to milliseconds, so the check of the clock must accept them too.
+        return new RulesFromJob(
                 byPattern,
-                book,
+                lookup,
                 unnamed,
                 resolution == TimeUnit.MILLISECONDS ? Duration.ofMillis(1).minusNanos(1) : null);
     }
 
-    private record JobPlan(
+    private record RulesFromJob(
             Map<String, Rule> rules,
-            RuleLookup book,
+            RuleLookup lookup,
             String unnamedSensor,
             @Nullable Duration rounding) implements RecordingRules {
         @Override
         public @Nullable Rule ruleOf(String streamName) {
-            return book.ruleFor(streamName);
+            return lookup.ruleFor(streamName);
         }
 
         @Override

@@ -24,8 +24,8 @@ record JobSource(YamlSection keys) {
     /**
      * Opens the input as the source would read it.
      *
-     * @param flags those that describe the recording; they win over the source's keys
-     * @param options completes the source's keys with the flags
+     * @param flags the flags that describe the recording, which override the source's keys
+     * @param options merges the source's keys with the flags
      */
     Recording open(
             String name,
@@ -84,7 +84,7 @@ record JobSource(YamlSection keys) {
                 .filter(name -> !name.equals("$file"));
     }
 
-    /** A file source's keys, as the flags that they stand for. */
+    /** Translates a file source's keys into the flags that mean the same. */
     private Map<String, List<String>> fileWords() {
         Map<String, List<String>> words = new HashMap<>();
         if (text("format").equals("json") || text("path").matches("(?i).*\\.(nd)?jsonl?(\\.gz)?")) {
@@ -106,7 +106,10 @@ record JobSource(YamlSection keys) {
         return text("type").equals("file");
     }
 
-    /** A CSV file is a recording to the job too. CSV messages with no fields cannot be told from one. */
+    /**
+     * Whether the input may be a dump of messages. The job itself reads a CSV file as a recording, and CSV messages
+     * with no {@code fields} look just like one.
+     */
     private boolean mayReadMessages() {
         return !text("format").equals("csv")
                 || (!isFile() && keys.optional("fields").isPresent());

@@ -46,14 +46,14 @@ final class KafkaCommand implements Callable<Integer> {
     private int partitions = 1;
 
     @Mixin
-    private ServerSession longRunning;
+    private ServerSession session;
 
     @Override
     public Integer call() throws Exception {
         if (partitions < 1) {
             throw new InvalidInputException("--partitions must be 1 or more, but is " + partitions);
         }
-        return longRunning.run(this::serve);
+        return session.run(this::serve);
     }
 
     private void serve(Console console, StopSignals stop) throws IOException, InterruptedException {

@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 
 /** The flags that describe a recording. {@link RecordingOptions} gives them their meaning. */
 final class RecordingFlags {
-    /** As an input's name: standard input. */
+    /** The input name that means standard input. */
     static final String STANDARD_INPUT = "-";
 
     @Option(
@@ -81,7 +81,7 @@ final class RecordingFlags {
         return Recording.open(nameOf(input), bytesOf(input), options);
     }
 
-    /** The flags' values, with the command's own {@code --rate}, in place of those in {@code defaults}. */
+    /** Merges the flags and the command's own {@code --rate} into {@code defaults}, which they override. */
     RecordingOptions options(OptionalDouble rateHz, Map<String, List<String>> defaults) {
         Map<String, List<String>> words = new HashMap<>(defaults);
         words.putAll(words());
@@ -108,7 +108,7 @@ final class RecordingFlags {
         return words;
     }
 
-    /** What messages call the input. */
+    /** The name of the input in warnings and errors. */
     static String nameOf(String input) {
         return input.equals(STANDARD_INPUT) ? "stdin" : input;
     }

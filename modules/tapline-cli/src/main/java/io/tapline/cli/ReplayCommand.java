@@ -83,11 +83,11 @@ final class ReplayCommand implements Callable<Integer> {
     private RecordingFlags recordingFlags;
 
     @Mixin
-    private ServerSession longRunning;
+    private ServerSession session;
 
     @Override
     public Integer call() throws Exception {
-        return longRunning.run(this::replay);
+        return session.run(this::replay);
     }
 
     private void replay(Console console, StopSignals stop) throws IOException, InterruptedException {

@@ -12,7 +12,9 @@ import io.tapline.text.Text;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One rule for all signals, from the flags and from what the recording's clock shows. */
+/**
+ * One rule for all signals of a recording, built from the flags and from the recording's inferred rate and tolerance.
+ */
 final class RuleFromFlags implements RecordingRules {
     private final Rule rule;
     private final String unnamed;
@@ -59,7 +61,7 @@ final class RuleFromFlags implements RecordingRules {
         return unnamed;
     }
 
-    /** Who gives the rate has chosen to fill slower stretches. */
+    /** If the user gave the rate, stretches with fewer samples are not refused as long as the rule can fill them. */
     @Override
     public @Nullable ClockCheck clockCheck(Rule matched) {
         return takesAnyClock

@@ -42,11 +42,11 @@ final class RunCommand implements Callable<Integer> {
     private boolean ui;
 
     @Mixin
-    private ServerSession longRunning;
+    private ServerSession session;
 
     @Override
     public Integer call() throws Exception {
-        return longRunning.run((console, stop) -> {
+        return session.run((console, stop) -> {
             Job job = JobFile.read(file, System.getenv());
             console.redactWith(job.secrets()::hide);
             job.warnings().forEach(console::warn);
@@ -64,7 +64,7 @@ final class RunCommand implements Callable<Integer> {
             try {
                 files.check(console::warn);
             } catch (InvalidInputException | IOException e) {
-                // No error: the job may be meant for a cluster.
+                // This is only a warning, since the files may exist on the cluster that the job is meant for.
                 console.warn(String.valueOf(e.getMessage()));
             }
         }

@@ -20,7 +20,7 @@ final class ServerSession {
         void run(Console console, StopSignals stop) throws Exception;
     }
 
-    /** Work that Ctrl-C simply ends. */
+    /** Work that needs no clean stop, so that Ctrl-C may simply end the process. */
     interface PlainWork {
         void run(Console console) throws Exception;
     }

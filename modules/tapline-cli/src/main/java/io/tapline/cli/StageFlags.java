@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
 
 /** The type and flags that specify a filter or another stage. {@link StageParser} gives them their meaning. */
 final class StageFlags {
-    /** For a command's help. */
+    /** The types of stage, as a command's help lists them. */
     static final String FILTERS = "lowpass, highpass, bandpass, bandstop, notch, taps, average, savgol or derivative";
 
     static final String OTHER_STAGES = "median, despike, rms, envelope or resample";

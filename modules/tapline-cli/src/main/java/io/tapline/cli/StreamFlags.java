@@ -99,8 +99,8 @@ final class StreamFlags {
         put("decimate", value);
     }
 
-    // These two wait on the wall clock, which a recording does not. They are taken so that a job's rule can be tried as
-    // it is.
+    // These two options concern wall-clock time, and have no effect on a recording. They are accepted so that any rule
+    // of a job can be tried as it is.
     @Option(names = "--max-latency", hidden = true)
     void maxLatency(String value) {
         put("max-latency", value);

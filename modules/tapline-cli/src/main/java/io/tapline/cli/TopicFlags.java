@@ -64,7 +64,7 @@ final class TopicFlags {
     }
 
     /** The source's keys, for the job file at {@code job}. */
-    Map<String, Object> source(SecretReferences logins, Path job) {
+    Map<String, Object> source(SecretReferences secrets, Path job) {
         Map<String, Object> source = new LinkedHashMap<>();
         source.put("type", "kafka");
         Optional<ClientPropertiesFile> client =
@@ -77,18 +77,18 @@ final class TopicFlags {
         source.put("topic", topics.size() == 1 ? topics.get(0) : topics);
         Map<String, Object> all =
                 new LinkedHashMap<>(client.map(ClientPropertiesFile::properties).orElse(Map.of()));
-        all.putAll(logins.of("kafka", properties));
+        all.putAll(secrets.of("kafka", properties));
         if (!all.isEmpty()) {
             source.put("properties", all);
         }
         if (format != null) {
             source.put("format", format.toLowerCase(Locale.ROOT));
         }
-        addSchema(source, logins, job);
+        addSchema(source, secrets, job);
         return source;
     }
 
-    private void addSchema(Map<String, Object> source, SecretReferences logins, Path job) {
+    private void addSchema(Map<String, Object> source, SecretReferences secrets, Path job) {
         if (descriptor != null || message != null) {
             source.putIfAbsent("format", "protobuf");
         }
@@ -104,7 +104,7 @@ final class TopicFlags {
         }
         if (registry != null) {
             Map<String, Object> keys = new LinkedHashMap<>(Map.of("url", registry));
-            keys.putAll(logins.of("registry", registryKeys));
+            keys.putAll(secrets.of("registry", registryKeys));
             source.putIfAbsent("format", "avro");
             source.put("registry", keys);
         }

@@ -15,7 +15,7 @@ import org.apache.flink.runtime.checkpoint.CheckpointFailureReason;
 final class CheckpointFailureLog extends Handler implements AutoCloseable {
     private static final Logger SOURCE = Logger.getLogger(CheckpointFailureManager.class.getName());
 
-    /** The other reasons are part of starting and stopping. */
+    /** These reasons are real faults. The others occur normally while a job starts or stops. */
     private static final Set<CheckpointFailureReason> FAULTS = Set.of(
             CheckpointFailureReason.IO_EXCEPTION,
             CheckpointFailureReason.CHECKPOINT_ASYNC_EXCEPTION,

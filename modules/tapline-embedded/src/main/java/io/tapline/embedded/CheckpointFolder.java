@@ -57,7 +57,7 @@ final class CheckpointFolder implements AutoCloseable {
     private final Path finished;
     private final Path source;
 
-    /** A run's savepoint is its last word, so it sorts after every checkpoint. */
+    /** A checkpoint or a savepoint. A savepoint ends its run, so it sorts after all checkpoints of that run. */
     private record Snapshot(String name, int run, long checkpoint) {
         static final Comparator<Snapshot> BY_AGE =
                 Comparator.comparingInt(Snapshot::run).thenComparingLong(Snapshot::checkpoint);
@@ -84,7 +84,7 @@ final class CheckpointFolder implements AutoCloseable {
         source = folder.resolve("source");
     }
 
-    /** Takes the folder. The lock ends with the process, however that ends. */
+    /** Locks the folder. The operating system releases the lock however the process ends. */
     static CheckpointFolder lock(Path path) throws IOException {
         if (Files.isRegularFile(path)) {
             throw new InvalidInputException("checkpoints.dir must be a folder, but " + path + " is a file");
@@ -111,8 +111,8 @@ final class CheckpointFolder implements AutoCloseable {
         return completeSnapshots().stream().noneMatch(snapshot -> snapshot.isSavepointOf(number(last.get())));
     }
 
-    /** Where a run notes its job's end, before Flink deletes the checkpoints. */
-    static Path endNote(Path run) {
+    /** The file that marks the end of a run's job. It is written before Flink deletes the checkpoints. */
+    static Path finishMarker(Path run) {
         return run.resolve(ENDED);
     }
 
@@ -141,7 +141,10 @@ final class CheckpointFolder implements AutoCloseable {
                 + ". Put it back from a backup, or start over with --fresh");
     }
 
-    /** Does for a snapshot of Tapline 0.1 what the job does for later ones: refuses another topic of the same name. */
+    /**
+     * Refuses to resume a snapshot of Tapline 0.1 on a different topic of the same name. Later snapshots hold the
+     * topic's id, so the job checks those itself.
+     */
     void refuseReplacedTopic(Input input) throws IOException, InterruptedException {
         String topic = input.name();
         String before = Files.exists(source) ? Files.readString(source, StandardCharsets.ISO_8859_1) : "";

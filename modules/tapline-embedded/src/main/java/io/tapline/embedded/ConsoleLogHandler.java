@@ -22,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 /** Puts Tapline's warnings on the console, and keeps Flink's and Kafka's logs off it, in a file if one is asked for. */
 public final class ConsoleLogHandler extends Handler implements AutoCloseable {
 
-    /** Bootstrap addresses have negative numbers; the check at the start reports on those. */
+    /**
+     * Matches only known brokers. Bootstrap addresses have negative node ids, and are checked before the job starts.
+     */
     private static final Pattern LOST_BROKER =
             Pattern.compile("Connection to node \\d+ \\((?:[^/()]*/)?([^()]*)\\) could not be established");
 
@@ -69,7 +71,10 @@ public final class ConsoleLogHandler extends Handler implements AutoCloseable {
         }
     }
 
-    /** A transaction that was lost, a reporter that did not start, and faults that end the task manager or the process. */
+    /**
+     * These loggers alone report a lost transaction, a metric reporter that did not start, or a fault that ends the
+     * task manager or the process.
+     */
     private static boolean isReportedNowhereElse(String logger) {
         return logger.endsWith(".KafkaCommitter")
                 || logger.contains("ReporterSetup")

@@ -53,7 +53,7 @@ record EmbeddedFlink(MiniCluster cluster) implements AutoCloseable {
         }
     }
 
-    /** Does not wait long: a task may be stuck on a broker that is gone. */
+    /** Waits only briefly, because a task may be stuck on a broker that is gone. */
     @Override
     public void close() {
         cluster.closeAsync()
@@ -61,7 +61,10 @@ record EmbeddedFlink(MiniCluster cluster) implements AutoCloseable {
                 .join();
     }
 
-    /** A job file written for a cluster may ask for other interfaces; here nothing asks for a password. */
+    /**
+     * Binds everything to loopback, even if the job file asks for other interfaces, because these servers have no
+     * authentication.
+     */
     private static void keepToLoopback(Configuration settings) {
         settings.set(RestOptions.ADDRESS, Loopback.HOST)
                 .set(RestOptions.BIND_ADDRESS, Loopback.HOST)

@@ -7,7 +7,10 @@ import java.nio.file.Path;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.core.execution.JobStatusHook;
 
-/** Makes a file when the job finishes. Only a hook runs before Flink deletes that job's checkpoints. */
+/**
+ * Creates a file when the job finishes. It is a hook because nothing else runs before Flink deletes the job's
+ * checkpoints.
+ */
 record FinishMarker(String file) implements JobStatusHook {
     @Override
     public void onFinished(JobID job) {

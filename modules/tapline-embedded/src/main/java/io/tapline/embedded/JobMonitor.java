@@ -26,25 +26,28 @@ final class JobMonitor {
     private static final Duration POLL = Duration.ofMillis(100);
     private static final Duration WAIT_FOR_TASKS = Duration.ofSeconds(30);
 
-    /** One that has only missed its heartbeats, as in a suspended process, registers again sooner. */
+    /**
+     * A task manager that has only missed its heartbeats, as in a suspended process, registers again within this many
+     * polls.
+     */
     private static final int MOST_POLLS_WITHOUT_TASK_MANAGER = 50;
 
     private final MiniCluster cluster;
     private final JobID id;
     private final @Nullable String restoredFrom;
     private final CheckpointFolder folder;
-    private final RunStatus progress;
+    private final RunStatus status;
     private long lastCheckpoint;
     private long lastFailureMillis;
     private boolean hadTaskManager;
     private int pollsWithoutTaskManager;
 
-    JobMonitor(MiniCluster cluster, JobGraph job, CheckpointFolder folder, RunStatus progress) {
+    JobMonitor(MiniCluster cluster, JobGraph job, CheckpointFolder folder, RunStatus status) {
         this.cluster = cluster;
         this.id = job.getJobID();
         this.restoredFrom = job.getSavepointRestoreSettings().getRestorePath();
         this.folder = folder;
-        this.progress = progress;
+        this.status = status;
     }
 
     /**
@@ -55,14 +58,14 @@ final class JobMonitor {
     Optional<Path> await(StopSignals stop, Path savepoints, boolean drain)
             throws IOException, InterruptedException, ExecutionException {
         while (!stop.isRequested()) {
-            if (hasEnded(look())) {
+            if (hasEnded(poll())) {
                 return Optional.empty();
             }
             stop.await(POLL);
         }
-        progress.console().say("Stopping with a savepoint; a second Ctrl-C ends the run at once.");
+        status.console().say("Stopping with a savepoint; a second Ctrl-C ends the run at once.");
         long deadline = System.nanoTime() + WAIT_FOR_TASKS.toNanos();
-        for (AccessExecutionGraph graph = look(); !isRunning(graph); graph = look()) {
+        for (AccessExecutionGraph graph = poll(); !isRunning(graph); graph = poll()) {
             if (hasEnded(graph)) {
                 return Optional.empty();
             }
@@ -83,8 +86,8 @@ final class JobMonitor {
             return Optional.of(local(savepoint.get()));
         } catch (ExecutionException e) {
             // The input may have ended in the same moment.
-            AccessExecutionGraph graph = look();
-            for (int i = 0; i < 20 && !graph.getState().isGloballyTerminalState(); i++, graph = look()) {
+            AccessExecutionGraph graph = poll();
+            for (int i = 0; i < 20 && !graph.getState().isGloballyTerminalState(); i++, graph = poll()) {
                 Thread.sleep(POLL.toMillis());
             }
             if (hasEnded(graph)) {
@@ -94,7 +97,7 @@ final class JobMonitor {
         }
     }
 
-    private AccessExecutionGraph look() throws IOException, InterruptedException, ExecutionException {
+    private AccessExecutionGraph poll() throws IOException, InterruptedException, ExecutionException {
         AccessExecutionGraph graph = cluster.getExecutionGraph(id).get();
         CheckpointStatsSnapshot checkpoints = graph.getCheckpointStatsSnapshot();
         CompletedCheckpointStats latest =
@@ -113,11 +116,11 @@ final class JobMonitor {
             }
             refuseIfNotRestorable(failure);
             if (!graph.getState().isGloballyTerminalState()) {
-                progress.failed(cause(failure));
+                status.failed(cause(failure));
             }
         }
         refuseWithoutTaskManager(graph);
-        progress.show(lastCheckpoint);
+        status.show(lastCheckpoint);
         return graph;
     }
 
@@ -134,7 +137,10 @@ final class JobMonitor {
         }
     }
 
-    /** Trying again would not help, and falling back to an older state would repeat output. */
+    /**
+     * Fails at once if the job cannot restore its snapshot. A retry would not help, and an older snapshot would repeat
+     * output.
+     */
     private void refuseIfNotRestorable(ErrorInfo failure) {
         if (restoredFrom == null || lastCheckpoint > 0) {
             return;
@@ -161,7 +167,7 @@ final class JobMonitor {
                 ErrorInfo failure = graph.getFailureInfo();
                 throw failure == null
                         ? new IOException("the job failed")
-                        : new IOException(progress.lastWords(cause(failure)), failure.getException());
+                        : new IOException(status.finalFailure(cause(failure)), failure.getException());
             }
             default -> false;
         };

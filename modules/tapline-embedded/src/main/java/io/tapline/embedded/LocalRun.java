@@ -60,22 +60,22 @@ public record LocalRun(Job job, Console console, boolean fresh, boolean ui) {
                 console.warn("the job file has no checkpoints.dir, so the next run cannot carry on from this one");
             }
             boolean prints = job.outputs().stream().anyMatch(PrintOutput.class::isInstance);
-            try (RunStatus progress = new RunStatus(console, !prints)) {
-                end(execute(folder, snapshot, scratch.path(), progress, stop), progress);
+            try (RunStatus status = new RunStatus(console, !prints)) {
+                end(execute(folder, snapshot, scratch.path(), status, stop), status);
             }
         }
     }
 
     /** Returns the savepoint after a stop, and nothing when the input has ended. */
     private Optional<Path> execute(
-            CheckpointFolder folder, Optional<Path> snapshot, Path scratch, RunStatus progress, StopSignals stop)
+            CheckpointFolder folder, Optional<Path> snapshot, Path scratch, RunStatus status, StopSignals stop)
             throws Exception {
         Path runFolder = folder.newRun();
         Configuration options = options(runFolder, snapshot);
         JobGraph graph = graph(options);
-        graph.setJobStatusHooks(
-                List.of(new FinishMarker(CheckpointFolder.endNote(runFolder).toString())));
-        progress.tally().listenTo(options);
+        graph.setJobStatusHooks(List.of(
+                new FinishMarker(CheckpointFolder.finishMarker(runFolder).toString())));
+        status.metrics().listenTo(options);
         try (EmbeddedFlink flink = EmbeddedFlink.start(options, graph.getMaximumParallelism(), scratch, ui)) {
             MiniCluster cluster = flink.cluster();
             if (ui) {
@@ -88,8 +88,8 @@ public record LocalRun(Job job, Console console, boolean fresh, boolean ui) {
                             : job.source().name() + " from the saved position") + ".");
             console.say("Filtering with " + Kernels.best().description() + ".");
             console.say("Writing to " + job.sink().describe() + ".");
-            JobMonitor watch = new JobMonitor(cluster, graph, folder, progress);
-            Optional<Path> savepoint = watch.await(stop, runFolder, job.checkpointFolder() == null);
+            JobMonitor monitor = new JobMonitor(cluster, graph, folder, status);
+            Optional<Path> savepoint = monitor.await(stop, runFolder, job.checkpointFolder() == null);
             if (savepoint.isEmpty()) {
                 folder.markFinished();
             } else {
@@ -108,7 +108,7 @@ public record LocalRun(Job job, Console console, boolean fresh, boolean ui) {
     private void check(boolean afresh) throws IOException {
         job.source().check(console::warn);
         job.source().notes().forEach(console::say);
-        // Warnings wait, since they tell of a run that a later output may still refuse.
+        // Warnings are held back until all outputs have passed, since they do not apply if the run is refused.
         List<String> warnings = new ArrayList<>();
         for (Output output : job.outputs()) {
             output.check(afresh, warnings::add);
@@ -125,7 +125,7 @@ public record LocalRun(Job job, Console console, boolean fresh, boolean ui) {
                         RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_RESET_BACKOFF_THRESHOLD,
                         FAILURES_FORGOTTEN_AFTER);
         options.addAll(job.flink());
-        // Resuming relies on these.
+        // These override the job's own options, because resuming relies on them.
         options.set(CheckpointingOptions.CHECKPOINT_STORAGE, "filesystem")
                 .set(
                         CheckpointingOptions.CHECKPOINTS_DIRECTORY,
@@ -150,11 +150,11 @@ public record LocalRun(Job job, Console console, boolean fresh, boolean ui) {
         }
     }
 
-    private void end(Optional<Path> savepoint, RunStatus progress) throws IOException {
+    private void end(Optional<Path> savepoint, RunStatus status) throws IOException {
         for (Output output : job.outputs()) {
             output.tidy();
         }
-        progress.summarize(savepoint.isEmpty() ? "Finished" : "Stopped");
+        status.summarize(savepoint.isEmpty() ? "Finished" : "Stopped");
         if (savepoint.isPresent() && job.checkpointFolder() != null) {
             console.say("The next run resumes from the savepoint " + savepoint.get());
         }

@@ -16,7 +16,9 @@ public final class Loopback {
 
     private static final int FIRST_PORT = 16_384;
 
-    /** From here up, the system may hand a port to any connection, in the moment before its server binds it. */
+    /**
+     * The system gives ports from here up to outgoing connections, so one could be taken before its server binds it.
+     */
     private static final int FIRST_EPHEMERAL_PORT = 32_768;
 
     private static final int ATTEMPTS = 100;

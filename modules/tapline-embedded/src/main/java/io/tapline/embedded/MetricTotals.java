@@ -18,8 +18,11 @@ import org.apache.flink.metrics.reporter.MetricReporter;
 import org.apache.flink.metrics.reporter.MetricReporterFactory;
 
 /** Tapline's metrics, summed over subtasks. Flink counts from zero after each restart, and so does this. */
-public final class MetricTotals implements MetricReporter {
-    /** Flink builds reporters from text settings, so each tally waits here under an id. */
+final class MetricTotals implements MetricReporter {
+    /**
+     * Flink creates reporters from text settings, so each instance is registered here under an id that the factory
+     * looks up.
+     */
     private static final Map<String, MetricTotals> WAITING = new ConcurrentHashMap<>();
 
     private record Key(String name, String reason, String operator, String subtask) {}
@@ -30,11 +33,11 @@ public final class MetricTotals implements MetricReporter {
     void listenTo(Configuration cluster) {
         String id = UUID.randomUUID().toString();
         WAITING.put(id, this);
-        cluster.setString("metrics.reporter.tally.factory.class", Factory.class.getName());
-        cluster.setString("metrics.reporter.tally.id", id);
+        cluster.setString("metrics.reporter.tapline-totals.factory.class", Factory.class.getName());
+        cluster.setString("metrics.reporter.tapline-totals.id", id);
         String listed = cluster.getString("metrics.reporters", "");
         if (!listed.isBlank()) {
-            cluster.setString("metrics.reporters", listed + ",tally");
+            cluster.setString("metrics.reporters", listed + ",tapline-totals");
         }
     }
 

@@ -7,14 +7,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** What a person sees of a run: the status line, failures, and the summary. */
+/** Shows a run on the console: the status line, failures, and the final summary. */
 final class RunStatus implements AutoCloseable {
     private static final Duration REFRESH = Duration.ofMillis(500);
 
     private final Console console;
     private final boolean live;
-    private final CheckpointFailureLog checkpointFaults;
-    private final MetricTotals tally = new MetricTotals();
+    private final CheckpointFailureLog checkpointFailures;
+    private final MetricTotals metrics = new MetricTotals();
     private final long start = System.nanoTime();
     private long shownAt = start;
     private long shownIn;
@@ -24,15 +24,15 @@ final class RunStatus implements AutoCloseable {
     RunStatus(Console console, boolean live) {
         this.live = live;
         this.console = console;
-        checkpointFaults = new CheckpointFailureLog(console);
+        checkpointFailures = new CheckpointFailureLog(console);
     }
 
     Console console() {
         return console;
     }
 
-    MetricTotals tally() {
-        return tally;
+    MetricTotals metrics() {
+        return metrics;
     }
 
     void show(long checkpoint) {
@@ -40,29 +40,29 @@ final class RunStatus implements AutoCloseable {
         if (!live || now - shownAt < REFRESH.toNanos()) {
             return;
         }
-        long in = tally.of("samplesIn");
+        long in = metrics.of("samplesIn");
         long perSecond = Math.round(Math.max(0, in - shownIn) * 1e9 / (now - shownAt));
         shownAt = now;
         shownIn = in;
         console.status(Text.count(in) + " in (" + Text.count(perSecond) + "/s), "
-                + Text.count(tally.of("samplesOut")) + " out, "
-                + Text.count(tally.of("rejects")) + " rejected, "
-                + Text.count(tally.of("bufferedSamples")) + " waiting, "
-                + counted(tally.of("liveSensors"), "sensor") + ", "
+                + Text.count(metrics.of("samplesOut")) + " out, "
+                + Text.count(metrics.of("rejects")) + " rejected, "
+                + Text.count(metrics.of("bufferedSamples")) + " waiting, "
+                + Text.counted(metrics.of("liveSensors"), "sensor") + ", "
                 + (checkpoint == 0 ? "no checkpoint yet" : "checkpoint " + checkpoint));
     }
 
     void failed(String cause) {
-        console.warn("the job failed (failure " + ++failures + " of this run): " + checkpointFaults.explain(cause));
+        console.warn("the job failed (failure " + ++failures + " of this run): " + checkpointFailures.explain(cause));
     }
 
     /** The message for a job that Flink has given up. */
-    String lastWords(String cause) {
-        return (failures > 1 ? "the job keeps failing: " : "the job failed: ") + checkpointFaults.explain(cause);
+    String finalFailure(String cause) {
+        return (failures > 1 ? "the job keeps failing: " : "the job failed: ") + checkpointFailures.explain(cause);
     }
 
     void summarize(String outcome) {
-        Map<String, Long> rejects = tally.rejectsByReason();
+        Map<String, Long> rejects = metrics.rejectsByReason();
         String reasons = rejects.entrySet().stream()
                 .map(reason -> Text.count(reason.getValue()) + " " + reason.getKey())
                 .collect(Collectors.joining(", ", " (", ")"));
@@ -72,21 +72,17 @@ final class RunStatus implements AutoCloseable {
                 "%s after %.1f s%s: %s in, %s out, %s rejected%s, %s filled, %s.",
                 outcome,
                 (System.nanoTime() - start) / 1e9,
-                failures == 0 ? "" : " and " + counted(failures, "restart") + "; since the last one",
-                counted(tally.of("samplesIn"), "sample"),
-                Text.count(tally.of("samplesOut")),
-                Text.count(tally.of("rejects")),
+                failures == 0 ? "" : " and " + Text.counted(failures, "restart") + "; since the last one",
+                Text.counted(metrics.of("samplesIn"), "sample"),
+                Text.count(metrics.of("samplesOut")),
+                Text.count(metrics.of("rejects")),
                 rejects.isEmpty() ? "" : reasons,
-                Text.count(tally.of("fills")),
-                counted(tally.of("segments"), "segment")));
+                Text.count(metrics.of("fills")),
+                Text.counted(metrics.of("segments"), "segment")));
     }
 
     @Override
     public void close() {
-        checkpointFaults.close();
-    }
-
-    private static String counted(long count, String noun) {
-        return Text.count(count) + " " + noun + (count == 1 ? "" : "s");
+        checkpointFailures.close();
     }
 }

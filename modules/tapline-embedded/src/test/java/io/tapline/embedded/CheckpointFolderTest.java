@@ -35,7 +35,7 @@ class CheckpointFolderTest {
         Path checkpoint = snapshot(run, "chk-9");
         folder.completed(checkpoint);
         assertThat(folder.isFinished()).isFalse();
-        new FinishMarker(CheckpointFolder.endNote(run).toString()).onFinished(null);
+        new FinishMarker(CheckpointFolder.finishMarker(run).toString()).onFinished(null);
         Files.delete(checkpoint.resolve("_metadata"));
         assertThat(folder.isFinished()).isTrue();
 

@@ -24,18 +24,18 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Samples a file: as messages if its lines are JSON that holds a time, else as a recording. */
-public record FileInspector(Path file, Path job, SamplingLimits bounds) {
-    /** The flags that only a recording has. */
-    public static final List<String> LAYOUT_WORDS =
+/** Samples a file. JSON lines that hold a time are read as messages, and any other file as a recording. */
+public record FileInspector(Path file, Path job, SamplingLimits limits) {
+    /** The flags that describe the layout of a table. Any of them shows that the file is a recording. */
+    public static final List<String> LAYOUT_FLAGS =
             List.of("separator", "decimal", "date-order", "encoding", "skip", "header");
 
     private static final String WARNING = "warning: ";
     private static final Pattern NAMES_A_FLAG = Pattern.compile("(;|give) --\\w");
     private static final Map<String, String> FIELDS = Map.of("sensor", "sensor", "time", "time", "columns", "values");
 
-    /** {@code words} are the flags that describe a recording. */
-    public InspectedInput read(Map<String, List<String>> words, FieldHints given) throws IOException {
+    /** {@code flags} has the values of the flags that describe a recording, by their names without dashes. */
+    public InspectedInput read(Map<String, List<String>> flags, FieldHints hints) throws IOException {
         String name = Text.printable(file.toString());
         if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
             throw new InvalidInputException(name + ": "
@@ -45,36 +45,36 @@ public record FileInspector(Path file, Path job, SamplingLimits bounds) {
                                     ? "inspect takes one file, and no folder or pipe"
                                     : "permission denied"));
         }
-        Optional<SampledMessages> lines = LAYOUT_WORDS.stream().anyMatch(words::containsKey)
+        Optional<SampledMessages> lines = LAYOUT_FLAGS.stream().anyMatch(flags::containsKey)
                 ? Optional.empty()
-                : FileSampler.messages(name, Files.newInputStream(file), bounds);
+                : FileSampler.messages(name, Files.newInputStream(file), limits);
         if (lines.isEmpty()) {
-            return recording(name, words, given);
+            return recording(name, flags, hints);
         }
         try {
             DetectedFormat json = DetectedFormat.of(lines.get(), List.of(DetectedFormat.JSON));
-            return InspectedInput.of(name, place(), lines.get(), FieldFinder.find(lines.get(), json, given));
+            return InspectedInput.of(name, location(), lines.get(), FieldFinder.find(lines.get(), json, hints));
         } catch (InvalidInputException asMessages) {
             try {
-                return recording(name, words, given);
+                return recording(name, flags, hints);
             } catch (InvalidInputException asRecording) {
                 throw new InvalidInputException(name + ": " + asMessages.getMessage(), asRecording);
             }
         }
     }
 
-    private InspectedInput recording(String name, Map<String, List<String>> words, FieldHints given)
+    private InspectedInput recording(String name, Map<String, List<String>> flags, FieldHints hints)
             throws IOException {
-        if (given.fields().quality() != null) {
+        if (hints.fields().quality() != null) {
             throw new InvalidInputException(name + ": --quality is for messages, and this is a recording");
         }
-        try (Recording recording = Recording.open(name, Files.newInputStream(file), RecordingOptions.parse(words))) {
-            FileSampler.Rows rows = FileSampler.rows(recording, ReadingFile.stem(file.toString()), bounds);
-            Map<String, Object> source = place();
+        try (Recording recording = Recording.open(name, Files.newInputStream(file), RecordingOptions.parse(flags))) {
+            FileSampler.Rows rows = FileSampler.rows(recording, ReadingFile.stem(file.toString()), limits);
+            Map<String, Object> source = location();
             Map<String, Object> fields = new LinkedHashMap<>();
             source.put("format", "csv");
-            new TreeMap<>(words).forEach((word, values) -> (FIELDS.containsKey(word) ? fields : source)
-                    .put(FIELDS.getOrDefault(word, word), InspectedInput.oneOrList(values)));
+            new TreeMap<>(flags).forEach((flag, values) -> (FIELDS.containsKey(flag) ? fields : source)
+                    .put(FIELDS.getOrDefault(flag, flag), InspectedInput.oneOrList(values)));
             if (!fields.isEmpty()) {
                 source.put("fields", fields);
             }
@@ -83,23 +83,24 @@ public record FileInspector(Path file, Path job, SamplingLimits bounds) {
                     .filter(note -> !note.startsWith(WARNING))
                     .forEach(facts::add);
             return new InspectedInput(
-                    name, source, rows.tracks(), recording.description().resolution(), facts, doubts(recording));
+                    name, source, rows.readings(), recording.description().resolution(), facts, guesses(recording));
         }
     }
 
-    /** A note that names a flag tells of a guess. */
-    private static List<String> doubts(Recording recording) {
+    /** Collects the reader's guesses and warnings. A note is a guess if it names the flag that overrides it. */
+    private static List<String> guesses(Recording recording) {
         return Stream.concat(
                         recording.description().notes().stream()
                                 .filter(note -> NAMES_A_FLAG.matcher(note).find())
                                 .map(note -> note.replaceFirst("^" + WARNING, "")),
                         recording.account().warnings().stream()
-                                // These two are flags of filter, but keys of a job.
+                                // The user will set these two in the job file, where they are keys of a rule and not
+                                // flags.
                                 .map(warning -> warning.replaceAll("--(max-disorder|on-rewind)", "a rule's $1")))
                 .toList();
     }
 
-    private Map<String, Object> place() {
+    private Map<String, Object> location() {
         Map<String, Object> source = new LinkedHashMap<>(Map.of("type", "file"));
         source.put("path", JobFileWriter.pathOf(file, job));
         return source;

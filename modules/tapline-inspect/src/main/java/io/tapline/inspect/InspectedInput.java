@@ -1,7 +1,7 @@
 package io.tapline.inspect;
 
 import io.tapline.formats.text.NumericTimes;
-import io.tapline.inspect.fields.FieldFinder.Found;
+import io.tapline.inspect.fields.FieldFinder.MessageFields;
 import io.tapline.inspect.proposal.YamlWriter;
 import io.tapline.inspect.sample.SampledMessages;
 import io.tapline.inspect.sample.SampledReadings;
@@ -15,24 +15,24 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
- * A topic or a file, sampled and understood.
+ * The sampled readings of a topic or a file, with what was detected about its format.
  *
- * @param source the keys of a job that reads it
- * @param facts what it is, as lines of the form {@code name: value}
- * @param doubts what was chosen without proof, each with the flag that settles it
+ * @param source the {@code source} section of a job that reads this input
+ * @param facts a description for the user, as lines of the form {@code name: value}
+ * @param guesses choices that the sample could not prove, each naming the flag that overrides it
  */
 public record InspectedInput(
         String name,
         Map<String, Object> source,
-        SampledReadings tracks,
+        SampledReadings readings,
         TimeUnit stampUnit,
         List<String> facts,
-        List<String> doubts) {
-    /** {@code place} has the source's keys that say where the messages are. */
-    static InspectedInput of(String name, Map<String, Object> place, SampledMessages messages, Found found) {
-        SampledReadings tracks = messages.decode(found.format());
-        Map<String, Object> source = new LinkedHashMap<>(place);
-        source.put("format", found.dialect().word());
+        List<String> guesses) {
+    /** {@code location} has the source's keys that say where the messages are, such as the topic or the path. */
+    static InspectedInput of(String name, Map<String, Object> location, SampledMessages messages, MessageFields found) {
+        SampledReadings readings = messages.decode(found.format());
+        Map<String, Object> source = new LinkedHashMap<>(location);
+        source.put("format", found.detected().word());
         source.put("time-unit", NumericTimes.symbol(found.timeUnit()));
         ZoneId zone = found.format().zone();
         if (zone != null) {
@@ -44,20 +44,20 @@ public record InspectedInput(
         }
         List<String> facts = new ArrayList<>(List.of(
                 "sample: " + messages.extent()
-                        + (tracks.isFull()
-                                ? "; the samples of only " + Text.count(tracks.messages()) + " of them fit (--memory)"
+                        + (readings.isFull()
+                                ? "; the samples of only " + Text.count(readings.messages()) + " of them fit (--memory)"
                                 : ""),
-                "format: " + found.dialect().word(),
+                "format: " + found.detected().word(),
                 "fields: " + (fields.isEmpty() ? "the format's own" : YamlWriter.flow(fields)),
                 "time unit: " + NumericTimes.symbol(found.timeUnit())));
-        String spread = tracks.spreadSensor();
+        String spread = readings.spreadSensor();
         if (spread != null) {
             source.put("keyed", false);
             facts.add("keyed: no, " + Text.quoted(spread) + " is spread over partitions");
         } else if (messages.fromKafka()) {
             facts.add("keyed: yes, each sensor stays in one partition");
         }
-        return new InspectedInput(name, source, tracks, found.timeUnit(), facts, found.doubts());
+        return new InspectedInput(name, source, readings, found.timeUnit(), facts, found.guesses());
     }
 
     private static Map<String, Object> keysOf(FieldPaths fields) {

@@ -18,13 +18,13 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Samples topics, through the source that the job will have. */
+/** Samples Kafka topics. The settings pass through the job file's own reader, so the proposed job can connect too. */
 public final class TopicInspector {
     private TopicInspector() {}
 
     /** {@code source} has the keys that the user gave, and {@code job} is the file that they are meant for. */
     public static InspectedInput read(
-            Map<String, Object> source, YamlFile job, FieldHints given, SamplingLimits bounds, Console console)
+            Map<String, Object> source, YamlFile job, FieldHints hints, SamplingLimits limits, Console console)
             throws IOException {
         KafkaInput input;
         try {
@@ -35,27 +35,31 @@ public final class TopicInspector {
         console.redactWith(job.secrets()::hide);
         job.warnings().forEach(warning -> console.warn(withoutLine(warning)));
         SampledMessages messages =
-                TopicSampler.read(input.topic(), input.subscription().names(), bounds);
+                TopicSampler.read(input.topic(), input.subscription().names(), limits);
         String name = input.subscription() + " at " + input.topic().servers();
         try {
-            DetectedFormat dialect = DetectedFormat.of(
-                    messages, dialects(source.get("format"), input.format().layout()));
-            return InspectedInput.of(name, source, messages, FieldFinder.find(messages, dialect, given));
+            DetectedFormat detected = DetectedFormat.of(
+                    messages,
+                    candidateFormats(source.get("format"), input.format().layout()));
+            return InspectedInput.of(name, source, messages, FieldFinder.find(messages, detected, hints));
         } catch (InvalidInputException e) {
             throw new InvalidInputException(name + ": " + e.getMessage(), e);
         }
     }
 
-    private static List<DetectedFormat> dialects(@Nullable Object format, @Nullable MessageLayout layout) {
+    private static List<DetectedFormat> candidateFormats(@Nullable Object format, @Nullable MessageLayout layout) {
         if (layout != null && ("avro".equals(format) || "protobuf".equals(format))) {
             return List.of(new DetectedFormat(String.valueOf(format), layout.syntax()));
         }
         return DetectedFormat.PLAIN.stream()
-                .filter(dialect -> format == null || dialect.word().equals(format))
+                .filter(detected -> format == null || detected.word().equals(format))
                 .toList();
     }
 
-    /** The file is not written yet, and its keys have the flags' names. */
+    /**
+     * Rewords an error in the job file as an error in a flag. The file is not written yet, and its keys are named like
+     * the flags.
+     */
     private static String withoutLine(String message) {
         return message.replaceFirst("^.*?, line \\d+, source[.:] ?", "")
                 .replaceFirst("^the key '(\\w+)' is missing", "--$1 is missing");

@@ -1,4 +1,7 @@
-/** From an unknown topic or file to a job: sample, fields, findings, job, show. Not API. */
+/**
+ * Proposes a job for an unknown topic or file. The subpackages run in this order: sample, fields, findings, proposal,
+ * views. Not API.
+ */
 @NullMarked
 package io.tapline.inspect;
 

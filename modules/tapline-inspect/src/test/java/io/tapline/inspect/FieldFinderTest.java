@@ -68,7 +68,7 @@ class FieldFinderTest {
                 List.of(new SampledMessages.Partition(messages, false, false)), Set.of(), true, "", Long.MAX_VALUE);
     }
 
-    private static FieldFinder.Found find(SampledMessages messages) {
+    private static FieldFinder.MessageFields find(SampledMessages messages) {
         return FieldFinder.find(messages, DetectedFormat.of(messages, DetectedFormat.PLAIN), NOTHING);
     }
 
@@ -105,23 +105,23 @@ class FieldFinderTest {
     void findsTheSensorsAndTheirTimes(String template, String sensors) {
         SampledMessages messages = sent(template);
 
-        FieldFinder.Found found = find(messages);
+        FieldFinder.MessageFields found = find(messages);
 
-        SampledReadings tracks = messages.decode(found.format());
-        assertThat(tracks.all().stream().map(SampledSensor::sensor))
+        SampledReadings readings = messages.decode(found.format());
+        assertThat(readings.all().stream().map(SampledSensor::sensor))
                 .as("%s of %s", found.fields(), template)
                 .containsExactlyInAnyOrder(sensors.split(" "));
-        assertThat(tracks.firstReject()).isNull();
-        assertThat(tracks.all().iterator().next().records().time(0)).isEqualTo(START * 1_000_000);
+        assertThat(readings.firstReject()).isNull();
+        assertThat(readings.all().iterator().next().records().time(0)).isEqualTo(START * 1_000_000);
     }
 
     @Test
     void saysWhatItAssumedAndWhichFlagSettlesIt() {
-        assertThat(find(sent("{'id':'<D>','uptime':<UP>,'v':<V>}")).doubts())
+        assertThat(find(sent("{'id':'<D>','uptime':<UP>,'v':<V>}")).guesses())
                 .singleElement()
                 .asString()
                 .contains("taken to be ms", "--time-unit");
-        assertThat(find(sent("{'id':'<D>','v':<V>}")).doubts())
+        assertThat(find(sent("{'id':'<D>','v':<V>}")).guesses())
                 .singleElement()
                 .asString()
                 .contains("Kafka stamp", "--time");

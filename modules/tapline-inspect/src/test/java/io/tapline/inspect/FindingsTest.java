@@ -161,8 +161,10 @@ class FindingsTest {
                 .values();
 
         assertThat(dead.excluded()).containsExactly(-999.0);
-        assertThat(dead.fills().count()).isEqualTo(30);
-        assertThat(pump.fills().count() + pump.spikes().count() + humid.fills().count())
+        assertThat(dead.sentinels().count()).isEqualTo(30);
+        assertThat(pump.sentinels().count()
+                        + pump.spikes().count()
+                        + humid.sentinels().count())
                 .isZero();
     }
 

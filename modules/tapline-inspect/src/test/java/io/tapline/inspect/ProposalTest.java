@@ -147,7 +147,7 @@ class ProposalTest {
         List<SensorFindings> sensors =
                 List.of(sensor("fan*", 40, 1, 0), sensor("fan1", 40, 2, 0), sensor("pump", 40, 2, 0));
 
-        assertThat(new RuleTrial(rules(sensors)).astray(ProposedRule.of(SensorGroup.of(sensors))))
+        assertThat(new RuleTrial(rules(sensors)).mismatched(ProposedRule.of(SensorGroup.of(sensors))))
                 .extracting(SensorFindings::sensor)
                 .containsExactly("fan1");
     }

@@ -43,7 +43,10 @@ final class AverageSpectrum {
         sinceGap = 0;
     }
 
-    /** The amplitude in each of {@link #BINS} up to Nyquist; NaN at 0 Hz, and if there are too few samples. */
+    /**
+     * Returns the amplitude in dB of each bin up to the Nyquist frequency. It is NaN at 0 Hz, and everywhere if there
+     * are too few samples.
+     */
     double[] decibels() {
         double[] sums = windows > 0 ? power : powerOf(taper(held));
         double[] levels = new double[BINS];

@@ -29,7 +29,10 @@ record Chart(
         this(title, xLabel, yLabel, x, List.of(lines), List.of(), List.of());
     }
 
-    /** Two lines with points of their own. Each is also given the other's x, on its straight way between two points. */
+    /**
+     * Plots two lines that have different x values. The chart has one x axis, so each line is interpolated linearly at
+     * the other's points.
+     */
     static Chart beforeAndAfter(
             String title, String xLabel, String yLabel, double[] x1, double[] y1, double[] x2, double[] y2) {
         double[] x = DoubleStream.concat(DoubleStream.of(x1), DoubleStream.of(x2))

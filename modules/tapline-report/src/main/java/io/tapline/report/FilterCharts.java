@@ -112,11 +112,11 @@ final class FilterCharts {
     }
 
     private static Chart overSamples(String title, double[] values) {
-        MinMaxLine envelope = new MinMaxLine();
+        MinMaxLine line = new MinMaxLine();
         for (int n = 0; n < values.length; n++) {
-            envelope.add(n, values[n]);
+            line.add(n, values[n]);
         }
-        return new Chart(title, "Sample", "Output", envelope.x(), new Line("Output", false, envelope.y()));
+        return new Chart(title, "Sample", "Output", line.x(), new Line("Output", false, line.y()));
     }
 
     private List<Limit> limits() {

@@ -11,7 +11,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /**
- * A filter in words, for both the terminal and the page.
+ * A filter's figures as text, for both the terminal and the HTML page.
  *
  * @param bands a header row and a row for each band; empty without a specification
  */

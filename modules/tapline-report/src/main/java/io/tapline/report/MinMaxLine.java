@@ -59,7 +59,7 @@ final class MinMaxLine {
         buckets.get(buckets.size() - 1).add(x, y);
     }
 
-    /** How many points each pair of drawn ones stands for; up to 2, nothing has been left out. */
+    /** How many points were reduced to each lowest and highest value. Up to 2, none has been left out. */
     long pointsPerBucket() {
         return pointsPerBucket;
     }

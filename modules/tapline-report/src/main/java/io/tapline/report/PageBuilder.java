@@ -4,7 +4,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A page of tables and signals, where {@link HtmlReport}'s own is about filters. A table's first row has its headings. */
+/**
+ * Builds an HTML page of arbitrary tables and signal plots, in the style of {@link HtmlReport}. The first row of a
+ * table has its headings.
+ */
 public final class PageBuilder {
     private final HtmlReport.Page page;
 

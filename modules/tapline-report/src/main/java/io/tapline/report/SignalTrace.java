@@ -19,7 +19,10 @@ public final class SignalTrace {
     private @Nullable Side gridded;
     private @Nullable Long startNanos;
 
-    /** Each side has its own rate and stamps. Where its clock stalls or steps back, the plot goes on. */
+    /**
+     * The signal either before or after filtering, with its own rate. Where its clock stalls or steps back, the plot's
+     * time still advances.
+     */
     private final class Side {
         private final MinMaxLine line = new MinMaxLine();
         private final AverageSpectrum spectrum = new AverageSpectrum();
@@ -79,7 +82,9 @@ public final class SignalTrace {
         before.add(timeNanos, value);
     }
 
-    /** Adds a point of an uneven input's grid, which has the rate before. These give the input's spectrum. */
+    /**
+     * Adds a sample of an uneven input after interpolation onto its grid. The input's spectrum is computed from these.
+     */
     public void addGridded(long timeNanos, double value) {
         gridded = gridded == null ? new Side(before.rateHz, true) : gridded;
         gridded.add(timeNanos, value);

@@ -18,13 +18,13 @@ public final class TextReport {
     private TextReport() {}
 
     public static void print(FirFilter filter, PrintWriter out) {
-        FilterDescription summary = FilterDescription.of(filter);
+        FilterDescription description = FilterDescription.of(filter);
         printTable(
-                summary.facts().stream()
+                description.facts().stream()
                         .map(fact -> List.of(fact.name(), fact.value()))
                         .toList(),
                 out);
-        printTable(summary.bands(), out);
+        printTable(description.bands(), out);
         printPlot(filter, out);
     }
 
@@ -47,8 +47,8 @@ public final class TextReport {
     }
 
     /**
-     * Each column shows its highest gain, so no lobe is hidden; or, where it holds the middle of a stop band, that
-     * band's, so that a notch narrower than a column shows too.
+     * Plots the highest gain in each column, so that no side lobe is hidden. A column in the middle of a stop band
+     * shows that band's gain, so that a notch narrower than a column is visible too.
      */
     private static void printPlot(FirFilter filter, PrintWriter out) {
         FrequencyResponse response = FrequencyResponse.of(filter.taps());

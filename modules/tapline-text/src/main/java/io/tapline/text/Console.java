@@ -56,7 +56,7 @@ public final class Console {
         say("warning: " + line);
     }
 
-    /** Warns, unless a warning with the same opening was shown a short while ago. */
+    /** Warns, unless a warning with the same opening was shown in the last 30 seconds. */
     public synchronized void warnNowAndThen(String opening, String rest) {
         Instant now = Instant.now();
         if (now.isAfter(quietUntil.getOrDefault(opening, Instant.MIN))) {

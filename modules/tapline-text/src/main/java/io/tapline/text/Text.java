@@ -39,6 +39,11 @@ public final class Text {
         return String.format(Locale.ROOT, "%,d", value);
     }
 
+    /** A count with its noun, which gets an s in the plural: {@code 1 sensor}, {@code 1,000 sensors}. */
+    public static String counted(long count, String noun) {
+        return count(count) + " " + noun + (count == 1 ? "" : "s");
+    }
+
     private static String escaped(int character) {
         return switch (Character.getType(character)) {
             case Character.CONTROL,

@@ -45,9 +45,9 @@ public record Demo(
             sink: {type: kafka, servers: "${KAFKA}", topic: filtered}
             """;
 
-    private record Topics(List<Sample> before, List<Sample> after) {
-        Topics of(DemoSensor sensor) {
-            return new Topics(only(sensor, before), only(sensor, after));
+    private record BeforeAndAfter(List<Sample> before, List<Sample> after) {
+        BeforeAndAfter of(DemoSensor sensor) {
+            return new BeforeAndAfter(only(sensor, before), only(sensor, after));
         }
 
         private static List<Sample> only(DemoSensor sensor, List<Sample> samples) {
@@ -74,7 +74,7 @@ public record Demo(
             if (stop.isRequested()) {
                 return false;
             }
-            Topics topics = new Topics(read(broker, "readings"), read(broker, "filtered"));
+            BeforeAndAfter topics = new BeforeAndAfter(read(broker, "readings"), read(broker, "filtered"));
             print(topics);
             if (report != null) {
                 List<SignalTrace> traces = DemoSensor.ALL.stream()
@@ -123,13 +123,13 @@ public record Demo(
         return samples;
     }
 
-    private void print(Topics topics) {
+    private void print(BeforeAndAfter topics) {
         out.println();
         out.println("Measured from the two topics (root mean square):");
         out.println();
         out.println("sensor   samples   hum before     after     change   noise before    after     change");
         for (DemoSensor sensor : DemoSensor.ALL) {
-            Topics own = topics.of(sensor);
+            BeforeAndAfter own = topics.of(sensor);
             NoiseLevels before = NoiseLevels.of(sensor, own.before());
             NoiseLevels after = NoiseLevels.of(sensor, own.after());
             out.printf(
@@ -147,7 +147,7 @@ public record Demo(
         out.flush();
     }
 
-    private static SignalTrace trace(DemoSensor sensor, Topics own) {
+    private static SignalTrace trace(DemoSensor sensor, BeforeAndAfter own) {
         SignalTrace trace = new SignalTrace(sensor.name(), DemoSensor.RATE_HZ);
         for (int i = 0; i < SAMPLES; i++) {
             Sample before = own.before().get(i);

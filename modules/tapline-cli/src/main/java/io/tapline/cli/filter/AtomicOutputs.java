@@ -23,7 +23,10 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The outputs of one run. Each is written to a draft, and reaches its place only when all are whole. */
+/**
+ * The output files of one command. Each is written to a temporary draft, and gets its real name only when all are
+ * complete.
+ */
 public final class AtomicOutputs implements Closeable {
     private static final Pattern OPEN_STREAM = Pattern.compile("/dev/std(out|err)|/(dev|proc/self)/fd/\\d+");
 
@@ -31,7 +34,9 @@ public final class AtomicOutputs implements Closeable {
     private final PrintWriter stdout;
     private final List<Path> temporary = new ArrayList<>();
     private final Map<Path, Path> drafts = new LinkedHashMap<>();
-    /** Drafts that must be copied, since nothing can be renamed into a pipe; null stands for standard output. */
+    /**
+     * The drafts that must be copied, because a pipe cannot be replaced by renaming. A null target is standard output.
+     */
     private final Map<Path, @Nullable Path> copies = new LinkedHashMap<>();
 
     private final List<Closeable> streams = new ArrayList<>();
@@ -42,7 +47,7 @@ public final class AtomicOutputs implements Closeable {
         this.stdout = stdout;
     }
 
-    /** Checks a flag's file before any work is done, and returns the path to write to in its place. */
+    /** Checks the output file that a flag names, before any work is done, and returns the draft to write to. */
     public Path stage(String flag, Path file) throws IOException {
         String subject = flag + " " + Text.printable(file.toString());
         if (file.toString().equals("-")) {
@@ -82,7 +87,7 @@ public final class AtomicOutputs implements Closeable {
         return temporary(Files.createTempFile("tapline-", ".part"));
     }
 
-    /** A stream to a staged path, which {@link #commit} closes; for null, one that discards. */
+    /** Opens a draft for writing, until {@link #commit}. For null, it returns a stream that discards everything. */
     public OutputStream bytes(@Nullable Path staged) throws IOException {
         if (staged == null) {
             return OutputStream.nullOutputStream();
@@ -92,7 +97,7 @@ public final class AtomicOutputs implements Closeable {
         return out;
     }
 
-    /** Gives each file its name. */
+    /** Moves or copies each draft to its destination. */
     public void commit() throws IOException {
         closeStreams();
         for (Map.Entry<Path, Path> draft : drafts.entrySet()) {
@@ -147,7 +152,7 @@ public final class AtomicOutputs implements Closeable {
     }
 
     private Path temporary(Path file) {
-        // For Ctrl-C.
+        // Ctrl-C ends the process without a call to close().
         file.toFile().deleteOnExit();
         temporary.add(file);
         return file;

@@ -12,28 +12,31 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Filters a recording one sensor after another: the first as it is read, and the others from a spool. */
+/**
+ * Filters a recording one sensor after another. The first is filtered as it is read, while the others wait in a
+ * temporary file.
+ */
 public final class FilterRun {
     private static final int MOST_SENSORS = 100_000;
 
     private final Recording recording;
-    private final RecordingRules plan;
+    private final RecordingRules recordingRules;
     private final RowSink sink;
-    private final FilterSummary tally;
+    private final FilterSummary summary;
     private final @Nullable List<SignalTrace> traces;
     private @Nullable SensorRun first;
 
-    /** Unless it is null, {@code traces} is given the first signals, before and after. */
+    /** Unless {@code traces} is null, the first signals are added to it for the report's plots. */
     public FilterRun(
             Recording recording,
-            RecordingRules plan,
+            RecordingRules recordingRules,
             RowSink sink,
-            FilterSummary tally,
+            FilterSummary summary,
             @Nullable List<SignalTrace> traces) {
         this.recording = recording;
-        this.plan = plan;
+        this.recordingRules = recordingRules;
         this.sink = sink;
-        this.tally = tally;
+        this.summary = summary;
         this.traces = traces;
     }
 
@@ -42,7 +45,7 @@ public final class FilterRun {
         try (RowSpool spool = new RowSpool(scratch)) {
             boolean more = true;
             while (more) {
-                more = recording.next(row -> add(row, spool), tally::unread);
+                more = recording.next(row -> add(row, spool), summary::rejectedBeforeStream);
             }
             if (first != null) {
                 first.finish();
@@ -53,8 +56,8 @@ public final class FilterRun {
                 sensor.finish();
             }
         }
-        recording.account().warnings().forEach(tally::warn);
-        sink.finish(tally::warn);
+        recording.account().warnings().forEach(summary::warn);
+        sink.finish(summary::warn);
     }
 
     private void add(Row row, RowSpool spool) {
@@ -77,6 +80,6 @@ public final class FilterRun {
     }
 
     private SensorRun start(String sensor) {
-        return new SensorRun(sensor, recording, plan, sink, tally, traces);
+        return new SensorRun(sensor, recording, recordingRules, sink, summary, traces);
     }
 }

@@ -23,7 +23,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
-/** What a run met, for the terminal, {@code --rejects} and {@code --summary}. */
+/** Collects the counts, warnings and rejects of a run, for the terminal, {@code --rejects} and {@code --summary}. */
 public final class FilterSummary {
     private static final int MOST_SENSOR_WARNINGS = 20;
 
@@ -64,14 +64,14 @@ public final class FilterSummary {
         console.warn(warning);
     }
 
-    /** A fleet could have the same trouble a thousand times. */
+    /** Shows only the first warnings about single sensors, since thousands of sensors may have the same problem. */
     void warnOfSensor(String warning) {
         if (++sensorWarnings <= MOST_SENSOR_WARNINGS) {
             warn(warning);
         }
     }
 
-    void sensorMet() {
+    void sensorStarted() {
         sensors++;
     }
 
@@ -79,13 +79,16 @@ public final class FilterSummary {
         rowsOut++;
     }
 
-    /** A reject that reached no stream, and that no stream has therefore counted. */
-    void unread(Reject reject) {
+    /** Records a reject that never reached a stream, and is therefore not in any stream's count of input samples. */
+    void rejectedBeforeStream(Reject reject) {
         samplesIn += reject.sample() == null ? 0 : 1;
         rejected(reject);
     }
 
-    /** Keeps the first of each reason as its example, but one with unreadable text before an empty cell. */
+    /**
+     * Records a reject. The first of each reason is kept as the example, though one that has text to show replaces one
+     * that has none.
+     */
     void rejected(Reject reject) {
         rejects.merge(reject.reason(), 1L, Long::sum);
         examples.merge(
@@ -107,7 +110,10 @@ public final class FilterSummary {
         segments += counts.segments();
     }
 
-    /** Stops a run that has nothing to write, or that would hand back its input. */
+    /**
+     * Fails a run that has no output, or whose samples are so isolated by gaps that the filter would leave them
+     * unchanged.
+     */
     public void refuseIfUnfiltered() {
         boolean alone = gaps >= 3 && 3 * segments > 2 * (samplesIn - rejected());
         if (samplesOut > 0 && !alone) {
@@ -131,10 +137,11 @@ public final class FilterSummary {
         if (sensorWarnings > MOST_SENSOR_WARNINGS) {
             lines.add("warning: and " + Text.count(sensorWarnings - MOST_SENSOR_WARNINGS) + " more of these kinds");
         }
-        lines.add("done: " + count(recording.account().rows(), "row") + " in, " + Text.count(rowsOut) + " out; "
-                + (sensors > 1 ? count(sensors, "sensor") + ", " : "")
-                + count(gaps, "gap") + ", " + count(fills, "fill") + ", " + count(rejected, "reject")
-                + (skippedLines > 0 ? "; skipped " + count(skippedLines, "line") + " with no data" : ""));
+        lines.add("done: " + Text.counted(recording.account().rows(), "row") + " in, " + Text.count(rowsOut) + " out; "
+                + (sensors > 1 ? Text.counted(sensors, "sensor") + ", " : "")
+                + Text.counted(gaps, "gap") + ", " + Text.counted(fills, "fill") + ", "
+                + Text.counted(rejected, "reject")
+                + (skippedLines > 0 ? "; skipped " + Text.counted(skippedLines, "line") + " with no data" : ""));
         rejects.forEach((reason, count) -> lines.add("  " + Text.count(count) + " " + reason.word() + example(reason)));
         if (rejected > 1 && !listed) {
             lines.add("  --rejects FILE lists them all");
@@ -218,9 +225,5 @@ public final class FilterSummary {
     private static void writeNames(JsonGenerator json, String field, List<String> names) throws IOException {
         json.writeFieldName(field);
         json.writeArray(names.toArray(String[]::new), 0, names.size());
-    }
-
-    private static String count(long count, String noun) {
-        return Text.count(count) + " " + noun + (count == 1 ? "" : "s");
     }
 }

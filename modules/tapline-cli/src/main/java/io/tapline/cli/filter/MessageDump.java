@@ -22,7 +22,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** How a job's source reads messages, applied to a file that has one on each line, such as a dump of its topic. */
+/** Applies a job source's message format to a file with one message on each line, such as a dump of its topic. */
 public final class MessageDump {
     /** How much of a file {@link #startsWithMessages} needs. */
     public static final int START_BYTES = RecordLimits.RECORD_BYTES;
@@ -30,7 +30,7 @@ public final class MessageDump {
     private static final int TRIED_LINES = 20;
     private static final Pattern STAR_OR_INDEX = Pattern.compile("(^|\\.)(\\*|\\d+)(\\.|$)");
 
-    /** Takes the place of the key and the headers, which a dump lacks. It is a name and a time alike. */
+    /** Stands in for the Kafka key and headers, which a dump lacks. It is valid both as a name and as a time. */
     private static final byte[] STAND_IN = {'0'};
 
     private final MessageFormat format;
@@ -62,7 +62,7 @@ public final class MessageDump {
             }
         };
         try (MessageLines lines = new MessageLines("", new ByteArrayInputStream(start), format)) {
-            // Below its header, any CSV recording may look like messages.
+            // For CSV only the first line is tried, because below its header any CSV recording may look like messages.
             for (int left = isCsv() ? 1 : TRIED_LINES; left > 0 && readings.isEmpty(); left--) {
                 lines.next(
                         line -> decoder.decode(
@@ -70,7 +70,7 @@ public final class MessageDump {
                         reject -> {});
             }
         } catch (InvalidInputException e) {
-            // It is no text. It may be WAV, and if not, the reader of recordings says what it is.
+            // The file is not text. The reader of recordings will either read it as WAV or name its type.
             return false;
         }
         return !readings.isEmpty();
@@ -81,7 +81,7 @@ public final class MessageDump {
         return paths().filter(FieldPaths::isFromKafka).toList();
     }
 
-    /** Whether a recording's columns can stand for the fields. */
+    /** Whether the source's fields can be expressed as the columns of a recording. */
     public boolean fitsColumns() {
         return fields.quality() == null
                 && !List.of().equals(fields.sensorParts())

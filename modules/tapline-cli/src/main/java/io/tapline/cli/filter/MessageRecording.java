@@ -22,7 +22,10 @@ import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** A file of messages, read by a job's own decoder. It serves paths that no columns stand for: each reading is a row. */
+/**
+ * Reads a file of messages with a job's own decoder, and gives one row for each reading. It is for field paths that
+ * cannot be expressed as columns.
+ */
 public final class MessageRecording implements Recording {
     private final String name;
     private final MessageLines lines;

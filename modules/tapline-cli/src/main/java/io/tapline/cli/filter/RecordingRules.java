@@ -12,21 +12,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Which rule filters which signal of a recording, and what the rules may expect of its clock. */
 public interface RecordingRules {
-    /** Each under its pattern of sensors, in the order in which they are tried. */
+    /** Returns the rules by their patterns of sensors, in the order in which they are tried. */
     Map<String, Rule> rules();
 
-    /** Null if no rule matches. */
+    /** Returns the first rule that matches, or null if none does. */
     @Nullable
     Rule ruleOf(String streamName);
 
     /** The sensor's name where no column gives one. */
     String unnamedSensor();
 
-    /** A new check for one sensor; null if the rule takes any clock. */
+    /** Creates a check that one sensor's stamps fit the rule's rate. It is null if the rule accepts any clock. */
     @Nullable
     ClockCheck clockCheck(Rule rule);
 
-    /** The way out, in the words of flags or of a job file. */
+    /** Tells the user how to filter an uneven clock, in terms of either flags or a job file. */
     String advice(String rate, String maxFill);
 
     default InvalidInputException refusal(String subject, ClockEstimate uneven) {

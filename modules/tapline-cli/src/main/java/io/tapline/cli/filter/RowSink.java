@@ -16,7 +16,7 @@ public interface RowSink {
      */
     record Output(String sensor, @Nullable List<String> stamp, long timeNanos, double[] values) {}
 
-    /** The rate of a sensor's outputs, before the first of them. */
+    /** Announces the output rate of a sensor, before its first row. */
     default void expect(double rateHz) {}
 
     void write(Output row) throws IOException;

@@ -25,7 +25,7 @@ import java.util.function.Consumer;
 final class RowSpool implements Closeable {
     private static final int BUFFERED_BYTES = 4 << 20;
 
-    /** A chunk starts with the place of its sensor's next one, or -1, and with its own length. */
+    /** A chunk starts with the file offset of its sensor's next chunk, or -1, and then its own length. */
     private static final int CHUNK_HEADER = Long.BYTES + Integer.BYTES;
 
     private final RandomAccessFile file;
@@ -44,7 +44,7 @@ final class RowSpool implements Closeable {
         file = new RandomAccessFile(scratch.toFile(), "rw");
     }
 
-    /** In the order of their first rows. */
+    /** Returns the sensors in the order of their first rows. */
     Set<String> sensors() {
         return sensors.keySet();
     }

@@ -26,18 +26,20 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One sensor's rows on their way through its rules, with the checks that no wrong result passes in silence. */
+/** Filters one sensor's rows, and checks its clock and values for anything that would make the result wrong. */
 final class SensorRun {
-    /** A stream batches thousands of rows, which adds up over many columns. */
+    /**
+     * Each stream buffers thousands of rows, so a wide recording is flushed after this many samples to bound memory.
+     */
     private static final int MOST_BATCHED_SAMPLES = 200_000;
 
-    private final String given;
+    private final String sensorCell;
     private final String name;
     private final Recording recording;
-    private final RecordingRules plan;
-    private final FilterSummary tally;
+    private final RecordingRules recordingRules;
+    private final FilterSummary summary;
     private final int width;
-    private final List<Group> groups = new ArrayList<>();
+    private final List<ColumnGroup> groups = new ArrayList<>();
     private final List<Integer> unmatched = new ArrayList<>();
     private final RowSink sink;
     private long batched;
@@ -45,42 +47,42 @@ final class SensorRun {
     SensorRun(
             String sensor,
             Recording recording,
-            RecordingRules plan,
+            RecordingRules recordingRules,
             RowSink sink,
-            FilterSummary tally,
+            FilterSummary summary,
             @Nullable List<SignalTrace> traces) {
-        given = sensor;
-        name = sensor.isEmpty() ? plan.unnamedSensor() : sensor;
+        sensorCell = sensor;
+        name = sensor.isEmpty() ? recordingRules.unnamedSensor() : sensor;
         this.recording = recording;
-        this.plan = plan;
-        this.tally = tally;
+        this.recordingRules = recordingRules;
+        this.summary = summary;
         width = recording.description().signals().size();
         this.sink = sink;
         List<Map<Integer, Rule>> sharing = new ArrayList<>();
         for (int column = 0; column < width; column++) {
-            Rule rule = plan.ruleOf(recording.description().streamName(name, column));
+            Rule rule = recordingRules.ruleOf(recording.description().streamName(name, column));
             if (rule == null) {
                 unmatched.add(column);
             } else {
                 groupFor(rule, sharing).put(column, rule);
             }
         }
-        sharing.forEach(rules -> groups.add(new Group(rules, traces)));
+        sharing.forEach(rules -> groups.add(new ColumnGroup(rules, traces)));
         groups.forEach(group -> sink.expect(group.rules.get(0).outputRateHz()));
-        tally.sensorMet();
+        summary.sensorStarted();
     }
 
     boolean isFor(Row row) {
-        return row.sensor().equals(given);
+        return row.sensor().equals(sensorCell);
     }
 
     void add(Row row) {
-        for (Group group : groups) {
+        for (ColumnGroup group : groups) {
             group.add(row);
         }
         for (int column : unmatched) {
             for (int index = 0; index < row.samples(); index++) {
-                tally.unread(reject(
+                summary.rejectedBeforeStream(reject(
                         row,
                         index,
                         column,
@@ -97,7 +99,7 @@ final class SensorRun {
     }
 
     void finish() {
-        groups.forEach(Group::finish);
+        groups.forEach(ColumnGroup::finish);
     }
 
     private static Map<Integer, Rule> groupFor(Rule rule, List<Map<Integer, Rule>> groups) {
@@ -113,7 +115,7 @@ final class SensorRun {
     private void write(RowSink.Output row) {
         try {
             sink.write(row);
-            tally.rowWritten();
+            summary.rowWritten();
         } catch (IOException e) {
             throw new UncheckedIOException("cannot write the output: " + e.getMessage(), e);
         }
@@ -127,44 +129,50 @@ final class SensorRun {
 
     private void refuseIfUneven(@Nullable ClockEstimate uneven) {
         if (uneven != null) {
-            throw plan.refusal(
-                    Text.printable(recording.name()) + (given.isEmpty() ? "" : ", sensor " + Text.quoted(given)),
+            throw recordingRules.refusal(
+                    Text.printable(recording.name())
+                            + (sensorCell.isEmpty() ? "" : ", sensor " + Text.quoted(sensorCell)),
                     uneven);
         }
     }
 
-    /** The columns whose outputs share rows. In those rows, the cells of all other columns are empty. */
-    private final class Group implements RowStream.Listener<Row> {
+    /**
+     * The columns whose rules give outputs at the same times. They are written in the same rows, where all other
+     * columns are empty.
+     */
+    private final class ColumnGroup implements RowStream.Listener<Row> {
         private final List<Rule> rules;
         private final int[] columns;
         private final RowStream<Row> stream;
         private final @Nullable ClockCheck clock;
         private final List<ValueCheck> checks = new ArrayList<>();
-        private final List<SignalTrace> own = new ArrayList<>();
+        private final List<SignalTrace> ownTraces = new ArrayList<>();
 
-        Group(Map<Integer, Rule> byColumn, @Nullable List<SignalTrace> traces) {
+        ColumnGroup(Map<Integer, Rule> byColumn, @Nullable List<SignalTrace> traces) {
             rules = List.copyOf(byColumn.values());
             columns = byColumn.keySet().stream().mapToInt(Integer::intValue).toArray();
             stream = new RowStream<>(name, rules, this);
-            clock = plan.clockCheck(rules.get(0));
+            clock = recordingRules.clockCheck(rules.get(0));
             byColumn.forEach((column, rule) -> {
-                String title = (given.isEmpty() ? "" : given + "/")
+                String title = (sensorCell.isEmpty() ? "" : sensorCell + "/")
                         + recording.description().signals().get(column);
                 checks.add(new ValueCheck(
                         title, rule.options().grid().isPresent() ? Long.MAX_VALUE : RecordingRules.fillable(rule)));
-                // One more than the report shows, so that it can say that there are more.
+                // One more signal is traced than the report shows, so that the report can say that it left some out.
                 if (traces != null && traces.size() <= HtmlReport.MOST_TRACES) {
-                    own.add(trace(title, rule));
-                    traces.add(own.get(own.size() - 1));
+                    ownTraces.add(trace(title, rule));
+                    traces.add(ownTraces.get(ownTraces.size() - 1));
                 }
             });
         }
 
-        /** Before a grid, the input's rate is only known where the description speaks of this one sensor. */
+        /**
+         * With a grid, the input's rate differs from the rule's. It is known only if the recording has a single sensor.
+         */
         private SignalTrace trace(String title, Rule rule) {
             RecordingDescription description = recording.description();
             boolean grid = rule.options().grid().isPresent();
-            boolean even = given.isEmpty()
+            boolean even = sensorCell.isEmpty()
                     && description
                             .clock()
                             .filter(judged -> judged.kind() == ClockEstimate.Kind.UNEVEN)
@@ -190,7 +198,7 @@ final class SensorRun {
         void finish() {
             refuseIfUneven(clock == null ? null : clock.finish());
             stream.finish();
-            tally.add(stream.counts());
+            summary.add(stream.counts());
             for (int i = 0; i < columns.length; i++) {
                 checks.get(i)
                         .warnings(rules.get(i).options().wrapLow().isEmpty())
@@ -206,8 +214,8 @@ final class SensorRun {
                 // A rejected 99999 would flatten the plot.
                 double value = raw >= options.validMin() && raw <= options.validMax() ? raw : Double.NaN;
                 checks.get(i).add(value, row.line());
-                if (i < own.size()) {
-                    own.get(i).addBefore(timeNanos, value);
+                if (i < ownTraces.size()) {
+                    ownTraces.get(i).addBefore(timeNanos, value);
                 }
             }
         }
@@ -227,24 +235,25 @@ final class SensorRun {
             Arrays.fill(all, Double.NaN);
             for (int i = 0; i < columns.length; i++) {
                 all[columns[i]] = values[i];
-                // Among columns of several rates, an empty cell is mostly another column's time.
-                if (i < own.size() && (stamp != null || !Double.isNaN(values[i]))) {
-                    own.get(i).addAfter(timeNanos, values[i]);
+                // Where columns have different rates, an empty cell usually means that the row is another column's, and
+                // is no gap.
+                if (i < ownTraces.size() && (stamp != null || !Double.isNaN(values[i]))) {
+                    ownTraces.get(i).addAfter(timeNanos, values[i]);
                 }
             }
-            write(new RowSink.Output(given, stamp, timeNanos, all));
+            write(new RowSink.Output(sensorCell, stamp, timeNanos, all));
         }
 
         @Override
         public void rejected(Row row, int index, int column, long timeNanos, RejectReason reason, String detail) {
             for (int each : column < 0 ? columns : new int[] {columns[column]}) {
-                tally.rejected(reject(row, index, each, timeNanos, reason, detail));
+                summary.rejected(reject(row, index, each, timeNanos, reason, detail));
             }
         }
 
         @Override
         public void warn(String warning) {
-            tally.warnOfSensor(warning);
+            summary.warnOfSensor(warning);
         }
     }
 }

@@ -14,7 +14,10 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
-/** The filtered rows as a WAV file. It has no stamps and no empty cells, so it takes one sensor with no holes. */
+/**
+ * Writes the filtered rows as a WAV file. WAV has no stamps and no missing values, so it takes only one sensor with no
+ * gaps.
+ */
 public final class WavOutput implements RowSink {
     private static final double RATE_SLACK = 1e-3;
 

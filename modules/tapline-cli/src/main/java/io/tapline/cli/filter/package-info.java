@@ -1,4 +1,4 @@
-/** The filter command's work: one recording through the stream rules, to CSV. */
+/** The work of {@code tapline filter}: it runs one recording through its rules, and writes CSV or WAV. Not API. */
 @NullMarked
 package io.tapline.cli.filter;
 

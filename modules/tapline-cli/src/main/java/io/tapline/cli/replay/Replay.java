@@ -46,7 +46,7 @@ public final class Replay implements ReadingReceiver {
     public void send(Recording recording, String sensor, StopSignals stop) throws IOException, InterruptedException {
         recording.description().notes().forEach(console::say);
         ReadingFile file = new RecordingReadings(recording, sensor);
-        ReplaySchedule pace =
+        ReplaySchedule schedule =
                 new ReplaySchedule(speed, recording.description().rateHz().orElse(0));
         try (TopicWriter writer = new TopicWriter(topic, format)) {
             long start = System.nanoTime();
@@ -60,7 +60,7 @@ public final class Replay implements ReadingReceiver {
                 Reading first = row.peek();
                 if (first != null
                         && stop.await(
-                                pace.due(first.sensor(), first.timeNanos()).minusNanos(now - start))) {
+                                schedule.due(first.sensor(), first.timeNanos()).minusNanos(now - start))) {
                     break;
                 }
                 for (Reading reading = row.poll(); reading != null; reading = row.poll()) {
@@ -77,7 +77,10 @@ public final class Replay implements ReadingReceiver {
                 + (unreadable == 0 ? "." : "; unreadable lines left out: " + Text.count(unreadable) + "."));
     }
 
-    /** A job's rules have to match these names, which the recording does not spell out. */
+    /**
+     * Prints the first sensors' names. A job's rules must match them, and they may be composed from file and column
+     * names.
+     */
     private void announce(String sensor) {
         if (announced.size() < SENSORS_SHOWN && announced.add(sensor)) {
             console.say("Sending sensor '" + Text.printable(sensor) + "'.");

@@ -11,12 +11,12 @@ final class ReplaySchedule {
     private static final double LEAST_LONGEST_PAUSE_NANOS = 2e9;
 
     /** A sensor's latest stamp, and when that was due. Each sensor has its own, since their clocks may differ. */
-    private record Place(long stamp, double elapsed) {}
+    private record Position(long stamp, double elapsed) {}
 
     private final double speed;
     private final double longestPause;
-    private final Map<String, Place> places = new HashMap<>();
-    private @Nullable Place previous;
+    private final Map<String, Position> positions = new HashMap<>();
+    private @Nullable Position previous;
     private double furthest;
 
     /** A {@code speed} of 1 is the recording's own; a rate that is not known is 0. */
@@ -27,25 +27,28 @@ final class ReplaySchedule {
                 : Double.POSITIVE_INFINITY;
     }
 
-    /** Gaps of days and clocks that jump would stall a replay, so a pause is capped, and a step back takes no time. */
+    /**
+     * Returns when a reading is due. Long gaps and clock jumps would stall a replay, so a pause is capped, and a step
+     * back takes no time.
+     */
     Duration due(String sensor, long timeNanos) {
-        Place place = places.computeIfAbsent(sensor, name -> enter(timeNanos));
-        double step = (double) (timeNanos - place.stamp);
+        Position position = positions.computeIfAbsent(sensor, name -> enter(timeNanos));
+        double step = (double) (timeNanos - position.stamp);
         if (Math.abs(step) > longestPause) {
-            place = new Place(timeNanos, Math.max(furthest, place.elapsed + (step > 0 ? longestPause : 0)));
+            position = new Position(timeNanos, Math.max(furthest, position.elapsed + (step > 0 ? longestPause : 0)));
         } else if (step > 0) {
-            place = new Place(timeNanos, place.elapsed + step);
+            position = new Position(timeNanos, position.elapsed + step);
         }
-        places.put(sensor, place);
-        previous = place;
-        furthest = Math.max(furthest, place.elapsed);
-        return Duration.ofNanos((long) (place.elapsed / speed));
+        positions.put(sensor, position);
+        previous = position;
+        furthest = Math.max(furthest, position.elapsed);
+        return Duration.ofNanos((long) (position.elapsed / speed));
     }
 
-    /** A new sensor keeps its distance from the row before, if their clocks seem to agree. */
-    private Place enter(long timeNanos) {
+    /** Places a new sensor relative to the previous row, if their clocks seem to agree. */
+    private Position enter(long timeNanos) {
         return previous != null && Math.abs((double) (timeNanos - previous.stamp)) <= longestPause
-                ? new Place(timeNanos, previous.elapsed + (double) (timeNanos - previous.stamp))
-                : new Place(timeNanos, furthest);
+                ? new Position(timeNanos, previous.elapsed + (double) (timeNanos - previous.stamp))
+                : new Position(timeNanos, furthest);
     }
 }

@@ -28,9 +28,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A format of messages.
+ * A message format that the sample may be in.
  *
- * @param word as a source's {@code format}
+ * @param word its name as the {@code format} of a job's source
  * @param syntax null for Tapline's own Avro, whose fields are fixed
  */
 public record DetectedFormat(String word, @Nullable MessageSyntax syntax) {
@@ -39,14 +39,14 @@ public record DetectedFormat(String word, @Nullable MessageSyntax syntax) {
     static final DetectedFormat CSV = new DetectedFormat("csv", MessageSyntax.csv(new int[0], false));
     static final DetectedFormat BLOCKS = new DetectedFormat("avro", null);
 
-    /** Those that need no schema, strictest first. */
+    /** The formats that need no schema. The strictest comes first, because almost any text is valid CSV. */
     public static final List<DetectedFormat> PLAIN = List.of(JSON, INFLUX, BLOCKS, CSV);
 
     private static final int TRIED = 200;
     private static final int LEAVES = 1000;
     private static final int SHOWN_BYTES = 24;
 
-    /** The first of the candidates that reads most messages. */
+    /** Returns the first candidate that can read more than half of the messages. */
     public static DetectedFormat of(SampledMessages messages, List<DetectedFormat> candidates) {
         List<Message> all =
                 messages.stream().filter(message -> message.value() != null).toList();
@@ -58,10 +58,10 @@ public record DetectedFormat(String word, @Nullable MessageSyntax syntax) {
                 .mapToObj(i -> all.get((int) ((long) i * all.size() / count)))
                 .toList();
         return candidates.stream()
-                .filter(dialect -> dialect.readsMost(messages, tried))
+                .filter(detected -> detected.readsMost(messages, tried))
                 .findFirst()
                 .orElseThrow(() -> candidates.size() == 1
-                        ? candidates.get(0).misfit(tried.get(count / 2))
+                        ? candidates.get(0).notThisFormat(tried.get(count / 2))
                         : unknown(bytesOf(tried.get(count / 2))));
     }
 
@@ -75,8 +75,8 @@ public record DetectedFormat(String word, @Nullable MessageSyntax syntax) {
 
     private boolean readsMost(SampledMessages messages, List<Message> tried) {
         if (syntax == null) {
-            var tracks = messages.decode(format(FieldPaths.DEFAULT, TimeUnit.NANOSECONDS), TRIED);
-            return tracks.samples() > 0 && 2 * tracks.rejects() < tracks.messages();
+            var readings = messages.decode(format(FieldPaths.DEFAULT, TimeUnit.NANOSECONDS), TRIED);
+            return readings.samples() > 0 && 2 * readings.rejects() < readings.messages();
         }
         MessageCursor cursor = syntax.newCursor();
         return 2
@@ -101,7 +101,7 @@ public record DetectedFormat(String word, @Nullable MessageSyntax syntax) {
         }
     }
 
-    private InvalidInputException misfit(Message message) {
+    private InvalidInputException notThisFormat(Message message) {
         String fault = syntax == null ? null : faultIn(message, syntax.newCursor());
         return new InvalidInputException("most messages cannot be read as " + word
                 + (fault == null ? "" : " (" + fault + ")") + "; one is " + shown(bytesOf(message)));

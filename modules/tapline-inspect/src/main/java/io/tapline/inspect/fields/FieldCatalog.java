@@ -17,12 +17,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Walks through the messages, and lists their fields: those inside, and what Kafka keeps beside them. */
+/** Lists the fields that occur in the sampled messages, including the Kafka key and headers. */
 final class FieldCatalog {
     private static final int MOST_FIELDS = 2000;
     private static final int MOST_VISITS = 3_000_000;
 
-    /** An object with more different keys has names for keys. */
+    /** An object with this many different keys is taken for a map from sensor names to readings. */
     private static final int MOST_KEYS = 200;
 
     private static final int LONGEST_VECTOR = 3;
@@ -30,7 +30,10 @@ final class FieldCatalog {
 
     private final MessageCursor cursor;
 
-    /** The steps to the objects whose keys are names, and count as a star. */
+    /**
+     * The paths of the objects whose keys are sensor names. All members of such an object count as one field, {@code
+     * *}.
+     */
     private final Set<List<String>> folded;
 
     private final FieldProfile root = new FieldProfile();
@@ -47,10 +50,10 @@ final class FieldCatalog {
         MessageCursor cursor = syntax.newCursor();
         Set<List<String>> folded = new HashSet<>();
         while (true) {
-            FieldCatalog census = new FieldCatalog(cursor, folded);
-            messages.stream().forEach(message -> census.read(message, messages.headers()));
-            if (!keysMayBeNames || !census.fold(census.root)) {
-                return leaves(census.root);
+            FieldCatalog catalog = new FieldCatalog(cursor, folded);
+            messages.stream().forEach(message -> catalog.read(message, messages.headers()));
+            if (!keysMayBeNames || !catalog.fold(catalog.root)) {
+                return leaves(catalog.root);
             }
         }
     }
@@ -63,7 +66,7 @@ final class FieldCatalog {
         try {
             cursor.read(value, message, (key, index) -> visit(root));
         } catch (BadRecordException e) {
-            // Decoding counts it later.
+            // The message is counted as a reject later, when the sample is decoded.
             return;
         }
         addBeside(FieldPaths.KEY, message.key());
@@ -123,7 +126,7 @@ final class FieldCatalog {
         return member;
     }
 
-    /** Marks the outermost objects whose keys are names; false if there is none left. */
+    /** Marks the outermost objects whose keys are sensor names, and returns whether it found a new one. */
     private boolean fold(FieldProfile field) {
         if (hasNamesForKeys(field) && folded.add(field.steps)) {
             return true;
@@ -135,7 +138,7 @@ final class FieldCatalog {
         return found;
     }
 
-    /** So it is if they are very many, or if each has a time of its own in the same place. */
+    /** Keys are taken for sensor names if there are very many, or if each member has its own time at the same path. */
     private static boolean hasNamesForKeys(FieldProfile field) {
         List<FieldProfile> inside = field.members.values().stream()
                 .filter(member -> !FieldPaths.isFromKafka(member.path()))
@@ -146,7 +149,7 @@ final class FieldCatalog {
         Set<List<List<String>>> timePlaces = inside.stream()
                 .filter(member -> !member.members.isEmpty())
                 .map(member -> leaves(member).stream()
-                        .filter(TimeFieldFinder::holdsMoments)
+                        .filter(TimeFieldFinder::holdsTimes)
                         .map(time -> time.steps.subList(member.steps.size(), time.steps.size()))
                         .toList())
                 .collect(Collectors.toSet());
@@ -169,11 +172,14 @@ final class FieldCatalog {
         return leaves;
     }
 
-    /** Whether an array's places have meanings, as in [x, y, z] or [time, value], and it is no block of samples. */
+    /**
+     * Whether each position in the array has its own meaning, as in [x, y, z] or [time, value]. Other arrays are blocks
+     * of samples.
+     */
     private static boolean isTuple(FieldProfile array) {
         boolean mixed =
-                array.members.values().stream().anyMatch(part -> part.isText() || TimeFieldFinder.holdsMoments(part))
-                        && !array.members.values().stream().allMatch(TimeFieldFinder::holdsMoments);
+                array.members.values().stream().anyMatch(part -> part.isText() || TimeFieldFinder.holdsTimes(part))
+                        && !array.members.values().stream().allMatch(TimeFieldFinder::holdsTimes);
         return array.shortest == array.longest
                 && array.longest > 1
                 && array.longest <= (mixed ? LONGEST_TUPLE : LONGEST_VECTOR);

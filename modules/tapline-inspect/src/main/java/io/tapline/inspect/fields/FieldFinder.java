@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the messages' fields their roles: first the time, then the quality, the sensor and the values. */
+/** Decides which fields hold the time, the quality, the sensor's name and the values, in that order. */
 public final class FieldFinder {
     private static final int TRIAL_SAMPLES = 60_000;
     private static final int MOST_COLUMNS = 16;
@@ -24,65 +24,70 @@ public final class FieldFinder {
     /**
      * How to read the messages.
      *
-     * @param doubts what was chosen without proof, each with the flag that settles it
+     * @param guesses choices that the sample could not prove, each naming the flag that overrides it
      */
-    public record Found(
-            DetectedFormat dialect, FieldPaths fields, TimeUnit timeUnit, MessageFormat format, List<String> doubts) {}
+    public record MessageFields(
+            DetectedFormat detected,
+            FieldPaths fields,
+            TimeUnit timeUnit,
+            MessageFormat format,
+            List<String> guesses) {}
 
     private final SampledMessages messages;
-    private final DetectedFormat dialect;
-    private final FieldHints given;
+    private final DetectedFormat detected;
+    private final FieldHints hints;
     private final List<FieldProfile> all;
     private final List<FieldProfile> roles = new ArrayList<>();
-    private final List<String> doubts = new ArrayList<>();
+    private final List<String> guesses = new ArrayList<>();
 
-    private FieldFinder(SampledMessages messages, DetectedFormat dialect, FieldHints given) {
+    private FieldFinder(SampledMessages messages, DetectedFormat detected, FieldHints hints) {
         this.messages = messages;
-        this.dialect = dialect;
-        this.given = given;
-        MessageSyntax syntax = dialect.syntax();
-        boolean isLine = dialect.equals(DetectedFormat.CSV) || dialect.equals(DetectedFormat.INFLUX);
+        this.detected = detected;
+        this.hints = hints;
+        MessageSyntax syntax = detected.syntax();
+        boolean isLine = detected.equals(DetectedFormat.CSV) || detected.equals(DetectedFormat.INFLUX);
         all = syntax == null ? List.of() : FieldCatalog.of(messages, syntax, !isLine);
     }
 
-    public static Found find(SampledMessages messages, DetectedFormat dialect, FieldHints given) {
-        return new FieldFinder(messages, dialect, given).find();
+    public static MessageFields find(SampledMessages messages, DetectedFormat detected, FieldHints hints) {
+        return new FieldFinder(messages, detected, hints).find();
     }
 
-    private Found find() {
-        if (dialect.equals(DetectedFormat.BLOCKS)) {
-            return found(given.fields(), Objects.requireNonNullElse(given.timeUnit(), TimeUnit.MILLISECONDS));
+    private MessageFields find() {
+        if (detected.equals(DetectedFormat.BLOCKS)) {
+            return found(hints.fields(), Objects.requireNonNullElse(hints.timeUnit(), TimeUnit.MILLISECONDS));
         }
-        if (dialect.equals(DetectedFormat.INFLUX)) {
-            return found(given.fields(), unitOf(at("*.time"), TimeUnit.NANOSECONDS));
+        if (detected.equals(DetectedFormat.INFLUX)) {
+            return found(hints.fields(), unitOf(at("*.time"), TimeUnit.NANOSECONDS));
         }
         if (isOwnFormat()) {
-            return found(given.fields(), unitOf(at("time"), TimeUnit.MILLISECONDS));
+            return found(hints.fields(), unitOf(at("time"), TimeUnit.MILLISECONDS));
         }
-        String time = Objects.requireNonNullElseGet(given.fields().time(), this::findTime);
+        String time = Objects.requireNonNullElseGet(hints.fields().time(), this::findTime);
         TimeUnit unit = unitOf(at(time), TimeUnit.MILLISECONDS);
         claim(time);
         Optional<FieldProfile> quality =
-                given.fields().quality() == null ? ValueFieldFinder.quality(free()) : Optional.empty();
+                hints.fields().quality() == null ? ValueFieldFinder.quality(free()) : Optional.empty();
         quality = quality.filter(field -> values(List.of(field)).stream().allMatch(field::covers));
         String qualityPath =
-                quality.map(FieldProfile::path).orElse(given.fields().quality());
+                quality.map(FieldProfile::path).orElse(hints.fields().quality());
         claim(qualityPath);
-        List<String> sensor = Objects.requireNonNullElseGet(given.fields().sensorParts(), () -> findSensor(time, unit));
+        List<String> sensor = Objects.requireNonNullElseGet(hints.fields().sensorParts(), () -> findSensor(time, unit));
         sensor.forEach(this::claim);
         List<String> values = valuePaths(List.of());
         noteLeftOut(values);
         List<String> good =
-                quality.map(ValueFieldFinder::good).orElse(given.fields().good());
+                quality.map(ValueFieldFinder::good).orElse(hints.fields().good());
         return found(new FieldPaths(sensor, time, values, qualityPath, good), unit);
     }
 
-    private Found found(FieldPaths fields, TimeUnit unit) {
-        return new Found(dialect, fields, unit, dialect.format(fields, unit).withZone(given.zone()), doubts);
+    private MessageFields found(FieldPaths fields, TimeUnit unit) {
+        return new MessageFields(
+                detected, fields, unit, detected.format(fields, unit).withZone(hints.zone()), guesses);
     }
 
     private boolean isOwnFormat() {
-        return given.fields().equals(FieldPaths.DEFAULT)
+        return hints.fields().equals(FieldPaths.DEFAULT)
                 && at("sensor") != null
                 && at("time") != null
                 && (at("value") != null || at("values") != null || at("values.0") != null)
@@ -92,7 +97,7 @@ public final class FieldFinder {
     private String findTime() {
         List<FieldProfile> candidates = TimeFieldFinder.candidates(all);
         if (candidates.size() > 1) {
-            doubts.add("took " + Text.quoted(candidates.get(0).path()) + " for the time, and not "
+            guesses.add("took " + Text.quoted(candidates.get(0).path()) + " for the time, and not "
                     + listed(candidates.subList(1, candidates.size())) + "; --time chooses");
         }
         if (!candidates.isEmpty()) {
@@ -101,16 +106,16 @@ public final class FieldFinder {
         if (!messages.fromKafka()) {
             throw cannotTell("no field holds a time", "--time");
         }
-        doubts.add("no field holds a time, so the Kafka stamp is used; --time names a field");
+        guesses.add("no field holds a time, so the Kafka stamp is used; --time names a field");
         return FieldPaths.TIMESTAMP;
     }
 
     private TimeUnit unitOf(@Nullable FieldProfile time, TimeUnit usual) {
-        if (given.timeUnit() != null || time == null || !time.isNumeric()) {
-            return Objects.requireNonNullElse(given.timeUnit(), usual);
+        if (hints.timeUnit() != null || time == null || !time.isNumeric()) {
+            return Objects.requireNonNullElse(hints.timeUnit(), usual);
         }
         return TimeFieldFinder.unit(time).orElseGet(() -> {
-            doubts.add(
+            guesses.add(
                     "times such as " + Text.printable(time.examples().iterator().next())
                             + " do not count from 1970, so their unit is taken to be " + NumericTimes.symbol(usual)
                             + "; if the rates are wrong, give --time-unit");
@@ -123,28 +128,28 @@ public final class FieldFinder {
         List<FieldProfile> candidates = free().stream()
                 .filter(field -> values.stream().allMatch(field::covers))
                 .filter(field -> values.size() > 1 || !values.contains(field))
-                .filter(field -> !given.fields().values().contains(field.path()))
+                .filter(field -> !hints.fields().values().contains(field.path()))
                 .toList();
         boolean keysAreNames = values.stream().anyMatch(FieldFinder::isUnderNames);
         List<FieldProfile> parts = SensorFieldFinder.find(candidates, keysAreNames, tried -> {
             FieldPaths fields = new FieldPaths(pathsOf(tried), time, valuePaths(tried), null, List.of());
-            return messages.decode(dialect.format(fields, unit).withZone(given.zone()), TRIAL_SAMPLES);
+            return messages.decode(detected.format(fields, unit).withZone(hints.zone()), TRIAL_SAMPLES);
         });
         List<FieldProfile> passedOver = candidates.stream()
                 .filter(field -> field.isText() && field.varies() && field.recurs() && !parts.contains(field))
-                .filter(field -> !FieldPaths.isFromKafka(field.path()) && !TimeFieldFinder.holdsMoments(field))
+                .filter(field -> !FieldPaths.isFromKafka(field.path()) && !TimeFieldFinder.holdsTimes(field))
                 .toList();
         if (!passedOver.isEmpty()) {
-            doubts.add("did not take " + listed(passedOver) + " for a part of the sensor's name; --sensor A+B does");
+            guesses.add("did not take " + listed(passedOver) + " for a part of the sensor's name; --sensor A+B does");
         }
         if (parts.isEmpty() && !keysAreNames) {
-            doubts.add("no field names a sensor, so all messages are taken to be of one; --sensor names a field");
+            guesses.add("no field names a sensor, so all messages are taken to be of one; --sensor names a field");
             return messages.fromKafka() ? List.of(FieldPaths.TOPIC) : List.of();
         }
         return pathsOf(parts);
     }
 
-    /** The measurements that have a time, if {@code taken} get other roles. */
+    /** Returns the measurements that the time field applies to, leaving out the fields in {@code taken}. */
     private List<FieldProfile> values(List<FieldProfile> taken) {
         FieldProfile time = roles.isEmpty() ? null : roles.get(0);
         List<FieldProfile> values = ValueFieldFinder.measurements(free().stream()
@@ -152,23 +157,23 @@ public final class FieldFinder {
                 .toList());
         List<FieldProfile> named = free().stream()
                 .filter(field ->
-                        field.isNumeric() && given.fields().values().stream().anyMatch(path -> finds(path, field)))
+                        field.isNumeric() && hints.fields().values().stream().anyMatch(path -> finds(path, field)))
                 .toList();
-        if (values.isEmpty() && taken.isEmpty() && given.fields().values().isEmpty()) {
+        if (values.isEmpty() && taken.isEmpty() && hints.fields().values().isEmpty()) {
             throw cannotTell("no field holds a measurement", "--columns");
         }
-        return given.fields().values().isEmpty() ? values : named;
+        return hints.fields().values().isEmpty() ? values : named;
     }
 
     private List<String> valuePaths(List<FieldProfile> taken) {
         List<FieldProfile> values = values(taken);
-        if (!given.fields().values().isEmpty() || values.isEmpty()) {
-            return given.fields().values();
+        if (!hints.fields().values().isEmpty() || values.isEmpty()) {
+            return hints.fields().values();
         }
-        if (!dialect.equals(DetectedFormat.CSV)) {
+        if (!detected.equals(DetectedFormat.CSV)) {
             return ValueFieldFinder.paths(values, roles);
         }
-        // With no values named, a line's further cells are a block.
+        // If the job names no values, it reads the remaining cells of a line as a block of samples.
         boolean isBlock = values.size() > MOST_COLUMNS || values.stream().anyMatch(value -> value.presence() < 0.99);
         return isBlock ? List.of() : pathsOf(values);
     }
@@ -177,11 +182,11 @@ public final class FieldFinder {
         List<FieldProfile> leftOut = free().stream()
                 .filter(field -> field.isNumeric() && !FieldPaths.isFromKafka(field.path()))
                 .filter(field -> field.varies() || !field.isQuoted())
-                .filter(field -> field.longest > 0 || !TimeFieldFinder.holdsMoments(field))
+                .filter(field -> field.longest > 0 || !TimeFieldFinder.holdsTimes(field))
                 .filter(field -> paths.stream().noneMatch(path -> finds(path, field)))
                 .toList();
-        if (!leftOut.isEmpty() && !paths.isEmpty() && given.fields().values().isEmpty()) {
-            doubts.add("left out the numbers in " + listed(leftOut) + ", as no measurements; --columns chooses");
+        if (!leftOut.isEmpty() && !paths.isEmpty() && hints.fields().values().isEmpty()) {
+            guesses.add("left out the numbers in " + listed(leftOut) + ", as no measurements; --columns chooses");
         }
     }
 

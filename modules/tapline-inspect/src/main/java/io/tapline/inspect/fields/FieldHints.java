@@ -5,7 +5,7 @@ import java.time.ZoneId;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** What the user has said of the messages. Whatever is null or empty is found. */
+/** What the user's flags say about the messages. Anything that is null or empty is detected from the sample. */
 public record FieldHints(
         FieldPaths fields,
         @Nullable TimeUnit timeUnit,

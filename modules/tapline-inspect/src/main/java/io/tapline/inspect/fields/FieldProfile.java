@@ -13,7 +13,10 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** One place in the messages, and what stood there. */
+/**
+ * Statistics of the values at one path in the messages. A {@code *} in the path stands for each element of an array or
+ * a map.
+ */
 final class FieldProfile {
     static final String STAR = "*";
 
@@ -25,10 +28,10 @@ final class FieldProfile {
     final List<String> steps;
     final @Nullable FieldProfile parent;
 
-    /** How often it was there. */
+    /** How often the field occurred. */
     int count;
 
-    /** The lengths of its arrays. */
+    /** The least and the greatest length of the field, where it is an array. */
     int shortest = Integer.MAX_VALUE;
 
     int longest;
@@ -42,7 +45,7 @@ final class FieldProfile {
     private int instants;
     private int booleans;
 
-    /** The message as a whole. */
+    /** Creates the root, which stands for the whole message. */
     FieldProfile() {
         parent = null;
         steps = List.of();
@@ -80,7 +83,7 @@ final class FieldProfile {
         return String.join(".", steps);
     }
 
-    /** The words of its last key, in lower case and with spaces between them. */
+    /** Splits the field's own key into lower-case words: {@code deviceId} becomes "device id". */
     String words() {
         String key = steps.get(steps.size() - 1).replaceFirst("^\\$(header\\.)?", "");
         return key.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}\\d*]+", " ")
@@ -88,7 +91,9 @@ final class FieldProfile {
                 .toLowerCase(Locale.ROOT);
     }
 
-    /** The element that it belongs to: the nearest star above it, or else the message. */
+    /**
+     * Returns the repeated element that contains this field: the nearest {@code *} above it, or else the whole message.
+     */
     FieldProfile scope() {
         return parent == null ? this : parent.isStar() ? parent : parent.scope();
     }
@@ -97,7 +102,10 @@ final class FieldProfile {
         return !steps.isEmpty() && steps.get(steps.size() - 1).equals(STAR);
     }
 
-    /** Whether each element that holds {@code inner} has one of this field, itself or around it. */
+    /**
+     * Whether this field applies to every occurrence of {@code inner}, as the time of a batch applies to each of its
+     * readings.
+     */
     boolean covers(FieldProfile inner) {
         List<String> own = scope().steps;
         return !isStar()
@@ -105,7 +113,7 @@ final class FieldProfile {
                 && inner.steps.subList(0, own.size()).equals(own);
     }
 
-    /** The share of its elements that have it. */
+    /** The fraction of the elements of its {@link #scope} in which the field occurs. */
     double presence() {
         return (double) count / scope().count;
     }
@@ -122,7 +130,10 @@ final class FieldProfile {
         return numbers > 0 && numbers >= NEARLY_ALL * (numbers + texts + instants + booleans);
     }
 
-    /** In a batch, one field may hold the numbers of some sensors, and the states of others. */
+    /**
+     * Whether the field may hold measurements. In a batch, one field can hold numbers for some sensors and text for
+     * others, so a fifth of numbers is enough there.
+     */
     boolean mayMeasure() {
         return isNumeric() || (scope().isStar() && 5 * (numbers - quotedNumbers) > count);
     }
@@ -143,7 +154,7 @@ final class FieldProfile {
         return instants > numbers + texts;
     }
 
-    /** The first different values. */
+    /** The first distinct values that the field had. */
     Set<String> examples() {
         return examples;
     }
@@ -156,7 +167,10 @@ final class FieldProfile {
         return examples.size() > 1;
     }
 
-    /** Whether values come again, as a sensor's name does and a message's id does not. Counts by linear counting. */
+    /**
+     * Whether values repeat, as a sensor's name does and a message's id does not. The number of distinct values is
+     * estimated by linear counting.
+     */
     boolean recurs() {
         double size = 1 << HASH_BITS;
         double distinct = Math.max(examples.size(), -size * Math.log(1 - hashes.cardinality() / size));

@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Tells the fields that name the sensor. A field's own name gives the first guess. Another joins it only if it takes
- * apart series that were mixed, which a status or a unit does not.
+ * Finds the fields that together name the sensor. The first is guessed from the fields' names. Another is added only if
+ * it separates series that were mixed, which a status or a unit does not.
  */
 final class SensorFieldFinder {
     private static final Pattern NAME = Pattern.compile(
@@ -27,15 +27,18 @@ final class SensorFieldFinder {
     private static final int MOST_TRIALS = 8;
     private static final int ENOUGH_STEPS = 20;
 
-    /** How mixed the series are: shares of shared stamps and of uneven steps, and the usual jump of the values. */
-    private record Mix(int sensors, int steps, double shared, double uneven, double jump) {
-        static Mix of(SampledReadings tracks) {
+    /**
+     * Signs that several sensors were decoded under one name: the fractions of repeated stamps and of uneven steps, and
+     * the typical jump between successive values.
+     */
+    private record Interleaving(int sensors, int steps, double shared, double uneven, double jump) {
+        static Interleaving of(SampledReadings readings) {
             int steps = 0;
             int shared = 0;
             int uneven = 0;
             double jumps = 0;
-            for (SampledSensor track : tracks.all()) {
-                RecordBatch<Origin> records = track.records();
+            for (SampledSensor sampled : readings.all()) {
+                RecordBatch<Origin> records = sampled.records();
                 long[] times = IntStream.range(0, records.size())
                         .mapToLong(records::time)
                         .toArray();
@@ -49,10 +52,11 @@ final class SensorFieldFinder {
                 }
             }
             double count = Math.max(1, steps);
-            return new Mix(tracks.all().size(), steps, shared / count, uneven / count, Math.pow(jumps / count, 2));
+            return new Interleaving(
+                    readings.all().size(), steps, shared / count, uneven / count, Math.pow(jumps / count, 2));
         }
 
-        boolean isCleanerThan(Mix before, boolean byValuesToo) {
+        boolean isCleanerThan(Interleaving before, boolean byValuesToo) {
             return steps >= Math.max(ENOUGH_STEPS, before.steps / 4)
                     && (isFarBelow(shared, before.shared)
                             || isFarBelow(uneven, before.uneven)
@@ -67,16 +71,16 @@ final class SensorFieldFinder {
     private SensorFieldFinder() {}
 
     /**
-     * The parts of the name, among fields that each value has one of.
+     * Chooses the parts of the sensor's name among {@code fields}, each of which applies to every value.
      *
-     * @param keysAreNames whether the values' own keys already name the sensors
-     * @param trial decodes some messages with these parts
+     * @param keysAreNames whether the keys of the values already name the sensors
+     * @param trial decodes some messages, with the given fields as the name
      */
     static List<FieldProfile> find(
             List<FieldProfile> fields, boolean keysAreNames, Function<List<FieldProfile>, SampledReadings> trial) {
         List<FieldProfile> candidates = fields.stream()
                 .filter(field -> field.isUsual() && field.recurs() && field.longest == 0)
-                .filter(field -> (field.isText() && !TimeFieldFinder.holdsMoments(field)) || field.isWhole())
+                .filter(field -> (field.isText() && !TimeFieldFinder.holdsTimes(field)) || field.isWhole())
                 .filter(field -> isTag(field) || !NO_NAME.matcher(field.words()).find())
                 .sorted(Comparator.comparingInt(SensorFieldFinder::rank))
                 .toList();
@@ -103,27 +107,31 @@ final class SensorFieldFinder {
 
     private static void addThoseThatSeparate(
             List<FieldProfile> parts, List<FieldProfile> others, Function<List<FieldProfile>, SampledReadings> trial) {
-        Mix mix = Mix.of(trial.apply(parts));
+        Interleaving interleaving = Interleaving.of(trial.apply(parts));
         for (FieldProfile other : others) {
-            Mix with = Mix.of(
+            Interleaving with = Interleaving.of(
                     trial.apply(Stream.concat(parts.stream(), Stream.of(other)).toList()));
-            boolean separates = with.isCleanerThan(mix, other.isText() || isNamed(other));
-            if (with.sensors > mix.sensors && (separates || (isNamed(other) && with.uneven <= mix.uneven))) {
+            boolean separates = with.isCleanerThan(interleaving, other.isText() || isNamed(other));
+            if (with.sensors > interleaving.sensors
+                    && (separates || (isNamed(other) && with.uneven <= interleaving.uneven))) {
                 parts.add(other);
-                mix = with;
+                interleaving = with;
             }
         }
-        // Two fields may be needed at once, as for a host's several disks, where neither helps much alone.
+        // Two fields may be needed together, such as host and disk, where neither separates the series alone.
         List<FieldProfile> all = Stream.concat(parts.stream(), others.stream().filter(FieldProfile::isText))
                 .distinct()
                 .toList();
-        if (all.size() > parts.size() + 1 && Mix.of(trial.apply(all)).isCleanerThan(mix, false)) {
+        if (all.size() > parts.size() + 1 && Interleaving.of(trial.apply(all)).isCleanerThan(interleaving, false)) {
             parts.clear();
             parts.addAll(all);
         }
     }
 
-    /** What varies goes first, a fitting name before the Kafka key, and that before any other text. */
+    /**
+     * Orders the candidates, lowest first. A name such as "device" beats the Kafka key, which beats other text that
+     * varies.
+     */
     private static int rank(FieldProfile field) {
         if (isNamed(field)) {
             return field.varies() ? 0 : 2;

@@ -11,7 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Tells the field with the time, and its unit. */
+/** Finds the field that holds the time, and its unit. */
 final class TimeFieldFinder {
     private static final Pattern TIME =
             Pattern.compile("\\b(t|ts|time|timestamp|stamp|date|datetime|epoch|millis|micros|nanos|uptime|at)\\b");
@@ -22,22 +22,28 @@ final class TimeFieldFinder {
 
     private TimeFieldFinder() {}
 
-    /** The candidates, best first: a reading's own before its batch's, and the sensor's before a receiver's. */
+    /**
+     * Returns the candidates, best first. A reading's own time beats that of its batch, and the time of measurement
+     * beats that of arrival.
+     */
     static List<FieldProfile> candidates(List<FieldProfile> fields) {
         return fields.stream()
                 .filter(field -> field.isUsual() && field.varies() && field.longest == 0 && !field.isStar())
-                .filter(field -> holdsMoments(field) || (field.isNumeric() && isNamed(field) && rises(field)))
+                .filter(field -> holdsTimes(field) || (field.isNumeric() && isNamed(field) && rises(field)))
                 .filter(time -> fields.stream().anyMatch(other -> other.mayMeasure() && isBeside(time, other)))
                 .sorted(Comparator.<FieldProfile>comparingInt(
                                 field -> -field.scope().steps.size())
-                        .thenComparing(field -> !holdsMoments(field))
+                        .thenComparing(field -> !holdsTimes(field))
                         .thenComparing(field -> !isNamed(field))
                         .thenComparing(field -> ARRIVAL.matcher(field.words()).find()))
                 .toList();
     }
 
-    /** Whether it holds dates, or numbers that are moments from 1990 to 2100. A measurement seldom rises so steadily. */
-    static boolean holdsMoments(FieldProfile field) {
+    /**
+     * Whether the field holds dates, or epoch times from 1990 to 2100. A measurement can be as large, so the numbers
+     * must also rise steadily or have a name such as "time".
+     */
+    static boolean holdsTimes(FieldProfile field) {
         return field.isInstant()
                 || holdsDates(field)
                 || (epochUnit(field).isPresent() && (isNamed(field) || rises(field)));
@@ -50,7 +56,7 @@ final class TimeFieldFinder {
                         .contains(dates.shape(text)));
     }
 
-    /** By the numbers' size, or else by the field's name. */
+    /** Infers the unit from the size of the numbers, or else from the field's name. */
     static Optional<TimeUnit> unit(FieldProfile time) {
         List<String> words = List.of(time.words().split(" "));
         return epochUnit(time).or(() -> UNITS.stream()
@@ -83,11 +89,11 @@ final class TimeFieldFinder {
 
     private static Optional<TimeUnit> epochUnit(FieldProfile field) {
         return UNITS.stream()
-                .filter(unit -> field.isNumeric() && field.mostly(text -> isMoment(text, unit)))
+                .filter(unit -> field.isNumeric() && field.mostly(text -> isEpochTime(text, unit)))
                 .findFirst();
     }
 
-    private static boolean isMoment(String text, TimeUnit unit) {
+    private static boolean isEpochTime(String text, TimeUnit unit) {
         return NumberParser.isPlain(text) && TimeUnitFinder.ofEpoch(NumberParser.parsePlain(text)) == unit;
     }
 }

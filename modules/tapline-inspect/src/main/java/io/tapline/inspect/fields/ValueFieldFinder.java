@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Tells the fields with measurements, and the one with their quality. */
+/** Finds the fields that hold measurements, and the one that marks their quality. */
 final class ValueFieldFinder {
     private static final Pattern BOOKKEEPING = Pattern.compile(
             "\\b(id|uuid|seq|seqno|sequence|index|idx|fcnt|version|ver|fw|firmware|schema|partition|serial|qos)$");
@@ -24,23 +24,24 @@ final class ValueFieldFinder {
     static List<FieldProfile> measurements(List<FieldProfile> free) {
         List<FieldProfile> numeric = free.stream()
                 .filter(field -> field.mayMeasure() && !FieldPaths.isFromKafka(field.path()))
-                .filter(field -> !TimeFieldFinder.holdsMoments(field)
+                .filter(field -> !TimeFieldFinder.holdsTimes(field)
                         && !BOOKKEEPING.matcher(field.words()).find())
                 .toList();
-        // Beside true measurements, a constant is a setting, and a few numbers in quotes are labels.
+        // If other fields vary, a constant is taken for a setting, and a few quoted whole numbers for labels.
         List<FieldProfile> lively = numeric.stream()
                 .filter(field -> field.varies() && !(field.isQuoted() && field.isWhole() && isFew(field)))
                 .toList();
         List<FieldProfile> all = lively.isEmpty() ? numeric : lively;
-        // What stands around a batch has none of its readings' names.
+        // Only the deepest level counts, because a number outside a batch belongs to none of the sensors in it.
         int depth =
                 all.stream().mapToInt(field -> field.scope().steps.size()).max().orElse(0);
         return all.stream().filter(field -> field.scope().steps.size() == depth).toList();
     }
 
     /**
-     * The paths for the values. A star is used where it finds nothing else, since it also takes in fields that are yet to
-     * come; and where fields come and go, since a path that names one demands it.
+     * Returns the paths for the job's {@code values}. A {@code *} is used where it matches only measurements, so that
+     * fields added later are read too. It is also used for optional fields, because a path that names a field requires
+     * it in every message.
      */
     static List<String> paths(List<FieldProfile> values, List<FieldProfile> roles) {
         FieldProfile parent = Objects.requireNonNull(values.get(0).parent);
@@ -83,7 +84,7 @@ final class ValueFieldFinder {
         return field.examples().size() <= MOST_QUALITIES;
     }
 
-    /** One path for fields of equal depth, with a star where they differ. */
+    /** Merges the paths of fields of equal depth into one, with a {@code *} where they differ. */
     private static String starred(List<FieldProfile> fields) {
         List<String> first = fields.get(0).steps;
         return String.join(

@@ -1,4 +1,4 @@
-/** The format of unknown messages, and where they keep sensor, time and values. Not API. */
+/** Detects the format of unknown messages, and which fields hold the sensor, the time and the values. Not API. */
 @NullMarked
 package io.tapline.inspect.fields;
 

@@ -9,13 +9,13 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /**
- * How a sensor's records arrived.
+ * Duplicates, disorder and clock jumps in the order in which a sensor's records arrived.
  *
- * @param ordered the records without copies and strays, sorted between the rewinds
- * @param copies records that were sent again
- * @param disorder records that came after a later one
- * @param latenessNanos by how much at most
- * @param jumps rewinds of the clock, and lone stamps far from their neighbours
+ * @param ordered the records without duplicates and stray stamps, sorted by time between rewinds of the clock
+ * @param copies how many records were sent again
+ * @param disorder how many records came after one with a later stamp
+ * @param latenessNanos the furthest that such a record was behind
+ * @param jumps how often the clock was set back, or a single stamp was far from its neighbours
  */
 public record ArrivalFindings(RecordBatch<Origin> ordered, int copies, int disorder, double latenessNanos, int jumps) {
     private static final double LEAST_STRAY_NANOS = 60e9;
@@ -52,7 +52,10 @@ public record ArrivalFindings(RecordBatch<Origin> ordered, int copies, int disor
         return new ArrivalFindings(ordered, copies.cardinality(), disorder, lateness, jumps);
     }
 
-    /** A clock that was set back walks over the same time again. After late records, it leaps back to the present. */
+    /**
+     * Tells a clock that was set back from late records. The first covers the same period again, while after late
+     * records the stamps jump back to the present.
+     */
     private static boolean rewinds(long[] times, int from) {
         long before = times[from - 1];
         int end = from + 1;
@@ -63,7 +66,10 @@ public record ArrivalFindings(RecordBatch<Origin> ordered, int copies, int disor
         return end - from >= LEAST_REWIND && (walked > 0.75 || end == times.length || times[end] < before);
     }
 
-    /** Samples that were stamped together may be equal by chance, so equal ones count only where that is unlikely. */
+    /**
+     * Finds records that were sent twice. Samples that share a stamp can be equal by chance, so they count as
+     * duplicates only where chance is unlikely.
+     */
     private static BitSet copies(RecordBatch<Origin> records) {
         int[] order = sorted(records, IntStream.range(0, records.size())).toArray();
         BitSet copies = new BitSet();

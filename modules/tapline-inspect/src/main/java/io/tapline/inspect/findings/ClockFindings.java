@@ -15,13 +15,13 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
- * What a sensor's stamps show.
+ * The rate and regularity of a sensor's stamps.
  *
- * @param rateHz for an uneven clock, the mean
- * @param ruleRateHz the rate for a rule: for an uneven clock, that of a grid
- * @param toleranceNanos what a rule needs; 0 if the default will do
- * @param longestStepNanos the longest step that is no gap
- * @param sharedStamps records with the stamp of the one before, where the clock does not explain it
+ * @param rateHz the measured rate; for an uneven clock, the mean
+ * @param ruleRateHz the rate to propose; for an uneven clock, that of the grid to interpolate onto
+ * @param toleranceNanos the {@code tolerance} that a rule needs; 0 if the default will do
+ * @param longestStepNanos the longest step between stamps that is not a gap
+ * @param sharedStamps how many records repeat the previous stamp, unless coarse stamps or bursts explain that
  * @param blockSize the most samples in a record
  */
 public record ClockFindings(
@@ -35,7 +35,7 @@ public record ClockFindings(
         int blockSize) {
     private static final int MOST_JUDGED = 100_000;
 
-    /** An uneven clock's step is a gap if it is so many times as long as nearly all others. */
+    /** On an uneven clock, a step is a gap if it is this many times as long as nearly all others. */
     private static final int GAP_FACTOR = 10;
 
     /** Empty if the stamps never move, and no rate is given. */
@@ -47,21 +47,21 @@ public record ClockFindings(
                 .or(() -> givenRateHz.stream()
                         .mapToObj(rate -> new ClockEstimate(Kind.EVEN, rate, null, null, ""))
                         .findFirst())
-                .map(cadence -> of(records, cadence, givenRateHz.orElse(cadence.rateHz())));
+                .map(estimate -> of(records, estimate, givenRateHz.orElse(estimate.rateHz())));
     }
 
-    private static ClockFindings of(RecordBatch<Origin> records, ClockEstimate cadence, double rateHz) {
+    private static ClockFindings of(RecordBatch<Origin> records, ClockEstimate estimate, double rateHz) {
         double period = 1e9 / rateHz;
-        // From a record's last sample to the next one's first.
+        // Each step runs from the last sample of one record to the first of the next.
         double[] steps = IntStream.range(1, records.size())
                 .mapToDouble(i ->
                         TimeRules.between(records.time(i - 1), records.time(i)) - (records.count(i - 1) - 1) * period)
                 .toArray();
         double tolerance = (double)
-                Objects.requireNonNullElse(cadence.tolerance(), Duration.ZERO).toNanos();
+                Objects.requireNonNullElse(estimate.tolerance(), Duration.ZERO).toNanos();
         double longest = period + Math.max(period / 2, tolerance);
         double meanRateHz = rateHz;
-        if (cadence.kind() == Kind.UNEVEN) {
+        if (estimate.kind() == Kind.UNEVEN) {
             double limit = GAP_FACTOR * Math.max(period, OrderStatistics.quantile(steps.clone(), 0.99));
             var usual = Arrays.stream(steps)
                     .filter(step -> step > 0 && step <= limit)
@@ -72,7 +72,7 @@ public record ClockFindings(
         double longestStep = longest;
         boolean explained = tolerance >= period;
         return new ClockFindings(
-                cadence.kind(),
+                estimate.kind(),
                 meanRateHz,
                 rateHz,
                 tolerance,
@@ -86,7 +86,10 @@ public record ClockFindings(
                 IntStream.range(0, records.size()).map(records::count).max().orElse(1));
     }
 
-    /** The values stand for their record's number, so that none looks like a copy: those are gone already. */
+    /**
+     * Gives each row a different value, so that the estimate takes none for a duplicate. Duplicates are already
+     * removed.
+     */
     private static Row row(RecordBatch<Origin> records, int record) {
         double[] values = new double[records.count(record)];
         values[0] = record;

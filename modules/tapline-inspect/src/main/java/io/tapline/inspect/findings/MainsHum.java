@@ -13,7 +13,10 @@ import java.util.Optional;
 public record MainsHum(int mainsHz, List<Tone> lines) {
     static final MainsHum NONE = new MainsHum(0, List.of());
 
-    /** For the grid's drift and the sensor's clock. A motor that slips is further off. */
+    /**
+     * The relative error allowed for drift of the mains and of the sensor's clock. An induction motor's tone is further
+     * off.
+     */
     private static final double SLACK = 0.008;
 
     /** With wider bins, 50 Hz cannot be told from its neighbours. */
@@ -41,7 +44,10 @@ public record MainsHum(int mainsHz, List<Tone> lines) {
         return NONE;
     }
 
-    /** A pulse or a square wave has evenly spaced lines of like strength, of which one may fall on 50 Hz. */
+    /**
+     * Whether the tone is one of many evenly spaced lines of similar strength. Pulses and square waves have those, and
+     * one may fall on 50 Hz.
+     */
     private static boolean isInComb(Tone tone, List<Tone> tones, double binHz) {
         List<Tone> alike = tones.stream()
                 .filter(other -> other.amplitude() > tone.amplitude() / 4)
@@ -51,7 +57,10 @@ public record MainsHum(int mainsHz, List<Tone> lines) {
                 .isPresent());
     }
 
-    /** One that is stronger than the fundamental, or far beyond the others, is more likely a tone of its own. */
+    /**
+     * Adds the harmonics. A line that is stronger than the fundamental, or far above the previous harmonic, is more
+     * likely an unrelated tone.
+     */
     private static List<Tone> withHarmonics(Tone fundamental, List<Tone> tones, double binHz) {
         List<Tone> weaker = tones.stream()
                 .filter(tone -> tone.amplitude() < fundamental.amplitude())

@@ -10,8 +10,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /**
- * What is steady in a signal: each frequency's median power over half-overlapping Hann windows. A line that is there
- * for less than half of the time leaves no trace in it.
+ * The steady part of a signal's spectrum: each frequency's median power over half-overlapping Hann windows. A tone that
+ * is present for less than half of the time does not show.
  *
  * @param power for each bin, scaled so that a tone of amplitude 1 has 1
  */
@@ -24,20 +24,23 @@ record MedianSpectrum(double[] power, double binHz) {
     /** Mains wanders by some hundredths of a hertz, which a longer window would smear over its bins. */
     private static final int LONGEST_SECONDS = 8;
 
-    /** A Hann window spreads a line over so many bins to each side. */
+    /** The main lobe of a Hann window reaches this many bins to each side. */
     private static final int LOBE = 2;
 
     private static final int FLOOR_BINS = 14;
 
-    /** With five windows, the fewest, noise gets this far in under one bin of 100,000. */
+    /**
+     * A tone must have this many times the power of the noise floor. Even with five windows, the fewest, noise reaches
+     * that in under one bin of 100,000.
+     */
     private static final double LINE = 20;
 
-    /** Further below the strongest bin, rounding makes lines of its own. */
+    /** Below this fraction of the strongest bin's power, rounding errors produce false tones. */
     private static final double LEAST_SHARE = 1e-9;
 
     private static final Map<Integer, Fft> TRANSFORMS = new ConcurrentHashMap<>();
 
-    /** Has no bins if there are too few samples. */
+    /** The result has no bins if there are too few samples. */
     static MedianSpectrum of(double[] x, double rateHz) {
         int longest = rateHz < 100 ? LONGEST : (int) Math.min(LONGEST, LONGEST_SECONDS * rateHz);
         int size = Integer.highestOneBit(Math.min(longest, x.length / 3));
@@ -58,13 +61,13 @@ record MedianSpectrum(double[] power, double binHz) {
         return new MedianSpectrum(power, rateHz / size);
     }
 
-    /** Strongest first. */
+    /** Returns the narrow peaks that stand out from the noise floor, strongest first. */
     List<Tone> tones() {
         List<Tone> tones = new ArrayList<>();
         double least = LEAST_SHARE * Arrays.stream(power).max().orElse(0);
         for (int bin = LOBE + 1; bin < power.length - 1; bin++) {
             if (power[bin] > least && power[bin] > power[bin - 1] && power[bin] >= power[bin + 1]) {
-                // The higher side counts, or the edge of a slope would be a line.
+                // The floor is that of the higher side. Otherwise the edge of a slope would count as a tone.
                 double floor = Math.max(
                         OrderStatistics.quantile(power, Math.max(1, bin - LOBE - FLOOR_BINS), bin - LOBE + 1, 0.5),
                         OrderStatistics.quantile(power, bin + LOBE, bin + LOBE + FLOOR_BINS, 0.5));
@@ -78,8 +81,8 @@ record MedianSpectrum(double[] power, double binHz) {
     }
 
     /**
-     * The frequency above which there is only white noise, but for {@code lines}; NaN unless that is most of the band,
-     * and there is a signal below it.
+     * Returns the frequency above which there is only white noise, apart from {@code lines}. It is NaN unless the noise
+     * fills most of the band and there is a signal below it.
      */
     double noiseFromHz(List<Tone> lines) {
         double floor = OrderStatistics.quantile(power, power.length / 2, power.length, 0.5);
@@ -99,7 +102,10 @@ record MedianSpectrum(double[] power, double binHz) {
         return power[bin] > 4 * beside;
     }
 
-    /** Exact for a lone tone: the neighbours' ratio gives the offset, and that the window's loss. */
+    /**
+     * Interpolates between bins, exactly for a single tone. The neighbouring bins give the offset from the bin's
+     * centre, and the offset gives the window's scalloping loss.
+     */
     private Tone toneAt(int bin, double floor) {
         double below = Math.sqrt(power[bin - 1]);
         double peak = Math.sqrt(power[bin]);
@@ -109,7 +115,7 @@ record MedianSpectrum(double[] power, double binHz) {
         return new Tone((bin + offset) * binHz, peak / gain, 10 * Math.log10(power[bin] / floor));
     }
 
-    /** Without the window's mean, which would hide the lowest lines. */
+    /** Applies the window after removing the mean, whose leakage would hide the lowest tones. */
     private static double[] tapered(double[] x, int from, double[] taper) {
         double mean = 0;
         for (int n = 0; n < taper.length; n++) {

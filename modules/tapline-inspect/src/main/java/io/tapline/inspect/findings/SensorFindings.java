@@ -12,36 +12,36 @@ import org.jspecify.annotations.Nullable;
  * @param missing values that are null or not finite
  */
 public record SensorFindings(
-        SampledSensor track,
+        SampledSensor sampled,
         ArrivalFindings arrivals,
         @Nullable ClockFindings clock,
         int missing,
         ValueFindings values) {
-    /** With fewer samples, there is no spectrum to speak of. */
+    /** Fewer samples than this give no useful spectrum. */
     private static final int FEW_SAMPLES = 100;
 
     /** In less time, the spectrum's bins are too wide to tell hum from the signal below it. */
     private static final double FEW_SECONDS = 1.5;
 
-    public static SensorFindings of(SampledSensor track, OptionalDouble givenRateHz) {
-        ArrivalFindings arrivals = ArrivalFindings.of(track.records());
+    public static SensorFindings of(SampledSensor sampled, OptionalDouble givenRateHz) {
+        ArrivalFindings arrivals = ArrivalFindings.of(sampled.records());
         ClockFindings clock = ClockFindings.of(arrivals.ordered(), givenRateHz).orElse(null);
         long missing = Arrays.stream(
-                        track.records().values(), 0, track.records().samples())
+                        sampled.records().values(), 0, sampled.records().samples())
                 .filter(value -> !Double.isFinite(value))
                 .count();
         ValueFindings values = clock == null
                 ? ValueFindings.UNKNOWN
-                : ValueFindings.of(track.sensor(), ValidSamples.of(arrivals.ordered(), clock), clock);
-        return new SensorFindings(track, arrivals, clock, (int) missing, values);
+                : ValueFindings.of(sampled.sensor(), ValidSamples.of(arrivals.ordered(), clock), clock);
+        return new SensorFindings(sampled, arrivals, clock, (int) missing, values);
     }
 
     public String sensor() {
-        return track.sensor();
+        return sampled.sensor();
     }
 
     public int samples() {
-        return track.records().samples();
+        return sampled.records().samples();
     }
 
     /** Whether hum or rare spikes may have gone unseen. */
@@ -49,8 +49,8 @@ public record SensorFindings(
         return clock == null || samples() < Math.max(FEW_SAMPLES, FEW_SECONDS * clock.rateHz());
     }
 
-    public boolean sendsOnlyFills() {
-        return values.fills().count() > 0
+    public boolean sendsOnlySentinels() {
+        return values.sentinels().count() > 0
                 && values.excluded().isEmpty()
                 && values.spikes().at().isEmpty();
     }

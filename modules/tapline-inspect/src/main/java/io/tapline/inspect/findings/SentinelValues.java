@@ -7,15 +7,15 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * Numbers that stand for "no reading": a usual one such as -999, far from all the sensor's other values. A repeated
- * value alone proves nothing, since a pump that is off reads 0 for hours.
+ * Numbers that a sensor sends for "no reading": a customary one such as -999, far from all its other values. Repetition
+ * alone proves nothing, since a pump that is off reads 0 for hours.
  *
- * @param values at most one below the others, and one above
+ * @param values at most one below the real readings, and one above
  */
 public record SentinelValues(List<Double> values, int count) {
     static final SentinelValues NONE = new SentinelValues(List.of(), 0);
 
-    /** Less than this may well be a reading, if it is all that a sensor sends or one of its two states. */
+    /** A smaller positive number may be a real reading, if the sensor sends at most one other value. */
     private static final double UNMISTAKABLE = 999;
 
     static SentinelValues of(double[] samples) {
@@ -31,15 +31,15 @@ public record SentinelValues(List<Double> values, int count) {
         DoubleSummaryStatistics rest =
                 Arrays.stream(samples).filter(value -> !usual.contains(value)).summaryStatistics();
         double range = rest.getMax() - rest.getMin();
-        List<Double> fills = usual.stream()
-                .filter(fill -> range > 0 || Math.abs(fill) >= UNMISTAKABLE || fill < 0)
-                .filter(fill -> {
-                    double distance = Math.max(rest.getMin() - fill, fill - rest.getMax());
-                    // A small positive one must be further off: 99 may be a percentage.
-                    return distance > (fill < 0 || fill >= UNMISTAKABLE ? range / 2 : 10 * range);
+        List<Double> sentinels = usual.stream()
+                .filter(sentinel -> range > 0 || Math.abs(sentinel) >= UNMISTAKABLE || sentinel < 0)
+                .filter(sentinel -> {
+                    double distance = Math.max(rest.getMin() - sentinel, sentinel - rest.getMax());
+                    // A small positive number must be further from the rest, since 99 may be a percentage.
+                    return distance > (sentinel < 0 || sentinel >= UNMISTAKABLE ? range / 2 : 10 * range);
                 })
                 .toList();
-        return new SentinelValues(
-                fills, (int) Arrays.stream(samples).filter(fills::contains).count());
+        return new SentinelValues(sentinels, (int)
+                Arrays.stream(samples).filter(sentinels::contains).count());
     }
 }

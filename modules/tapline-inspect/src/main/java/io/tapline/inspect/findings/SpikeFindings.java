@@ -8,31 +8,34 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Up to three samples that leap far out of a calm signal, and leap back. A step leaves the running median with no
- * excursion, and a heartbeat or a knock has flanks. Where excursions with flanks are common, those without are taken
- * for more of the same, which the sampling happened to hit on the peak.
+ * A sensor's spikes: runs of up to three samples that jump far from the running median and straight back. A step does
+ * not count, because the median follows it. A heartbeat or a knock does not count, because it rises over several
+ * samples. Where such gradual peaks are common, abrupt ones of a similar height are taken for more of them, sampled
+ * only at the top.
  *
- * @param at the samples that are spikes
- * @param least the smallest one's distance from the running median
- * @param ordinary the furthest that the signal itself gets from it, below that
- * @param widest the most steps of the clock from the sample before a spike to the one after
+ * @param at the indexes of the samples that are spikes
+ * @param least the smallest spike's distance from the running median
+ * @param ordinary the greatest such distance below {@code least} that belongs to the signal itself
+ * @param widest the most sample periods from the sample before a spike to the one after
  */
 public record SpikeFindings(BitSet at, double least, double ordinary, double widest) {
     static final SpikeFindings NONE = new SpikeFindings(new BitSet(), Double.POSITIVE_INFINITY, 0, 0);
 
-    /** Half of despike's default window, and so the longest run that it removes. */
+    /** This is half of the despike stage's default window, and so the longest run that it removes. */
     private static final int REACH = 3;
 
     private static final int LEAST_SAMPLES = 30;
     private static final int SURROUNDINGS = 12;
 
-    /** In standard deviations. Normal noise gets there once in 10^12 samples. */
+    /**
+     * The least height of a spike, in standard deviations. Gaussian noise reaches it less than once in 10^12 samples.
+     */
     private static final double THRESHOLD = 8;
 
-    /** The median step of normal noise, in standard deviations. */
+    /** The median difference between successive samples of Gaussian noise, in standard deviations. */
     private static final double MEDIAN_STEP = 0.954;
 
-    /** Removing a part of the signal is so much worse than leaving a spike. */
+    /** Removing a peak of the signal counts as this many times worse than leaving a spike. */
     private static final int COST_OF_HARM = 3;
 
     private record Excursion(int from, int to, double height, boolean isAbrupt) {}
@@ -41,15 +44,15 @@ public record SpikeFindings(BitSet at, double least, double ordinary, double wid
         return at.cardinality();
     }
 
-    static SpikeFindings of(ValidSamples series) {
-        double[] x = series.values();
+    static SpikeFindings of(ValidSamples samples) {
+        double[] x = samples.values();
         if (x.length < LEAST_SAMPLES) {
             return NONE;
         }
         double[] steps = IntStream.range(1, x.length)
                 .mapToDouble(i -> Math.abs(x[i] - x[i - 1]))
                 .toArray();
-        // Without the steps of 0, or a coarse sensor's last digit would be all spikes.
+        // Steps of 0 are left out. Otherwise each change in a coarse sensor's last digit would be a spike.
         double noise = OrderStatistics.quantile(
                         Arrays.stream(steps).filter(step -> step > 0).toArray(), 0.5)
                 / MEDIAN_STEP;
@@ -62,22 +65,25 @@ public record SpikeFindings(BitSet at, double least, double ordinary, double wid
         spikes.forEach(spike -> at.set(spike.from, spike.to));
         double least = at.stream().mapToDouble(i -> offsets[i]).min().orElse(Double.POSITIVE_INFINITY);
         all.stream().filter(Excursion::isAbrupt).forEach(one -> Arrays.fill(offsets, one.from, one.to, 0));
-        // A leap at the sample's ends may be a spike or a step, but neither is the signal's straying.
+        // A jump at either end of the sample may be a spike or a step. Neither is ordinary variation of the signal.
         IntStream.concat(IntStream.range(0, REACH), IntStream.range(x.length - REACH, x.length))
                 .filter(i -> offsets[i] > THRESHOLD * noise)
                 .forEach(i -> offsets[i] = 0);
-        double[] places = series.places();
+        double[] positions = samples.positions();
         return new SpikeFindings(
                 at,
                 least,
                 Arrays.stream(offsets).filter(offset -> offset < least).max().orElse(0),
                 spikes.stream()
-                        .mapToDouble(spike -> places[spike.to] - places[spike.from - 1])
+                        .mapToDouble(spike -> positions[spike.to] - positions[spike.from - 1])
                         .max()
                         .orElse(0));
     }
 
-    /** Those from half the threshold, which show whether the higher ones are only the tail of the signal's own. */
+    /**
+     * Finds the excursions above half the threshold. The low ones show whether the high ones are just the largest of
+     * the signal's own peaks.
+     */
     private static List<Excursion> excursions(double[] offsets, double[] steps, double threshold) {
         List<Excursion> all = new ArrayList<>();
         for (int from = 0, to = 0; from < offsets.length; from = ++to) {
@@ -85,7 +91,7 @@ public record SpikeFindings(BitSet at, double least, double ordinary, double wid
             for (; to < offsets.length && offsets[to] > threshold / 2; to++) {
                 height = Math.max(height, offsets[to]);
             }
-            // At the sample's ends, a step looks the same.
+            // At either end of the sample, a spike cannot be told from a step.
             if (to > from && height < Double.POSITIVE_INFINITY && from > 0 && to < offsets.length) {
                 // Noise beside a spike is no part of it.
                 double least = Math.min(threshold, height / 3);
@@ -101,7 +107,10 @@ public record SpikeFindings(BitSet at, double least, double ordinary, double wid
         return all;
     }
 
-    /** It gets most of its height in one step and loses it in one, and nothing nearby moves like that. */
+    /**
+     * Whether the excursion gains most of its height in one step and loses it in one, while the samples around it are
+     * calm.
+     */
     private static boolean isAbrupt(int from, int to, double height, double[] offsets, double[] steps) {
         return to - from <= REACH
                 && Math.min(steps[from - 1], steps[to - 1]) > 0.6 * height
@@ -109,7 +118,7 @@ public record SpikeFindings(BitSet at, double least, double ordinary, double wid
                 && OrderStatistics.quantile(steps, from - SURROUNDINGS, to + SURROUNDINGS, 0.6) < height / 4;
     }
 
-    /** The abrupt ones above the height that best parts them from the signal's own. */
+    /** Returns the abrupt excursions above the height that best separates them from the signal's own peaks. */
     private static List<Excursion> select(List<Excursion> all) {
         all.sort(Comparator.comparingDouble(excursion -> -excursion.height));
         List<Excursion> abrupt = all.stream().filter(Excursion::isAbrupt).toList();

@@ -1,8 +1,8 @@
 package io.tapline.inspect.findings;
 
 /**
- * A steady spectral line.
+ * A steady sinusoid in a signal.
  *
- * @param aboveDb how far it stands out of the spectrum around it
+ * @param aboveDb how far it stands above the spectrum around it
  */
 public record Tone(double hz, double amplitude, double aboveDb) {}

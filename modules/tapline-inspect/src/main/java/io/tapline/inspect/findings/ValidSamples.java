@@ -9,16 +9,16 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * A sensor's valid values in order.
+ * A sensor's finite values, in order of time.
  *
- * @param places where each stands, in steps of the clock's rate. Long gaps are closed up.
+ * @param positions the time of each value, in sample periods, with long gaps shortened
  */
-record ValidSamples(double[] places, double[] values) {
+record ValidSamples(double[] positions, double[] values) {
     private static final int LONGEST_STEP = 11;
 
     static ValidSamples of(RecordBatch<Origin> records, ClockFindings clock) {
         double period = 1e9 / clock.rateHz();
-        double[] places = new double[records.samples()];
+        double[] positions = new double[records.samples()];
         for (int record = 0; record < records.size(); record++) {
             int start = records.start(record);
             if (record > 0) {
@@ -26,14 +26,14 @@ record ValidSamples(double[] places, double[] values) {
                         - (records.count(record - 1) - 1) * period;
                 boolean isNext = clock.kind() != Kind.UNEVEN && nanos <= clock.longestStepNanos();
                 double step = clock.kind() == Kind.UNEVEN ? nanos / period : Math.rint(nanos / period);
-                places[start] = places[start - 1] + (isNext || step < 0 ? 1 : Math.min(step, LONGEST_STEP));
+                positions[start] = positions[start - 1] + (isNext || step < 0 ? 1 : Math.min(step, LONGEST_STEP));
             }
             for (int index = 1; index < records.count(record); index++) {
-                places[start + index] = places[start] + index;
+                positions[start + index] = positions[start] + index;
             }
         }
         double[] values = Arrays.copyOf(records.values(), records.samples());
-        return new ValidSamples(places, values).only(i -> Double.isFinite(values[i]));
+        return new ValidSamples(positions, values).only(i -> Double.isFinite(values[i]));
     }
 
     ValidSamples only(IntPredicate keeps) {
@@ -41,32 +41,32 @@ record ValidSamples(double[] places, double[] values) {
         return kept.length == values.length
                 ? this
                 : new ValidSamples(
-                        Arrays.stream(kept).mapToDouble(i -> places[i]).toArray(),
+                        Arrays.stream(kept).mapToDouble(i -> positions[i]).toArray(),
                         Arrays.stream(kept).mapToDouble(i -> values[i]).toArray());
     }
 
-    /** An angle without its leaps. */
+    /** Removes the jumps of a full turn from an angle. */
     ValidSamples unwrapped(double turn) {
         double[] angles = values.clone();
         for (int i = 1; i < angles.length; i++) {
             angles[i] = angles[i - 1] + Math.IEEEremainder(values[i] - values[i - 1], turn);
         }
-        return new ValidSamples(places, angles);
+        return new ValidSamples(positions, angles);
     }
 
-    /** The values at the first whole places, on straight lines between the samples. */
+    /** Interpolates linearly onto whole sample periods, and returns no more than {@code most} values. */
     double[] evenlySpaced(int most) {
         if (values.length < 2) {
             return values;
         }
-        double[] even = new double[(int) Math.min(most, places[places.length - 1] - places[0] + 1)];
+        double[] even = new double[(int) Math.min(most, positions[positions.length - 1] - positions[0] + 1)];
         int next = 1;
         for (int n = 0; n < even.length; n++) {
-            double place = places[0] + n;
-            while (places[next] < place && next < places.length - 1) {
+            double position = positions[0] + n;
+            while (positions[next] < position && next < positions.length - 1) {
                 next++;
             }
-            double share = (place - places[next - 1]) / Math.max(places[next] - places[next - 1], 1e-9);
+            double share = (position - positions[next - 1]) / Math.max(positions[next] - positions[next - 1], 1e-9);
             even[n] = (1 - share) * values[next - 1] + share * values[next];
         }
         return even;

@@ -8,16 +8,16 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * What a sensor's values show.
+ * The disturbances and peculiarities in a sensor's values.
  *
- * @param excluded the fill values that only a valid range keeps out; lone ones are spikes
- * @param wrap the ends of an angle's range; else empty
- * @param onChange whether it has few levels, and never sends one twice in a row
- * @param tones strongest first, with the hum
- * @param noiseFromHz above this there is only noise; NaN if there is no such band
+ * @param excluded the sentinel values that need a {@code valid-range}; isolated ones are left to the despike stage
+ * @param wrap the ends of the range if the values are an angle, and otherwise empty
+ * @param onChange whether the sensor seems to send only changes: it has few levels, and hardly ever repeats one
+ * @param tones strongest first, including the hum
+ * @param noiseFromHz the frequency above which there is only noise; NaN if there is no such band
  */
 public record ValueFindings(
-        SentinelValues fills,
+        SentinelValues sentinels,
         List<Double> excluded,
         List<String> wrap,
         boolean onChange,
@@ -32,26 +32,26 @@ public record ValueFindings(
     private static final int LEAST_CHANGES = 30;
 
     static ValueFindings of(String sensor, ValidSamples all, ClockFindings clock) {
-        SentinelValues fills = SentinelValues.of(all.values());
-        ValidSamples valid = all.only(i -> !fills.values().contains(all.values()[i]));
+        SentinelValues sentinels = SentinelValues.of(all.values());
+        ValidSamples valid = all.only(i -> !sentinels.values().contains(all.values()[i]));
         List<String> wrap = wrapOf(sensor, valid.values());
-        boolean mayBeSpikes = fills.count() > 0 && wrap.isEmpty() && clock.kind() != Kind.UNEVEN;
-        SpikeFindings withFills = mayBeSpikes ? SpikeFindings.of(all) : SpikeFindings.NONE;
+        boolean mayBeSpikes = sentinels.count() > 0 && wrap.isEmpty() && clock.kind() != Kind.UNEVEN;
+        SpikeFindings withSentinels = mayBeSpikes ? SpikeFindings.of(all) : SpikeFindings.NONE;
         boolean areSpikes = mayBeSpikes
-                && withFills.at().stream()
-                                .filter(i -> fills.values().contains(all.values()[i]))
+                && withSentinels.at().stream()
+                                .filter(i -> sentinels.values().contains(all.values()[i]))
                                 .count()
-                        == fills.count();
-        ValidSamples series = areSpikes ? all : wrap.isEmpty() ? valid : valid.unwrapped(turnOf(wrap));
-        SpikeFindings spikes = areSpikes ? withFills : SpikeFindings.of(series);
+                        == sentinels.count();
+        ValidSamples samples = areSpikes ? all : wrap.isEmpty() ? valid : valid.unwrapped(turnOf(wrap));
+        SpikeFindings spikes = areSpikes ? withSentinels : SpikeFindings.of(samples);
         MedianSpectrum spectrum = MedianSpectrum.of(
-                series.only(i -> !spikes.at().get(i)).evenlySpaced(MedianSpectrum.MOST_SAMPLES), clock.rateHz());
+                samples.only(i -> !spikes.at().get(i)).evenlySpaced(MedianSpectrum.MOST_SAMPLES), clock.rateHz());
         List<Tone> tones = spectrum.tones();
         MainsHum hum = MainsHum.of(tones, spectrum.binHz());
         return new ValueFindings(
-                fills,
+                sentinels,
                 // A sensor that sends nothing else is left as it is, rather than rejected whole.
-                areSpikes || valid.values().length == 0 ? List.of() : fills.values(),
+                areSpikes || valid.values().length == 0 ? List.of() : sentinels.values(),
                 wrap,
                 clock.kind() == Kind.UNEVEN && changesEachTime(valid.values()),
                 spikes,
@@ -76,7 +76,10 @@ public record ValueFindings(
         return Double.parseDouble(ends.get(1)) - Double.parseDouble(ends.get(0));
     }
 
-    /** The short way round, an angle's leaps are steps like its others. Those of a switch or a spike are not. */
+    /**
+     * Whether the large jumps become ordinary steps when taken the short way round. That holds for an angle, but not
+     * for a switch or a spike.
+     */
     private static boolean leapsAreSteps(double[] values, double turn) {
         double[] steps = IntStream.range(1, values.length)
                 .mapToDouble(i -> Math.abs(values[i] - values[i - 1]))

@@ -1,4 +1,4 @@
-/** What one sensor's stamps and values show. Not API. */
+/** Analyses one sensor's stamps and values: rate, disorder, spikes, tones and hum. Not API. */
 @NullMarked
 package io.tapline.inspect.findings;
 

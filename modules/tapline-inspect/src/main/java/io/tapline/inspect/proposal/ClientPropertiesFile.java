@@ -17,7 +17,10 @@ import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.common.config.SaslConfigs;
 import org.apache.kafka.common.config.provider.FileConfigProvider;
 
-/** A Kafka client's file of properties. Its secrets stay in it, where Kafka's own provider reads them. */
+/**
+ * A Kafka client's properties file. The job leaves the secrets in that file, and reads them through Kafka's
+ * FileConfigProvider.
+ */
 public final class ClientPropertiesFile {
     private static final String PROVIDERS = "config.providers";
     private static final String SERVERS = AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG;
@@ -47,7 +50,7 @@ public final class ClientPropertiesFile {
         return Optional.ofNullable(values.get(SERVERS));
     }
 
-    /** What it says of the connection, with a reference in place of each secret. */
+    /** Returns the properties that concern the connection, with a reference to the file in place of each secret. */
     public Map<String, Object> properties() {
         Map<String, String> kept = new TreeMap<>(values);
         kept.keySet().removeIf(key -> key.equals(SERVERS) || !SecretReferences.concernsConnection(key));

@@ -30,7 +30,7 @@ final class OptionChoice {
                 .toList();
     }
 
-    /** The median over the sensors, as it is written. */
+    /** Returns the median rate of the group's sensors, rounded for the job file. */
     String rate() {
         return RoundNumbers.rate(
                 median(ClockFindings::ruleRateHz),
@@ -38,19 +38,19 @@ final class OptionChoice {
     }
 
     List<ProposedSetting> all() {
-        List<ProposedSetting> steps = new ArrayList<>(List.of(clock()));
-        disorder().ifPresent(steps::add);
+        List<ProposedSetting> settings = new ArrayList<>(List.of(clock()));
+        disorder().ifPresent(settings::add);
         ValueFindings values = group.members().get(0).values();
         if (!values.excluded().isEmpty()) {
-            steps.add(validRange(values.excluded()));
+            settings.add(validRange(values.excluded()));
         }
         if (!values.wrap().isEmpty()) {
-            steps.add(ProposedSetting.of(
+            settings.add(ProposedSetting.of(
                     "The values leap from one end of this range to the other, as an angle's do.",
                     "wrap",
                     values.wrap()));
         }
-        return steps;
+        return settings;
     }
 
     private ProposedSetting clock() {
@@ -99,23 +99,23 @@ final class OptionChoice {
         return wait <= usual || wait < late
                 ? Optional.empty()
                 : Optional.of(ProposedSetting.of(
-                        RoundNumbers.counted(count, "record") + " came out of order, by up to "
-                                + Units.seconds(late / 1e9) + ".",
+                        Text.counted(count, "record") + " came out of order, by up to " + Units.seconds(late / 1e9)
+                                + ".",
                         "max-disorder",
                         RoundNumbers.atLeast(wait)));
     }
 
-    private ProposedSetting validRange(List<Double> fills) {
+    private ProposedSetting validRange(List<Double> sentinels) {
         long count = group.members().stream()
-                .mapToLong(one -> one.values().fills().count())
+                .mapToLong(one -> one.values().sentinels().count())
                 .sum();
         String[] range = {"-inf", "inf"};
-        for (double fill : fills) {
-            range[fill < 0 ? 0 : 1] = Text.rounded(0.99 * fill, 3);
+        for (double sentinel : sentinels) {
+            range[sentinel < 0 ? 0 : 1] = Text.rounded(0.99 * sentinel, 3);
         }
         return ProposedSetting.of(
-                "A likely stand-in for \"no reading\", far from all other values: " + StageChoice.listed(fills) + " in "
-                        + RoundNumbers.counted(count, "sample") + ". These go to the rejects.",
+                "A likely stand-in for \"no reading\", far from all other values: " + StageChoice.listed(sentinels)
+                        + " in " + Text.counted(count, "sample") + ". These go to the rejects.",
                 "valid-range",
                 List.of(range));
     }

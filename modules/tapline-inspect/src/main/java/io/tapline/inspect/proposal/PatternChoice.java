@@ -7,15 +7,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Finds few patterns that match one group's names, and none of another's. */
+/** Finds a short list of glob patterns that match all names of one group of sensors, and none of the other groups'. */
 final class PatternChoice {
-    /** Beyond so many tries, the names have no pattern, and the rest is listed. */
+    /** After this many tries the names are taken to have no pattern, and the remaining ones are listed in full. */
     private static final int MOST_TRIES = 100;
 
     private static final int MOST_CUTS = 6;
 
-    /** The names with this start and this end. */
-    private record Ends(String start, String end) {
+    /** The pattern {@code start*end}. */
+    private record Glob(String start, String end) {
         boolean matches(String name) {
             return name.startsWith(start) && name.endsWith(end) && name.length() >= start.length() + end.length();
         }
@@ -26,18 +26,18 @@ final class PatternChoice {
     static List<String> of(List<String> own, List<String> others) {
         List<String> patterns = new ArrayList<>();
         List<String> left = new ArrayList<>(own);
-        Set<Ends> taken = new HashSet<>();
+        Set<Glob> taken = new HashSet<>();
         for (int tries = 0; tries < MOST_TRIES && !left.isEmpty(); tries++) {
-            Ends best = null;
+            Glob best = null;
             long most = 1;
-            for (Ends ends : candidates(left.get(0))) {
-                if (taken.contains(ends) || others.stream().anyMatch(ends::matches)) {
-                    taken.add(ends);
+            for (Glob glob : candidates(left.get(0))) {
+                if (taken.contains(glob) || others.stream().anyMatch(glob::matches)) {
+                    taken.add(glob);
                     continue;
                 }
-                long count = left.stream().filter(ends::matches).count();
+                long count = left.stream().filter(glob::matches).count();
                 if (count > most) {
-                    best = ends;
+                    best = glob;
                     most = count;
                 }
             }
@@ -52,20 +52,23 @@ final class PatternChoice {
         return patterns;
     }
 
-    /** Cuts between the name's words and numbers, the plainest patterns first, and of those the narrowest. */
-    private static List<Ends> candidates(String name) {
+    /**
+     * Returns the patterns that cut the name between its words and numbers. Plain prefixes and suffixes come first, and
+     * the most specific first among equals.
+     */
+    private static List<Glob> candidates(String name) {
         int[] cuts = IntStream.rangeClosed(0, name.length())
                 .filter(at -> at == 0 || at == name.length() || isCut(name.charAt(at - 1), name.charAt(at)))
                 .toArray();
-        List<Ends> all = new ArrayList<>();
+        List<Glob> all = new ArrayList<>();
         for (int start = Math.min(cuts.length - 1, MOST_CUTS); start >= 0; start--) {
             for (int end = Math.max(start, cuts.length - MOST_CUTS); end < cuts.length; end++) {
-                all.add(new Ends(name.substring(0, cuts[start]), name.substring(cuts[end])));
+                all.add(new Glob(name.substring(0, cuts[start]), name.substring(cuts[end])));
             }
         }
-        all.removeIf(ends -> (ends.start + ends.end).matches("(?s)|.*[*?\\p{Cs}].*"));
-        all.sort(Comparator.comparing((Ends ends) -> !ends.start.isEmpty() && !ends.end.isEmpty())
-                .thenComparingInt(ends -> -ends.start.length() - ends.end.length()));
+        all.removeIf(glob -> (glob.start + glob.end).matches("(?s)|.*[*?\\p{Cs}].*"));
+        all.sort(Comparator.comparing((Glob glob) -> !glob.start.isEmpty() && !glob.end.isEmpty())
+                .thenComparingInt(glob -> -glob.start.length() - glob.end.length()));
         return all;
     }
 
@@ -75,7 +78,9 @@ final class PatternChoice {
         return !sameWord && !Character.isSurrogatePair(before, after);
     }
 
-    /** A pattern cannot spell a star, or be blank. The nearest is any one character. */
+    /**
+     * A pattern cannot contain a literal {@code *} or be blank, so {@code ?}, which matches any character, stands in.
+     */
     private static String literal(String name) {
         return name.isBlank() ? "?".repeat(name.length()) : name.replaceAll("[*\\p{Cs}]", "?");
     }

@@ -1,14 +1,15 @@
 package io.tapline.inspect.proposal;
 
 import io.tapline.inspect.findings.SensorFindings;
+import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The rule for one group.
+ * The rule that is proposed for one group of sensors.
  *
- * @param offers stages that are left to the user
+ * @param offers stages that might remove a part of the signal, and are therefore written as comments
  */
 public record ProposedRule(
         List<String> patterns,
@@ -16,10 +17,10 @@ public record ProposedRule(
         List<ProposedSetting> options,
         List<ProposedSetting> stages,
         List<ProposedSetting> offers) {
-    /** If the last group needs more, it takes all that the others leave. */
+    /** If the last group needs more patterns than this, it gets {@code *}, which matches all remaining sensors. */
     private static final int MOST_LAST_PATTERNS = 8;
 
-    /** In the order of the job file, where the first match wins. */
+    /** Returns the rules in the order of the job file, where the first match wins. */
     public static List<ProposedRule> of(List<SensorGroup> groups) {
         List<ProposedRule> proposals = new ArrayList<>();
         for (int i = 0; i < groups.size(); i++) {
@@ -54,8 +55,7 @@ public record ProposedRule(
 
     void write(YamlWriter yaml) {
         long samples = sensors.stream().mapToLong(SensorFindings::samples).sum();
-        yaml.comment(
-                1, RoundNumbers.counted(sensors.size(), "sensor") + ", " + RoundNumbers.counted(samples, "sample"));
+        yaml.comment(1, Text.counted(sensors.size(), "sensor") + ", " + Text.counted(samples, "sample"));
         yaml.item(1, "sensors", patterns.size() == 1 ? patterns.get(0) : patterns);
         for (ProposedSetting option : options) {
             yaml.comment(2, option.evidence());

@@ -3,7 +3,7 @@ package io.tapline.inspect.proposal;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** One stage or option of a rule, with what the sample shows for it. */
+/** One stage or option of a proposed rule, with the evidence for it in the sample. */
 public record ProposedSetting(Map<String, Object> keys, String evidence) {
     static ProposedSetting of(String evidence, Object... keysAndValues) {
         Map<String, Object> keys = new LinkedHashMap<>();

@@ -13,7 +13,7 @@ public final class RoundNumbers {
 
     private RoundNumbers() {}
 
-    /** The shortest spelling within a share of the rate: 500, 31.25 or 1/5min. */
+    /** Returns the shortest text whose relative error is at most {@code share}, such as 500, 31.25 or 1/5min. */
     public static String rate(double hz, double share) {
         for (int digits = 1; digits < MOST_DIGITS; digits++) {
             String period = Units.seconds(Double.parseDouble(Text.rounded(1 / hz, digits)));
@@ -30,7 +30,7 @@ public final class RoundNumbers {
         return hz < 0.1 ? rate(hz, 1e-3) : Text.rounded(hz, hz < 1e4 ? 4 : 6) + " Hz";
     }
 
-    /** A duration of at least so many nanoseconds, with two digits in its unit. */
+    /** Rounds a duration up to two significant digits. */
     static String atLeast(double nanos) {
         String exact = Units.format(Duration.ofNanos((long) Math.ceil(nanos)));
         String number = exact.replaceFirst("\\p{Alpha}+$", "");
@@ -40,7 +40,7 @@ public final class RoundNumbers {
                 + exact.substring(number.length());
     }
 
-    /** A short number between two others, near the lower one. */
+    /** Returns a number of few digits between the two, nearer to the lower one. */
     static String between(double low, double high) {
         double aim = low > 0 ? Math.min(2 * low, Math.sqrt(low * high)) : high / 2;
         for (int digits = 1; digits < MOST_DIGITS; digits++) {
@@ -50,9 +50,5 @@ public final class RoundNumbers {
             }
         }
         return Text.rounded(aim, MOST_DIGITS);
-    }
-
-    public static String counted(long count, String thing) {
-        return Text.count(count) + " " + thing + (count == 1 ? "" : "s");
     }
 }

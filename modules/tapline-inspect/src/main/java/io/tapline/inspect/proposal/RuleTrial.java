@@ -28,7 +28,7 @@ public record RuleTrial(RuleLookup rules) {
     }
 
     /** The sensors that match an earlier rule than the one that was proposed for them. */
-    public List<SensorFindings> astray(List<ProposedRule> proposals) {
+    public List<SensorFindings> mismatched(List<ProposedRule> proposals) {
         return IntStream.range(0, proposals.size())
                 .boxed()
                 .flatMap(i -> proposals.get(i).sensors().stream().filter(sensor -> !ruleFor(sensor)
@@ -36,7 +36,7 @@ public record RuleTrial(RuleLookup rules) {
                 .toList();
     }
 
-    /** The sensor before and after its rule. */
+    /** Returns the sensor's signal before and after its rule, for a plot. */
     public SignalTrace trace(SensorFindings sensor) {
         Rule rule = ruleFor(sensor);
         SignalTrace trace = new SignalTrace(
@@ -64,7 +64,7 @@ public record RuleTrial(RuleLookup rules) {
 
     private static void run(SensorFindings sensor, Rule rule, SampleCounts counts, Consumer<OutputBatch> out) {
         SensorStream stream = new SensorStream(sensor.sensor(), rule, counts, new Listener(out));
-        RecordBatch<Origin> records = sensor.track().records();
+        RecordBatch<Origin> records = sensor.sampled().records();
         int batch = (int) Math.max(1, (long) BATCH_SAMPLES * records.size() / records.samples());
         for (int from = 0; from < records.size(); from += batch) {
             stream.add(records.slice(from, Math.min(records.size(), from + batch)));
@@ -84,12 +84,12 @@ public record RuleTrial(RuleLookup rules) {
 
         @Override
         public void rejected(Reject reject) {
-            // The counts have it.
+            // The stream has counted the reject already.
         }
 
         @Override
         public void warn(String warning) {
-            // The findings say more.
+            // The findings report the same problems in more detail.
         }
     }
 }

@@ -13,13 +13,15 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.SaslConfigs;
 
-/** Spells properties for a job file, with a reference in place of each secret. */
+/** Keeps secrets out of the job file, by writing a reference to an environment variable in place of each. */
 public final class SecretReferences {
     private static final Pattern SECRET_KEY = Pattern.compile("(?i)pass|pwd|secret|token|credential|jaas|auth|key");
     private static final Pattern LOGIN_IN_URL = Pattern.compile("://[^\\s@]*[^\\s@:]@");
     private static final Pattern REFERENCE = Pattern.compile("\\$\\{(?![^}]*:-)[^}]*}");
 
-    /** Of a login's options, only the user's name may stand in the open. */
+    /**
+     * Matches a JAAS option that must be kept secret, which is any with a value except the user's name or client id.
+     */
     private static final Pattern OPEN_OPTION =
             Pattern.compile("\\b(?!(?i:username|clientId)\\b)\\w+\\s*=\\s*(\"[^\"]|'[^']|[^\"'\\s;])");
 
@@ -44,7 +46,10 @@ public final class SecretReferences {
         return properties;
     }
 
-    /** The others, such as a group's id, are one client's own. */
+    /**
+     * Whether the sink needs this property too. Those that only consumers or producers know, such as the group id, are
+     * not shared.
+     */
     static boolean concernsConnection(String key) {
         return AdminClientConfig.configNames().contains(key)
                 || !(ConsumerConfig.configNames().contains(key)
@@ -61,7 +66,7 @@ public final class SecretReferences {
         return sensitive ? !open.isBlank() : LOGIN_IN_URL.matcher(open).find();
     }
 
-    /** The job may be run from another folder. */
+    /** Makes the path of a key store or a certificate absolute, since the job may be run from another folder. */
     static String located(String key, String value) {
         return isFile(key) && !value.isBlank() && !value.contains("${")
                 ? Path.of(value).toAbsolutePath().toString()
@@ -72,7 +77,7 @@ public final class SecretReferences {
         return key.endsWith("store.location") || key.equals("certificate") || key.equals("keystore");
     }
 
-    /** {@code outer} with the {@link #variables}. */
+    /** Returns {@code outer} with the {@link #variables} added. */
     public Map<String, String> environment(Map<String, String> outer) {
         Map<String, String> all = new HashMap<>(outer);
         all.putAll(variables);

@@ -14,29 +14,35 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 
-/** Sensors that one rule suits. The first has the most samples. */
+/**
+ * Sensors that are alike enough to share one rule. The first member has the most samples. A <em>family</em> is a set of
+ * sensors whose names differ only in their numbers, such as pump-1 and pump-2.
+ */
 public final class SensorGroup {
-    /** With fewer samples, chance decides the kind of clock, and a name says more. */
+    /** With fewer samples the kind of clock is unreliable, so the sensor is grouped by its family instead. */
     private static final int ENOUGH_SAMPLES = 30;
 
-    /** If so many of a family show spikes, and only a few each, it is chance that the others show none. */
+    /**
+     * If this many sensors of a family show a few spikes each, the others are assumed to have spikes that the sample
+     * missed.
+     */
     private static final int MANY_SENSORS = 5;
 
     private static final int FEW_SPIKES = 3;
     private static final double RATE_SLACK = 0.01;
     private static final double UNEVEN_FACTOR = 3;
 
-    /** What must be equal within a group. */
-    private record Needs(
+    /** The findings that must be equal within a group. */
+    private record GroupKey(
             Kind kind,
-            boolean strays,
+            boolean needsTolerance,
             boolean onChange,
             List<Double> excluded,
             List<String> wrap,
             boolean spikes,
             int mainsHz) {
-        static Needs of(ClockFindings clock, ValueFindings values) {
-            return new Needs(
+        static GroupKey of(ClockFindings clock, ValueFindings values) {
+            return new GroupKey(
                     clock.kind(),
                     clock.toleranceNanos() > 0,
                     values.onChange(),
@@ -46,41 +52,43 @@ public final class SensorGroup {
                     values.hum().mainsHz());
         }
 
-        Needs withSpikes() {
-            return new Needs(kind, strays, onChange, excluded, wrap, true, mainsHz);
+        GroupKey withSpikes() {
+            return new GroupKey(kind, needsTolerance, onChange, excluded, wrap, true, mainsHz);
         }
     }
 
     private final List<SensorFindings> members = new ArrayList<>();
     private final ClockFindings clock;
-    private final Needs needs;
+    private final GroupKey key;
 
-    /** One min-spike must lie between these for all. */
+    /**
+     * The group's {@code min-spike} must lie above all its sensors' ordinary variation, and below their smallest spike.
+     */
     private double ordinary;
 
     private double leastSpike = Double.POSITIVE_INFINITY;
 
     private SensorGroup(ClockFindings clock, ValueFindings values) {
         this.clock = clock;
-        needs = Needs.of(clock, values);
+        key = GroupKey.of(clock, values);
     }
 
-    /** The groups, smallest first. Empty if no sensor shows a rate. */
+    /** Returns the groups, smallest first. The list is empty if no sensor shows a rate. */
     public static List<SensorGroup> of(List<SensorFindings> sensors) {
         List<SensorFindings> longestFirst = sensors.stream()
                 .sorted(Comparator.comparingInt(sensor -> -sensor.samples()))
                 .toList();
         List<SensorGroup> groups = new ArrayList<>();
         longestFirst.forEach(sensor -> place(sensor, groups));
-        groups.forEach(group -> group.takeSparedOnes(groups));
-        Map<String, SensorGroup> homes = homes(groups);
-        groups.forEach(group -> group.handOverShortOnes(homes));
+        groups.forEach(group -> group.absorbSensorsWithoutSpikes(groups));
+        Map<String, SensorGroup> familyGroups = familyGroups(groups);
+        groups.forEach(group -> group.moveShortSensorsToFamily(familyGroups));
         groups.removeIf(group -> group.members.isEmpty());
         groups.sort(Comparator.comparingInt(group -> group.members.size()));
         for (SensorFindings sensor : longestFirst) {
             if (sensor.clock() == null && !groups.isEmpty()) {
-                SensorGroup home = homes.get(family(sensor));
-                (groups.contains(home) ? Objects.requireNonNull(home) : groups.get(groups.size() - 1))
+                SensorGroup familyGroup = familyGroups.get(family(sensor));
+                (groups.contains(familyGroup) ? Objects.requireNonNull(familyGroup) : groups.get(groups.size() - 1))
                         .members.add(sensor);
             }
         }
@@ -108,9 +116,9 @@ public final class SensorGroup {
         if (clock == null) {
             return;
         }
-        Needs needs = Needs.of(clock, sensor.values());
+        GroupKey key = GroupKey.of(clock, sensor.values());
         SensorGroup group = groups.stream()
-                .filter(one -> one.needs.equals(needs) && one.suits(sensor, clock))
+                .filter(one -> one.key.equals(key) && one.suits(sensor, clock))
                 .findFirst()
                 .orElseGet(() -> new SensorGroup(clock, sensor.values()));
         if (group.members.isEmpty()) {
@@ -125,15 +133,18 @@ public final class SensorGroup {
         return members.add(sensor);
     }
 
-    /** Takes the sensors of its families that differ only in having had no spike yet, if despike leaves them alone. */
-    private void takeSparedOnes(List<SensorGroup> groups) {
+    /**
+     * Takes in sensors of the same families that differ only in having shown no spike, if despiking would not harm
+     * them.
+     */
+    private void absorbSensorsWithoutSpikes(List<SensorGroup> groups) {
         Map<String, IntSummaryStatistics> spikes = members.stream()
                 .collect(Collectors.groupingBy(SensorGroup::family, Collectors.summarizingInt(sensor -> sensor.values()
                         .spikes()
                         .count())));
         spikes.values().removeIf(counts -> counts.getCount() < MANY_SENSORS || counts.getAverage() >= FEW_SPIKES);
         for (SensorGroup calm : groups) {
-            if (!calm.needs.spikes && calm.needs.withSpikes().equals(needs)) {
+            if (!calm.key.spikes && calm.key.withSpikes().equals(key)) {
                 calm.members.removeIf(sensor -> spikes.containsKey(family(sensor))
                         && sensor.values().spikes().ordinary() < leastSpike / 2
                         && suits(sensor, Objects.requireNonNull(sensor.clock()))
@@ -143,10 +154,10 @@ public final class SensorGroup {
     }
 
     private boolean suits(SensorFindings sensor, ClockFindings other) {
-        // A block's last sample must still be within half a period of its place.
+        // With the group's rate, the last sample of a block must still be within half a period of its true time.
         double slack = Math.min(RATE_SLACK, 0.1 / other.blockSize()) + 0.25 / sensor.samples();
         SpikeFindings spikes = sensor.values().spikes();
-        return isNear(other, needs.kind == Kind.UNEVEN ? UNEVEN_FACTOR : 1 + slack)
+        return isNear(other, key.kind == Kind.UNEVEN ? UNEVEN_FACTOR : 1 + slack)
                 && Math.max(ordinary, spikes.ordinary()) < Math.min(leastSpike, spikes.least());
     }
 
@@ -155,8 +166,8 @@ public final class SensorGroup {
     }
 
     /** For each family of names, the group that has most of it. */
-    private static Map<String, SensorGroup> homes(List<SensorGroup> groups) {
-        Map<String, SensorGroup> homes = new HashMap<>();
+    private static Map<String, SensorGroup> familyGroups(List<SensorGroup> groups) {
+        Map<String, SensorGroup> familyGroups = new HashMap<>();
         Map<String, Integer> most = new HashMap<>();
         for (SensorGroup group : groups) {
             Map<String, Integer> counts = new HashMap<>();
@@ -164,27 +175,27 @@ public final class SensorGroup {
             counts.forEach((family, count) -> {
                 if (count > most.getOrDefault(family, 0)) {
                     most.put(family, count);
-                    homes.put(family, group);
+                    familyGroups.put(family, group);
                 }
             });
         }
-        return homes;
+        return familyGroups;
     }
 
-    private void handOverShortOnes(Map<String, SensorGroup> homes) {
+    private void moveShortSensorsToFamily(Map<String, SensorGroup> familyGroups) {
         members.removeIf(sensor -> {
-            SensorGroup home = homes.getOrDefault(family(sensor), this);
-            return !home.equals(this) && home.adopts(sensor) && home.members.add(sensor);
+            SensorGroup familyGroup = familyGroups.getOrDefault(family(sensor), this);
+            return !familyGroup.equals(this) && familyGroup.adopts(sensor) && familyGroup.members.add(sensor);
         });
     }
 
-    /** A short sensor joins its family if the rates are roughly the same. */
+    /** A sensor with few samples joins its family's group if the rates are roughly the same. */
     private boolean adopts(SensorFindings sensor) {
         ClockFindings own = sensor.clock();
         return own != null
                 && sensor.samples() < ENOUGH_SAMPLES
-                && needs.excluded.equals(sensor.values().excluded())
-                && isNear(own, needs.kind == Kind.UNEVEN ? UNEVEN_FACTOR * UNEVEN_FACTOR : 1 + 3.0 / sensor.samples());
+                && key.excluded.equals(sensor.values().excluded())
+                && isNear(own, key.kind == Kind.UNEVEN ? UNEVEN_FACTOR * UNEVEN_FACTOR : 1 + 3.0 / sensor.samples());
     }
 
     private static String family(SensorFindings sensor) {

@@ -16,12 +16,15 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Proposes a group's stages: those that remove what is surely a disturbance, and offers for what may be one. */
+/**
+ * Proposes a group's stages. Those that remove a certain disturbance are applied, and those that might remove signal
+ * are only offered.
+ */
 final class StageChoice {
     private static final int MOST_OFFERS = 3;
     private static final int WIDEST_WINDOW = 101;
 
-    /** A notch with its transitions reaches so far to each side, as a share of its frequency. */
+    /** A notch and its transition bands reach this far to each side, as a fraction of its frequency. */
     private static final double NOTCH_REACH = 0.1;
 
     /** A tone this close to a notch cannot be kept. */
@@ -62,29 +65,30 @@ final class StageChoice {
         if (count == 0) {
             return Optional.empty();
         }
-        List<Double> fills = values.stream()
+        List<Double> sentinels = values.stream()
                 .filter(one -> one.excluded().isEmpty())
-                .flatMap(one -> one.fills().values().stream())
+                .flatMap(one -> one.sentinels().values().stream())
                 .distinct()
                 .toList();
-        ProposedSetting step = ProposedSetting.of(
-                RoundNumbers.counted(count, "spike") + " of " + Text.rounded(group.leastSpike(), 3)
+        ProposedSetting setting = ProposedSetting.of(
+                Text.counted(count, "spike") + " of " + Text.rounded(group.leastSpike(), 3)
                         + " or more, where the signal strays by up to " + Text.rounded(group.ordinary(), 3) + "."
-                        + (fills.isEmpty() ? "" : " Some stand for \"no reading\": " + listed(fills) + "."),
+                        + (sentinels.isEmpty() ? "" : " Some stand for \"no reading\": " + listed(sentinels) + "."),
                 "type",
                 "despike",
                 "min-spike",
                 RoundNumbers.between(group.ordinary(), group.leastSpike()));
         if (group.clock().kind() == Kind.UNEVEN) {
-            // The grid spreads a spike over the points between its neighbours.
+            // Interpolation onto the grid spreads a spike over all points between its neighbours, so the window must be
+            // wider.
             double widest = values.stream()
                     .mapToDouble(one -> one.spikes().widest())
                     .max()
                     .orElseThrow();
             int points = (int) Math.ceil(widest * rateHz / group.clock().rateHz());
-            step.keys().put("window", Math.max(Despike.WINDOW, Math.min(WIDEST_WINDOW, 4 * points + 1)));
+            setting.keys().put("window", Math.max(Despike.WINDOW, Math.min(WIDEST_WINDOW, 4 * points + 1)));
         }
-        return Optional.of(step);
+        return Optional.of(setting);
     }
 
     private Optional<ProposedSetting> notch() {
@@ -92,16 +96,16 @@ final class StageChoice {
             return Optional.empty();
         }
         Tone line = hum.lines().get(0);
-        ProposedSetting step = ProposedSetting.of(
+        ProposedSetting setting = ProposedSetting.of(
                 "Mains hum at " + described(line)
                         + (harmonics > 1 ? ", with harmonics up to " + harmonics * hum.mainsHz() + " Hz." : ".")
-                        + bystander(),
+                        + noteOnNotchedTone(),
                 "type",
                 "notch",
                 "at",
                 hum.mainsHz());
         if (harmonics > 1) {
-            step.keys().put("harmonics", harmonics);
+            setting.keys().put("harmonics", harmonics);
         }
         // A tone nearby may be the signal, so the notch keeps clear of it.
         double clear = values.stream()
@@ -111,13 +115,13 @@ final class StageChoice {
                 .min()
                 .orElse(0);
         if (clear > 0 && rateHz < 20_000) {
-            step.keys().put("width", 1);
-            step.keys().put("transition", Text.rounded(0.9 * (clear - 0.5), 2));
+            setting.keys().put("width", 1);
+            setting.keys().put("transition", Text.rounded(0.9 * (clear - 0.5), 2));
         }
-        return Optional.of(step);
+        return Optional.of(setting);
     }
 
-    private String bystander() {
+    private String noteOnNotchedTone() {
         return values.stream()
                 .flatMap(StageChoice::othersThanHum)
                 .filter(tone -> hertzFromNotch(tone) <= NOTCHED_HZ)
@@ -156,7 +160,7 @@ final class StageChoice {
     }
 
     private Optional<ProposedSetting> lowPass() {
-        // NaN, if any sensor has no such band.
+        // This is NaN if any sensor lacks a band of pure noise.
         double fromHz =
                 values.stream().mapToDouble(ValueFindings::noiseFromHz).max().orElseThrow();
         if (!(3 * fromHz < rateHz / 2)) {

@@ -1,4 +1,4 @@
-/** Groups of like sensors, and the job file for them. Not API. */
+/** Groups similar sensors, proposes a rule for each group, and writes the job file. Not API. */
 @NullMarked
 package io.tapline.inspect.proposal;
 

@@ -25,22 +25,22 @@ import java.util.Set;
 public final class FileSampler {
     private static final String AS_MANY_AS_FIT = ", as many as fit (--memory)";
 
-    /** A recording's readings, and which part of it they are, in words. */
-    public record Rows(SampledReadings tracks, String extent) {}
+    /** The readings of a recording. {@code extent} tells the user which part of the file they are. */
+    public record Rows(SampledReadings readings, String extent) {}
 
     private FileSampler() {}
 
-    /** The lines as messages, if the first ones look like JSON. */
-    public static Optional<SampledMessages> messages(String name, InputStream in, SamplingLimits bounds)
+    /** Reads each line as a message. The result is empty if the first line does not look like JSON. */
+    public static Optional<SampledMessages> messages(String name, InputStream in, SamplingLimits limits)
             throws IOException {
         try (in;
-                ProgressLine progress = bounds.begin();
+                ProgressLine progress = limits.begin();
                 LineReader lines = TextInput.lines(in, null)) {
             List<Message> messages = new ArrayList<>();
             long bytes = 0;
             Line line = lines.next();
             for (;
-                    line != null && bytes < bounds.bytes() && goesOn(messages.size(), bounds, progress);
+                    line != null && bytes < limits.bytes() && goesOn(messages.size(), limits, progress);
                     line = lines.next()) {
                 if (line.isBlank()) {
                     continue;
@@ -55,12 +55,12 @@ public final class FileSampler {
             List<SampledMessages.Partition> whole =
                     List.of(new SampledMessages.Partition(messages, false, line != null));
             String extent = extent(messages.size(), line == null, " lines")
-                    + (line != null && bytes >= bounds.bytes() ? AS_MANY_AS_FIT : "");
+                    + (line != null && bytes >= limits.bytes() ? AS_MANY_AS_FIT : "");
             return messages.isEmpty()
                     ? Optional.empty()
-                    : Optional.of(new SampledMessages(whole, Set.of(), false, extent, bounds.samples()));
+                    : Optional.of(new SampledMessages(whole, Set.of(), false, extent, limits.samples()));
         } catch (InvalidInputException e) {
-            // It is no text. The reader of recordings takes it, or says what it is.
+            // The file is not text. The reader of recordings will either read it or name its type.
             return Optional.empty();
         } catch (IOException e) {
             throw TextInput.explain(name, e);
@@ -68,25 +68,25 @@ public final class FileSampler {
     }
 
     /** {@code unnamed} is the sensor's name if no column gives one. */
-    public static Rows rows(Recording recording, String unnamed, SamplingLimits bounds) throws IOException {
+    public static Rows rows(Recording recording, String unnamed, SamplingLimits limits) throws IOException {
         ReadingFile file = new RecordingReadings(recording, unnamed);
         String unit = recording instanceof WavRecording ? " frames" : " rows";
-        SampledReadings tracks = new SampledReadings(bounds.samples());
-        try (ProgressLine progress = bounds.begin()) {
-            while (!tracks.isFull() && goesOn(tracks.messages(), bounds, progress)) {
-                if (!file.next(tracks)) {
-                    return new Rows(tracks, extent(recording.account().rows(), true, unit));
+        SampledReadings readings = new SampledReadings(limits.samples());
+        try (ProgressLine progress = limits.begin()) {
+            while (!readings.isFull() && goesOn(readings.messages(), limits, progress)) {
+                if (!file.next(readings)) {
+                    return new Rows(readings, extent(recording.account().rows(), true, unit));
                 }
-                tracks.next(null);
+                readings.next(null);
             }
         }
         return new Rows(
-                tracks, extent(recording.account().rows(), false, unit) + (tracks.isFull() ? AS_MANY_AS_FIT : ""));
+                readings, extent(recording.account().rows(), false, unit) + (readings.isFull() ? AS_MANY_AS_FIT : ""));
     }
 
-    private static boolean goesOn(long read, SamplingLimits bounds, ProgressLine progress) {
-        progress.show(read, bounds.messages());
-        return read == 0 || (read < bounds.messages() && bounds.hasTime());
+    private static boolean goesOn(long read, SamplingLimits limits, ProgressLine progress) {
+        progress.show(read, limits.messages());
+        return read == 0 || (read < limits.messages() && limits.hasTime());
     }
 
     private static String extent(long count, boolean isAll, String unit) {

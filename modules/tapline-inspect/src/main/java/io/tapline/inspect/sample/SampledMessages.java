@@ -16,14 +16,14 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Messages as they were read.
+ * The raw messages of a sample, before their format is known.
  *
  * @param headers the names of all their headers
- * @param extent which part of the input they are, in words
- * @param room how many samples of them fit into memory
+ * @param extent tells the user which part of the input they are
+ * @param maxSamples how many decoded samples fit into memory
  */
 public record SampledMessages(
-        List<Partition> partitions, Set<String> headers, boolean fromKafka, String extent, long room) {
+        List<Partition> partitions, Set<String> headers, boolean fromKafka, String extent, long maxSamples) {
     private static final int OVERHEAD_BYTES = 140;
 
     /** One partition's messages, at least one, and whether it has others before and after them. */
@@ -37,11 +37,14 @@ public record SampledMessages(
         return partitions.stream().flatMap(partition -> partition.messages().stream());
     }
 
-    /** All readings. If sensors are spread, only of the time that all partitions cover: the rest would show holes. */
+    /**
+     * Decodes all messages. If sensors are spread over partitions, it keeps only the period that all partitions cover,
+     * since the rest would show false gaps.
+     */
     public SampledReadings decode(MessageFormat format) {
-        SampledReadings tracks = decode(format, Long.MAX_VALUE);
-        if (tracks.spreadSensor() == null || partitions.stream().noneMatch(one -> one.hasEarlier || one.hasLater)) {
-            return tracks;
+        SampledReadings readings = decode(format, Long.MAX_VALUE);
+        if (readings.spreadSensor() == null || partitions.stream().noneMatch(one -> one.hasEarlier || one.hasLater)) {
+            return readings;
         }
         long from = partitions.stream()
                 .filter(Partition::hasEarlier)
@@ -54,10 +57,10 @@ public record SampledMessages(
                 .min()
                 .orElse(Long.MAX_VALUE);
         SampledReadings shared = decode(format, Long.MAX_VALUE, from, to);
-        return shared.spreadSensor() != null && 4 * shared.samples() > tracks.samples() ? shared : tracks;
+        return shared.spreadSensor() != null && 4 * shared.samples() > readings.samples() ? shared : readings;
     }
 
-    /** The first readings, with the partitions merged as {@code keyed: false} merges them. */
+    /** Decodes the first messages, merging the partitions as a job with {@code keyed: false} does. */
     public SampledReadings decode(MessageFormat format, long mostSamples) {
         return decode(format, mostSamples, Long.MIN_VALUE, Long.MAX_VALUE);
     }
@@ -67,26 +70,26 @@ public record SampledMessages(
         Queue<Head> heads = new PriorityQueue<>(Comparator.<Head>comparingLong(head -> head.message.kafkaMillis())
                 .thenComparingLong(Head::firstNanos));
         partitions.forEach(partition -> heads.add(new Head(partition.messages.iterator(), decoder)));
-        SampledReadings tracks = new SampledReadings(room);
-        while (!heads.isEmpty() && !tracks.isFull() && tracks.samples() < mostSamples) {
+        SampledReadings readings = new SampledReadings(maxSamples);
+        while (!heads.isEmpty() && !readings.isFull() && readings.samples() < mostSamples) {
             Head head = heads.remove();
             if (head.message.kafkaMillis() > afterMillis && head.message.kafkaMillis() < beforeMillis) {
-                tracks.next(head.message.origin());
-                head.readings.forEach(tracks::reading);
-                head.rejects.forEach(tracks::reject);
+                readings.next(head.message.origin());
+                head.decoded.forEach(readings::reading);
+                head.rejects.forEach(readings::reject);
             }
             if (head.rest.hasNext()) {
                 heads.add(new Head(head.rest, decoder));
             }
         }
-        return tracks;
+        return readings;
     }
 
     /** A partition's next message, decoded. */
     private static final class Head implements ReadingReceiver {
         final Message message;
         final Iterator<Message> rest;
-        final List<Reading> readings = new ArrayList<>();
+        final List<Reading> decoded = new ArrayList<>();
         final List<Reject> rejects = new ArrayList<>();
 
         Head(Iterator<Message> messages, Decoder decoder) {
@@ -96,12 +99,12 @@ public record SampledMessages(
         }
 
         long firstNanos() {
-            return readings.isEmpty() ? Long.MIN_VALUE : readings.get(0).timeNanos();
+            return decoded.isEmpty() ? Long.MIN_VALUE : decoded.get(0).timeNanos();
         }
 
         @Override
         public void reading(Reading reading) {
-            readings.add(reading);
+            decoded.add(reading);
         }
 
         @Override

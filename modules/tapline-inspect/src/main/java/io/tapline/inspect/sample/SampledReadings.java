@@ -15,12 +15,12 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers readings by sensor, and counts what is none. */
+/** Collects decoded readings by sensor, and counts the rejects. */
 public final class SampledReadings implements ReadingReceiver {
-    /** A sensor's own objects take as much as several samples. */
-    private static final int ROOM_FOR_A_SENSOR = 24;
+    /** The objects that each sensor needs take as much memory as this many samples. */
+    private static final int SENSOR_OVERHEAD_SAMPLES = 24;
 
-    private final long room;
+    private final long maxSamples;
     private final Map<String, SampledSensor> bySensor = new LinkedHashMap<>();
     private final Map<String, Origin> firstOrigins = new HashMap<>();
     private final Map<RejectReason, Long> rejects = new EnumMap<>(RejectReason.class);
@@ -31,9 +31,9 @@ public final class SampledReadings implements ReadingReceiver {
     private long samples;
     private long nameChars;
 
-    /** {@code room} is counted in samples. */
-    SampledReadings(long room) {
-        this.room = room;
+    /** It is full once it takes the memory of {@code maxSamples} samples. */
+    SampledReadings(long maxSamples) {
+        this.maxSamples = maxSamples;
     }
 
     /** Announces the message or row whose readings follow. */
@@ -45,7 +45,7 @@ public final class SampledReadings implements ReadingReceiver {
     @Override
     public void reading(Reading reading) {
         RecordBatch<Origin> records =
-                bySensor.computeIfAbsent(reading.sensor(), this::newTrack).records();
+                bySensor.computeIfAbsent(reading.sensor(), this::newSensor).records();
         if (reading instanceof SampleBlock block) {
             records.add(block.timeNanos(), block.values(), 0, block.values().length, null);
             samples += block.values().length;
@@ -75,7 +75,7 @@ public final class SampledReadings implements ReadingReceiver {
         return bySensor.values();
     }
 
-    /** Messages, or a file's rows. */
+    /** The number of messages, or of a file's rows. */
     public long messages() {
         return messages;
     }
@@ -84,7 +84,7 @@ public final class SampledReadings implements ReadingReceiver {
         return samples;
     }
 
-    /** What could not be read, or is marked as bad. */
+    /** The number of readings that could not be decoded, or whose quality is bad. */
     public long rejects() {
         return rejects.values().stream().mapToLong(count -> count).sum();
     }
@@ -103,10 +103,10 @@ public final class SampledReadings implements ReadingReceiver {
     }
 
     public boolean isFull() {
-        return samples + (long) ROOM_FOR_A_SENSOR * bySensor.size() + nameChars / 8 >= room;
+        return samples + (long) SENSOR_OVERHEAD_SAMPLES * bySensor.size() + nameChars / 8 >= maxSamples;
     }
 
-    private SampledSensor newTrack(String sensor) {
+    private SampledSensor newSensor(String sensor) {
         nameChars += sensor.length();
         return new SampledSensor(sensor, new RecordBatch<>());
     }

@@ -5,12 +5,12 @@ import io.tapline.text.Console;
 import io.tapline.text.Units;
 import java.time.Duration;
 
-/** How much of the input is read, and the bar that shows how far that has come. */
+/** Limits a sample in messages, memory and time, and shows the progress of reading it. */
 public final class SamplingLimits {
     /** The least heap that a sample can be fitted into, and the default. */
     public static final int MEGABYTES = 256;
 
-    // What fits into that heap together.
+    // These raw messages and decoded samples fit into that heap together.
     private static final long MESSAGE_BYTES = 56 << 20;
     private static final long SAMPLES = 1_500_000;
 
@@ -31,17 +31,17 @@ public final class SamplingLimits {
         return messages;
     }
 
-    /** The heap for raw messages. */
+    /** The most bytes of heap that raw messages may take. */
     long bytes() {
         return MESSAGE_BYTES * megabytes / MEGABYTES;
     }
 
-    /** The heap for readings, counted in samples. */
+    /** The most decoded samples that may be kept. */
     long samples() {
         return SAMPLES * megabytes / MEGABYTES;
     }
 
-    /** Starts the time anew, once the input is open. */
+    /** Restarts the time limit, so that connecting does not count towards it. */
     ProgressLine begin() {
         start = System.nanoTime();
         return new ProgressLine(console, "read", 1);

@@ -28,10 +28,10 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/** Reads the newest messages of topics. It is in no group, so it cannot commit an offset. */
+/** Reads the newest messages of topics. It joins no consumer group, so it cannot move anyone's offsets. */
 public final class TopicSampler {
     private static final int MOST_HEADERS = 100;
-    private static final Duration PATIENCE = Duration.ofSeconds(15);
+    private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(15);
     private static final Map<String, String> DEFAULTS = Map.of(
             ConsumerConfig.ISOLATION_LEVEL_CONFIG,
             "read_committed",
@@ -39,41 +39,44 @@ public final class TopicSampler {
             String.valueOf(PollLimits.MESSAGES),
             ConsumerConfig.FETCH_MAX_BYTES_CONFIG,
             String.valueOf(4 << 20),
-            // Closing waits for the last fetch, which finds nothing.
+            // Closing the consumer waits for its last fetch, which finds nothing, so fetches are kept short.
             ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
             "20");
 
-    /** Each partition gets the same share of its messages, so that all cover about the same time. */
-    private static final class Share {
+    /**
+     * The sample of one partition. Each gives the same fraction of its messages, so that all cover about the same
+     * period.
+     */
+    private static final class PartitionSample {
         final List<Message> messages = new ArrayList<>();
         final long end;
         final boolean hasEarlier;
-        long room;
+        long bytesLeft;
         boolean hasLater = true;
 
-        Share(long end, boolean hasEarlier, long room) {
+        PartitionSample(long end, boolean hasEarlier, long bytesLeft) {
             this.end = end;
             this.hasEarlier = hasEarlier;
-            this.room = room;
+            this.bytesLeft = bytesLeft;
         }
     }
 
     private final KafkaConsumer<byte[], byte[]> consumer;
-    private final SamplingLimits bounds;
-    private final Map<TopicPartition, Share> shares = new LinkedHashMap<>();
+    private final SamplingLimits limits;
+    private final Map<TopicPartition, PartitionSample> samples = new LinkedHashMap<>();
     private final Set<String> headers = new TreeSet<>();
     private long offsets;
-    private long room;
+    private long bytesLeft;
     private int read;
 
-    private TopicSampler(KafkaConsumer<byte[], byte[]> consumer, SamplingLimits bounds) {
+    private TopicSampler(KafkaConsumer<byte[], byte[]> consumer, SamplingLimits limits) {
         this.consumer = consumer;
-        this.bounds = bounds;
-        room = bounds.bytes();
+        this.limits = limits;
+        bytesLeft = limits.bytes();
     }
 
     /** {@code brokers} says how to reach the topics with these names. */
-    public static SampledMessages read(KafkaTopic brokers, List<String> names, SamplingLimits bounds)
+    public static SampledMessages read(KafkaTopic brokers, List<String> names, SamplingLimits limits)
             throws IOException {
         String subject = "topic " + String.join(", ", names) + " at " + brokers.servers();
         Properties settings = brokers.settings(DEFAULTS);
@@ -85,7 +88,7 @@ public final class TopicSampler {
             brokers.named(name).visit(false);
         }
         try (var consumer = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
-            return new TopicSampler(consumer, bounds).read(names, subject);
+            return new TopicSampler(consumer, limits).read(names, subject);
         } catch (AuthorizationException e) {
             throw new IOException("this login may not read " + subject + "; give another with --property", e);
         } catch (KafkaException e) {
@@ -95,33 +98,33 @@ public final class TopicSampler {
 
     private SampledMessages read(List<String> names, String subject) throws IOException {
         divide(names.stream()
-                .flatMap(name -> consumer.partitionsFor(name, PATIENCE).stream())
+                .flatMap(name -> consumer.partitionsFor(name, REQUEST_TIMEOUT).stream())
                 .map(info -> new TopicPartition(info.topic(), info.partition()))
                 .toList());
-        try (ProgressLine progress = bounds.begin()) {
-            while (pauseFinished() && bounds.hasTime()) {
+        try (ProgressLine progress = limits.begin()) {
+            while (pauseFinished() && limits.hasTime()) {
                 consumer.poll(Duration.ofMillis(50)).forEach(this::keep);
-                progress.show(read, Math.min(offsets, bounds.messages()));
+                progress.show(read, Math.min(offsets, limits.messages()));
             }
         }
         boolean timedOut = pauseFinished();
         if (read == 0 && timedOut) {
             throw new IOException(
-                    "no message of " + subject + " arrived in " + bounds.timeInWords() + "; --timeout allows more");
+                    "no message of " + subject + " arrived in " + limits.timeInWords() + "; --timeout allows more");
         }
         if (read == 0) {
             throw new InvalidInputException(subject + " is empty; inspect it once it has messages");
         }
-        List<SampledMessages.Partition> partitions = shares.values().stream()
-                .filter(share -> !share.messages.isEmpty())
-                .map(share -> new SampledMessages.Partition(share.messages, share.hasEarlier, share.hasLater))
+        List<SampledMessages.Partition> partitions = samples.values().stream()
+                .filter(sample -> !sample.messages.isEmpty())
+                .map(sample -> new SampledMessages.Partition(sample.messages, sample.hasEarlier, sample.hasLater))
                 .toList();
-        return new SampledMessages(partitions, headers, true, extent(timedOut), bounds.samples());
+        return new SampledMessages(partitions, headers, true, extent(timedOut), limits.samples());
     }
 
     private void divide(List<TopicPartition> partitions) {
-        Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions, PATIENCE);
-        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, PATIENCE);
+        Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions, REQUEST_TIMEOUT);
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, REQUEST_TIMEOUT);
         Map<TopicPartition, Long> sizes = new HashMap<>();
         starts.forEach((partition, start) -> sizes.put(partition, ends.getOrDefault(partition, start) - start));
         offsets = sizes.values().stream().mapToLong(size -> size).sum();
@@ -129,29 +132,30 @@ public final class TopicSampler {
         for (TopicPartition partition : partitions) {
             long size = sizes.getOrDefault(partition, 0L);
             double weight = (double) size / Math.max(1, offsets);
-            long wanted = Math.min(size, (long) Math.ceil(weight * bounds.messages()));
+            long wanted = Math.min(size, (long) Math.ceil(weight * limits.messages()));
             long end = ends.getOrDefault(partition, 0L);
             consumer.seek(partition, end - wanted);
-            shares.put(partition, new Share(end, wanted < size, (long) Math.ceil(weight * bounds.bytes())));
+            samples.put(partition, new PartitionSample(end, wanted < size, (long) Math.ceil(weight * limits.bytes())));
         }
     }
 
-    /** Whether any partition is left to read. */
+    /** Pauses the partitions that are finished, and returns whether any is left to read. */
     private boolean pauseFinished() {
-        shares.forEach((partition, share) -> {
-            if (share.room > 0 && room > 0 && consumer.position(partition, PATIENCE) >= share.end) {
-                share.hasLater = false;
+        samples.forEach((partition, sample) -> {
+            if (sample.bytesLeft > 0 && bytesLeft > 0 && consumer.position(partition, REQUEST_TIMEOUT) >= sample.end) {
+                sample.hasLater = false;
             }
-            if (share.room <= 0 || room <= 0 || !share.hasLater) {
+            if (sample.bytesLeft <= 0 || bytesLeft <= 0 || !sample.hasLater) {
                 consumer.pause(List.of(partition));
             }
         });
-        return consumer.paused().size() < shares.size();
+        return consumer.paused().size() < samples.size();
     }
 
     private void keep(ConsumerRecord<byte[], byte[]> record) {
-        Share share = Objects.requireNonNull(shares.get(new TopicPartition(record.topic(), record.partition())));
-        if (record.offset() >= share.end || share.room <= 0 || room <= 0) {
+        PartitionSample sample =
+                Objects.requireNonNull(samples.get(new TopicPartition(record.topic(), record.partition())));
+        if (record.offset() >= sample.end || sample.bytesLeft <= 0 || bytesLeft <= 0) {
             return;
         }
         int bytes = SampledMessages.heapBytes(record.serializedKeySize() + record.serializedValueSize());
@@ -163,25 +167,25 @@ public final class TopicSampler {
                 bytes += SampledMessages.heapBytes(header.key().length() + header.value().length);
             }
         }
-        share.messages.add(new Message(
+        sample.messages.add(new Message(
                 record.value(),
                 record.key(),
                 record.timestamp(),
                 Origin.offset(record.topic(), record.partition(), record.offset()),
                 own.isEmpty() ? Message.Headers.NONE : Map.copyOf(own)::get));
-        share.room -= bytes;
-        room -= bytes;
+        sample.bytesLeft -= bytes;
+        bytesLeft -= bytes;
         read++;
     }
 
     private String extent(boolean timedOut) {
-        String partitions = shares.size() == 1 ? "1 partition" : shares.size() + " partitions";
+        String partitions = samples.size() == 1 ? "1 partition" : samples.size() + " partitions";
         String ofAll = " messages of about " + Text.count(offsets) + " in " + partitions;
-        if (shares.values().stream().anyMatch(share -> share.hasLater && !share.messages.isEmpty()) || timedOut) {
+        if (samples.values().stream().anyMatch(sample -> sample.hasLater && !sample.messages.isEmpty()) || timedOut) {
             return Text.count(read) + ofAll + ", as many as "
-                    + (timedOut ? "came in " + bounds.timeInWords() + " (--timeout)" : "fit (--memory)");
+                    + (timedOut ? "came in " + limits.timeInWords() + " (--timeout)" : "fit (--memory)");
         }
-        return offsets > bounds.messages()
+        return offsets > limits.messages()
                 ? "the newest " + Text.count(read) + ofAll + " (--messages)"
                 : "all " + Text.count(read) + " messages in " + partitions;
     }

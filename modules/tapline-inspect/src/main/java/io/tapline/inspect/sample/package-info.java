@@ -1,4 +1,4 @@
-/** A bounded part of a topic or a file. Not API. */
+/** Reads a part of a topic or a file, within limits on memory and time. Not API. */
 @NullMarked
 package io.tapline.inspect.sample;
 

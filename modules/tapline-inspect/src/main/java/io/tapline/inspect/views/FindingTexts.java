@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** What the terminal and the page both say. */
+/** The facts and the table of sensors, which the terminal and the HTML page both show. */
 final class FindingTexts {
     private static final int MOST_LISTED = 3;
     private static final List<String> HEADINGS = List.of(
@@ -31,10 +31,10 @@ final class FindingTexts {
 
     /** Lines of the form {@code name: value}. */
     static List<String> facts(Inspection inspection) {
-        List<String> facts = new ArrayList<>(inspection.subject().facts());
-        facts.add("found: " + RoundNumbers.counted(inspection.sensors().size(), "sensor") + " with "
-                + RoundNumbers.counted(inspection.subject().tracks().samples(), "sample") + ", for "
-                + RoundNumbers.counted(inspection.proposals().size(), "rule"));
+        List<String> facts = new ArrayList<>(inspection.input().facts());
+        facts.add("found: " + Text.counted(inspection.sensors().size(), "sensor") + " with "
+                + Text.counted(inspection.input().readings().samples(), "sample") + ", for "
+                + Text.counted(inspection.proposals().size(), "rule"));
         facts.add("the job would reject: "
                 + (inspection.rejects().isEmpty()
                         ? "nothing"
@@ -68,9 +68,9 @@ final class FindingTexts {
                 count(sensor.disorder()),
                 count(sensor.repeats()),
                 count(sensor.missing()),
-                count(values.fills().count())
-                        + values.fills().values().stream()
-                                .map(fill -> " of " + Text.rounded(fill, 10))
+                count(values.sentinels().count())
+                        + values.sentinels().values().stream()
+                                .map(sentinel -> " of " + Text.rounded(sentinel, 10))
                                 .collect(Collectors.joining(" and")),
                 count(values.spikes().count()),
                 few(values.tones().stream()

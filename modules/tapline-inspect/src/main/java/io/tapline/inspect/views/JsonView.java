@@ -16,21 +16,21 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
 
-/** An inspection for programs. */
+/** Writes an inspection as JSON, for {@code --format json}. */
 public final class JsonView {
     private static final ObjectMapper JSON = new ObjectMapper().disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
 
     private JsonView() {}
 
     public static void write(Inspection inspection, PrintWriter out) throws IOException {
-        Map<String, Object> source = inspection.subject().source();
+        Map<String, Object> source = inspection.input().source();
         ObjectNode root = JSON.createObjectNode()
-                .put("messages", inspection.subject().tracks().messages());
+                .put("messages", inspection.input().readings().messages());
         for (String key : List.of("format", "time-unit", "fields")) {
             root.putPOJO(key, source.get(key));
         }
         root.putPOJO("keyed", source.containsKey("topic") ? !source.containsKey("keyed") : null);
-        // One at a time, since a tree of 60,000 sensors would take much of the heap.
+        // The sensors are converted one at a time, since a JSON tree of 60,000 would take much of the heap.
         Iterable<ObjectNode> sensors =
                 () -> inspection.sensors().stream().map(JsonView::sensor).iterator();
         root.putPOJO("sensors", sensors);
@@ -38,7 +38,7 @@ public final class JsonView {
         inspection.proposals().forEach(proposal -> rules.add(rule(proposal)));
         ObjectNode rejects = root.putObject("rejects");
         inspection.rejects().forEach((reason, count) -> rejects.put(reason.word(), count));
-        root.putPOJO("doubts", inspection.doubts());
+        root.putPOJO("doubts", inspection.warnings());
         JSON.writerWithDefaultPrettyPrinter().writeValue(out, root);
         out.println();
     }
@@ -55,8 +55,8 @@ public final class JsonView {
                 .put("disorder", sensor.disorder())
                 .put("repeats", sensor.repeats())
                 .put("missing", sensor.missing())
-                .put("fills", values.fills().count())
-                .putPOJO("fill-values", values.fills().values())
+                .put("fills", values.sentinels().count())
+                .putPOJO("fill-values", values.sentinels().values())
                 .put("spikes", values.spikes().count())
                 .putPOJO(
                         "tones",
@@ -69,14 +69,14 @@ public final class JsonView {
         return JSON.createObjectNode()
                 .putPOJO("sensors", proposal.patterns())
                 .put("count", proposal.sensors().size())
-                .putPOJO("options", steps(proposal.options()))
-                .putPOJO("stages", steps(proposal.stages()))
-                .putPOJO("offers", steps(proposal.offers()));
+                .putPOJO("options", settings(proposal.options()))
+                .putPOJO("stages", settings(proposal.stages()))
+                .putPOJO("offers", settings(proposal.offers()));
     }
 
-    private static List<ObjectNode> steps(List<ProposedSetting> steps) {
-        return steps.stream()
-                .map(step -> JSON.<ObjectNode>valueToTree(step.keys()).put("evidence", step.evidence()))
+    private static List<ObjectNode> settings(List<ProposedSetting> settings) {
+        return settings.stream()
+                .map(setting -> JSON.<ObjectNode>valueToTree(setting.keys()).put("evidence", setting.evidence()))
                 .toList();
     }
 }

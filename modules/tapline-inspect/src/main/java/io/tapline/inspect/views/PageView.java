@@ -2,14 +2,16 @@ package io.tapline.inspect.views;
 
 import io.tapline.inspect.Inspection;
 import io.tapline.inspect.proposal.ProposedRule;
-import io.tapline.inspect.proposal.RoundNumbers;
 import io.tapline.report.PageBuilder;
 import io.tapline.text.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** An inspection as a page: the sensors, and for each rule its longest sensor before and after. */
+/**
+ * Writes an inspection as an HTML page: a table of the sensors, and for each rule a plot of its longest signal before
+ * and after.
+ */
 public final class PageView {
     private static final int MOST_SENSORS = 10_000;
     private static final int MOST_RULES = 30;
@@ -17,7 +19,7 @@ public final class PageView {
     private PageView() {}
 
     public static void write(Inspection inspection, Path file) {
-        List<String> notices = new ArrayList<>(inspection.doubts());
+        List<String> notices = new ArrayList<>(inspection.warnings());
         if (inspection.sensors().size() > MOST_SENSORS) {
             notices.add("The table has the first " + Text.count(MOST_SENSORS) + " sensors; --format json lists all.");
         }
@@ -26,7 +28,7 @@ public final class PageView {
             notices.add("Only the " + MOST_RULES + " rules with the most sensors are shown.");
         }
         PageBuilder page = new PageBuilder(
-                inspection.subject().name(),
+                inspection.input().name(),
                 notices,
                 FindingTexts.facts(inspection),
                 FindingTexts.table(inspection.sensors(), MOST_SENSORS));
@@ -41,7 +43,7 @@ public final class PageView {
                     .forEach(offer -> rule.add(List.of("not applied", offer.evidence() + " " + offer.words())));
             page.add(
                     FindingTexts.title(proposal),
-                    RoundNumbers.counted(proposal.sensors().size(), "sensor"),
+                    Text.counted(proposal.sensors().size(), "sensor"),
                     rule,
                     inspection.trial().trace(proposal.sensors().get(0)));
         }

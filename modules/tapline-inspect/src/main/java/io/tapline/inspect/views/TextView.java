@@ -2,20 +2,19 @@ package io.tapline.inspect.views;
 
 import io.tapline.inspect.Inspection;
 import io.tapline.inspect.proposal.ProposedRule;
-import io.tapline.inspect.proposal.RoundNumbers;
 import io.tapline.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** An inspection for the terminal. */
+/** Formats an inspection for the terminal. */
 public final class TextView {
     private static final int MOST_SENSORS = 40;
 
     private TextView() {}
 
     public static List<String> of(Inspection inspection) {
-        List<String> lines = new ArrayList<>(List.of(inspection.subject().name()));
+        List<String> lines = new ArrayList<>(List.of(inspection.input().name()));
         FindingTexts.facts(inspection).forEach(fact -> lines.add("  " + fact));
         lines.add("");
         lines.addAll(aligned(FindingTexts.table(inspection.sensors(), MOST_SENSORS)));
@@ -26,7 +25,7 @@ public final class TextView {
         for (ProposedRule proposal : inspection.proposals()) {
             lines.add("");
             lines.add("Rule for " + FindingTexts.title(proposal) + " ("
-                    + RoundNumbers.counted(proposal.sensors().size(), "sensor") + ")");
+                    + Text.counted(proposal.sensors().size(), "sensor") + ")");
             proposal.options().forEach(option -> lines.add("  " + option.words() + "  # " + option.evidence()));
             proposal.stages().forEach(stage -> lines.add("  " + stage.words() + "  # " + stage.evidence()));
             if (proposal.stages().isEmpty()) {
@@ -37,7 +36,7 @@ public final class TextView {
         return lines;
     }
 
-    /** Without the columns in which no sensor has anything. */
+    /** Aligns the table, and leaves out the columns that are empty for every sensor. */
     private static List<String> aligned(List<List<String>> rows) {
         List<StringBuilder> lines =
                 rows.stream().map(row -> new StringBuilder()).toList();
