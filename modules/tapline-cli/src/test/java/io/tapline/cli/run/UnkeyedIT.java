@@ -12,7 +12,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 
-/** Topics in which every message goes to a partition of chance, many in the same millisecond. */
+/** A topic in which every message goes to a random partition, many in the same millisecond. */
 class UnkeyedIT extends WithBroker {
     private static final int SENSORS = 2;
     private static final int SAMPLES = 20_000;
@@ -26,22 +26,22 @@ class UnkeyedIT extends WithBroker {
         Map<String, Object> settings = Map.of(
                 "bootstrap.servers", broker.servers(), "transactional.id", input, "transaction.timeout.ms", 600_000);
         try (var slow = new KafkaProducer<>(settings, new StringSerializer(), new StringSerializer())) {
-            scatter(input, 0, SAMPLES / 2);
+            scatter(0, SAMPLES / 2);
             slow.initTransactions();
             slow.beginTransaction();
             feed.lines(SAMPLES / 2, SAMPLES / 2 + 100)
                     .forEach(line -> slow.send(new ProducerRecord<>(input, 0, null, line)));
             slow.flush();
-            scatter(input, SAMPLES / 2 + 100, SAMPLES);
+            scatter(SAMPLES / 2 + 100, SAMPLES);
 
-            try (TaplineProcess run = start(job("keyed: false", 2))) {
+            try (TaplineProcess run = start(unkeyedJob(2))) {
                 run.runUntil(() -> output().size() > SENSORS * (SAMPLES / 2 - 100));
                 Thread.sleep(3000);
                 run.signal("KILL");
             }
             slow.commitTransaction();
         }
-        try (BackgroundRun run = new BackgroundRun(job("keyed: false", 3))) {
+        try (BackgroundRun run = new BackgroundRun(unkeyedJob(3))) {
             run.runUntil(() -> output().size() >= SENSORS * SAMPLES);
             assertThat(run.err()).contains("Resuming").doesNotContain("several partitions");
         }
@@ -49,48 +49,19 @@ class UnkeyedIT extends WithBroker {
         feed.assertFiltered(output(), SAMPLES);
     }
 
-    @Test
-    void mergesLiveTopicsBesideAnIdleOneAndTakesInAnother() throws Exception {
-        broker.createTopic(input + "-idle", 1);
-        Path job = job("topic-pattern: '" + input + ".*', keyed: false", 2, "5min");
-
-        try (BackgroundRun run = new BackgroundRun(job)) {
-            scatter(input, 0, 100);
-            run.runUntil(() -> output().size() == SENSORS * (100 - Feed.DELAY));
-        }
-        broker.createTopic(input + "-new", PARTITIONS);
-        scatter(input + "-new", 100, 200);
-        scatter(input, 200, 300);
-        runUntil(job, SENSORS * (300 - Feed.DELAY));
-
-        feed.assertFiltered(output(), 300 - Feed.DELAY);
-    }
-
-    @Test
-    void warnsAJobThatTakesTheTopicForKeyed() throws Exception {
-        scatter(input, 0, 100);
-
-        assertThat(Outcome.of("run", job("bounded: true", 3)).succeeded().err())
-                .contains("comes from several partitions", "keyed: false");
-    }
-
-    private void scatter(String topic, int from, int to) {
+    private void scatter(int from, int to) {
         try (var producer = Topics.producer(broker.servers())) {
             feed.lines(from, to)
                     .forEach(
-                            line -> producer.send(new ProducerRecord<>(topic, random.nextInt(PARTITIONS), null, line)));
+                            line -> producer.send(new ProducerRecord<>(input, random.nextInt(PARTITIONS), null, line)));
         }
     }
 
-    private Path job(String source, int parallelism) throws IOException {
-        return job("topic: " + input + ", " + source, parallelism, "1s");
-    }
-
-    private Path job(String source, int parallelism, String idleTimeout) throws IOException {
+    private Path unkeyedJob(int parallelism) throws IOException {
         return Files.writeString(
                 folder.resolve("job.yaml"),
-                "source: {type: kafka, servers: '" + broker.servers() + "', " + source + "}\n"
-                        + Feed.FILTERS.replace("}]", ", idle-timeout: " + idleTimeout + "}]")
+                "source: " + kafka(input, "keyed: false")
+                        + Feed.FILTERS.replace("}]", ", idle-timeout: 1s}]")
                         + "sink: " + kafka(output, "")
                         + "checkpoints: {dir: state, interval: 200ms}\n"
                         + "flink: {parallelism.default: " + parallelism + "}\n");

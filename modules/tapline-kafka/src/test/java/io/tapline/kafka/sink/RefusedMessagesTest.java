@@ -1,13 +1,21 @@
-package io.tapline.cli.run;
+package io.tapline.kafka.sink;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.tapline.embedded.TopicContents;
-import java.nio.file.Path;
+import io.tapline.kafka.BackgroundRun;
+import io.tapline.kafka.Feed;
+import io.tapline.kafka.WithBroker;
+import io.tapline.pipeline.OutputRecords;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.Test;
 
 /** Messages that the broker would refuse for their own content. */
@@ -17,7 +25,7 @@ class RefusedMessagesTest extends WithBroker {
     private final Feed feed = new Feed(1, 100);
 
     @Test
-    void mendsStampsOutOfRangeAndRejectsAMessageWithoutAKey() throws Exception {
+    void replacesTimestampsOutOfRangeAndRejectsAMessageWithoutAKey() throws Exception {
         String rejects = "rejects-" + output;
         broker.createTopic(rejects, 1);
         set(input, "message.timestamp.after.max.ms", String.valueOf(10 * HOUR));
@@ -25,7 +33,7 @@ class RefusedMessagesTest extends WithBroker {
         set(output, "cleanup.policy", "compact");
         set(rejects, "cleanup.policy", "compact");
         long now = System.currentTimeMillis();
-        try (var producer = Topics.producer(broker.servers())) {
+        try (var producer = producer()) {
             List<String> lines = feed.lines(0, 100);
             for (int i = 0; i < lines.size(); i++) {
                 long stamp = now + Map.of(20, 2 * HOUR, 40, -2 * HOUR).getOrDefault(i, 0L);
@@ -33,9 +41,10 @@ class RefusedMessagesTest extends WithBroker {
             }
         }
 
-        Outcome run = Outcome.of("run", job("bounded: true", "records: messages", "rejects: " + kafka(rejects, "")));
+        job.records = OutputRecords.MESSAGES;
+        job.rejectsTopic = rejects;
 
-        assertThat(run.succeeded().err())
+        assertThat(runBounded())
                 .contains("does not take the Kafka stamp", "partition 0, offset 20")
                 .doesNotContain("the job failed");
         feed.assertFiltered(output(), 99);
@@ -57,7 +66,7 @@ class RefusedMessagesTest extends WithBroker {
         set(input, "message.timestamp.after.max.ms", String.valueOf(10 * HOUR));
         set(output, "message.timestamp.after.max.ms", String.valueOf(10 * HOUR));
         sendAhead(0, 50);
-        Path job = job("", "records: messages", "checkpoints: {dir: state, interval: 200ms}");
+        job.records = OutputRecords.MESSAGES;
 
         try (BackgroundRun run = new BackgroundRun(job)) {
             run.runUntil(() -> output().size() == 50 - Feed.DELAY);
@@ -72,12 +81,26 @@ class RefusedMessagesTest extends WithBroker {
 
     private void sendAhead(int from, int to) {
         long stamp = System.currentTimeMillis() + 2 * HOUR;
-        try (var producer = Topics.producer(broker.servers())) {
+        try (var producer = producer()) {
             feed.lines(from, to).forEach(line -> producer.send(new ProducerRecord<>(input, 0, stamp, "s0", line)));
         }
     }
 
+    /** Changes one of a topic's settings, and returns when the broker has applied it. */
     private static void set(String topic, String key, String value) throws Exception {
-        Topics.configure(broker.servers(), topic, key, value);
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+        AlterConfigOp change = new AlterConfigOp(new ConfigEntry(key, value), AlterConfigOp.OpType.SET);
+        try (Admin admin = broker.admin()) {
+            admin.incrementalAlterConfigs(Map.of(resource, List.of(change)))
+                    .all()
+                    .get();
+            await().ignoreExceptions()
+                    .until(() -> value.equals(admin.describeConfigs(List.of(resource))
+                            .all()
+                            .get()
+                            .get(resource)
+                            .get(key)
+                            .value()));
+        }
     }
 }

@@ -1,11 +1,8 @@
-package io.tapline.cli.run;
+package io.tapline.kafka.sink;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tapline.kafka.sink.SinkTopic;
-import io.tapline.kafka.sink.TransactionCommittable;
-import io.tapline.kafka.sink.TransactionOutcome;
-import io.tapline.kafka.sink.TransactionProbe;
+import io.tapline.kafka.WithBroker;
 import java.util.List;
 import java.util.Properties;
 import java.util.function.Consumer;
@@ -17,7 +14,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 
-class TransactionsTest extends WithBroker {
+class TransactionOutcomeTest extends WithBroker {
     @Test
     void theBrokerTellsWhatBecameOfATransaction() throws Exception {
         TransactionCommittable committed = transaction("committed", Producer::commitTransaction);

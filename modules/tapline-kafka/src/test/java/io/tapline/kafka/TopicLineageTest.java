@@ -1,29 +1,24 @@
-package io.tapline.job;
+package io.tapline.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.lineage.LineageDataset;
 import org.apache.flink.streaming.api.lineage.LineageGraph;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class LineageTest {
+class TopicLineageTest {
     @Test
-    void namesTheTopicsThatAJobReadsAndWritesButNoPassword(@TempDir Path folder) throws Exception {
-        Path file = Files.writeString(folder.resolve("job.yaml"), """
-                source: {type: kafka, servers: 'localhost:1', topic: raw, properties: {ssl.key.password: hidden}}
-                filters: [{type: average, rate: 10, window: 3}]
-                sink: {type: kafka, servers: 'localhost:2', topic: clean, properties: {ssl.key.password: hidden}}
-                """);
+    void namesTheTopicsThatAJobReadsAndWritesButNoPassword() {
+        TestJob job = new TestJob("localhost:1", "raw", "clean");
+        job.outputServers = "localhost:2";
+        job.consumerProperties.put("ssl.key.password", "hidden");
+        job.producerProperties.put("ssl.key.password", "hidden");
         StreamExecutionEnvironment env = new StreamExecutionEnvironment();
-        JobFile.read(file, Map.of()).addTo(env);
+        job.build().addTo(env);
 
         LineageGraph graph = env.getStreamGraph().getLineageGraph();
 
