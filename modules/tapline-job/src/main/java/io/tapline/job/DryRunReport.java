@@ -20,9 +20,12 @@ import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.core.fs.Path;
 
-/** What a job would do, for {@code run --dry-run}. It shows no value of a Kafka property or a Flink option. */
+/**
+ * Describes what a job would do, for {@code run --dry-run}. It shows no value of a Kafka property or a Flink option,
+ * since those may be passwords.
+ */
 public final class DryRunReport {
-    /** A dry run reads no message, and so gives its figures for this size. */
+    /** A dry run reads no message, so its estimates of state assume messages of this size. */
     private static final long EXAMPLE_MESSAGE_BYTES = 1000;
 
     private final List<String> lines = new ArrayList<>();

@@ -54,7 +54,7 @@ final class FileSourceKeys {
                 recordings,
                 keys.optional("sensor-name").map(YamlValue::text).orElse(ReadingFile.stem(path.getName())));
         try {
-            return new FileInput(path, syntax, FileInput.survey(path, syntax));
+            return new FileInput(path, syntax, FileInput.describeFirstFile(path, syntax));
         } catch (InvalidInputException e) {
             throw place.error(String.valueOf(e.getMessage()));
         } catch (IOException e) {

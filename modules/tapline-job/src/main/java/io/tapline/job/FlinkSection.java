@@ -27,7 +27,10 @@ import org.apache.flink.runtime.state.StateBackendLoader;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.DynamicCodeLoadingException;
 
-/** Reads {@code flink}. Any option passes; the common ones are checked here, where their line is known. */
+/**
+ * Reads the {@code flink} section. It accepts any option, but checks the common ones, so that an error can name their
+ * line.
+ */
 final class FlinkSection {
     private static final List<Class<?>> COMMON = List.of(
             CheckpointingOptions.class,

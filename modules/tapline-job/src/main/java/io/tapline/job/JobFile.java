@@ -26,12 +26,15 @@ import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 
-/** Reads a job file. Each mistake is one message with the file, the line, the key and the rule. */
+/**
+ * Reads a job file into a {@link Job}. A mistake is reported in one line that names the file, the line, the key and the
+ * rule.
+ */
 public final class JobFile {
     private static final Duration SHORTEST_INTERVAL = Duration.ofMillis(10);
 
     private final YamlSection root;
-    private final Map<String, String> places = new LinkedHashMap<>();
+    private final Map<String, String> ownerByLocation = new LinkedHashMap<>();
 
     private JobFile(YamlSection root) {
         this.root = root.allowOnly("name", "source", "filters", "sink", "rejects", "checkpoints", "flink");
@@ -72,7 +75,7 @@ public final class JobFile {
                 .orElse(null);
         root.optional("checkpoints").ifPresent(keys -> readCheckpoints(keys.section(), flink));
 
-        // Last, since a design can take seconds, and a slip elsewhere should not wait for that.
+        // The filters come last, since a design can take seconds, and a mistake elsewhere should be reported at once.
         FilterRules rules = FiltersSection.read(filters, source.stampUnit());
         OutputRecords records = OutputSection.records(sinkKeys);
         if (records == OutputRecords.MESSAGES) {
@@ -101,6 +104,7 @@ public final class JobFile {
         });
     }
 
+    /** Reserves the output's topic or folder, and refuses one that another part of the job already uses. */
     private Output claim(Output output, String owner, YamlSection keys, Input source) {
         if (output instanceof KafkaOutput kafka) {
             claim(kafka.topic(), owner, keys, source);
@@ -113,7 +117,7 @@ public final class JobFile {
     private void claim(KafkaTopic topic, String owner, YamlSection keys, Input source) {
         String other = source instanceof KafkaInput kafka && kafka.reads(topic)
                 ? "source"
-                : places.putIfAbsent(topic + "/", owner);
+                : ownerByLocation.putIfAbsent(topic + "/", owner);
         if (other != null) {
             throw keys.placeOf("topic").error(owner + " and " + other + " each need a topic of their own");
         }
@@ -121,11 +125,11 @@ public final class JobFile {
 
     private void claim(org.apache.flink.core.fs.Path path, String owner, YamlValue key) {
         String place = path + "/";
-        places.forEach((taken, other) -> {
+        ownerByLocation.forEach((taken, other) -> {
             if (place.startsWith(taken) || taken.startsWith(place)) {
                 throw key.error(owner + " and " + other + " each need a path of their own, neither inside the other");
             }
         });
-        places.put(place, owner);
+        ownerByLocation.put(place, owner);
     }
 }

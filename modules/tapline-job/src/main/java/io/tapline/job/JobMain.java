@@ -23,18 +23,18 @@ public final class JobMain {
         }
         Job job = JobFile.read(Path.of(args[0]), System.getenv());
         Consumer<String> warn =
-                doubt -> System.err.println("warning: " + job.secrets().hide(doubt));
+                warning -> System.err.println("warning: " + job.secrets().hide(warning));
         job.warnings().forEach(warn);
 
         StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment(job.flink());
         requireCheckpointFolder(env.getConfiguration(), args[0]);
         requireSavepoints(env.getConfiguration(), warn);
-        warnIfOutOfReach(job, warn);
+        warnIfUnreachable(job, warn);
         job.addTo(env);
         env.execute();
     }
 
-    /** Without one, Flink keeps checkpoints in memory, and restarts for ever once they pass 5 MB. */
+    /** Without a checkpoint folder, Flink keeps checkpoints in memory, and restarts for ever once they exceed 5 MB. */
     private static void requireCheckpointFolder(ReadableConfig flink, String file) {
         if (flink.getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY).isEmpty()) {
             throw new InvalidInputException(file + ": checkpoints.dir is missing, and the cluster sets no "
@@ -42,23 +42,30 @@ public final class JobMain {
         }
     }
 
-    /** A job that has its state in ForSt already must be able to carry on. */
+    /**
+     * Refuses the ForSt back end, which cannot take canonical savepoints. A job that restores state only gets a
+     * warning, since that state may already be in ForSt.
+     */
     static void requireSavepoints(ReadableConfig flink, Consumer<String> warn) {
         if (!flink.get(StateBackendOptions.STATE_BACKEND)
                 .toLowerCase(Locale.ROOT)
                 .contains("forst")) {
             return;
         }
-        String lack = "the state backend forst cannot take the savepoints that 'flink stop' asks for and other backends"
-                + " read";
+        String problem =
+                "the state backend forst cannot take the savepoints that 'flink stop' asks for and other backends"
+                        + " read";
         if (flink.getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isEmpty()) {
-            throw new InvalidInputException(lack + "; set state.backend.type to hashmap or rocksdb");
+            throw new InvalidInputException(problem + "; set state.backend.type to hashmap or rocksdb");
         }
-        warn.accept(lack + "; stop this job with --type native, or with --drain --type native to leave forst");
+        warn.accept(problem + "; stop this job with --type native, or with --drain --type native to leave forst");
     }
 
-    /** Only a warning: the cluster may reach what this machine cannot, and a failover runs this again. */
-    private static void warnIfOutOfReach(Job job, Consumer<String> warn) {
+    /**
+     * An unreachable source or sink is only a warning. The cluster may reach what this machine cannot, and in
+     * application mode a failover runs this check again.
+     */
+    private static void warnIfUnreachable(Job job, Consumer<String> warn) {
         try {
             job.source().check(warn);
             for (Output output : job.outputs()) {

@@ -26,7 +26,10 @@ final class KafkaKeys {
 
     private KafkaKeys() {}
 
-    /** {@code client} defines the properties of the consumer or the producer. */
+    /**
+     * Reads the brokers, the topic and the properties. {@code client} is Kafka's definition of a consumer's or a
+     * producer's properties.
+     */
     static KafkaTopic read(YamlSection keys, ConfigDef client) {
         return read(keys, client, keys.required("topic", "the topic's name").parse(KafkaTopic::checkName));
     }
@@ -46,7 +49,7 @@ final class KafkaKeys {
                         .orElse(Map.of()));
     }
 
-    /** Checks a section of client properties, and notes its secrets. */
+    /** Checks a section of client properties, and registers its passwords so that no message shows them. */
     private static Map<String, String> properties(YamlSection section, ConfigDef client) {
         Map<String, String> properties = new HashMap<>();
         Map<String, YamlValue> places = section.flattened();

@@ -13,8 +13,8 @@ import org.apache.kafka.common.config.SaslConfigs;
 import org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginCallbackHandler;
 
 /**
- * Says what this JVM lacks for a Kafka client's properties: a plugin's jar, or a flag for OAuth. That is only a
- * warning, because the job file may be meant for a cluster that has it.
+ * Warns if this JVM lacks something that a Kafka client's properties need, such as a plugin's jar or a system property
+ * for OAuth. It is no error, because the job file may be meant for a cluster that has it.
  */
 final class LoginChecks {
     private static final String ALLOWED = "org.apache.kafka.sasl.oauthbearer.allowed.";
@@ -27,7 +27,7 @@ final class LoginChecks {
 
     private LoginChecks() {}
 
-    /** {@code places} has each of the {@code properties} where it stands in the job file. */
+    /** {@code places} gives the position of each property in the job file. */
     static void run(Map<String, String> properties, Map<String, YamlValue> places, ConfigDef client) {
         places.forEach((key, place) -> {
             String text = properties.getOrDefault(key, "");
@@ -39,7 +39,7 @@ final class LoginChecks {
                 findClass(text.strip(), place);
             }
         });
-        // Another handler may read the same properties without asking Kafka's lists.
+        // Only Kafka's own handler applies the allow-lists. Another one may read the same properties without them.
         if (OAuthBearerLoginCallbackHandler.class
                 .getName()
                 .equals(properties.get(SaslConfigs.SASL_LOGIN_CALLBACK_HANDLER_CLASS))) {
@@ -76,7 +76,10 @@ final class LoginChecks {
         }
     }
 
-    /** Kafka takes these lists from the JVM alone, so that a job cannot widen what a cluster's owner has allowed. */
+    /**
+     * Kafka reads its allow-lists only from system properties, so that a job cannot widen what a cluster's owner has
+     * allowed.
+     */
     private static void checkAllowed(String kind, List<String> wanted, YamlValue place) {
         List<String> allowed = Arrays.stream(
                         System.getProperty(ALLOWED + kind, "").split(","))

@@ -19,7 +19,7 @@ import java.util.concurrent.TimeUnit;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.kafka.clients.producer.ProducerConfig;
 
-/** Reads {@code sink} and {@code rejects}. */
+/** Reads the {@code sink} and {@code rejects} sections of a job file. */
 record OutputSection(String jobName, Input source) {
     private static final Map<String, List<String>> KEYS_BY_TYPE = Map.of(
             "kafka", List.of("servers", "topic", "properties", "delivery", "transactional-id-prefix", "if-lost"),
@@ -93,11 +93,11 @@ record OutputSection(String jobName, Input source) {
                 .filter(value ->
                         value.oneOf(List.of("exactly-once", "at-least-once")).equals("at-least-once"))
                 .isPresent();
-        // The same in every run, so that a new run aborts what a killed one left open.
+        // The prefix is the same in every run, so that a new run aborts the transactions that a killed one left open.
         String prefix = keys.optional("transactional-id-prefix")
                 .map(YamlValue::text)
                 .orElse(String.join("-", "tapline", jobName, source.name(), topic.name()));
-        boolean goesOn = keys.optional("if-lost")
+        boolean continuesAfterLoss = keys.optional("if-lost")
                 .filter(value -> value.oneOf(List.of("stop", "continue")).equals("continue"))
                 .isPresent();
         return new KafkaOutput(
@@ -105,6 +105,6 @@ record OutputSection(String jobName, Input source) {
                 format,
                 atLeastOnce ? DeliveryGuarantee.AT_LEAST_ONCE : DeliveryGuarantee.EXACTLY_ONCE,
                 prefix,
-                goesOn);
+                continuesAfterLoss);
     }
 }

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a source's {@code registry}, and notes its secrets. */
+/** Reads a source's {@code registry} section, and registers its passwords so that no message shows them. */
 final class RegistryKeys {
     private RegistryKeys() {}
 

@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 
-/** Reads {@code source}. */
+/** Reads the {@code source} section of a job file. */
 final class SourceSection {
     private static final List<String> KAFKA_KEYS = Stream.concat(
                     Stream.of(

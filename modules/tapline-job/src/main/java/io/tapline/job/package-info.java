@@ -1,4 +1,4 @@
-/** The job file, and the Flink job that it describes. Not API. */
+/** Reads job files, and submits them through {@code flink run}. This is no public API. */
 @NullMarked
 package io.tapline.job;
 

@@ -147,7 +147,7 @@ class JobFileTest {
         Job job = read(JOB);
 
         assertThat(((KafkaInput) job.source()).ifReplaced()).isEqualTo(IfReplaced.STOP);
-        assertThat(((KafkaOutput) job.sink()).goesOnAfterLoss()).isFalse();
+        assertThat(((KafkaOutput) job.sink()).continuesAfterLoss()).isFalse();
         assertThat(((KafkaOutput) job.sink()).delivery()).isEqualTo(DeliveryGuarantee.EXACTLY_ONCE);
     }
 

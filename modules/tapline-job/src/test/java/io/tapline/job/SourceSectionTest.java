@@ -100,7 +100,7 @@ class SourceSectionTest {
         KafkaInput source = (KafkaInput) read("topic: a, time-zone: Europe/Berlin, start: '2024-07-01 12:00'")
                 .source();
 
-        assertThat(source.start().words()).isEqualTo("2024-07-01T10:00:00Z");
+        assertThat(source.start().description()).isEqualTo("2024-07-01T10:00:00Z");
     }
 
     @Test

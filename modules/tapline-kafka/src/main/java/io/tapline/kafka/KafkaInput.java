@@ -21,9 +21,9 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /**
- * Reads topics. It makes no watermarks, so a partition without traffic holds nobody back.
+ * A job's input from Kafka. It generates no watermarks, so a partition without traffic delays nothing.
  *
- * @param topic the brokers, and the name under which the source's state is kept: that of its first topic
+ * @param topic the brokers and the first topic, whose name is part of the source's uid
  */
 public record KafkaInput(
         KafkaTopic topic,
@@ -35,12 +35,12 @@ public record KafkaInput(
         IfReplaced ifReplaced)
         implements Input {
 
-    /** Where a job with no checkpoint starts, in words and as offsets. */
-    public record Start(String words, OffsetsInitializer offsets) {}
+    /** Where a job without a checkpoint starts reading. The description is shown to the user. */
+    public record Start(String description, OffsetsInitializer offsets) {}
 
     @Override
     public String name() {
-        // It is part of the sink's transactional ids, which two jobs must not share.
+        // The name is part of the sink's transactional ids, which two jobs with different patterns must not share.
         return subscription.pattern() == null
                 ? topic.name()
                 : topic.name() + "-"
@@ -50,14 +50,14 @@ public record KafkaInput(
     @Override
     public String describe() {
         return subscription + " at " + topic.servers() + (isKeyed ? "" : ", merged by Kafka stamp") + ", from "
-                + start.words() + (isBounded ? " to its present end" : " on");
+                + start.description() + (isBounded ? " to its present end" : " on");
     }
 
     @Override
     public void check(Consumer<String> warn) throws IOException {
         for (String name : subscription.names()) {
             KafkaTopic each = topic.named(name);
-            if (each.visit(!isBounded) == KafkaTopic.Found.CREATED) {
+            if (each.visit(!isBounded) == KafkaTopic.Status.CREATED) {
                 warn.accept("there was no " + each + "; the broker has created it, and the job waits for input");
             }
         }
@@ -70,7 +70,7 @@ public record KafkaInput(
         }
     }
 
-    /** Whether the source would read what is written there. */
+    /** Whether this source reads the given topic, so that writing to it would feed the job its own output. */
     public boolean reads(KafkaTopic other) {
         return other.servers().equals(topic.servers()) && subscription.includes(other.name());
     }

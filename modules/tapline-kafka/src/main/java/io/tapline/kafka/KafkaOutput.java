@@ -21,34 +21,41 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 
-/** Writes a topic, keyed by sensor. */
+/**
+ * A job's output to a Kafka topic, keyed by sensor.
+ *
+ * @param continuesAfterLoss whether the job only warns, rather than stops, when Kafka has aborted a restored
+ *     transaction
+ */
 public record KafkaOutput(
         KafkaTopic topic,
         MessageFormat format,
         DeliveryGuarantee delivery,
         String transactionPrefix,
-        boolean goesOnAfterLoss)
+        boolean continuesAfterLoss)
         implements Output {
-    /** The longest transaction that a stock broker allows. Flink's default, an hour, is refused. */
-    private static final String PATIENCE = String.valueOf(Duration.ofMinutes(15).toMillis());
+    /** The longest transaction timeout that a broker allows by default. It would refuse Flink's default of an hour. */
+    private static final String LONGEST_TIMEOUT =
+            String.valueOf(Duration.ofMinutes(15).toMillis());
 
-    /** The producer's settings, unless the job file says otherwise. It waits out an outage as long as it can. */
+    /** The producer's properties, unless the job file sets others. The long timeouts let it wait out an outage. */
     public static final Map<String, String> DEFAULTS = Map.of(
-            ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, PATIENCE,
-            ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, PATIENCE,
-            ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE,
-            AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, PATIENCE,
+            ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, LONGEST_TIMEOUT,
+            ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, LONGEST_TIMEOUT,
+            ProducerConfig.MAX_BLOCK_MS_CONFIG, LONGEST_TIMEOUT,
+            AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, LONGEST_TIMEOUT,
             ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(256 << 10),
             ProducerConfig.LINGER_MS_CONFIG, "20");
 
     @Override
-    public void checkCheckpoints(Duration apart) {
+    public void checkCheckpoints(Duration interval) {
         String millis = target().producer().getProperty(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG);
         Duration timeout = Duration.ofMillis(Long.parseLong(millis.strip()));
-        if (delivery == DeliveryGuarantee.EXACTLY_ONCE && apart.compareTo(timeout) >= 0) {
-            throw new InvalidInputException("the checkpoint interval, " + Units.format(apart) + ", must be shorter than"
-                    + " the transaction.timeout.ms of " + topic + ", " + Units.format(timeout)
-                    + ", or Kafka drops the output");
+        if (delivery == DeliveryGuarantee.EXACTLY_ONCE && interval.compareTo(timeout) >= 0) {
+            throw new InvalidInputException(
+                    "the checkpoint interval, " + Units.format(interval) + ", must be shorter than"
+                            + " the transaction.timeout.ms of " + topic + ", " + Units.format(timeout)
+                            + ", or Kafka drops the output");
         }
     }
 
@@ -59,24 +66,24 @@ public record KafkaOutput(
 
     @Override
     public void check(boolean afresh, Consumer<String> warn) throws IOException {
-        if (topic.visit(true) == KafkaTopic.Found.WITH_RECORDS && afresh) {
+        if (topic.visit(true) == KafkaTopic.Status.WITH_RECORDS && afresh) {
             warn.accept(topic + " already holds records; this job starts afresh, and adds its own after them");
         }
     }
 
     @Override
-    public <T extends Reading> SingleOutputStreamOperator<T> fit(DataStream<T> results) {
+    public <T extends Reading> SingleOutputStreamOperator<T> limitReadings(DataStream<T> results) {
         return results.process(new ReadingSizeCheck<>(target(), format), results.getType());
     }
 
     @Override
-    public SingleOutputStreamOperator<WholeMessage> fitWhole(DataStream<WholeMessage> messages) {
+    public SingleOutputStreamOperator<WholeMessage> limitMessages(DataStream<WholeMessage> messages) {
         return messages.process(new WholeMessageCheck(target()), messages.getType());
     }
 
     @Override
     public <T> void write(DataStream<T> records, OutputContent<T> content) {
-        records.sinkTo(new TopicSink<>(target(), format, content, delivery, transactionPrefix, goesOnAfterLoss))
+        records.sinkTo(new TopicSink<>(target(), format, content, delivery, transactionPrefix, continuesAfterLoss))
                 .name(topic.name())
                 .uid("tapline-" + content.role() + "-kafka");
     }

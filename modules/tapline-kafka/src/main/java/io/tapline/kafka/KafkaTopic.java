@@ -34,19 +34,19 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** A topic, and how to reach its brokers. */
 public record KafkaTopic(String servers, String name, Map<String, String> properties) {
-    private static final Duration PATIENCE = Duration.ofSeconds(15);
-    private static final Duration CREATION = Duration.ofSeconds(5);
+    private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(15);
+    private static final Duration CREATION_TIMEOUT = Duration.ofSeconds(5);
     private static final Pattern SERVER = Pattern.compile("(\\w+://)?[\\w.%:\\[\\]-]+:\\d{1,5}");
     private static final Pattern NAME = Pattern.compile("(?!\\.\\.?$)[A-Za-z0-9._-]{1,249}");
 
-    /** What {@link #visit} found. */
-    public enum Found {
+    /** The state in which {@link #visit} found the topic. */
+    public enum Status {
         CREATED,
         EMPTY,
         WITH_RECORDS
     }
 
-    /** Returns {@code servers}, if it is a list of addresses. */
+    /** Returns {@code servers} if it is a list of addresses, and throws otherwise. */
     public static String checkServers(String servers) {
         for (String server : servers.split(",", -1)) {
             if (!SERVER.matcher(server.strip()).matches()) {
@@ -57,7 +57,7 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
         return servers;
     }
 
-    /** Returns {@code name}, if Kafka allows it. */
+    /** Returns {@code name} if Kafka allows it for a topic, and throws otherwise. */
     public static String checkName(String name) {
         if (!NAME.matcher(name).matches()) {
             throw new InvalidInputException("a topic's name has up to 249 letters, digits, dots, hyphens and"
@@ -66,7 +66,10 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
         return name;
     }
 
-    /** Returns {@code jaas}, if it is a login. Kafka's own complaint would quote pieces of the password. */
+    /**
+     * Returns {@code jaas} if it is a valid JAAS configuration. Kafka's own error message would quote parts of the
+     * password.
+     */
     public static String checkLogin(String jaas) {
         try {
             // Kafka's config providers fill in ${provider:...} later.
@@ -80,12 +83,12 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
         }
     }
 
-    /** Another topic of the same brokers. */
+    /** Returns another topic on the same brokers. */
     public KafkaTopic named(String other) {
         return new KafkaTopic(servers, other, properties);
     }
 
-    /** The settings for a client: the user's properties over these defaults. */
+    /** Returns the properties for a client. The user's override the given defaults. */
     public Properties settings(Map<String, String> defaults) {
         Properties settings = new Properties();
         settings.putAll(defaults);
@@ -95,18 +98,19 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
     }
 
     /**
-     * Looks the topic up, as the job will, and says in plain words why that fails.
+     * Connects with the job's properties and looks the topic up. A failure is explained in terms that the user can act
+     * on.
      *
-     * @param mayCreate lets the broker create a missing topic, if it is set to
+     * @param mayCreate lets the broker create a missing topic, if it is set to do so
      */
-    public Found visit(boolean mayCreate) throws IOException {
+    public Status visit(boolean mayCreate) throws IOException {
         try (var consumer = consumer(mayCreate)) {
-            Set<String> topics = consumer.listTopics(PATIENCE).keySet();
+            Set<String> topics = consumer.listTopics(REQUEST_TIMEOUT).keySet();
             if (topics.contains(name)) {
-                return hasRecords(consumer) ? Found.WITH_RECORDS : Found.EMPTY;
+                return hasRecords(consumer) ? Status.WITH_RECORDS : Status.EMPTY;
             }
-            if (mayCreate && appears(consumer)) {
-                return Found.CREATED;
+            if (mayCreate && awaitCreation(consumer)) {
+                return Status.CREATED;
             }
             throw new InvalidInputException("there is no topic " + name + " at " + servers
                     + SpellingHints.slipFor(name, topics)
@@ -120,18 +124,20 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
     /** The names of all the brokers' topics. */
     Set<String> allNames() throws IOException {
         try (var consumer = consumer(false)) {
-            return consumer.listTopics(PATIENCE).keySet();
+            return consumer.listTopics(REQUEST_TIMEOUT).keySet();
         } catch (KafkaException e) {
             throw new IOException(explain(e), e);
         }
     }
 
-    /** The id that the broker gave the topic when it was created; empty if the broker does not tell. */
+    /**
+     * Returns the id that the broker gave the topic when it was created, or nothing if the broker does not report one.
+     */
     Optional<String> id() throws InterruptedException {
-        Admin admin = Admin.create(visitor(false));
+        Admin admin = Admin.create(lookupSettings(false));
         try {
             Uuid id = admin.describeTopics(
-                            List.of(name), new DescribeTopicsOptions().timeoutMs((int) PATIENCE.toMillis()))
+                            List.of(name), new DescribeTopicsOptions().timeoutMs((int) REQUEST_TIMEOUT.toMillis()))
                     .allTopicNames()
                     .get()
                     .values()
@@ -147,12 +153,12 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
     }
 
     private KafkaConsumer<byte[], byte[]> consumer(boolean mayCreate) {
-        return new KafkaConsumer<>(visitor(mayCreate), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        return new KafkaConsumer<>(lookupSettings(mayCreate), new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
-    private Map<String, Object> visitor(boolean mayCreate) {
+    private Map<String, Object> lookupSettings(boolean mayCreate) {
         Map<String, Object> settings = new HashMap<>(properties);
-        // Only what concerns the connection: the rest may be meant for a producer.
+        // Only the connection's properties are kept, since the others may be meant for a producer.
         settings.keySet()
                 .removeIf(key -> !AdminClientConfig.configNames().contains(key)
                         && (ProducerConfig.configNames().contains(key)
@@ -163,16 +169,17 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
     }
 
     private boolean hasRecords(KafkaConsumer<?, ?> consumer) {
-        List<TopicPartition> partitions = consumer.partitionsFor(name, PATIENCE).stream()
+        List<TopicPartition> partitions = consumer.partitionsFor(name, REQUEST_TIMEOUT).stream()
                 .map(partition -> new TopicPartition(name, partition.partition()))
                 .toList();
-        return !consumer.beginningOffsets(partitions, PATIENCE).equals(consumer.endOffsets(partitions, PATIENCE));
+        return !consumer.beginningOffsets(partitions, REQUEST_TIMEOUT)
+                .equals(consumer.endOffsets(partitions, REQUEST_TIMEOUT));
     }
 
-    private boolean appears(KafkaConsumer<?, ?> consumer) throws IOException {
-        long deadline = System.nanoTime() + CREATION.toNanos();
+    private boolean awaitCreation(KafkaConsumer<?, ?> consumer) throws IOException {
+        long deadline = System.nanoTime() + CREATION_TIMEOUT.toNanos();
         try {
-            while (consumer.partitionsFor(name, PATIENCE).isEmpty()) {
+            while (consumer.partitionsFor(name, REQUEST_TIMEOUT).isEmpty()) {
                 if (System.nanoTime() - deadline > 0) {
                     return false;
                 }
@@ -194,13 +201,13 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
             return "no TLS connection to " + kafka + ": " + RootCause.root(failure);
         }
         if (failure instanceof TimeoutException) {
-            return "cannot reach " + kafka + ": no answer in " + PATIENCE.toSeconds()
+            return "cannot reach " + kafka + ": no answer in " + REQUEST_TIMEOUT.toSeconds()
                     + " s; check that the broker runs, and its address and security.protocol";
         }
         return "cannot connect to " + kafka + ": " + RootCause.root(failure);
     }
 
-    /** Leaves the properties out, for their secrets. */
+    /** Leaves out the properties, which may hold passwords. */
     @Override
     public String toString() {
         return "topic " + name + " at " + servers;

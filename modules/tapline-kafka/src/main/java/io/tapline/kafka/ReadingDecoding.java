@@ -19,7 +19,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** Gives Kafka's records to a format's decoder. */
+/** Decodes Kafka messages into readings, with the decoder of the source's format. */
 final class ReadingDecoding implements TopicSource.Decoding<ReadingOrReject> {
     private static final long serialVersionUID = 1L;
 

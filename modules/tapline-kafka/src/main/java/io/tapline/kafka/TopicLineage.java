@@ -12,7 +12,7 @@ import org.apache.kafka.clients.CommonClientConfigs;
 
 /** The topics of a source or a sink, in the connector's form, for Flink's lineage listeners. */
 public record TopicLineage(List<LineageDataset> datasets, Boundedness boundedness) implements SourceLineageVertex {
-    /** Of the client's properties it shows only the brokers, since the others may hold passwords. */
+    /** Exposes only the brokers' addresses, since the client's other properties may hold passwords. */
     public static TopicLineage of(KafkaDatasetIdentifier topics, Properties client, Boundedness boundedness) {
         Properties shown = new Properties();
         shown.put(

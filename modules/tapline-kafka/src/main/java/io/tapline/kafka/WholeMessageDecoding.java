@@ -15,7 +15,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** Reads Kafka's records for {@code records: messages}, with their keys, stamps and headers. */
+/** Decodes Kafka messages for {@code records: messages}, and keeps their keys, timestamps and headers for the sink. */
 final class WholeMessageDecoding implements TopicSource.Decoding<MessageOrReject> {
     private static final long serialVersionUID = 1L;
 

@@ -51,7 +51,8 @@ public final class BackgroundRun implements AutoCloseable {
 
     @Override
     public void close() throws Exception {
-        try (logs; stop) {
+        try (logs;
+                stop) {
             if (!run.isDone()) {
                 stop.request();
                 awaitEnd();

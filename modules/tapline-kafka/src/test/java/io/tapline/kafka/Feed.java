@@ -57,7 +57,8 @@ public final class Feed {
             numbers.forEach(number -> own.add(number.asDouble()));
         }
         assertThat(found.keySet()).isEqualTo(values.keySet());
-        found.forEach((sensor, own) -> assertThat(own.stream().mapToDouble(Double::doubleValue).toArray())
+        found.forEach((sensor, own) -> assertThat(
+                        own.stream().mapToDouble(Double::doubleValue).toArray())
                 .as(sensor)
                 .containsExactly(filtered(values(sensor), count), within(1e-12)));
     }

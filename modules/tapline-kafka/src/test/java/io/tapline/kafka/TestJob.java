@@ -77,13 +77,19 @@ public final class TestJob {
                 isBounded,
                 isKeyed,
                 ifReplaced);
-        FilterRules rules = FilterRules.builder().add("s*", FirFilter.of(1000, Feed.TAPS), options.build()).build();
-        KafkaOutput sink = output(new KafkaTopic(outputServers, outputTopic, Map.copyOf(producerProperties)), transactionPrefix);
-        KafkaOutput rejects = rejectsTopic == null ? null : output(new KafkaTopic(servers, rejectsTopic, Map.of()), "tapline-" + rejectsTopic);
+        FilterRules rules = FilterRules.builder()
+                .add("s*", FirFilter.of(1000, Feed.TAPS), options.build())
+                .build();
+        KafkaOutput sink =
+                output(new KafkaTopic(outputServers, outputTopic, Map.copyOf(producerProperties)), transactionPrefix);
+        KafkaOutput rejects = rejectsTopic == null
+                ? null
+                : output(new KafkaTopic(servers, rejectsTopic, Map.of()), "tapline-" + rejectsTopic);
         return new Job(source, rules, sink, records, rejects, new Configuration(flink), new Secrets(), List.of());
     }
 
     private KafkaOutput output(KafkaTopic topic, String prefix) {
-        return new KafkaOutput(topic, MessageFormat.of(Kind.JSON, TimeUnit.MILLISECONDS), delivery, prefix, continuesAfterLoss);
+        return new KafkaOutput(
+                topic, MessageFormat.of(Kind.JSON, TimeUnit.MILLISECONDS), delivery, prefix, continuesAfterLoss);
     }
 }

@@ -99,7 +99,8 @@ public abstract class WithBroker {
     /** Runs the job as a cluster does, which restarts it after any ordinary failure. Returns why it stopped instead. */
     protected String stopOnACluster() {
         Job built = job.build();
-        var env = StreamExecutionEnvironment.createLocalEnvironment(built.flink().set(RestOptions.BIND_ADDRESS, "localhost"));
+        var env = StreamExecutionEnvironment.createLocalEnvironment(
+                built.flink().set(RestOptions.BIND_ADDRESS, "localhost"));
         built.addTo(env);
         return RootCause.root(assertTimeoutPreemptively(Duration.ofMinutes(2), () -> catchThrowable(env::execute)));
     }
@@ -108,7 +109,9 @@ public abstract class WithBroker {
     protected void restoreOnlyTheSavepoint() throws IOException {
         try (var entries = Files.newDirectoryStream(folder.resolve("state/run-1"), "savepoint-*")) {
             job.checkpointIn(folder.resolve("other"));
-            job.flink.set(StateRecoveryOptions.SAVEPOINT_PATH, entries.iterator().next().toString());
+            job.flink.set(
+                    StateRecoveryOptions.SAVEPOINT_PATH,
+                    entries.iterator().next().toString());
         }
     }
 

@@ -10,44 +10,49 @@ import java.util.function.Consumer;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** Where a job reads. */
+/** A job's source, such as Kafka topics or files. */
 public interface Input {
-    /** The topic's or file's name, the same from run to run. */
+    /**
+     * The name of the topic or the file. It must not change between runs, since uids and transactional ids contain it.
+     */
     String name();
 
-    /** One line for a person, with no secret in it. */
+    /** Describes the input to the user in one line, without any password. */
     String describe();
 
-    /** What was inferred about the input, as lines for a person. */
+    /** Tells the user what was inferred about the input, such as a recording's columns. */
     default List<String> notes() {
         return List.of();
     }
 
-    /** The format and time unit, which the output follows. */
+    /** The input's format and time unit, which are also the defaults for the output. */
     MessageFormat format();
 
-    /** How finely the input's stamps were rounded. */
+    /** The unit to which the input's timestamps were rounded. */
     default TimeUnit stampUnit() {
         return format().timeUnit();
     }
 
     boolean isBounded();
 
-    /** Fails if the input is out of reach, so that a job need not start to find that out. */
+    /** Throws if the input cannot be reached, so that the user learns of it before the job starts. */
     void check(Consumer<String> warn) throws IOException;
 
-    /** What changes when the input is replaced by another of the same name, if that can be told. */
+    /** An id that changes when the input is replaced by another of the same name, such as Kafka's topic id. */
     default Optional<String> identity() throws InterruptedException {
         return Optional.empty();
     }
 
+    /** Adds the source to a job that writes samples or blocks. */
     DataStream<ReadingOrReject> read(StreamExecutionEnvironment env);
 
-    /** Fails unless its messages can come out whole. */
+    /**
+     * Throws unless this input supports {@code records: messages}, which writes each message back with filtered values.
+     */
     default void checkWhole() {
         format().checkWhole();
     }
 
-    /** For a sink of whole messages. */
+    /** Adds the source to a job with {@code records: messages}. */
     DataStream<MessageOrReject> readMessages(StreamExecutionEnvironment env);
 }

@@ -28,10 +28,13 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A checked job file, with its filters designed. Nothing in it refers back to the file.
+ * Everything that a job needs to run: its source, its designed filters and its sinks. It is usually read from a job
+ * file, and {@link #addTo} turns it into Flink operators.
  *
- * @param flink the Flink options that the file sets, those of its {@code checkpoints} section too
- * @param warnings what is allowed in the file, but probably not meant
+ * @param rejects null to log rejects instead of writing them
+ * @param flink the Flink options that the job sets, including those for checkpoints
+ * @param secrets the passwords to hide in every message to the user
+ * @param warnings settings that are allowed, but probably not meant
  */
 public record Job(
         Input source,
@@ -69,6 +72,7 @@ public record Job(
         }
     }
 
+    /** The checkpoint interval, or the minimum pause between checkpoints if that is longer. */
     public static Duration betweenCheckpoints(ReadableConfig flink) {
         Duration interval =
                 flink.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL).orElse(DEFAULT_INTERVAL);
@@ -76,7 +80,7 @@ public record Job(
         return pause.compareTo(interval) > 0 ? pause : interval;
     }
 
-    /** Returns the rejects. */
+    /** Adds the source, the filter and the sink for samples or blocks, and returns the stream of rejects. */
     private DataStream<Reject> filterReadings(StreamExecutionEnvironment env) {
         FilteredStream filtered = SamplePipeline.ofSource(source.read(env), rules);
         return StreamGraphs.union(
@@ -84,6 +88,7 @@ public record Job(
                 records == OutputRecords.BLOCKS ? write(filtered.blocks()) : write(filtered.samples()));
     }
 
+    /** The same as {@link #filterReadings}, for {@code records: messages}. */
     private DataStream<Reject> filterMessages(StreamExecutionEnvironment env) {
         FilteredRecords<WholeMessage> filtered = RecordPipeline.of(
                 source.readMessages(env),
@@ -93,20 +98,21 @@ public record Job(
                 TypeInformation.of(WholeMessage.class),
                 rules,
                 null);
-        SingleOutputStreamOperator<WholeMessage> fitted =
-                sink.fitWhole(filtered).name("fit").uid("tapline-fit");
-        sink.write(fitted, new OutputContent.Wholes());
-        return StreamGraphs.union(filtered.rejects(), fitted.getSideOutput(TaplineTypes.REJECTS));
+        SingleOutputStreamOperator<WholeMessage> accepted =
+                sink.limitMessages(filtered).name("fit").uid("tapline-fit");
+        sink.write(accepted, new OutputContent.WholeMessages());
+        return StreamGraphs.union(filtered.rejects(), accepted.getSideOutput(TaplineTypes.REJECTS));
     }
 
-    /** Returns what the sink cannot take. */
+    /** Adds the sink, and returns the rejects for results that it cannot accept. */
     private <T extends Reading> DataStream<Reject> write(DataStream<T> results) {
-        SingleOutputStreamOperator<T> fitted = sink.fit(results).name("cut").uid("tapline-cut");
-        sink.write(fitted, new OutputContent.Results<>());
-        return fitted.getSideOutput(TaplineTypes.REJECTS);
+        SingleOutputStreamOperator<T> accepted =
+                sink.limitReadings(results).name("cut").uid("tapline-cut");
+        sink.write(accepted, new OutputContent.Results<>());
+        return accepted.getSideOutput(TaplineTypes.REJECTS);
     }
 
-    /** For what neither the job file nor the cluster sets. */
+    /** The Flink options that apply unless the job or the cluster sets them. */
     private Configuration defaults() {
         Configuration defaults = new Configuration()
                 .set(PipelineOptions.OBJECT_REUSE, true)

@@ -7,20 +7,24 @@ import io.tapline.signal.Reject;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What a source made of a message that is to come out whole. With neither, it says that the source has caught up. */
+/**
+ * What a source emits for {@code records: messages}: a parsed message or a reject. A record with neither signals that
+ * the source has caught up.
+ */
 public record MessageOrReject(
-        @Nullable Opened message, @Nullable Reject reject) {
+        @Nullable ParsedMessage message, @Nullable Reject reject) {
     public static final MessageOrReject CAUGHT_UP = new MessageOrReject(null, null);
 
-    /** A message's values by field, and the parcel that they go back into. */
-    public record Opened(
-            String sensor, long timeNanos, String[] fields, double[][] values, Origin origin, byte[] parcel) {}
+    /** A message's values by field, and the template from which the message is rebuilt with the filtered values. */
+    public record ParsedMessage(
+            String sensor, long timeNanos, String[] fields, double[][] values, Origin origin, byte[] template) {}
 
-    /** Passes on what a reader makes of the message from {@code origin}. */
+    /** Wraps what a reader makes of the message from {@code origin}, and passes it to {@code out}. */
     public record Forward(Origin origin, Consumer<MessageOrReject> out) implements WholeMessageReader.Sink {
         @Override
-        public void message(String sensor, long timeNanos, String[] fields, double[][] values, byte[] parcel) {
-            out.accept(new MessageOrReject(new Opened(sensor, timeNanos, fields, values, origin, parcel), null));
+        public void message(String sensor, long timeNanos, String[] fields, double[][] values, byte[] template) {
+            out.accept(
+                    new MessageOrReject(new ParsedMessage(sensor, timeNanos, fields, values, origin, template), null));
         }
 
         @Override
@@ -37,7 +41,7 @@ public record MessageOrReject(
                     message.fields(),
                     message.values(),
                     message.origin(),
-                    message.parcel());
+                    message.template());
         } else if (reject != null) {
             packer.reject(reject);
         } else {

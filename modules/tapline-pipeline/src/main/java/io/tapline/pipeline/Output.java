@@ -8,29 +8,34 @@ import java.util.function.Consumer;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 
-/** Where a job writes its results or its rejects. */
+/** A job's sink for its results or its rejects. */
 public interface Output {
-    /** One line for a person, with no secret in it. */
+    /** Describes the output to the user in one line, without any password. */
     String describe();
 
-    /** Fails if the output is out of reach, or if a job that starts afresh would mix with earlier output. */
+    /**
+     * Throws if the output cannot be reached. With {@code afresh}, the job has no state to resume, so this also warns
+     * or throws if earlier output is there.
+     */
     default void check(boolean afresh, Consumer<String> warn) throws IOException {}
 
-    /** Fails if output cannot wait for checkpoints that are this far apart. */
-    default void checkCheckpoints(Duration apart) {}
+    /** Throws if uncommitted output would expire between checkpoints that are this far apart. */
+    default void checkCheckpoints(Duration interval) {}
 
-    /** Cuts results to a size that this output takes. What it cannot take goes to the side output of rejects. */
-    default <T extends Reading> SingleOutputStreamOperator<T> fit(DataStream<T> results) {
+    /**
+     * Cuts results to a size that this output accepts. Those that it cannot accept go to the side output of rejects.
+     */
+    default <T extends Reading> SingleOutputStreamOperator<T> limitReadings(DataStream<T> results) {
         return results.flatMap(new BlockCutter<>(), results.getType());
     }
 
-    /** The same for whole messages, which cannot be cut. */
-    default SingleOutputStreamOperator<WholeMessage> fitWhole(DataStream<WholeMessage> messages) {
+    /** Sends whole messages that this output cannot accept to the side output of rejects. By default it accepts all. */
+    default SingleOutputStreamOperator<WholeMessage> limitMessages(DataStream<WholeMessage> messages) {
         return messages.filter(message -> true);
     }
 
     <T> void write(DataStream<T> records, OutputContent<T> content);
 
-    /** Removes what killed runs left behind. Call it only when all output is committed. */
+    /** Removes the unfinished files that killed runs left behind. Call it only when all output is committed. */
     default void tidy() throws IOException {}
 }

@@ -10,7 +10,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** What an {@link Output} carries: results or rejects. */
+/** The kind of record that an {@link Output} writes, and how to find its sensor and encode it. */
 public sealed interface OutputContent<T> extends Serializable {
     /** The job file's key for this output, which also names its operators. */
     String role();
@@ -38,8 +38,11 @@ public sealed interface OutputContent<T> extends Serializable {
         }
     }
 
-    /** The user's own messages, with filtered values. As lines, they lose a registry's header and their line ends. */
-    record Wholes() implements OutputContent<WholeMessage> {
+    /**
+     * The source's own messages with filtered values. {@link #encode} is for files and printing, where each is one
+     * line, so it strips a schema registry's header and any trailing line ends.
+     */
+    record WholeMessages() implements OutputContent<WholeMessage> {
         @Override
         public String role() {
             return "sink";

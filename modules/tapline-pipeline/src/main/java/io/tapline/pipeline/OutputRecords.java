@@ -1,6 +1,6 @@
 package io.tapline.pipeline;
 
-/** What the sink gets. */
+/** The kind of record that the sink writes, which the job file sets as {@code sink.records}. */
 public enum OutputRecords {
     SAMPLES,
     BLOCKS,

@@ -12,7 +12,7 @@ import org.apache.flink.api.connector.sink2.WriterInitContext;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.streaming.api.datastream.DataStream;
 
-/** Prints one record a line, with none of the subtask numbers that Flink's own print sink adds. */
+/** Prints one record on each line, without the subtask numbers that Flink's own print sink adds. */
 public record PrintOutput(MessageFormat format, boolean toStandardError) implements Output, Serializable {
     @Override
     public String describe() {
@@ -21,10 +21,10 @@ public record PrintOutput(MessageFormat format, boolean toStandardError) impleme
 
     @Override
     public <T> void write(DataStream<T> records, OutputContent<T> content) {
-        records.sinkTo(new Lines<>(this, content)).name("print").uid("tapline-" + content.role() + "-print");
+        records.sinkTo(new LineSink<>(this, content)).name("print").uid("tapline-" + content.role() + "-print");
     }
 
-    private record Lines<T>(PrintOutput output, OutputContent<T> content) implements Sink<T> {
+    private record LineSink<T>(PrintOutput output, OutputContent<T> content) implements Sink<T> {
         @Override
         public SinkWriter<T> createWriter(WriterInitContext context) {
             return new Writer<>(output, content, output.format().newEncoder());
@@ -38,7 +38,7 @@ public record PrintOutput(MessageFormat format, boolean toStandardError) impleme
             byte[] line = Arrays.copyOf(text, text.length + 1);
             line[text.length] = '\n';
             PrintStream stream = output.toStandardError() ? System.err : System.out;
-            // One call a line, so that subtasks do not cut into each other's.
+            // Each line is written in one call, so that the lines of parallel subtasks do not mix.
             stream.write(line, 0, line.length);
             if (stream.checkError()) {
                 throw new SuppressRestartsException(new IOException(output.describe() + " was closed"));

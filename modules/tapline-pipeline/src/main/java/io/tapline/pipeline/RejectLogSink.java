@@ -10,8 +10,11 @@ import org.apache.flink.api.connector.sink2.WriterInitContext;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** For a job with no rejects sink: logs the first few rejects of each minute, and then how many more there were. */
-public final class RejectLogSink implements Sink<Reject> {
+/**
+ * The sink for a job that has none for rejects. It logs the first few of each minute, and then how many more there
+ * were.
+ */
+final class RejectLogSink implements Sink<Reject> {
     private static final long serialVersionUID = 1L;
     private static final Logger LOG = LoggerFactory.getLogger(RejectLogSink.class);
     private static final int LINES_PER_PERIOD = 10;

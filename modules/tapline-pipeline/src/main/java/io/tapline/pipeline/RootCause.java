@@ -4,11 +4,14 @@ import io.tapline.design.InvalidInputException;
 import java.nio.file.FileSystemException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
-/** Finds the one line worth showing in a chain of exceptions. */
+/** Picks the line to show to the user from a chain of exceptions. */
 public final class RootCause {
     private RootCause() {}
 
-    /** The first line of the innermost cause, or of the first that was worded for users. */
+    /**
+     * Returns the first line of the outermost {@link InvalidInputException}, which is written for users, or else of the
+     * root cause.
+     */
     public static String root(Throwable failure) {
         InvalidInputException worded = ExceptionUtils.throwableOfType(failure, InvalidInputException.class);
         Throwable root = worded == null ? ExceptionUtils.getRootCause(failure) : worded;
@@ -18,7 +21,7 @@ public final class RootCause {
             return kind;
         }
         String line = message.lines().findFirst().orElse(message);
-        // These name only the file or the resource; the type is the news.
+        // The messages of these name only a file or a resource, so the type is needed to say what went wrong.
         return root instanceof FileSystemException || root instanceof Error ? kind + ": " + line : line;
     }
 }

@@ -1,4 +1,7 @@
-/** Sources and sinks. Not API, but their uids and state layouts are in users' savepoints. */
+/**
+ * A job as a Flink pipeline, and the interfaces of its sources and sinks. This is no public API, but its operator uids
+ * and state layouts are in users' savepoints.
+ */
 @NullMarked
 package io.tapline.pipeline;
 

@@ -77,7 +77,8 @@ class FiltersSectionTest {
 
     @Test
     void designsAMinimumPhaseFilter() {
-        assertThat(read(FILTERS + "    phase: minimum").get(0).filter().isMinimumPhase()).isTrue();
+        assertThat(read(FILTERS + "    phase: minimum").get(0).filter().isMinimumPhase())
+                .isTrue();
     }
 
     @Test
@@ -89,6 +90,7 @@ class FiltersSectionTest {
 
     private List<FilterRules.Entry> read(String text) {
         file = new YamlFile(folder.resolve("job.yaml"), Map.of());
-        return FiltersSection.read(file.root(text).section().placeOf("filters"), TimeUnit.MILLISECONDS).entries();
+        return FiltersSection.read(file.root(text).section().placeOf("filters"), TimeUnit.MILLISECONDS)
+                .entries();
     }
 }

@@ -37,7 +37,10 @@ public final class PerJobSaslClients implements SecurityProviderCreator {
         return new SaslProvider();
     }
 
-    /** It outlives the job that registers it. So it creates all its parts at once, and they link only to the JDK. */
+    /**
+     * The provider outlives the class loader of the job that registers it, and can load no class after that. So it
+     * creates all its services at once, and they use only classes of the JDK.
+     */
     private static final class SaslProvider extends Provider {
         private static final long serialVersionUID = 1;
 
@@ -68,7 +71,10 @@ public final class PerJobSaslClients implements SecurityProviderCreator {
             return new String[] {getAlgorithm()};
         }
 
-        /** Null passes the request on to the next provider. Other libraries in the JVM use these mechanisms too. */
+        /**
+         * Returns null for a request that is not Kafka's, which passes it on to the next provider. Other libraries in
+         * the JVM use these mechanisms too.
+         */
         @Override
         public @Nullable SaslClient createSaslClient(
                 String[] mechanisms,

@@ -2,9 +2,9 @@ package io.tapline.kafka.sink;
 
 import io.tapline.flink.internal.FilterMetrics;
 import io.tapline.flink.internal.TaplineTypes;
-import io.tapline.messages.MessageFormat;
 import io.tapline.pipeline.BlockCutter;
 import io.tapline.pipeline.OutputContent;
+import io.tapline.messages.MessageFormat;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
@@ -16,19 +16,23 @@ import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
 
-/** Cuts blocks to what a topic takes, and rejects a sample that is too large by itself. Either would fail for ever. */
+/**
+ * Keeps results within the sink topic's message size, since an oversized message would fail the job again after every
+ * restart. It cuts a long block into shorter ones, and rejects a sample that is too large by itself.
+ */
 public final class ReadingSizeCheck<T extends Reading> extends ProcessFunction<T, T> {
     private static final long serialVersionUID = 1L;
 
-    // Upper bounds for every format. A name is in the key as UTF-8, and in the value perhaps as escapes.
+    // These are upper bounds for every format. The sensor's name is in the key as UTF-8, and again in the value, where
+    // it may be escaped.
     private static final int BYTES_PER_VALUE = 26;
     private static final int BYTES_PER_CHAR = 3 + 6;
-    private static final int OTHER_BYTES = TopicRecordSerializer.FRAME_BYTES + 100;
+    private static final int OTHER_BYTES = TopicRecordSerializer.BATCH_OVERHEAD_BYTES + 100;
 
     private final SinkTopic target;
     private final MessageFormat format;
-    private transient int mostBytes;
-    private transient TopicRecordSerializer<Reading> messages;
+    private transient int maxBytes;
+    private transient TopicRecordSerializer<Reading> serializer;
     private transient Counter rejects;
 
     public ReadingSizeCheck(SinkTopic target, MessageFormat format) {
@@ -39,31 +43,37 @@ public final class ReadingSizeCheck<T extends Reading> extends ProcessFunction<T
     @Override
     public void open(OpenContext context) throws ExecutionException, InterruptedException {
         TopicLimits limits = target.limits();
-        mostBytes = limits.mostBytes();
-        messages = new TopicRecordSerializer<>(target.topic(), format, new OutputContent.Results<>(), limits);
+        maxBytes = limits.maxBytes();
+        serializer = new TopicRecordSerializer<>(target.topic(), format, new OutputContent.Results<>(), limits);
         rejects = FilterMetrics.rejects(getRuntimeContext().getMetricGroup(), RejectReason.MALFORMED);
     }
 
     @Override
     @SuppressWarnings("unchecked") // The pieces of a block are blocks.
     public void processElement(T reading, Context context, Collector<T> out) {
-        int sureToFit =
-                (mostBytes - OTHER_BYTES - BYTES_PER_CHAR * reading.sensor().length()) / BYTES_PER_VALUE;
+        int valuesPerMessage =
+                (maxBytes - OTHER_BYTES - BYTES_PER_CHAR * reading.sensor().length()) / BYTES_PER_VALUE;
         if (reading instanceof SampleBlock block) {
-            BlockCutter.cut(block, Math.max(1, sureToFit), piece -> pass((T) piece, sureToFit > 0, context, out));
+            BlockCutter.cut(
+                    block,
+                    Math.max(1, valuesPerMessage),
+                    piece -> emitOrReject((T) piece, valuesPerMessage > 0, context, out));
         } else {
-            pass(reading, sureToFit > 0, context, out);
+            emitOrReject(reading, valuesPerMessage > 0, context, out);
         }
     }
 
-    /** A reading that is not sure to fit has one value. */
-    private void pass(T reading, boolean isSureToFit, Context context, Collector<T> out) {
-        if (isSureToFit || TopicRecordSerializer.size(messages.message(reading)) <= mostBytes) {
+    /**
+     * Unless the upper bounds show that the reading is small enough, it has only one value, and is encoded to measure
+     * it.
+     */
+    private void emitOrReject(T reading, boolean isSmallEnough, Context context, Collector<T> out) {
+        if (isSmallEnough || TopicRecordSerializer.size(serializer.message(reading)) <= maxBytes) {
             out.collect(reading);
             return;
         }
         double value = reading instanceof SampleBlock block ? block.values()[0] : ((Sample) reading).value();
-        String detail = "its filtered message is over the limit of " + mostBytes + " bytes for " + target;
+        String detail = "its filtered message is over the limit of " + maxBytes + " bytes for " + target;
         rejects.inc();
         context.output(
                 TaplineTypes.REJECTS,

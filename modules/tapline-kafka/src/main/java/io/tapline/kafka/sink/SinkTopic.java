@@ -15,38 +15,41 @@ import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A topic to write, and the producer's settings. */
+/** The topic that a sink writes, and the properties of its producer. */
 public record SinkTopic(String topic, Properties producer) implements Serializable {
     private static final Logger LOG = LoggerFactory.getLogger(SinkTopic.class);
 
-    /** Some questions to the brokers. */
-    interface Inquiry<T> {
-        T ask(Admin admin) throws ExecutionException, InterruptedException;
+    /** One or more blocking calls of the admin client. */
+    interface AdminRequest<T> {
+        T send(Admin admin) throws ExecutionException, InterruptedException;
     }
 
-    <T> T ask(Inquiry<T> inquiry) throws ExecutionException, InterruptedException {
+    /** Sends the request through an admin client that is opened for it and then closed. */
+    <T> T withAdmin(AdminRequest<T> request) throws ExecutionException, InterruptedException {
         Admin admin = Admin.create(producer);
         try {
-            return inquiry.ask(admin);
+            return request.send(admin);
         } finally {
             admin.close(Duration.ZERO);
         }
     }
 
-    /** What the topic and the producer refuse. It is asked for at each start of a task. */
+    /**
+     * Reads the topic's limits from the brokers. Each start of a task does so, and thereby picks up changed settings.
+     */
     TopicLimits limits() throws ExecutionException, InterruptedException {
-        long own =
+        long producerBytes =
                 Math.min(setting(ProducerConfig.MAX_REQUEST_SIZE_CONFIG), setting(ProducerConfig.BUFFER_MEMORY_CONFIG));
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
         try {
             return TopicLimits.of(
-                    ask(admin -> admin.describeConfigs(List.of(resource))
+                    withAdmin(admin -> admin.describeConfigs(List.of(resource))
                             .all()
                             .get()
                             .values()
                             .iterator()
                             .next()),
-                    own);
+                    producerBytes);
         } catch (ExecutionException e) {
             Throwable cause = e.getCause();
             if (!(cause instanceof AuthorizationException
@@ -61,22 +64,22 @@ public record SinkTopic(String topic, Properties producer) implements Serializab
                                 + " you can also give that as the property max.request.size",
                         topic,
                         RootCause.root(e),
-                        own);
+                        producerBytes);
             }
-            return TopicLimits.assumed(own);
+            return TopicLimits.assumed(producerBytes);
         }
     }
 
-    /** The producer's settings, with batches of at most this size. */
-    Properties within(int mostBytes) {
+    /** Returns the producer's properties, with {@code batch.size} lowered to {@code maxBytes} if it is larger. */
+    Properties producerWithBatchLimit(int maxBytes) {
         Properties settings = new Properties();
         settings.putAll(producer);
-        long batch = Math.min(mostBytes, setting(ProducerConfig.BATCH_SIZE_CONFIG));
+        long batch = Math.min(maxBytes, setting(ProducerConfig.BATCH_SIZE_CONFIG));
         settings.put(ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(batch));
         return settings;
     }
 
-    /** Kafka's default also stands in for a value that a config provider fills in later. */
+    /** Returns Kafka's default if the property is not set, or if a config provider will fill it in later. */
     private long setting(String key) {
         String text = producer.getProperty(key, "").strip();
         return text.matches("\\d+")
@@ -85,7 +88,7 @@ public record SinkTopic(String topic, Properties producer) implements Serializab
                         ProducerConfig.configDef().defaultValues().get(key)));
     }
 
-    /** Leaves the settings out, for their secrets. */
+    /** Leaves out the producer's properties, which may hold passwords. */
     @Override
     public String toString() {
         return "topic " + topic;

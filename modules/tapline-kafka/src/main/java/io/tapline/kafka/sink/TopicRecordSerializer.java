@@ -21,10 +21,13 @@ import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Makes messages, keyed by sensor. It shortens a reject until it fits; results have passed the {@link ReadingSizeCheck}. */
+/**
+ * Turns results and rejects into Kafka messages, keyed by sensor. A reject that is too large for the topic is shortened
+ * here. Results have already passed the {@link ReadingSizeCheck} or the {@link WholeMessageCheck}.
+ */
 final class TopicRecordSerializer<T> implements KafkaRecordSerializationSchema<T>, KafkaDatasetFacetProvider {
-    /** What Kafka adds to the key and the value of a message that is a batch by itself, rounded up. */
-    static final int FRAME_BYTES = 100;
+    /** The bytes that Kafka adds to the key and the value of a message that is alone in its batch, rounded up. */
+    static final int BATCH_OVERHEAD_BYTES = 100;
 
     private static final long serialVersionUID = 1L;
 
@@ -42,29 +45,33 @@ final class TopicRecordSerializer<T> implements KafkaRecordSerializationSchema<T
     }
 
     static int size(ProducerRecord<byte[], byte[]> message) {
-        return FRAME_BYTES + (message.key() == null ? 0 : message.key().length) + message.value().length;
+        return BATCH_OVERHEAD_BYTES + (message.key() == null ? 0 : message.key().length) + message.value().length;
     }
 
     @Override
-    @SuppressWarnings("unchecked") // A reject stays one.
+    @SuppressWarnings("unchecked") // T is Reject where the cast is made.
     public ProducerRecord<byte[], byte[]> serialize(T record, KafkaSinkContext context, Long timestamp) {
         if (record instanceof WholeMessage whole) {
-            return asItCame(whole, context);
+            return copyOf(whole, context);
         }
         ProducerRecord<byte[], byte[]> message = message(record);
-        return size(message) > limits.mostBytes() && record instanceof Reject reject
+        return size(message) > limits.maxBytes() && record instanceof Reject reject
                 ? serialize((T) shorter(reject), context, timestamp)
                 : message;
     }
 
-    /** Leaves Kafka's stamp to the producer: with the sample's, old data would expire on arrival. */
+    /**
+     * The producer sets the message's timestamp. With the sample's own time, retention would delete old data on
+     * arrival.
+     */
     ProducerRecord<byte[], byte[]> message(T record) {
         if (encoder == null) {
             encoder = format.newEncoder();
         }
         String name = content.sensor(record);
         if (name == null && limits.keys() != TopicLimits.Keys.OPTIONAL && record instanceof Reject reject) {
-            // A compacted topic takes no message without a key, and keeps the last one for each.
+            // A compacted topic refuses a message without a key, and keeps only the last one for each key. The origin
+            // gives each reject a key of its own.
             name = reject.origin() == null
                     ? reject.reason().word()
                     : reject.origin().toString();
@@ -74,8 +81,8 @@ final class TopicRecordSerializer<T> implements KafkaRecordSerializationSchema<T
     }
 
     /**
-     * Names no topic. The connector then looks for open transactions by their ids alone, which needs no right to read
-     * the topic, and also finds those that went to an earlier one.
+     * Deliberately lists no topic. The connector then finds open transactions by their ids alone. That needs no
+     * permission to read the topic, and also finds transactions in a topic that the job wrote earlier.
      */
     @Override
     public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
@@ -83,22 +90,25 @@ final class TopicRecordSerializer<T> implements KafkaRecordSerializationSchema<T
                 new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(List.of()), new Properties()));
     }
 
-    /** Without a key, Kafka would spread a sensor over the partitions, and lose its order. */
-    private ProducerRecord<byte[], byte[]> asItCame(WholeMessage whole, KafkaSinkContext context) {
+    /**
+     * Keeps the input message's key, timestamp and headers. A message without a key gets a partition by its sensor,
+     * since Kafka would otherwise spread the sensor over all partitions and lose its order.
+     */
+    private ProducerRecord<byte[], byte[]> copyOf(WholeMessage whole, KafkaSinkContext context) {
         Integer partition = null;
         if (whole.key() == null) {
             int[] partitions = context.getPartitionsForTopic(topic);
             partition = partitions[Math.floorMod(whole.sensorHash(), partitions.length)];
         }
-        Long stamp = whole.kafkaMillis() < 0 ? null : whole.kafkaMillis();
-        var message = new ProducerRecord<>(topic, partition, stamp, whole.key(), whole.value());
+        Long timestamp = whole.kafkaMillis() < 0 ? null : whole.kafkaMillis();
+        var message = new ProducerRecord<>(topic, partition, timestamp, whole.key(), whole.value());
         for (int i = 0; i < whole.headerNames().length; i++) {
             message.headers().add(whole.headerNames()[i], whole.headerValues()[i]);
         }
         return message;
     }
 
-    /** Halves its longest text. The reason and the origin stay, by which the message can be found. */
+    /** Halves the reject's longest text. The reason and the origin stay, so the input message can still be found. */
     private Reject shorter(Reject reject) {
         Sample sample = reject.sample();
         String detail = reject.detail();
@@ -111,10 +121,9 @@ final class TopicRecordSerializer<T> implements KafkaRecordSerializationSchema<T
         } else if (detail.length() > 1) {
             detail = half(detail);
         } else {
-            throw new SuppressRestartsException(
-                    new InvalidInputException("no reject fits into the " + limits.mostBytes()
-                            + " bytes that topic " + topic + " and its producer take; raise max.message.bytes or"
-                            + " max.request.size"));
+            throw new SuppressRestartsException(new InvalidInputException("no reject fits into the " + limits.maxBytes()
+                    + " bytes that topic " + topic + " and its producer take; raise max.message.bytes or"
+                    + " max.request.size"));
         }
         return new Reject(reject.reason(), detail, reject.origin(), sample, text);
     }

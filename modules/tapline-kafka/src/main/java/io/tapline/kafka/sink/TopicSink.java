@@ -28,21 +28,24 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.lineage.LineageVertex;
 import org.apache.flink.streaming.api.lineage.LineageVertexProvider;
 
-/** Sets up Flink's Kafka sink when a task starts, by what the brokers then say of themselves and of the topic. */
+/**
+ * Wraps Flink's Kafka sink. That sink is built only when a task starts, because its settings depend on the topic's
+ * limits and on whether the brokers can list transactions.
+ */
 public record TopicSink<T>(
         SinkTopic target,
         MessageFormat format,
         OutputContent<T> content,
         DeliveryGuarantee delivery,
         String transactionPrefix,
-        boolean goesOnAfterLoss)
+        boolean continuesAfterLoss)
         implements Sink<T>,
                 SupportsWriterState<T, KafkaWriterState>,
                 SupportsCommitter<TransactionCommittable>,
                 SupportsPostCommitTopology<TransactionCommittable>,
                 LineageVertexProvider {
-    /** For the parts of the connector that write no messages. */
-    private static final TopicLimits UNASKED_LIMITS = TopicLimits.assumed(Integer.MAX_VALUE);
+    /** For the connector's committer and serializers, which write no messages and so need no real limits. */
+    private static final TopicLimits PLACEHOLDER_LIMITS = TopicLimits.assumed(Integer.MAX_VALUE);
 
     @Override
     public SinkWriter<T> createWriter(WriterInitContext context) throws IOException {
@@ -58,7 +61,7 @@ public record TopicSink<T>(
             return new TopicSinkWriter<>(
                     connector(ids, target.limits()),
                     context,
-                    state.stream().map(ids::adopt).toList());
+                    state.stream().map(ids::convert).toList());
         } catch (ExecutionException | InterruptedException e) {
             throw cannotStart(e);
         }
@@ -68,7 +71,7 @@ public record TopicSink<T>(
     public Committer<TransactionCommittable> createCommitter(CommitterInitContext context) throws IOException {
         try {
             return new TransactionCommitter(
-                    connector(ids(), UNASKED_LIMITS).createCommitter(context), target, goesOnAfterLoss);
+                    connector(ids(), PLACEHOLDER_LIMITS).createCommitter(context), target, continuesAfterLoss);
         } catch (ExecutionException | InterruptedException e) {
             throw cannotStart(e);
         }
@@ -76,20 +79,23 @@ public record TopicSink<T>(
 
     @Override
     public SimpleVersionedSerializer<KafkaWriterState> getWriterStateSerializer() {
-        return connector(unasked(), UNASKED_LIMITS).getWriterStateSerializer();
+        return connector(unpooledIds(), PLACEHOLDER_LIMITS).getWriterStateSerializer();
     }
 
     @Override
     public SimpleVersionedSerializer<TransactionCommittable> getCommittableSerializer() {
-        return new TransactionCommittable.StoredForm(
-                connector(unasked(), UNASKED_LIMITS).getCommittableSerializer());
+        return new TransactionCommittable.CommittableSerializer(
+                connector(unpooledIds(), PLACEHOLDER_LIMITS).getCommittableSerializer());
     }
 
-    /** The connector's committer tells its writer which ids are free again, and so must be in its process. */
+    /**
+     * The connector's committer tells its writer which transactional ids are free again, so this has the connector
+     * place both in the same process.
+     */
     @Override
-    @SuppressWarnings({"unchecked", "rawtypes"}) // It looks only at the graph.
+    @SuppressWarnings({"unchecked", "rawtypes"}) // The connector looks only at the graph, not at the records.
     public void addPostCommitTopology(DataStream<CommittableMessage<TransactionCommittable>> committed) {
-        connector(unasked(), UNASKED_LIMITS).addPostCommitTopology((DataStream) committed);
+        connector(unpooledIds(), PLACEHOLDER_LIMITS).addPostCommitTopology((DataStream) committed);
     }
 
     @Override
@@ -99,16 +105,18 @@ public record TopicSink<T>(
     }
 
     private TransactionIds ids() throws ExecutionException, InterruptedException {
-        return delivery == DeliveryGuarantee.EXACTLY_ONCE ? TransactionIds.ask(target, transactionPrefix) : unasked();
+        return delivery == DeliveryGuarantee.EXACTLY_ONCE
+                ? TransactionIds.query(target, transactionPrefix)
+                : unpooledIds();
     }
 
-    private TransactionIds unasked() {
+    private TransactionIds unpooledIds() {
         return new TransactionIds(transactionPrefix, false, List.of());
     }
 
     private KafkaSink<T> connector(TransactionIds ids, TopicLimits limits) {
         return KafkaSink.<T>builder()
-                .setKafkaProducerConfig(target.within(limits.mostBytes()))
+                .setKafkaProducerConfig(target.producerWithBatchLimit(limits.maxBytes()))
                 .setDeliveryGuarantee(delivery)
                 .setTransactionalIdPrefix(ids.connectorPrefix())
                 .setTransactionNamingStrategy(ids.strategy())

@@ -20,19 +20,19 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
-/** The connector's writer, whose transactions each get their last message as a {@link TransactionProbe}. */
+/** Wraps the connector's writer, and adds a {@link TransactionProbe} for the last message to each transaction. */
 @SuppressWarnings("try") // Flink declares close() to throw any exception.
 final class TopicSinkWriter<T>
         implements StatefulSinkWriter<T, KafkaWriterState>, CommittingSinkWriter<T, TransactionCommittable> {
     private final StatefulSinkWriter<T, KafkaWriterState> writer;
 
-    /** Set in the producer's thread, and read after a flush, which makes it visible. */
+    /** The producer's thread sets this. It need not be volatile, since the task reads it only after a flush. */
     private @Nullable RecordMetadata lastSent;
 
     TopicSinkWriter(KafkaSink<T> sink, WriterInitContext context, Collection<KafkaWriterState> state)
             throws IOException {
         writer = ((SupportsWriterState<T, KafkaWriterState>) sink)
-                .restoreWriter(telling(context, sent -> lastSent = sent), state);
+                .restoreWriter(withMetadataConsumer(context, sent -> lastSent = sent), state);
     }
 
     @Override
@@ -46,12 +46,12 @@ final class TopicSinkWriter<T>
     }
 
     @Override
-    @SuppressWarnings("unchecked") // The connector's own type for both is not public.
+    @SuppressWarnings("unchecked") // The connector's interface for a stateful and committing writer is not public.
     public Collection<TransactionCommittable> prepareCommit() throws IOException, InterruptedException {
-        TransactionProbe witness = lastSent == null ? null : TransactionProbe.of(lastSent);
+        TransactionProbe probe = lastSent == null ? null : TransactionProbe.of(lastSent);
         return ((CommittingSinkWriter<T, KafkaCommittable>) writer)
                 .prepareCommit().stream()
-                        .map(committable -> new TransactionCommittable(committable, witness))
+                        .map(committable -> new TransactionCommittable(committable, probe))
                         .toList();
     }
 
@@ -63,11 +63,13 @@ final class TopicSinkWriter<T>
     @Override
     public void close() {
         // After a failed write, the connector's close throws that failure again.
-        Cleanup.closeAll(writer, this::closeForgottenAdminClient);
+        Cleanup.closeAll(writer, this::closeLeakedAdminClient);
     }
 
-    /** With pooled ids, the connector opens one and never closes it, so that its thread would outlive the task. */
-    private void closeForgottenAdminClient() throws IllegalAccessException {
+    /**
+     * With pooled ids, the connector opens an admin client and never closes it, so its thread would outlive the task.
+     */
+    private void closeLeakedAdminClient() throws IllegalAccessException {
         for (Field field : writer.getClass().getDeclaredFields()) {
             if (Admin.class.isAssignableFrom(field.getType())
                     && field.trySetAccessible()
@@ -77,8 +79,11 @@ final class TopicSinkWriter<T>
         }
     }
 
-    /** The same context, but for the one method by which a writer tells what it has sent. */
-    private static WriterInitContext telling(WriterInitContext context, Consumer<RecordMetadata> sent) {
+    /**
+     * Returns a copy of the context whose {@code metadataConsumer} is {@code sent}. The connector's writer passes the
+     * offset of each message that it has sent to that consumer.
+     */
+    private static WriterInitContext withMetadataConsumer(WriterInitContext context, Consumer<RecordMetadata> sent) {
         return (WriterInitContext) Proxy.newProxyInstance(
                 WriterInitContext.class.getClassLoader(),
                 new Class<?>[] {WriterInitContext.class},

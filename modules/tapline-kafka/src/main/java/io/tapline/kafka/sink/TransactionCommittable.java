@@ -14,24 +14,31 @@ import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.jspecify.annotations.Nullable;
 
-/** A checkpoint's output, to be committed. Those of Tapline 0.1 have no witness. */
-public record TransactionCommittable(
-        KafkaCommittable committable, @Nullable TransactionProbe witness) {
-    /** Whether it comes from a checkpoint, not from this run's writer. */
+/**
+ * A Kafka transaction that is committed when its checkpoint completes.
+ *
+ * @param probe null if the transaction was restored from state format 1, which did not store one
+ */
+record TransactionCommittable(
+        KafkaCommittable committable, @Nullable TransactionProbe probe) {
+    /** Whether the transaction was restored from a checkpoint, rather than handed over by this run's writer. */
     boolean isRestored() {
         return committable.getProducer().isEmpty();
     }
 
-    /** Asks the broker. If that will not say, it counts as open, and the commit will tell. */
-    public TransactionOutcome fate(SinkTopic target) throws ExecutionException, InterruptedException {
+    /**
+     * Asks the broker what became of the transaction, and uses the probe if the id has been reused or forgotten. If the
+     * broker cannot or may not describe transactions, it counts as open, and the attempt to commit it decides.
+     */
+    TransactionOutcome queryOutcome(SinkTopic target) throws ExecutionException, InterruptedException {
         String id = committable.getTransactionalId();
         TransactionDescription now;
         try {
-            now = target.ask(admin ->
+            now = target.withAdmin(admin ->
                     admin.describeTransactions(List.of(id)).description(id).get());
         } catch (ExecutionException e) {
             if (e.getCause() instanceof TransactionalIdNotFoundException) {
-                return byWitness(target);
+                return outcomeByProbe(target);
             }
             if (e.getCause() instanceof UnsupportedVersionException || e.getCause() instanceof AuthorizationException) {
                 return TransactionOutcome.OPEN;
@@ -39,31 +46,36 @@ public record TransactionCommittable(
             throw e;
         }
         if (now.producerId() != committable.getProducerId()) {
-            return byWitness(target);
+            return outcomeByProbe(target);
         }
-        // The end of a transaction raises the epoch or leaves it, and each new use of its id raises it.
-        int later = now.producerEpoch() - committable.getEpoch();
+        // Ending a transaction raises the producer's epoch by one or not at all, depending on the broker. Each new use
+        // of the id raises it too, so a larger difference means that the state is a later transaction's.
+        int epochsSince = now.producerEpoch() - committable.getEpoch();
         return switch (now.state()) {
-            case PREPARE_COMMIT, COMPLETE_COMMIT -> later <= 1 ? TransactionOutcome.COMMITTED : byWitness(target);
+            case PREPARE_COMMIT, COMPLETE_COMMIT ->
+                epochsSince <= 1 ? TransactionOutcome.COMMITTED : outcomeByProbe(target);
             case PREPARE_ABORT, COMPLETE_ABORT -> {
-                TransactionOutcome seen = byWitness(target);
-                yield seen == TransactionOutcome.UNKNOWN && !isNextUse(now) ? TransactionOutcome.DROPPED : seen;
+                TransactionOutcome probed = outcomeByProbe(target);
+                yield probed == TransactionOutcome.UNKNOWN && !wasIdReused(now) ? TransactionOutcome.ABORTED : probed;
             }
-            default -> later == 0 ? TransactionOutcome.OPEN : byWitness(target);
+            default -> epochsSince == 0 ? TransactionOutcome.OPEN : outcomeByProbe(target);
         };
     }
 
-    /** Whether the id's latest transaction began after this one was complete. Tapline 0.1 used an id only once. */
-    private boolean isNextUse(TransactionDescription latest) {
-        return witness != null && latest.transactionStartTimeMs().orElse(0) > witness.sealedAt();
+    /**
+     * Whether the id's latest transaction began after this one was flushed. Without a probe it cannot have, since the
+     * builds that stored none used each id only once.
+     */
+    private boolean wasIdReused(TransactionDescription latest) {
+        return probe != null && latest.transactionStartTimeMs().orElse(0) > probe.flushedAt();
     }
 
-    TransactionOutcome byWitness(SinkTopic target) {
-        return witness == null ? TransactionOutcome.UNKNOWN : witness.testify(target.producer());
+    TransactionOutcome outcomeByProbe(SinkTopic target) {
+        return probe == null ? TransactionOutcome.UNKNOWN : probe.readOutcome(target.producer());
     }
 
-    /** The connector's bytes, and behind them the witness. Lower versions are the connector's alone. */
-    record StoredForm(SimpleVersionedSerializer<KafkaCommittable> connector)
+    /** Writes the connector's bytes, followed by the probe. A version below 100 holds only the connector's bytes. */
+    record CommittableSerializer(SimpleVersionedSerializer<KafkaCommittable> connector)
             implements SimpleVersionedSerializer<TransactionCommittable> {
         private static final int VERSION = 100;
 
@@ -76,8 +88,8 @@ public record TransactionCommittable(
         public byte[] serialize(TransactionCommittable transaction) throws IOException {
             DataOutputSerializer out = new DataOutputSerializer(128);
             SimpleVersionedSerialization.writeVersionAndSerialize(connector, transaction.committable(), out);
-            if (transaction.witness() != null) {
-                transaction.witness().write(out);
+            if (transaction.probe() != null) {
+                transaction.probe().write(out);
             }
             return out.getCopyOfBuffer();
         }

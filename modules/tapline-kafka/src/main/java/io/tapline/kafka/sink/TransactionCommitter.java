@@ -16,12 +16,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * After a restore, Flink's committer commits the checkpoint's transactions again. The broker refuses one that is
- * committed in the same words as one that it has dropped, and Flink then either goes on or fails for ever. This commits
- * only what is open, and stops the job only if output is lost.
+ * Commits only the transactions that are still open, and stops the job only if output is lost.
+ *
+ * <p>After a restore, Flink's committer commits the checkpoint's transactions again. The broker gives the same error
+ * for one that is already committed as for one that it has aborted, so Flink either ignores lost output or restarts for
+ * ever. This committer first finds out which of the two has happened.
  */
 @SuppressWarnings("try") // Flink declares close() to throw any exception.
-record TransactionCommitter(Committer<KafkaCommittable> connector, SinkTopic target, boolean goesOnAfterLoss)
+record TransactionCommitter(Committer<KafkaCommittable> connector, SinkTopic target, boolean continuesAfterLoss)
         implements Committer<TransactionCommittable> {
     private static final Logger LOG = LoggerFactory.getLogger(TransactionCommitter.class);
 
@@ -31,7 +33,8 @@ record TransactionCommitter(Committer<KafkaCommittable> connector, SinkTopic tar
         for (CommitRequest<TransactionCommittable> request : requests) {
             TransactionCommittable transaction = request.getCommittable();
             try {
-                settle(request, transaction.isRestored() ? transaction.fate(target) : TransactionOutcome.OPEN);
+                commitIfOpen(
+                        request, transaction.isRestored() ? transaction.queryOutcome(target) : TransactionOutcome.OPEN);
             } catch (ExecutionException e) {
                 throw new IOException("cannot ask Kafka what became of the checkpoint's output", e);
             }
@@ -43,34 +46,34 @@ record TransactionCommitter(Committer<KafkaCommittable> connector, SinkTopic tar
         Cleanup.closeAll(connector);
     }
 
-    private void settle(CommitRequest<TransactionCommittable> request, TransactionOutcome fate)
+    private void commitIfOpen(CommitRequest<TransactionCommittable> request, TransactionOutcome outcome)
             throws IOException, InterruptedException {
-        if (fate == TransactionOutcome.OPEN) {
-            connector.commit(List.of(new Attempt(this, request)));
+        if (outcome == TransactionOutcome.OPEN) {
+            connector.commit(List.of(new ConnectorRequest(this, request)));
         } else {
-            conclude(request, fate);
+            reportOutcome(request, outcome);
         }
     }
 
-    private void conclude(CommitRequest<TransactionCommittable> request, TransactionOutcome fate) {
+    private void reportOutcome(CommitRequest<TransactionCommittable> request, TransactionOutcome outcome) {
         String id = request.getCommittable().committable().getTransactionalId();
-        if (fate == TransactionOutcome.DROPPED) {
+        if (outcome == TransactionOutcome.ABORTED) {
             InvalidInputException loss = new InvalidInputException(
                     "output for " + target + " is lost: Kafka has dropped"
                             + " the transaction " + id + " of the restored checkpoint, which was not committed within"
                             + " transaction.timeout.ms, or was aborted by another job with the same transactional-id-prefix"
-                            + (goesOnAfterLoss
+                            + (continuesAfterLoss
                                     ? ""
                                     : ". To go on without it, set 'if-lost: continue' beside the topic for one start; to compute"
                                             + " it again, start over with an earlier source.start, which repeats other output"));
-            if (!goesOnAfterLoss) {
+            if (!continuesAfterLoss) {
                 throw new SuppressRestartsException(loss);
             }
             LOG.warn("{}", loss.getMessage());
             request.signalFailedWithKnownReason(loss);
             return;
         }
-        if (fate == TransactionOutcome.UNKNOWN) {
+        if (outcome == TransactionOutcome.UNKNOWN) {
             LOG.warn(
                     "Kafka cannot say what became of the restored transaction {} for {}: it is old or on another cluster,"
                             + " or the job may not read the topic. If the last run stopped with a savepoint, all its"
@@ -81,8 +84,8 @@ record TransactionCommitter(Committer<KafkaCommittable> connector, SinkTopic tar
         request.signalAlreadyCommitted();
     }
 
-    /** The connector's view of a request, through which no refusal passes in silence. */
-    private record Attempt(TransactionCommitter committer, CommitRequest<TransactionCommittable> request)
+    /** The request as the connector's committer sees it. It intercepts the refusals that Flink would only log. */
+    private record ConnectorRequest(TransactionCommitter committer, CommitRequest<TransactionCommittable> request)
             implements CommitRequest<KafkaCommittable> {
         @Override
         public KafkaCommittable getCommittable() {
@@ -94,15 +97,16 @@ record TransactionCommitter(Committer<KafkaCommittable> connector, SinkTopic tar
             return request.getNumberOfRetries();
         }
 
-        /** A transaction of this run fails the task, and the restore then finds out what became of it. */
+        /** If the transaction is from this run, the task fails, and the restore then finds out what became of it. */
         @Override
         public void signalFailedWithKnownReason(Throwable refusal) {
             TransactionCommittable transaction = request.getCommittable();
             if (!transaction.isRestored()) {
                 throw new KafkaException("Kafka refused to commit the output for " + committer.target(), refusal);
             }
-            TransactionOutcome fate = transaction.byWitness(committer.target());
-            committer.conclude(request, fate == TransactionOutcome.COMMITTED ? fate : TransactionOutcome.DROPPED);
+            TransactionOutcome outcome = transaction.outcomeByProbe(committer.target());
+            committer.reportOutcome(
+                    request, outcome == TransactionOutcome.COMMITTED ? outcome : TransactionOutcome.ABORTED);
         }
 
         @Override
@@ -111,7 +115,7 @@ record TransactionCommitter(Committer<KafkaCommittable> connector, SinkTopic tar
             boolean isForgotten = ExceptionUtils.findThrowable(failure, InvalidPidMappingException.class)
                     .isPresent();
             if (transaction.isRestored() && isForgotten) {
-                committer.conclude(request, transaction.byWitness(committer.target()));
+                committer.reportOutcome(request, transaction.outcomeByProbe(committer.target()));
             } else {
                 request.signalFailedWithUnknownReason(failure);
             }
@@ -125,7 +129,7 @@ record TransactionCommitter(Committer<KafkaCommittable> connector, SinkTopic tar
         @Override
         public void updateAndRetryLater(KafkaCommittable committable) {
             request.updateAndRetryLater(new TransactionCommittable(
-                    committable, request.getCommittable().witness()));
+                    committable, request.getCommittable().probe()));
         }
 
         @Override

@@ -17,25 +17,26 @@ import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /**
- * How a sink names its transactions. It takes turns with a few ids, {@code PREFIX-:pool-SUBTASK-N}. Tapline 0.1 took a
- * new one for each checkpoint, {@code PREFIX-SUBTASK-CHECKPOINT}, and so it must be where brokers cannot list them.
+ * The scheme by which a sink names its transactions. Normally it reuses a small pool of ids,
+ * {@code PREFIX-:pool-SUBTASK-N}. If the brokers cannot list transactions, it takes a new id for each checkpoint,
+ * {@code PREFIX-SUBTASK-CHECKPOINT}, as the first release always did.
  *
  * @param open the ids of all transactions that were open when the broker was asked
  */
 record TransactionIds(String prefix, boolean arePooled, List<String> open) {
     /**
-     * The connector aborts every id that starts with its prefix. With the colon, which no topic has, no sink's prefix
-     * starts another's. With the hyphen, an ACL on {@code PREFIX-} still fits.
+     * The connector aborts every transaction whose id starts with its prefix. No topic's name has a colon, so with this
+     * suffix one sink's prefix is never the start of another's. The hyphen keeps an ACL on {@code PREFIX-} valid.
      */
     private static final String POOL = "-:pool";
 
     private static final Pattern ID = Pattern.compile("(.*)-(\\d{1,9})-\\d+");
 
-    static TransactionIds ask(SinkTopic target, String prefix) throws ExecutionException, InterruptedException {
+    static TransactionIds query(SinkTopic target, String prefix) throws ExecutionException, InterruptedException {
         var open = new ListTransactionsOptions().filterStates(List.of(TransactionState.ONGOING));
         try {
             Collection<TransactionListing> listed =
-                    target.ask(admin -> admin.listTransactions(open).all().get());
+                    target.withAdmin(admin -> admin.listTransactions(open).all().get());
             return new TransactionIds(
                     prefix,
                     true,
@@ -56,8 +57,8 @@ record TransactionIds(String prefix, boolean arePooled, List<String> open) {
         return arePooled ? TransactionNamingStrategy.POOLING : TransactionNamingStrategy.INCREMENTING;
     }
 
-    /** State that was named the other way, as if it had been named this way. Its transactions keep their ids. */
-    KafkaWriterState adopt(KafkaWriterState state) {
+    /** Converts writer state from the other naming scheme to this one. Its pending transactions keep their ids. */
+    KafkaWriterState convert(KafkaWriterState state) {
         if (isPooled(state) == arePooled) {
             return state;
         }
@@ -69,7 +70,10 @@ record TransactionIds(String prefix, boolean arePooled, List<String> open) {
                 state.getPrecommittedTransactionalIds());
     }
 
-    /** Aborts this subtask's share of what a killed run with unpooled ids left open. The connector does the pooled. */
+    /**
+     * Aborts this subtask's share of the unpooled transactions that a killed run left open. The connector aborts the
+     * pooled ones itself.
+     */
     void abortUnpooled(SinkTopic target, Collection<KafkaWriterState> states, TaskInfo task)
             throws ExecutionException, InterruptedException {
         TransactionOwnership ownership = TransactionOwnership.EXPLICIT_BY_WRITER_STATE;
@@ -95,7 +99,7 @@ record TransactionIds(String prefix, boolean arePooled, List<String> open) {
                     && owned.contains(Integer.parseInt(parts.group(2)) % owners));
         });
         if (!stale.isEmpty()) {
-            target.ask(admin -> admin.fenceProducers(stale).all().get());
+            target.withAdmin(admin -> admin.fenceProducers(stale).all().get());
         }
     }
 

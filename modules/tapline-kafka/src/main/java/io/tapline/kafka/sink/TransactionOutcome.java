@@ -1,11 +1,11 @@
 package io.tapline.kafka.sink;
 
-/** What has become of a transaction in a checkpoint. */
-public enum TransactionOutcome {
+/** What has become of a transaction that is stored in a checkpoint. */
+enum TransactionOutcome {
     OPEN,
     COMMITTED,
-    /** Aborted, so its output is lost. */
-    DROPPED,
-    /** It has ended, and nothing tells how. */
+    /** The transaction's output is lost. */
+    ABORTED,
+    /** The transaction has ended, but neither the broker nor the probe can tell how. */
     UNKNOWN
 }

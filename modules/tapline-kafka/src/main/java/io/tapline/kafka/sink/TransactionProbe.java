@@ -18,21 +18,24 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
- * One message of a transaction. It shows what became of that after the broker has reused or forgotten its id.
+ * The position of a transaction's last message. Once the broker has reused or forgotten the transactional id, reading
+ * that message still shows the outcome: a {@code read_committed} consumer sees it only if the transaction was
+ * committed.
  *
- * @param sealedAt the time by which the broker had all the transaction's messages
+ * @param timestamp tells the message from another one at the same offset, as on another cluster
+ * @param flushedAt the time by which the broker had received all of the transaction's messages
  */
-public record TransactionProbe(TopicPartition partition, long offset, long timestamp, long sealedAt) {
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+record TransactionProbe(TopicPartition partition, long offset, long timestamp, long flushedAt) {
+    private static final Duration READ_TIMEOUT = Duration.ofSeconds(30);
     private static final Duration POLL = Duration.ofMillis(100);
 
-    private enum Sight {
-        SEEN,
-        PASSED_OVER,
-        OUT_OF_REACH
+    private enum Visibility {
+        VISIBLE,
+        SKIPPED,
+        UNREADABLE
     }
 
-    public static TransactionProbe of(RecordMetadata sent) {
+    static TransactionProbe of(RecordMetadata sent) {
         return new TransactionProbe(
                 new TopicPartition(sent.topic(), sent.partition()),
                 sent.offset(),
@@ -50,22 +53,22 @@ public record TransactionProbe(TopicPartition partition, long offset, long times
         out.writeInt(partition.partition());
         out.writeLong(offset);
         out.writeLong(timestamp);
-        out.writeLong(sealedAt);
+        out.writeLong(flushedAt);
     }
 
-    /** Unknown if the message has expired, is on another cluster, or may not be read. */
-    TransactionOutcome testify(Properties client) {
-        return switch (look(client, IsolationLevel.READ_COMMITTED)) {
-            case SEEN -> TransactionOutcome.COMMITTED;
-            case PASSED_OVER ->
-                look(client, IsolationLevel.READ_UNCOMMITTED) == Sight.SEEN
-                        ? TransactionOutcome.DROPPED
+    /** The outcome is unknown if the message has expired, is on another cluster, or the job may not read the topic. */
+    TransactionOutcome readOutcome(Properties client) {
+        return switch (visibility(client, IsolationLevel.READ_COMMITTED)) {
+            case VISIBLE -> TransactionOutcome.COMMITTED;
+            case SKIPPED ->
+                visibility(client, IsolationLevel.READ_UNCOMMITTED) == Visibility.VISIBLE
+                        ? TransactionOutcome.ABORTED
                         : TransactionOutcome.UNKNOWN;
-            case OUT_OF_REACH -> TransactionOutcome.UNKNOWN;
+            case UNREADABLE -> TransactionOutcome.UNKNOWN;
         };
     }
 
-    private Sight look(Properties client, IsolationLevel isolation) {
+    private Visibility visibility(Properties client, IsolationLevel isolation) {
         Properties settings = new Properties();
         settings.putAll(client);
         settings.remove(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG);
@@ -74,23 +77,23 @@ public record TransactionProbe(TopicPartition partition, long offset, long times
         settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, "false");
         try (var consumer = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
             if (consumer.partitionsFor(partition.topic()).size() <= partition.partition()) {
-                return Sight.OUT_OF_REACH;
+                return Visibility.UNREADABLE;
             }
             consumer.assign(List.of(partition));
             consumer.seek(partition, offset);
-            for (long end = System.nanoTime() + PATIENCE.toNanos(); System.nanoTime() - end < 0; ) {
+            for (long end = System.nanoTime() + READ_TIMEOUT.toNanos(); System.nanoTime() - end < 0; ) {
                 List<ConsumerRecord<byte[], byte[]>> messages =
                         consumer.poll(POLL).records(partition);
                 if (!messages.isEmpty() && messages.get(0).offset() == offset) {
-                    return messages.get(0).timestamp() == timestamp ? Sight.SEEN : Sight.OUT_OF_REACH;
+                    return messages.get(0).timestamp() == timestamp ? Visibility.VISIBLE : Visibility.UNREADABLE;
                 }
                 if (consumer.position(partition) > offset) {
-                    return Sight.PASSED_OVER;
+                    return Visibility.SKIPPED;
                 }
             }
-            return Sight.OUT_OF_REACH;
+            return Visibility.UNREADABLE;
         } catch (OffsetOutOfRangeException | AuthorizationException e) {
-            return Sight.OUT_OF_REACH;
+            return Visibility.UNREADABLE;
         }
     }
 }

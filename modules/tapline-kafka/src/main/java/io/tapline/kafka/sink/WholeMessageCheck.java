@@ -16,23 +16,24 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Checks each whole message against the sink topic's limits, since one that the broker refuses would fail the job at
- * every restart. A Kafka stamp out of range is replaced by the time of writing. A message that is too large (filtered
- * numbers are longer), or has no key for a compacted topic, is rejected.
+ * Checks each message of {@code records: messages} against the sink topic's limits, since one that the broker refuses
+ * would fail the job again after every restart. A Kafka timestamp that is out of range is replaced by the time of
+ * writing. A message is rejected if it has no key and the topic is compacted, or if it is too large, which can happen
+ * because filtered numbers have more digits.
  */
 public final class WholeMessageCheck extends ProcessFunction<WholeMessage, WholeMessage> {
     private static final long serialVersionUID = 1L;
 
     private static final Logger LOG = LoggerFactory.getLogger(WholeMessageCheck.class);
 
-    /** A header's two lengths. */
+    /** The most that the lengths of a header's name and value take. */
     private static final int HEADER_BYTES = 10;
 
     private static final int BYTES_PER_CHAR = 3;
 
     private final SinkTopic target;
     private transient TopicLimits limits;
-    private transient boolean hasWarnedOfStamps;
+    private transient boolean hasWarnedOfTimestamps;
     private transient boolean hasWarnedOfKeys;
     private transient Counter rejects;
 
@@ -48,10 +49,10 @@ public final class WholeMessageCheck extends ProcessFunction<WholeMessage, Whole
 
     @Override
     public void processElement(WholeMessage message, Context context, Collector<WholeMessage> out) {
-        if (size(message) > limits.mostBytes()) {
+        if (size(message) > limits.maxBytes()) {
             reject(
                     message,
-                    "the filtered message is over the limit of " + limits.mostBytes() + " bytes for " + target,
+                    "the filtered message is over the limit of " + limits.maxBytes() + " bytes for " + target,
                     context);
         } else if (message.key() == null && limits.keys() == TopicLimits.Keys.REQUIRED) {
             if (!hasWarnedOfKeys) {
@@ -62,10 +63,11 @@ public final class WholeMessageCheck extends ProcessFunction<WholeMessage, Whole
                     message,
                     "the message has no key, and " + target + " is compacted, so it takes none without",
                     context);
-        } else if (message.kafkaMillis() < 0 || limits.takesStamp(message.kafkaMillis(), System.currentTimeMillis())) {
+        } else if (message.kafkaMillis() < 0
+                || limits.acceptsTimestamp(message.kafkaMillis(), System.currentTimeMillis())) {
             out.collect(message);
         } else {
-            out.collect(withoutStamp(message));
+            out.collect(withoutTimestamp(message));
         }
     }
 
@@ -76,9 +78,9 @@ public final class WholeMessageCheck extends ProcessFunction<WholeMessage, Whole
                 Reject.malformed(detail, message.origin(), DecodedMessage.rawText(message.value())));
     }
 
-    private WholeMessage withoutStamp(WholeMessage message) {
-        if (!hasWarnedOfStamps) {
-            hasWarnedOfStamps = true;
+    private WholeMessage withoutTimestamp(WholeMessage message) {
+        if (!hasWarnedOfTimestamps) {
+            hasWarnedOfTimestamps = true;
             LOG.warn(
                     "{} does not take the Kafka stamp {} of the message from {}. It and any like it are stamped with"
                             + " the time of writing; the time inside the message stays",
@@ -97,7 +99,7 @@ public final class WholeMessageCheck extends ProcessFunction<WholeMessage, Whole
     }
 
     private static long size(WholeMessage message) {
-        long size = TopicRecordSerializer.FRAME_BYTES
+        long size = TopicRecordSerializer.BATCH_OVERHEAD_BYTES
                 + (long) message.value().length
                 + (message.key() == null ? 0 : message.key().length);
         for (int i = 0; i < message.headerNames().length; i++) {

@@ -6,43 +6,45 @@ import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Repeats one admin request at an interval, through any outage, and never blocks its caller. */
+/**
+ * Repeats one admin request at an interval without blocking its caller. A request that fails in an outage is dropped.
+ */
 final class AdminPoll<T> {
-    private final Supplier<CompletableFuture<T>> ask;
+    private final Supplier<CompletableFuture<T>> request;
     private final Duration interval;
-    private @Nullable CompletableFuture<T> open;
+    private @Nullable CompletableFuture<T> pending;
     private long due = System.nanoTime();
 
-    AdminPoll(Duration interval, Supplier<CompletableFuture<T>> ask) {
+    AdminPoll(Duration interval, Supplier<CompletableFuture<T>> request) {
         this.interval = interval;
-        this.ask = ask;
+        this.request = request;
     }
 
-    /** Gives each answer once. */
+    /** Sends the request if it is due. Returns its answer once that has arrived, and null at all other calls. */
     @Nullable
     T newAnswer() {
-        if (open == null && System.nanoTime() - due >= 0) {
+        if (pending == null && System.nanoTime() - due >= 0) {
             due = System.nanoTime() + interval.toNanos();
-            open = ask.get();
+            pending = request.get();
         }
-        if (open == null || !open.isDone()) {
+        if (pending == null || !pending.isDone()) {
             return null;
         }
         try {
-            return open.join();
+            return pending.join();
         } catch (CompletionException e) {
             if (BrokerQueries.isOutage(e)) {
                 return null;
             }
             throw e;
         } finally {
-            open = null;
+            pending = null;
         }
     }
 
-    /** Drops any open request, so that the next answer is to one that is made from now on. */
-    void askAnew() {
-        open = null;
+    /** Drops any pending request, so that the next answer reflects the brokers' state after this call. */
+    void restart() {
+        pending = null;
         due = System.nanoTime();
     }
 }

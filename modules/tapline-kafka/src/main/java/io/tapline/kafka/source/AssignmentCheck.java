@@ -10,8 +10,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds out whether the reader of a {@link PartitionMerge} has been assigned all partitions. The enumerator finds a new
- * one only after some seconds, and the merge must not run ahead of it meanwhile.
+ * Finds out whether the reader of a {@link PartitionMerge} has been assigned all partitions. The enumerator takes some
+ * seconds to discover a new partition, and the merge must wait meanwhile, or it would pass that partition's messages.
  */
 final class AssignmentCheck {
     private static final Duration INTERVAL = Duration.ofSeconds(1);

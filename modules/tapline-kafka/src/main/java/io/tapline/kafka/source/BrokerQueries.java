@@ -22,7 +22,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
-/** What the source asks the brokers, beside their messages. */
+/** The source's admin requests: the descriptions of topics, and the end offsets of partitions. */
 record BrokerQueries(Admin admin) {
     static BrokerQueries connect(Properties client, String role) {
         Properties settings = new Properties();
@@ -40,17 +40,17 @@ record BrokerQueries(Admin admin) {
                 .collect(Collectors.toSet());
     }
 
-    /** Whether a failure is an outage, which waiting may end. */
+    /** Whether the failure is temporary, so that the request can be tried again. */
     static boolean isOutage(Throwable failure) {
         return ExceptionUtils.findThrowable(failure, RetriableException.class).isPresent();
     }
 
-    /** Leaves out the topics that do not exist. */
+    /** Describes the topics, and leaves out those that do not exist. */
     CompletableFuture<Map<String, TopicDescription>> describe(Collection<String> topics) {
         return existing(admin.describeTopics(topics).topicNameValues(), description -> description);
     }
 
-    /** Where the partitions end, with the messages of open transactions. */
+    /** Returns the partitions' end offsets, counting the messages of open transactions too. */
     CompletableFuture<Map<TopicPartition, Long>> ends(Collection<TopicPartition> partitions) {
         var answers = admin.listOffsets(partitions.stream().collect(toMap(each -> each, each -> OffsetSpec.latest())));
         return existing(

@@ -9,7 +9,7 @@ import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/** The properties of the source's consumers and of the connector: the user's, over Tapline's defaults. */
+/** Builds the properties of the source's consumers and of the connector. The user's override Tapline's defaults. */
 public final class ConsumerSettings {
     private static final String DISCOVERY_INTERVAL = KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key();
 
@@ -31,12 +31,12 @@ public final class ConsumerSettings {
             "5000");
 
     private static final Map<String, String> MERGING = Map.of(
-            // Every partition has a fetch and a poll waiting in memory.
+            // The merge keeps a fetch and a poll of every partition in memory, so both are small.
             ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
             "4",
             ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
             String.valueOf(256 << 10),
-            // The partition that all wait for may be behind a fetch from idle ones.
+            // The merge may be waiting for a partition whose fetch is queued behind a fetch from idle partitions.
             ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
             "20");
 
@@ -49,7 +49,7 @@ public final class ConsumerSettings {
 
         settings.put(ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class.getName());
         settings.put(ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class.getName());
-        // An offset that is gone must reach OffsetRecovery.
+        // The consumer must throw when an offset is out of range, so that OffsetRecovery can report it.
         settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
         settings.put(
                 DISCOVERY_INTERVAL,

@@ -8,9 +8,12 @@ import org.apache.flink.connector.base.source.reader.RecordsWithSplitIds;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** One poll's messages on their way to the task's thread, which runs {@code whenRead} once it has emitted them all. */
+/**
+ * The messages of one fetch, on their way to the task's thread. That thread runs {@code whenRead} after it has emitted
+ * them all.
+ */
 final class FetchedBatch implements RecordsWithSplitIds<ConsumerRecord<byte[], byte[]>> {
-    /** Messages of one partition that follow each other. */
+    /** Consecutive messages of one partition. */
     record Run(String split, List<ConsumerRecord<byte[], byte[]>> messages) {}
 
     private final Iterator<Run> runs;

@@ -8,33 +8,39 @@ import java.util.Map;
 import org.apache.flink.api.connector.source.SourceEvent;
 
 /**
- * Notices a topic that is not keyed by sensor, from the partitions in which a few sensors have been seen. No reader sees
- * all partitions, so each watches the sensors with the lowest hashes, and tells the {@link PartitionEnumerator} what is new.
+ * Notices that a topic is not keyed by sensor, which shows when one sensor appears in two partitions.
+ *
+ * <p>No reader sees all partitions, so each reader reports to the {@link PartitionEnumerator} where it has seen a
+ * sensor. To keep those events few, it watches only the sensors with the lowest hashes. Every reader therefore picks
+ * much the same ones.
  */
 final class KeyingCheck {
     private static final int WATCHED = 16;
 
-    record Sighting(String sensor, String topic, int partition) implements SourceEvent {
+    record SensorSeenEvent(String sensor, String topic, int partition) implements SourceEvent {
         @Override
         public String toString() {
             return topic + "-" + partition;
         }
     }
 
-    private final Map<String, List<Sighting>> bySensor = new HashMap<>();
+    private final Map<String, List<SensorSeenEvent>> bySensor = new HashMap<>();
     private int highestRank = Integer.MAX_VALUE;
 
-    /** Whether this is a watched sensor's first or second partition. */
+    /**
+     * Notes where a sensor was seen. Returns true if the sensor is watched, and this is news of its first or second
+     * partition.
+     */
     boolean add(String sensor, String topic, int partition) {
         if (rank(sensor) >= highestRank) {
             return false;
         }
-        List<Sighting> seen = bySensor.computeIfAbsent(sensor, key -> new ArrayList<>());
-        Sighting sighting = new Sighting(sensor, topic, partition);
-        if (seen.size() > 1 || seen.contains(sighting)) {
+        List<SensorSeenEvent> seen = bySensor.computeIfAbsent(sensor, key -> new ArrayList<>());
+        SensorSeenEvent event = new SensorSeenEvent(sensor, topic, partition);
+        if (seen.size() > 1 || seen.contains(event)) {
             return false;
         }
-        seen.add(sighting);
+        seen.add(event);
         if (bySensor.size() > WATCHED) {
             String highest = bySensor.keySet().stream()
                     .max(Comparator.comparingInt(KeyingCheck::rank))
@@ -45,11 +51,11 @@ final class KeyingCheck {
         return true;
     }
 
-    List<Sighting> of(String sensor) {
+    List<SensorSeenEvent> of(String sensor) {
         return bySensor.getOrDefault(sensor, List.of());
     }
 
-    /** Spreads the hashes of like names. */
+    /** Scrambles the hash, since similar names have similar hashes. */
     private static int rank(String sensor) {
         return sensor.hashCode() * 0x9E3779B9;
     }

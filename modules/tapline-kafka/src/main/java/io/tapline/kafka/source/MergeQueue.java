@@ -21,13 +21,15 @@ final class MergeQueue {
         /** Null if the message cannot be decoded. */
         final @Nullable Reading firstReading;
 
-        /** The Kafka stamp, or a lower one in place of a stamp from the future. */
+        /**
+         * The timestamp by which the message is merged. It is Kafka's, unless {@link MergeQueue#add} has lowered it.
+         */
         long stamp;
 
         Entry(ConsumerRecord<byte[], byte[]> message, PartitionSplit from, @Nullable Reading firstReading) {
             this.message = message;
             this.from = from;
-            // Without its values, which would stay in memory uncounted.
+            // The reading's values are dropped, since bytes() would not count their memory.
             this.firstReading =
                     firstReading == null ? null : new Sample(firstReading.sensor(), firstReading.timeNanos(), 0);
             stamp = message.timestamp();
@@ -49,8 +51,9 @@ final class MergeQueue {
     }
 
     /**
-     * A stamp from the future would hold up all that is behind it, so it counts as no later than the stamps that follow.
-     * But a stamp before that of the last merged message, {@code lastStamp}, is itself the wrong one.
+     * Appends a message. A wrong timestamp in the future would hold up all messages behind it, so earlier entries are
+     * lowered to the new one's timestamp. The exception is a new timestamp before {@code lastStamp}, that of the last
+     * merged message: then the new one is taken to be the wrong one.
      */
     void add(Entry next, OptionalLong lastStamp) {
         if (!entries.isEmpty() && next.stamp >= lastStamp.orElse(first().stamp)) {

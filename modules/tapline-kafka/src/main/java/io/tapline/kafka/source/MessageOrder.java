@@ -9,13 +9,16 @@ import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
-/** Decides when the messages that were polled are handed on. What it holds back is in no checkpoint, but read again. */
+/**
+ * Decides when, and in which order, polled messages are released to the job. Messages that it still holds are not
+ * stored in a checkpoint, but are read again after a restore.
+ */
 interface MessageOrder {
-    /** {@code from} is the partition's split before these messages. */
+    /** Takes one partition's polled messages. {@code from} is the partition's position before them. */
     void add(PartitionSplit from, List<ConsumerRecord<byte[], byte[]>> messages);
 
     /**
-     * The messages that are due.
+     * Removes and returns the messages that can be released now.
      *
      * @param polled how far each partition that may bring more has been polled
      * @param isLagging whether a partition's last fetch said that it has more to read
@@ -23,22 +26,22 @@ interface MessageOrder {
     List<Run> take(Collection<PartitionSplit> polled, Predicate<TopicPartition> isLagging);
 
     /** The position to checkpoint for a partition that has been polled up to {@code polled}. */
-    default PartitionSplit handedOn(PartitionSplit polled) {
+    default PartitionSplit checkpointPosition(PartitionSplit polled) {
         return polled;
     }
 
-    /** Whether the partition should not be polled for now. */
-    default boolean hasEnough(TopicPartition partition) {
+    /** Whether so much of the partition is held here that polling it should pause. */
+    default boolean isFull(TopicPartition partition) {
         return false;
     }
 
-    /** Takes each answer to where the partitions end. */
+    /** Is called each time that the brokers report the partitions' end offsets. */
     default void setEndOffsets(Map<TopicPartition, Long> ends) {}
 
-    /** For when the answers so far may be another log's. */
+    /** Is called after a seek, when the end offsets so far may be those of a topic that has been replaced. */
     default void forgetEndOffsets() {}
 
-    /** Holds nothing back. */
+    /** Releases all messages at once, in the order in which they were polled. */
     final class AsPolled implements MessageOrder {
         private final List<Run> runs = new ArrayList<>();
 

@@ -15,21 +15,24 @@ import org.slf4j.LoggerFactory;
 record OffsetRecovery(IfReplaced ifReplaced, Counter missedMessages) {
     private static final Logger LOG = LoggerFactory.getLogger(OffsetRecovery.class);
 
-    /** For a topic whose id the brokers have just told. */
-    PartitionSplit inTopic(PartitionSplit split, Uuid id) {
+    /** Returns the split to read, given the id that the brokers now report for its topic. */
+    PartitionSplit checkTopicId(PartitionSplit split, Uuid id) {
         boolean isOther =
                 !split.topicId().equals(id) && !split.topicId().equals(Uuid.ZERO_UUID) && !id.equals(Uuid.ZERO_UUID);
         if (!isOther || split.offset() == PartitionSplit.EARLIEST_OFFSET || ifReplaced == IfReplaced.CONTINUE) {
-            return split.in(id);
+            return split.withTopicId(id);
         }
         return replaced(
-                split.in(id),
+                split.withTopicId(id),
                 "topic " + split.getTopic() + " is not the one that the job has read: it was created anew,"
                         + " or is on another cluster, and the saved offsets would skip its messages",
                 "; or, if it is a copy with the same offsets, to continue");
     }
 
-    /** For an offset that the broker has refused, in a partition that goes from {@code oldest} to {@code end}. */
+    /**
+     * Returns the split to read after the broker has refused its offset. The partition now spans {@code oldest} to
+     * {@code end}.
+     */
     PartitionSplit outOfRange(PartitionSplit split, long oldest, long end) {
         if (split.offset() > oldest && ifReplaced == IfReplaced.CONTINUE) {
             return truncated(split, Math.min(split.offset(), end));
@@ -51,37 +54,41 @@ record OffsetRecovery(IfReplaced ifReplaced, Counter missedMessages) {
                     split.partition(),
                     Text.count(missed));
         }
-        return split.at(oldest);
+        return split.withOffset(oldest);
     }
 
-    /** For a partition that lacks the latest messages, and has others from {@code offset} on. */
+    /**
+     * Returns the split to read after the broker has truncated the partition at {@code offset}, below the job's
+     * position.
+     */
     PartitionSplit truncated(PartitionSplit split, long offset) {
         LOG.warn(
                 "Kafka has dropped {} messages of {} that the job had read, and the job reads on from offset {}",
                 Text.count(split.offset() - offset),
                 split.partition(),
                 offset);
-        return split.at(offset);
+        return split.withOffset(offset);
     }
 
-    /** For a partition that the brokers no longer have. */
-    void gone(PartitionSplit split) {
+    /** Warns of a partition that the brokers no longer have. */
+    void warnOfMissingPartition(PartitionSplit split) {
         LOG.warn(
                 "Kafka no longer has {}; any messages from offset {} on were not read",
                 split.partition(),
                 Math.max(0, split.offset()));
     }
 
-    private PartitionSplit replaced(PartitionSplit split, String cause, String otherWay) {
-        // The end that a bounded job was given means nothing in another topic.
+    private PartitionSplit replaced(PartitionSplit split, String cause, String continueAdvice) {
+        // A bounded job cannot read on, since its stopping offsets mean nothing in another topic.
         boolean isBounded = split.stop() != PartitionSplit.NO_STOP;
         if (ifReplaced != IfReplaced.EARLIEST || isBounded) {
             String startOver = ". Start over, with --fresh or without the savepoint";
-            String readOn = "; or set source.if-replaced to earliest, to read it from its oldest message" + otherWay;
+            String readOn =
+                    "; or set source.if-replaced to earliest, to read it from its oldest message" + continueAdvice;
             throw new SuppressRestartsException(
                     new InvalidInputException(cause + startOver + (isBounded ? "" : readOn)));
         }
         LOG.warn("{}; reading {} from its oldest message", cause, split.partition());
-        return split.at(PartitionSplit.EARLIEST_OFFSET);
+        return split.withOffset(PartitionSplit.EARLIEST_OFFSET);
     }
 }

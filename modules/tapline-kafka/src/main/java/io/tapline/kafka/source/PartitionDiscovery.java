@@ -89,7 +89,10 @@ final class PartitionDiscovery implements KafkaSubscriber {
                 .collect(toMap(each -> each, each -> starts.getOrDefault(each, KafkaPartitionSplit.EARLIEST_OFFSET))));
     }
 
-    /** The enumerator asks for these whenever it makes splits, which is how this learns that it has. */
+    /**
+     * The enumerator asks for stopping offsets whenever it makes splits, so the call also shows which partitions have
+     * one.
+     */
     OffsetsInitializer stoppingOffsets() {
         return new KnownOffsets(partitions -> {
             known.addAll(partitions);
@@ -102,7 +105,7 @@ final class PartitionDiscovery implements KafkaSubscriber {
         return startedWithoutPartitions;
     }
 
-    /** Ends any open request, for which the enumerator would otherwise wait when it closes. */
+    /** Aborts any pending request, for which the enumerator would otherwise wait when it closes. */
     void cancel() {
         isCancelled = true;
         AdminClient client = admin;
@@ -153,7 +156,7 @@ final class PartitionDiscovery implements KafkaSubscriber {
         lastWarning = warning;
     }
 
-    /** Answers without asking a broker. */
+    /** An initializer that returns offsets which are already known, without asking a broker. */
     private record KnownOffsets(Function<Collection<TopicPartition>, Map<TopicPartition, Long>> offsets)
             implements OffsetsInitializer {
         @Override

@@ -1,6 +1,6 @@
 package io.tapline.kafka.source;
 
-import io.tapline.kafka.source.KeyingCheck.Sighting;
+import io.tapline.kafka.source.KeyingCheck.SensorSeenEvent;
 import io.tapline.text.Text;
 import java.util.List;
 import org.apache.flink.api.connector.source.SourceEvent;
@@ -12,9 +12,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The connector's enumerator, which lists the partitions and assigns them to readers. This adds a {@link
- * PartitionDiscovery} that waits out outages, the end of a bounded job that was resumed, and the warning about a topic
- * that is not keyed by sensor.
+ * Extends the connector's enumerator, which lists the partitions and assigns them to readers. This class waits out
+ * outages through a {@link PartitionDiscovery}, lets a resumed bounded job end, and warns of a topic that is not keyed
+ * by sensor.
  */
 final class PartitionEnumerator extends KafkaSourceEnumerator {
     private static final Logger LOG = LoggerFactory.getLogger(PartitionEnumerator.class);
@@ -64,9 +64,9 @@ final class PartitionEnumerator extends KafkaSourceEnumerator {
 
     @Override
     public void handleSourceEvent(int subtask, SourceEvent event) {
-        if (event instanceof Sighting seen && !hasWarnedOfKeys) {
+        if (event instanceof SensorSeenEvent seen && !hasWarnedOfKeys) {
             keyingCheck.add(seen.sensor(), seen.topic(), seen.partition());
-            List<Sighting> places = keyingCheck.of(seen.sensor());
+            List<SensorSeenEvent> places = keyingCheck.of(seen.sensor());
             hasWarnedOfKeys = places.size() > 1;
             if (hasWarnedOfKeys) {
                 LOG.warn(
@@ -79,7 +79,10 @@ final class PartitionEnumerator extends KafkaSourceEnumerator {
         }
     }
 
-    /** A job that started before its topic existed has started all the same, and reads that from its oldest message. */
+    /**
+     * Records the initial discovery as finished even if it found no partition. A topic that appears later is then read
+     * from its oldest message after a restore too.
+     */
     @Override
     public KafkaSourceEnumState snapshotState(long checkpoint) throws Exception {
         KafkaSourceEnumState state = super.snapshotState(checkpoint);

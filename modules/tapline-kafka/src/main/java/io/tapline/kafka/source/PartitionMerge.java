@@ -24,43 +24,47 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Hands on the messages of all partitions in the order of their Kafka stamps, for {@code keyed: false}. The connector
- * reads partitions in any order, which in a backlog puts a sensor's messages minutes apart.
+ * Merges the messages of all partitions in the order of their Kafka timestamps, for {@code keyed: false}. The connector
+ * reads partitions in any order, which in a backlog puts a sensor's messages minutes out of order.
  *
- * <p>The earliest message is due when every other partition has a later one waiting, or is known to have had nothing more
- * a while after this one was written. So an idle partition holds nobody back for long, and one that is out of reach holds
- * back all.
+ * <p>The earliest message is released when every other partition either has a later one waiting or is idle. A partition
+ * is idle if it has been read to an end offset that was requested after the message was written. So an idle partition
+ * delays the others only briefly, while one that cannot be read blocks them all.
  */
 final class PartitionMerge implements MessageOrder {
     /** A partition that has this much waiting is not polled. */
-    static final int ENOUGH_BYTES = 128 << 10;
+    static final int FULL_QUEUE_BYTES = 128 << 10;
 
     /** How far the merge looks into each partition to order messages with the same stamp. */
-    private static final int LOOKAHEAD_BYTES = ENOUGH_BYTES / 2;
+    private static final int LOOKAHEAD_BYTES = FULL_QUEUE_BYTES / 2;
 
     private static final Logger LOG = LoggerFactory.getLogger(PartitionMerge.class);
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final Duration WARN_AFTER = Duration.ofSeconds(30);
 
     private final Function<ConsumerRecord<byte[], byte[]>, Optional<Reading>> firstReading;
     private final Predicate<Collection<PartitionSplit>> areAllPartitions;
     private final Map<TopicPartition, MergeQueue> queues = new HashMap<>();
     private final WaitingReadings readings = new WaitingReadings();
 
-    /** A busy producer gives a thousand messages the same millisecond, so the readings must tell their order. */
+    /**
+     * A busy producer gives a thousand messages the same millisecond, so ties are broken by the times of their
+     * readings.
+     */
     private final Comparator<MergeQueue> earliestFirst = Comparator.comparing(
             MergeQueue::first,
             Comparator.comparingLong((Entry entry) -> entry.stamp)
                     .thenComparing(readings::wouldOvertake)
                     .thenComparingLong(Entry::readingTime));
 
-    // The last two answers to where the partitions end.
+    // These are the last two reports of the end offsets. A message below earlierEnds was written before laterEnds was
+    // requested.
     private Map<TopicPartition, Long> earlierEnds = Map.of();
     private Map<TopicPartition, Long> laterEnds = Map.of();
 
-    /** The stamp of the last message that was handed on. */
+    /** The timestamp of the last message that was released. */
     private OptionalLong lastStamp = OptionalLong.empty();
 
-    private long unhinderedNanos = System.nanoTime();
+    private long lastUnblockedNanos = System.nanoTime();
     private boolean hasWarned;
 
     /** @param areAllPartitions whether no other partition is still to be given to this reader */
@@ -103,22 +107,22 @@ final class PartitionMerge implements MessageOrder {
         if (runs.isEmpty() && !lagging.isEmpty()) {
             warnIfLong(lagging.iterator().next() + ", which is out of reach");
         } else {
-            unhinderedNanos = System.nanoTime();
+            lastUnblockedNanos = System.nanoTime();
             hasWarned = false;
         }
         return runs;
     }
 
     @Override
-    public PartitionSplit handedOn(PartitionSplit polled) {
+    public PartitionSplit checkpointPosition(PartitionSplit polled) {
         Entry first = firstOf(polled.partition());
-        return first == null ? polled : first.from.at(first.message.offset());
+        return first == null ? polled : first.from.withOffset(first.message.offset());
     }
 
     @Override
-    public boolean hasEnough(TopicPartition partition) {
+    public boolean isFull(TopicPartition partition) {
         MergeQueue queue = queues.get(partition);
-        return queue != null && queue.bytes() >= ENOUGH_BYTES;
+        return queue != null && queue.bytes() >= FULL_QUEUE_BYTES;
     }
 
     @Override
@@ -133,7 +137,7 @@ final class PartitionMerge implements MessageOrder {
         laterEnds = Map.of();
     }
 
-    /** Hands on messages until the next one's place in the order is not certain. */
+    /** Releases messages for as long as it is certain which one comes next. */
     private List<Run> merge(
             Map<TopicPartition, PartitionSplit> open, Set<TopicPartition> lagging, boolean someAreIdle) {
         List<Run> runs = new ArrayList<>();
@@ -145,7 +149,7 @@ final class PartitionMerge implements MessageOrder {
             if ((someAreIdle && isTooRecent) || needsLookahead(queue, waiting, lagging)) {
                 break;
             }
-            handOn(queue, runs);
+            release(queue, runs);
             if (queue.isEmpty()) {
                 waiting.remove(queue);
                 PartitionSplit split = open.get(queue.partition);
@@ -158,7 +162,10 @@ final class PartitionMerge implements MessageOrder {
         return runs;
     }
 
-    /** Whether another partition may have more messages with the stamp of this one's first, which are not polled yet. */
+    /**
+     * Whether another partition may have unpolled messages with the same timestamp as the first message of
+     * {@code next}.
+     */
     private static boolean needsLookahead(MergeQueue next, List<MergeQueue> waiting, Set<TopicPartition> lagging) {
         for (MergeQueue other : waiting) {
             if (!other.equals(next)
@@ -171,7 +178,7 @@ final class PartitionMerge implements MessageOrder {
         return false;
     }
 
-    private void handOn(MergeQueue queue, List<Run> runs) {
+    private void release(MergeQueue queue, List<Run> runs) {
         Entry entry = queue.remove();
         readings.remove(entry);
         lastStamp = OptionalLong.of(entry.stamp);
@@ -182,9 +189,9 @@ final class PartitionMerge implements MessageOrder {
     }
 
     private void warnIfLong(String awaited) {
-        if (!hasWarned && System.nanoTime() - unhinderedNanos > PATIENCE.toNanos()) {
+        if (!hasWarned && System.nanoTime() - lastUnblockedNanos > WARN_AFTER.toNanos()) {
             hasWarned = true;
-            LOG.warn("with keyed: false, all input has waited {} s for {}", PATIENCE.toSeconds(), awaited);
+            LOG.warn("with keyed: false, all input has waited {} s for {}", WARN_AFTER.toSeconds(), awaited);
         }
     }
 

@@ -13,7 +13,7 @@ final class PartitionSplit extends KafkaPartitionSplit {
 
     private final Uuid topicId;
 
-    /** The {@code topicId} is zero until a broker has told it. */
+    /** The {@code topicId} is {@link Uuid#ZERO_UUID} until a broker has reported it. */
     PartitionSplit(TopicPartition partition, long offset, long stop, Uuid topicId) {
         super(partition, offset, stop == NO_STOP ? NO_STOPPING_OFFSET : stop);
         this.topicId = topicId;
@@ -48,11 +48,11 @@ final class PartitionSplit extends KafkaPartitionSplit {
         return topicId;
     }
 
-    PartitionSplit at(long newOffset) {
+    PartitionSplit withOffset(long newOffset) {
         return new PartitionSplit(partition(), newOffset, stop(), topicId);
     }
 
-    PartitionSplit in(Uuid newTopicId) {
+    PartitionSplit withTopicId(Uuid newTopicId) {
         return new PartitionSplit(partition(), offset(), stop(), newTopicId);
     }
 

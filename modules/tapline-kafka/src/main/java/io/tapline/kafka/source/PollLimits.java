@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
  * time and counts their real size.
  */
 public final class PollLimits {
-    /** The default of {@code max.poll.records}. With fewer, the polls themselves begin to cost. */
+    /** Tapline's default for {@code max.poll.records}. With fewer, the overhead of polling slows the job. */
     public static final int MESSAGES = 32;
 
-    /** About what the objects around a message's or a header's bytes take. */
+    /** An estimate of the heap that the objects around a message or a header take. */
     private static final int OVERHEAD_BYTES = 200;
 
     private PollLimits() {}

@@ -14,8 +14,9 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 
 /**
- * The source's state as bytes. Versions below 100 are the connector's own. Version 100 of a split adds the topic's id.
- * Version 100 of the enumerator's state is a list of such splits, and is only read.
+ * Serializes the source's state. Versions below 100 are the connector's own formats. Version 100 of a split adds the
+ * topic's id. Version 100 of the enumerator's state holds lists of such splits; it is no longer written, but older
+ * savepoints have it.
  */
 final class SourceStateSerializers {
     private static final int WITH_TOPIC_IDS = 100;

@@ -17,7 +17,7 @@ public record Subscription(List<String> names, @Nullable Pattern pattern) implem
         return new Subscription(List.of(), pattern);
     }
 
-    /** No pattern takes in Kafka's own topics, whose names start with two underscores. */
+    /** A pattern never matches Kafka's internal topics, whose names start with two underscores. */
     public boolean includes(String topic) {
         return pattern == null
                 ? names.contains(topic)

@@ -1,7 +1,7 @@
 package io.tapline.kafka.source;
 
 import io.tapline.flink.internal.FilterMetrics;
-import io.tapline.kafka.source.KeyingCheck.Sighting;
+import io.tapline.kafka.source.KeyingCheck.SensorSeenEvent;
 import io.tapline.pipeline.Cleanup;
 import java.time.Duration;
 import java.util.Collection;
@@ -28,14 +28,14 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 
 /**
- * The connector's reader, which keeps the offsets for checkpoints and commits them to the consumer group. This adds each
- * partition's topic id to the checkpoint, and tells the filter whenever the {@link TopicSplitReader} has caught up, so
- * that an outage or a backlog is not taken for a silent sensor.
+ * Extends the connector's reader, which keeps the offsets for checkpoints and commits them to the consumer group. This
+ * class adds each partition's topic id to the checkpoint. It also emits a signal whenever the {@link TopicSplitReader}
+ * has caught up, so that the filter does not take an outage or a backlog for a silent sensor.
  */
 @SuppressWarnings("try") // Flink declares close() to throw any exception.
 final class TopicReader<T> extends KafkaSourceReader<T> {
 
-    /** What has been emitted of a partition. */
+    /** The offset up to which a partition has been emitted, with the id of its topic. */
     private static final class SplitState extends KafkaPartitionSplitState {
         private Uuid topicId;
 
@@ -46,17 +46,17 @@ final class TopicReader<T> extends KafkaSourceReader<T> {
 
         @Override
         public PartitionSplit toKafkaPartitionSplit() {
-            return PartitionSplit.of(super.toKafkaPartitionSplit()).in(topicId);
+            return PartitionSplit.of(super.toKafkaPartitionSplit()).withTopicId(topicId);
         }
     }
 
-    /** Takes the split reader's progress into the task's thread. */
-    private static final class Emitted implements TopicSplitReader.Listener {
+    /** Applies the split reader's positions to the split states, in the task's thread. */
+    private static final class EmittedPositions implements TopicSplitReader.Listener {
         private final Map<TopicPartition, SplitState> states = new HashMap<>();
         private final KafkaSourceReaderMetrics metrics;
         private boolean mustSignalCaughtUp;
 
-        Emitted(KafkaSourceReaderMetrics metrics) {
+        EmittedPositions(KafkaSourceReaderMetrics metrics) {
             this.metrics = metrics;
         }
 
@@ -73,7 +73,7 @@ final class TopicReader<T> extends KafkaSourceReader<T> {
     }
 
     /** Decodes each message, and reports to the enumerator in which partitions it has seen sensors. */
-    private record Emitter<T>(TopicSource<T> source, SourceReaderContext context, KeyingCheck keyingCheck)
+    private record DecodingEmitter<T>(TopicSource<T> source, SourceReaderContext context, KeyingCheck keyingCheck)
             implements RecordEmitter<ConsumerRecord<byte[], byte[]>, T, KafkaPartitionSplitState> {
         @Override
         public void emitRecord(
@@ -81,7 +81,8 @@ final class TopicReader<T> extends KafkaSourceReader<T> {
             source.decoding().decode(message, decoded -> {
                 String sensor = source.isKeyed() ? source.decoding().sensor(decoded) : null;
                 if (sensor != null && keyingCheck.add(sensor, message.topic(), message.partition())) {
-                    context.sendSourceEventToCoordinator(new Sighting(sensor, message.topic(), message.partition()));
+                    context.sendSourceEventToCoordinator(
+                            new SensorSeenEvent(sensor, message.topic(), message.partition()));
                 }
                 out.collect(decoded);
             });
@@ -91,11 +92,11 @@ final class TopicReader<T> extends KafkaSourceReader<T> {
 
     private final TopicSource<T> source;
     private final BrokerQueries brokers;
-    private final Emitted emitted;
+    private final EmittedPositions emitted;
 
     static <T> TopicReader<T> open(TopicSource<T> source, SourceReaderContext context) {
         BrokerQueries brokers = BrokerQueries.connect(source.client(), context.getIndexOfSubtask() + "-admin-client");
-        Emitted emitted = new Emitted(new KafkaSourceReaderMetrics(context.metricGroup()));
+        EmittedPositions emitted = new EmittedPositions(new KafkaSourceReaderMetrics(context.metricGroup()));
         OffsetRecovery recovery =
                 new OffsetRecovery(source.ifReplaced(), FilterMetrics.missedMessages(context.metricGroup()));
         // The connector's constructors take a queue that they no longer use.
@@ -113,13 +114,13 @@ final class TopicReader<T> extends KafkaSourceReader<T> {
             TopicSource<T> source,
             SourceReaderContext context,
             BrokerQueries brokers,
-            Emitted emitted,
+            EmittedPositions emitted,
             FutureCompletingBlockingQueue<RecordsWithSplitIds<ConsumerRecord<byte[], byte[]>>> queue,
             KafkaSourceFetcherManager fetchers) {
         super(
                 queue,
                 fetchers,
-                new Emitter<>(source, context, new KeyingCheck()),
+                new DecodingEmitter<>(source, context, new KeyingCheck()),
                 ConfigurationUtils.createConfiguration(source.client()),
                 context,
                 emitted.metrics);
@@ -174,8 +175,8 @@ final class TopicReader<T> extends KafkaSourceReader<T> {
 
     @Override
     protected KafkaPartitionSplitState initializedState(KafkaPartitionSplit split) {
-        // The filter waits for these signals only once it has had one, so the first split sends one at once. A reader
-        // with no split sends none, and holds nobody back.
+        // The filter relies on caught-up signals only after it has received one, so the first split sends one at once.
+        // A reader without splits sends none, and therefore does not delay idle timeouts.
         emitted.mustSignalCaughtUp |= emitted.states.isEmpty();
         emitted.metrics.registerTopicPartition(split.getTopicPartition());
         SplitState state = new SplitState(PartitionSplit.of(split));

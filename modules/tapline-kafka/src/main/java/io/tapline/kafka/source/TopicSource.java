@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
  * Reads topics: a {@link PartitionEnumerator} on the job manager hands partitions to a {@link TopicReader} in each subtask.
  *
  * @param client the properties of the consumer and the connector, from {@link ConsumerSettings}
- * @param start for the partitions that exist at the job's first start; all others are read from their oldest message
- * @param isKeyed false to {@link PartitionMerge} the partitions, for which the source must have one subtask
+ * @param start where to start in the partitions that exist at the first start; others are read from their oldest message
+ * @param isKeyed whether the topics are keyed by sensor; if not, one subtask reads them through a {@link PartitionMerge}
  */
 public record TopicSource<T>(
         Properties client,
@@ -45,21 +45,24 @@ public record TopicSource<T>(
         Decoding<T> decoding)
         implements Source<T, KafkaPartitionSplit, KafkaSourceEnumState>, LineageVertexProvider {
 
-    /** Turns a message into what the job filters, and rejects. Each subtask has a copy of its own. */
+    /** Decodes messages into the records that the job filters, or into rejects. Each subtask has a copy of its own. */
     public interface Decoding<T> extends Serializable {
         void decode(ConsumerRecord<byte[], byte[]> message, Consumer<T> out);
 
-        /** Null for a reject. */
+        /** Returns the record's sensor, or null for a reject. */
         @Nullable
         String sensor(T decoded);
 
-        /** The signal that everything has been emitted which the topics held a moment ago. */
+        /** Returns the record which signals that the source has emitted all that the topics held a moment ago. */
         T caughtUp();
 
-        /** After the last message. */
+        /** Is called when the reader closes. */
         void finish();
 
-        /** A function that decodes a message's first reading, for use in another thread. */
+        /**
+         * Returns a function that decodes a message's first reading. It has its own decoder, since the fetcher thread
+         * calls it.
+         */
         Function<ConsumerRecord<byte[], byte[]>, Optional<Reading>> newFirstReadingFinder();
     }
 
@@ -91,7 +94,7 @@ public record TopicSource<T>(
         return restoreEnumerator(context, new KafkaSourceEnumState(Set.of(), false));
     }
 
-    /** This must not connect to Kafka: Flink does not fail the job for an exception here, and it runs on half dead. */
+    /** This must not connect to Kafka. After an exception here, Flink keeps the job running without an enumerator. */
     @Override
     public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
             SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state) {
@@ -119,7 +122,7 @@ public record TopicSource<T>(
                 getBoundedness());
     }
 
-    /** Leaves the properties out, for their secrets. */
+    /** Leaves out the client's properties, which may hold passwords. */
     @Override
     public String toString() {
         return "Kafka source";

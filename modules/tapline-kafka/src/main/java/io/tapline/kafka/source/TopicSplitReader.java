@@ -39,17 +39,19 @@ import org.slf4j.LoggerFactory;
  *   <li>It hides the consumer's position. That is needed to tell that the source has caught up, which is when each
  *       partition has been read to where it ended when the brokers were last asked.
  *   <li>It reads at once. Here a partition is paused until the brokers have confirmed its topic's id.
- *   <li>It hands on whatever it polls. Here a {@link MessageOrder} decides, and a batch is bounded in bytes.
+ *   <li>It emits whatever it polls. Here a {@link MessageOrder} decides, and a batch is bounded in bytes.
  * </ul>
  */
 final class TopicSplitReader extends KafkaPartitionSplitReader {
     private static final int BATCH_BYTES = 2 << 20;
     private static final Logger LOG = LoggerFactory.getLogger(TopicSplitReader.class);
     private static final Duration POLL = Duration.ofMillis(50);
-    private static final Duration BETWEEN_ENDS = Duration.ofMillis(250);
-    private static final Duration BETWEEN_DESCRIPTIONS = Duration.ofSeconds(5);
+    private static final Duration END_OFFSETS_INTERVAL = Duration.ofMillis(250);
+    private static final Duration DESCRIBE_INTERVAL = Duration.ofSeconds(5);
 
-    /** Is called in the task's thread, after the messages of the same batch have been emitted. */
+    /**
+     * Receives the partitions' positions in the task's thread, after the messages of the same batch have been emitted.
+     */
     interface Listener {
         void reached(Collection<PartitionSplit> splits, boolean hasCaughtUp);
     }
@@ -64,16 +66,16 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
     private final AdminPoll<Map<TopicPartition, Long>> ends;
     private final Map<TopicPartition, PartitionSplit> splits = new HashMap<>();
 
-    /** Paused until the next description of their topic. */
+    /** These partitions are paused until the brokers next describe their topic, and so confirm its id. */
     private final Set<TopicPartition> unconfirmed = new HashSet<>();
 
     private final Set<TopicPartition> outOfRange = new HashSet<>();
 
-    /** Those that the last description did not have. They are not waited for. */
+    /** These partitions were missing from the last description of their topic. The reader does not wait for them. */
     private final Set<TopicPartition> gone = new HashSet<>();
 
-    /** The end offsets that must be reached to have caught up. */
-    private @Nullable Map<TopicPartition, Long> goal;
+    /** The reader has caught up when it has reached these end offsets. Null until the brokers next report them. */
+    private @Nullable Map<TopicPartition, Long> catchUpOffsets;
 
     TopicSplitReader(
             Properties client,
@@ -91,11 +93,11 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
         consumer = consumerOf(this);
 
         topics = new AdminPoll<>(
-                BETWEEN_DESCRIPTIONS,
+                DESCRIBE_INTERVAL,
                 () -> brokers.describe(
                         splits.keySet().stream().map(TopicPartition::topic).collect(toSet())));
         ends = new AdminPoll<>(
-                BETWEEN_ENDS,
+                END_OFFSETS_INTERVAL,
                 () -> brokers.ends(splits.keySet().stream()
                         .filter(partition -> !gone.contains(partition))
                         .toList()));
@@ -116,7 +118,7 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
         List<FetchedBatch.Run> runs = List.of();
         Map<String, TopicDescription> described = topics.newAnswer();
         if (described != null) {
-            // In a fetch without messages, so that no checkpoint has one topic's id with another's offset.
+            // This fetch carries no messages, so that no checkpoint pairs one topic's id with another topic's offset.
             confirm(described);
         } else if (!splits.isEmpty()) {
             pollBatch();
@@ -128,7 +130,7 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
                     partition -> consumer.currentLag(partition).orElse(0) > 0);
         }
         List<PartitionSplit> reached =
-                splits.values().stream().map(order::handedOn).toList();
+                splits.values().stream().map(order::checkpointPosition).toList();
         boolean hasCaughtUp = hasCaughtUp(reached);
         return new FetchedBatch(runs, dropFinished(reached), () -> listener.reached(reached, hasCaughtUp));
     }
@@ -149,7 +151,10 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
         }
     }
 
-    /** Waits a moment for messages, and then takes those that are at hand in small {@link PollLimits}. */
+    /**
+     * Waits briefly for messages, and then repeats small polls (see {@link PollLimits}) until none is left or the batch
+     * is full.
+     */
     private void pollBatch() {
         pauseThoseNotWanted();
         Set<TopicPartition> polledFrom = new HashSet<>();
@@ -185,22 +190,22 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
             }
             order.add(from, all.subList(0, count));
             if (!all.isEmpty()) {
-                // An interceptor from before Kafka 4 drops the next offsets.
+                // This is needed because an interceptor written before Kafka 4 drops nextOffsets().
                 advance(partition, all.get(all.size() - 1).offset() + 1);
             }
         }
-        // These also lie beyond the markers of transactions and their aborted messages.
+        // The next offsets also move past transaction markers and aborted messages.
         polled.nextOffsets().forEach((partition, next) -> advance(partition, next.offset()));
         return bytes;
     }
 
     private void advance(TopicPartition partition, long offset) {
-        splits.computeIfPresent(partition, (key, split) -> split.at(Math.min(offset, split.stop())));
+        splits.computeIfPresent(partition, (key, split) -> split.withOffset(Math.min(offset, split.stop())));
     }
 
     private boolean isNotWanted(TopicPartition partition) {
         PartitionSplit split = split(partition);
-        return unconfirmed.contains(partition) || order.hasEnough(partition) || split.hasReached(split.stop());
+        return unconfirmed.contains(partition) || order.isFull(partition) || split.hasReached(split.stop());
     }
 
     private void pauseThoseNotWanted() {
@@ -229,7 +234,7 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
 
     private void awaitDescription(Collection<TopicPartition> partitions) {
         unconfirmed.addAll(partitions);
-        topics.askAnew();
+        topics.restart();
     }
 
     private void confirm(Map<String, TopicDescription> described) {
@@ -238,13 +243,13 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
         for (PartitionSplit before : List.copyOf(splits.values())) {
             TopicPartition partition = before.partition();
             TopicDescription topic = described.get(partition.topic());
-            PartitionSplit now = topic == null ? before : recovery.inTopic(before, topic.topicId());
+            PartitionSplit now = topic == null ? before : recovery.checkTopicId(before, topic.topicId());
             if (!now.topicId().equals(before.topicId()) || now.offset() != before.offset()) {
                 seek(now);
             }
             if (topic == null || partition.partition() >= topic.partitions().size()) {
                 if (!goneBefore.contains(partition)) {
-                    recovery.gone(before);
+                    recovery.warnOfMissingPartition(before);
                 }
                 gone.add(partition);
                 unconfirmed.add(partition);
@@ -264,7 +269,7 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
                             seek(recovery.outOfRange(split(partition), oldest, last.getOrDefault(partition, oldest))));
         } catch (TimeoutException | WakeupException e) {
             // The broker will refuse the offset again when it is back.
-            topics.askAnew();
+            topics.restart();
         }
         outOfRange.clear();
     }
@@ -273,20 +278,21 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
         Map<TopicPartition, Long> answer = ends.newAnswer();
         if (answer != null) {
             order.setEndOffsets(answer);
-            goal = goal == null ? answer : goal;
+            catchUpOffsets = catchUpOffsets == null ? answer : catchUpOffsets;
         }
     }
 
     private boolean hasCaughtUp(List<PartitionSplit> reached) {
-        if (goal == null || !gone.containsAll(unconfirmed)) {
+        if (catchUpOffsets == null || !gone.containsAll(unconfirmed)) {
             return false;
         }
         for (PartitionSplit split : reached) {
-            if (!gone.contains(split.partition()) && !split.hasReached(goal.getOrDefault(split.partition(), 0L))) {
+            if (!gone.contains(split.partition())
+                    && !split.hasReached(catchUpOffsets.getOrDefault(split.partition(), 0L))) {
                 return false;
             }
         }
-        goal = null;
+        catchUpOffsets = null;
         return true;
     }
 
@@ -306,14 +312,17 @@ final class TopicSplitReader extends KafkaPartitionSplitReader {
         return finished;
     }
 
-    /** Offset 0 stands in for the oldest; if the broker refuses it, it is asked for that. */
+    /**
+     * For the earliest offset this seeks to 0. If the broker refuses that, {@link #moveIntoRange} asks for the real
+     * one.
+     */
     private void seek(PartitionSplit split) {
         splits.put(split.partition(), split);
         consumer.seek(split.partition(), Math.max(0, split.offset()));
-        // The ends that are known may be another log's.
-        goal = null;
+        // The end offsets so far may be those of a topic that has been replaced.
+        catchUpOffsets = null;
         order.forgetEndOffsets();
-        ends.askAnew();
+        ends.restart();
     }
 
     private PartitionSplit split(TopicPartition partition) {

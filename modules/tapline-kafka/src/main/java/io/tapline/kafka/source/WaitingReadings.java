@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.PriorityQueue;
 
 /**
- * The reading times of each sensor's messages in a {@link PartitionMerge}. They order messages with the same Kafka stamp.
- * Only times of one sensor are compared, since two sensors' clocks need not agree.
+ * Tracks the reading times of each sensor's messages that wait in a {@link PartitionMerge}, to order messages with the
+ * same Kafka timestamp. Only times of the same sensor are compared, since two sensors' clocks need not agree.
  */
 final class WaitingReadings {
     private final Map<String, PriorityQueue<Entry>> bySensor = new HashMap<>();
@@ -31,7 +31,7 @@ final class WaitingReadings {
         }
     }
 
-    /** Whether handing on this message would overtake an earlier reading of the same sensor. */
+    /** Whether releasing this message would overtake an earlier reading of the same sensor. */
     boolean wouldOvertake(Entry entry) {
         PriorityQueue<Entry> waiting = entry.firstReading == null ? null : bySensor.get(entry.firstReading.sensor());
         return waiting != null && waiting.element().readingTime() < entry.readingTime();

@@ -36,8 +36,8 @@ class RefusedMessagesTest extends WithBroker {
         try (var producer = producer()) {
             List<String> lines = feed.lines(0, 100);
             for (int i = 0; i < lines.size(); i++) {
-                long stamp = now + Map.of(20, 2 * HOUR, 40, -2 * HOUR).getOrDefault(i, 0L);
-                producer.send(new ProducerRecord<>(input, 0, stamp, i == 99 ? null : "s0", lines.get(i)));
+                long timestamp = now + Map.of(20, 2 * HOUR, 40, -2 * HOUR).getOrDefault(i, 0L);
+                producer.send(new ProducerRecord<>(input, 0, timestamp, i == 99 ? null : "s0", lines.get(i)));
             }
         }
 
@@ -80,9 +80,9 @@ class RefusedMessagesTest extends WithBroker {
     }
 
     private void sendAhead(int from, int to) {
-        long stamp = System.currentTimeMillis() + 2 * HOUR;
+        long timestamp = System.currentTimeMillis() + 2 * HOUR;
         try (var producer = producer()) {
-            feed.lines(from, to).forEach(line -> producer.send(new ProducerRecord<>(input, 0, stamp, "s0", line)));
+            feed.lines(from, to).forEach(line -> producer.send(new ProducerRecord<>(input, 0, timestamp, "s0", line)));
         }
     }
 

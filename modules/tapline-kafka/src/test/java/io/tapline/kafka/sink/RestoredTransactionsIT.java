@@ -54,7 +54,10 @@ class RestoredTransactionsIT extends WithBroker {
                 run.runUntil(() -> read(other, output).size() >= 100);
                 assertThat(run.err()).contains("on another cluster").doesNotContain("the job failed");
             }
-            feed.assertFiltered(Stream.concat(output().stream(), read(other, output).stream()).toList(), 200 - Feed.DELAY);
+            feed.assertFiltered(
+                    Stream.concat(output().stream(), read(other, output).stream())
+                            .toList(),
+                    200 - Feed.DELAY);
         }
     }
 
@@ -64,9 +67,12 @@ class RestoredTransactionsIT extends WithBroker {
         send(feed.lines(0, 100));
         BackgroundRun first = new BackgroundRun(job.checkpointEvery(RARELY));
         assertThatThrownBy(() -> {
-                    try (first; Admin admin = broker.admin()) {
+                    try (first;
+                            Admin admin = broker.admin()) {
                         first.runUntil(() -> uncommittedMessages() == 100 - Feed.DELAY);
-                        admin.fenceProducers(transactionalIds(TransactionState.ONGOING)).all().get();
+                        admin.fenceProducers(transactionalIds(TransactionState.ONGOING))
+                                .all()
+                                .get();
                     }
                 })
                 .hasMessageContaining("might have uncommitted transactions");

@@ -18,17 +18,19 @@ class TopicLimitsTest {
         TopicLimits limits = limits(
                 Map.of("message.timestamp.after.max.ms", "3600000", "message.timestamp.before.max.ms", "86400000"));
 
-        assertThat(List.of(NOW, NOW + HOUR / 2, NOW - 23 * HOUR)).allMatch(stamp -> limits.takesStamp(stamp, NOW));
+        assertThat(List.of(NOW, NOW + HOUR / 2, NOW - 23 * HOUR))
+                .allMatch(timestamp -> limits.acceptsTimestamp(timestamp, NOW));
         assertThat(List.of(NOW + HOUR - 1, Long.MAX_VALUE, NOW - 24 * HOUR + 1, 0L))
-                .noneMatch(stamp -> limits.takesStamp(stamp, NOW));
+                .noneMatch(timestamp -> limits.acceptsTimestamp(timestamp, NOW));
     }
 
     @Test
     void readsTheOneLimitOfOlderBrokers() {
         TopicLimits limits = limits(Map.of("message.timestamp.difference.max.ms", "3600000"));
 
-        assertThat(limits.takesStamp(NOW - HOUR / 2, NOW)).isTrue();
-        assertThat(List.of(NOW - 2 * HOUR, NOW + 2 * HOUR)).noneMatch(stamp -> limits.takesStamp(stamp, NOW));
+        assertThat(limits.acceptsTimestamp(NOW - HOUR / 2, NOW)).isTrue();
+        assertThat(List.of(NOW - 2 * HOUR, NOW + 2 * HOUR))
+                .noneMatch(timestamp -> limits.acceptsTimestamp(timestamp, NOW));
     }
 
     @Test
@@ -36,14 +38,15 @@ class TopicLimitsTest {
         for (TopicLimits limits : List.of(
                 limits(Map.of()),
                 limits(Map.of("message.timestamp.type", "LogAppendTime", "message.timestamp.after.max.ms", "1")))) {
-            assertThat(List.of(0L, Long.MAX_VALUE)).allMatch(stamp -> limits.takesStamp(stamp, NOW));
+            assertThat(List.of(0L, Long.MAX_VALUE)).allMatch(timestamp -> limits.acceptsTimestamp(timestamp, NOW));
         }
     }
 
     @Test
     void assumesAnHourAheadForATopicThatCannotBeAsked() {
-        assertThat(TopicLimits.assumed(1000).takesStamp(NOW + 2 * HOUR, NOW)).isFalse();
-        assertThat(TopicLimits.assumed(1000).takesStamp(0, NOW)).isTrue();
+        assertThat(TopicLimits.assumed(1000).acceptsTimestamp(NOW + 2 * HOUR, NOW))
+                .isFalse();
+        assertThat(TopicLimits.assumed(1000).acceptsTimestamp(0, NOW)).isTrue();
     }
 
     @Test
@@ -52,7 +55,7 @@ class TopicLimitsTest {
                 limits(Map.of("cleanup.policy", "delete,compact", "max.message.bytes", "900", "segment.bytes", "800"));
 
         assertThat(limits.keys()).isEqualTo(TopicLimits.Keys.REQUIRED);
-        assertThat(limits.mostBytes()).isEqualTo(800);
+        assertThat(limits.maxBytes()).isEqualTo(800);
         assertThat(limits(Map.of("cleanup.policy", "delete")))
                 .isEqualTo(new TopicLimits(1000, TopicLimits.Keys.OPTIONAL, Long.MAX_VALUE, Long.MAX_VALUE));
     }

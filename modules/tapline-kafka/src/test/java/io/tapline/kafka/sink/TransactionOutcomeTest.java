@@ -18,41 +18,41 @@ class TransactionOutcomeTest extends WithBroker {
     @Test
     void theBrokerTellsWhatBecameOfATransaction() throws Exception {
         TransactionCommittable committed = transaction("committed", Producer::commitTransaction);
-        TransactionCommittable dropped = transaction("dropped", Producer::abortTransaction);
+        TransactionCommittable aborted = transaction("dropped", Producer::abortTransaction);
         TransactionCommittable reused = transaction("reused", Producer::commitTransaction);
         transaction("reused", Producer::abortTransaction);
 
         TransactionCommittable overtaken = transaction("overtaken", Producer::abortTransaction);
         transaction("overtaken", Producer::commitTransaction);
 
-        assertThat(fate(overtaken)).isEqualTo(TransactionOutcome.DROPPED);
-        assertThat(fate(new TransactionCommittable(dropped.committable(), null)))
-                .isEqualTo(TransactionOutcome.DROPPED);
-        assertThat(fate(committed)).isEqualTo(TransactionOutcome.COMMITTED);
-        assertThat(fate(dropped)).isEqualTo(TransactionOutcome.DROPPED);
-        assertThat(fate(reused)).isEqualTo(TransactionOutcome.COMMITTED);
+        assertThat(outcome(overtaken)).isEqualTo(TransactionOutcome.ABORTED);
+        assertThat(outcome(new TransactionCommittable(aborted.committable(), null)))
+                .isEqualTo(TransactionOutcome.ABORTED);
+        assertThat(outcome(committed)).isEqualTo(TransactionOutcome.COMMITTED);
+        assertThat(outcome(aborted)).isEqualTo(TransactionOutcome.ABORTED);
+        assertThat(outcome(reused)).isEqualTo(TransactionOutcome.COMMITTED);
     }
 
     @Test
-    void theWitnessTellsItWhenTheIdIsForgotten() throws Exception {
+    void theProbeTellsItWhenTheIdIsForgotten() throws Exception {
         TransactionProbe committed =
-                transaction("seen", Producer::commitTransaction).witness();
-        TransactionProbe dropped =
-                transaction("hidden", Producer::abortTransaction).witness();
+                transaction("seen", Producer::commitTransaction).probe();
+        TransactionProbe aborted =
+                transaction("hidden", Producer::abortTransaction).probe();
         KafkaCommittable forgotten = new KafkaCommittable(1, (short) 0, "forgotten", null);
         TransactionProbe foreign =
-                new TransactionProbe(dropped.partition(), dropped.offset(), dropped.timestamp() - 1, 0);
-        TransactionProbe beyond = new TransactionProbe(dropped.partition(), 1000, dropped.timestamp(), 0);
+                new TransactionProbe(aborted.partition(), aborted.offset(), aborted.timestamp() - 1, 0);
+        TransactionProbe beyond = new TransactionProbe(aborted.partition(), 1000, aborted.timestamp(), 0);
 
-        assertThat(fate(new TransactionCommittable(forgotten, committed))).isEqualTo(TransactionOutcome.COMMITTED);
-        assertThat(fate(new TransactionCommittable(forgotten, dropped))).isEqualTo(TransactionOutcome.DROPPED);
-        assertThat(fate(new TransactionCommittable(forgotten, foreign))).isEqualTo(TransactionOutcome.UNKNOWN);
-        assertThat(fate(new TransactionCommittable(forgotten, beyond))).isEqualTo(TransactionOutcome.UNKNOWN);
-        assertThat(fate(new TransactionCommittable(forgotten, null))).isEqualTo(TransactionOutcome.UNKNOWN);
+        assertThat(outcome(new TransactionCommittable(forgotten, committed))).isEqualTo(TransactionOutcome.COMMITTED);
+        assertThat(outcome(new TransactionCommittable(forgotten, aborted))).isEqualTo(TransactionOutcome.ABORTED);
+        assertThat(outcome(new TransactionCommittable(forgotten, foreign))).isEqualTo(TransactionOutcome.UNKNOWN);
+        assertThat(outcome(new TransactionCommittable(forgotten, beyond))).isEqualTo(TransactionOutcome.UNKNOWN);
+        assertThat(outcome(new TransactionCommittable(forgotten, null))).isEqualTo(TransactionOutcome.UNKNOWN);
     }
 
-    private TransactionOutcome fate(TransactionCommittable transaction) throws Exception {
-        return transaction.fate(new SinkTopic(output, client()));
+    private TransactionOutcome outcome(TransactionCommittable transaction) throws Exception {
+        return transaction.queryOutcome(new SinkTopic(output, client()));
     }
 
     private TransactionCommittable transaction(String id, Consumer<Producer<?, ?>> end) throws Exception {
@@ -67,7 +67,7 @@ class TransactionOutcomeTest extends WithBroker {
             TransactionCommittable transaction = new TransactionCommittable(
                     new KafkaCommittable(before.producerId(), (short) before.producerEpoch(), id, null),
                     TransactionProbe.of(sent));
-            assertThat(fate(transaction)).isEqualTo(TransactionOutcome.OPEN);
+            assertThat(outcome(transaction)).isEqualTo(TransactionOutcome.OPEN);
             end.accept(producer);
             return transaction;
         }

@@ -21,7 +21,8 @@ class DelayedInputIT extends WithBroker {
     void anOpenTransactionUpstreamIsNoSilence() throws Exception {
         job.options.idleTimeout(IDLE_TIMEOUT);
         send(feed.lines(0, 600));
-        try (var upstream = sendUncommitted(feed.lines(600, 1200)); BackgroundRun run = new BackgroundRun(job)) {
+        try (var upstream = sendUncommitted(feed.lines(600, 1200));
+                BackgroundRun run = new BackgroundRun(job)) {
             run.runUntil(() -> output().size() >= 600 - Feed.DELAY);
             Thread.sleep(2 * IDLE_TIMEOUT.toMillis());
             upstream.commitTransaction();
@@ -38,7 +39,8 @@ class DelayedInputIT extends WithBroker {
         job.consumerProperties.put("request.timeout.ms", "1000");
         job.consumerProperties.put("partition.discovery.interval.ms", "200");
         send(feed.lines(0, 600));
-        try (var upstream = sendUncommitted(feed.lines(600, 1200)); BackgroundRun run = new BackgroundRun(job)) {
+        try (var upstream = sendUncommitted(feed.lines(600, 1200));
+                BackgroundRun run = new BackgroundRun(job)) {
             run.runUntil(() -> output().size() >= 600 - Feed.DELAY);
             restartBroker(IDLE_TIMEOUT.multipliedBy(2), Map.of());
             upstream.commitTransaction();

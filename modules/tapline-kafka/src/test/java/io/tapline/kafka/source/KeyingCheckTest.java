@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class KeyingCheckTest {
     @ParameterizedTest
     @CsvSource({"1, false", "100000, false", "1, true", "100000, true"})
-    void readersOfOnePartitionEachShowWithFewWordsWhetherAFleetIsKeyed(int sensors, boolean keyed) {
+    void readersOfOnePartitionEachNeedFewEventsToShowWhetherATopicIsKeyed(int sensors, boolean keyed) {
         Random random = new Random(3);
         List<KeyingCheck> readers =
                 IntStream.range(0, 4).mapToObj(i -> new KeyingCheck()).toList();

@@ -61,16 +61,16 @@ class PartitionMergeTest {
             }
             poll(random.nextInt(PARTITIONS), 1 + random.nextInt(100));
             if (random.nextInt(10) == 0) {
-                hearEnds();
+                reportEndOffsets();
             }
             take();
             long held = polled.stream()
                             .mapToLong(each -> Math.max(0, each.offset()))
                             .sum()
                     - out.size();
-            assertThat(held).isLessThan(PARTITIONS * (PartitionMerge.ENOUGH_BYTES / BYTES + 100));
+            assertThat(held).isLessThan(PARTITIONS * (PartitionMerge.FULL_QUEUE_BYTES / BYTES + 100));
             if (random.nextInt(200) == 0) {
-                polled.replaceAll(merge::handedOn);
+                polled.replaceAll(merge::checkpointPosition);
                 merge = newMerge();
             }
         }
@@ -92,7 +92,7 @@ class PartitionMergeTest {
         for (int step = 0; out.size() < written; step++) {
             assertThat(step).isLessThan(100_000);
             poll(random.nextInt(PARTITIONS), PollLimits.MESSAGES);
-            hearEnds();
+            reportEndOffsets();
             take();
         }
 
@@ -108,8 +108,8 @@ class PartitionMergeTest {
         write(1, 0);
         write(0, 1);
         poll(0, 1);
-        hearEnds();
-        hearEnds();
+        reportEndOffsets();
+        reportEndOffsets();
         assertThat(take()).isEmpty();
 
         poll(1, 1);
@@ -120,14 +120,14 @@ class PartitionMergeTest {
     void waitsForAMessageThatLandsAMomentLater() {
         write(0, 9);
         poll(0, 1);
-        hearEnds();
+        reportEndOffsets();
         assertThat(take()).isEmpty();
 
         write(1, 8);
-        hearEnds();
+        reportEndOffsets();
         assertThat(take()).isEmpty();
         poll(1, 1);
-        hearEnds();
+        reportEndOffsets();
         assertThat(take()).containsExactly(1L, 0L);
     }
 
@@ -135,8 +135,8 @@ class PartitionMergeTest {
     void waitsForAPartitionThatItHasNotBeenGivenYet() {
         write(0, 0);
         poll(0, 1);
-        hearEnds();
-        hearEnds();
+        reportEndOffsets();
+        reportEndOffsets();
         knowsAllPartitions = false;
         assertThat(take()).isEmpty();
 
@@ -151,8 +151,8 @@ class PartitionMergeTest {
             write(i % 2, stamps[i]);
         }
         IntStream.range(0, 2).forEach(partition -> poll(partition, 10));
-        hearEnds();
-        hearEnds();
+        reportEndOffsets();
+        reportEndOffsets();
 
         assertThat(take()).hasSize(10).containsSubsequence(0L, 1L, 4L, 6L, 7L, 8L, 9L);
     }
@@ -164,8 +164,8 @@ class PartitionMergeTest {
             write(i % 2, early ? 600_000 + i : i);
         }
         IntStream.range(0, 2).forEach(partition -> poll(partition, 50));
-        hearEnds();
-        hearEnds();
+        reportEndOffsets();
+        reportEndOffsets();
 
         assertThat(take())
                 .hasSize(100)
@@ -198,13 +198,13 @@ class PartitionMergeTest {
         PartitionSplit from = polled.get(partition);
         int start = (int) Math.max(0, from.offset());
         int end = Math.min(start + most, logs.get(partition).size());
-        if (!merge.hasEnough(from.partition())) {
+        if (!merge.isFull(from.partition())) {
             merge.add(from, logs.get(partition).subList(start, end));
-            polled.set(partition, from.at(end));
+            polled.set(partition, from.withOffset(end));
         }
     }
 
-    private void hearEnds() {
+    private void reportEndOffsets() {
         Map<TopicPartition, Long> ends = new HashMap<>();
         polled.forEach(each -> ends.put(
                 each.partition(), (long) logs.get(each.partition().partition()).size()));

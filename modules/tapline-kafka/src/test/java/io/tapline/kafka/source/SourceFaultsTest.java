@@ -27,11 +27,14 @@ class SourceFaultsTest extends WithBroker {
     @Test
     void readsOnFromTheOldestMessageWhenItsOffsetHasExpired() throws Exception {
         send(feed.lines(0, 100));
-        job.start = OffsetsInitializer.timestamp(Instant.parse("2020-01-01T00:00:00Z").toEpochMilli());
+        job.start = OffsetsInitializer.timestamp(
+                Instant.parse("2020-01-01T00:00:00Z").toEpochMilli());
         runUntil(100 - Feed.DELAY);
         send(feed.lines(100, 1100));
         try (Admin admin = broker.admin()) {
-            admin.deleteRecords(Map.of(new TopicPartition(input, 0), RecordsToDelete.beforeOffset(110))).all().get();
+            admin.deleteRecords(Map.of(new TopicPartition(input, 0), RecordsToDelete.beforeOffset(110)))
+                    .all()
+                    .get();
         }
 
         job.start = OffsetsInitializer.latest();
@@ -39,7 +42,8 @@ class SourceFaultsTest extends WithBroker {
             run.runUntil(() -> output().stream().mapToLong(Feed::index).max().orElse(-1) == 1099 - Feed.DELAY);
             assertThat(run.err()).contains("no longer has offset 100 of " + input + "-0, so 10 messages were lost");
         }
-        assertThat(output().stream().map(Feed::index).filter(index -> index >= 110)).hasSize(990 - Feed.DELAY);
+        assertThat(output().stream().map(Feed::index).filter(index -> index >= 110))
+                .hasSize(990 - Feed.DELAY);
     }
 
     @Test
@@ -72,9 +76,12 @@ class SourceFaultsTest extends WithBroker {
     void findsANewPartitionSoonAndShowsItsOffsetsInTheGroup() throws Exception {
         send(feed.lines(0, 100));
         job.consumerProperties.put("group.id", input);
-        try (BackgroundRun run = new BackgroundRun(job); Admin admin = broker.admin()) {
+        try (BackgroundRun run = new BackgroundRun(job);
+                Admin admin = broker.admin()) {
             run.runUntil(() -> output().size() == 100 - Feed.DELAY);
-            admin.createPartitions(Map.of(input, NewPartitions.increaseTo(PARTITIONS + 1))).all().get();
+            admin.createPartitions(Map.of(input, NewPartitions.increaseTo(PARTITIONS + 1)))
+                    .all()
+                    .get();
             send(input, PARTITIONS, feed.lines(100, 300));
             run.runUntil(() -> output().size() == 300 - Feed.DELAY);
             run.runUntil(() -> committedToTheGroup() == 300);

@@ -13,7 +13,10 @@ import org.apache.flink.connector.file.src.util.IteratorResultIterator;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.jspecify.annotations.Nullable;
 
-/** Feeds Flink's file source. A position is a count of records, and then of the items after them. */
+/**
+ * Reads files in batches for Flink's file source. One record of a file, such as a CSV row, can yield several items. So
+ * a checkpointed position is the number of records before the batch, and the number of items emitted since.
+ */
 record FileBulkFormat<T>(FileSyntax syntax, FileRecords.Opener<T> opener, TypeInformation<T> type)
         implements BulkFormat<T, FileSourceSplit> {
     private static final int BATCH_BYTES = 1 << 19;
@@ -21,12 +24,12 @@ record FileBulkFormat<T>(FileSyntax syntax, FileRecords.Opener<T> opener, TypeIn
 
     @Override
     public Reader<T> createReader(Configuration config, FileSourceSplit split) {
-        return new Batches(split, new CheckpointedPosition(0, 0));
+        return new BatchReader(split, new CheckpointedPosition(0, 0));
     }
 
     @Override
     public Reader<T> restoreReader(Configuration config, FileSourceSplit split) {
-        return new Batches(split, split.getReaderPosition().orElseThrow());
+        return new BatchReader(split, split.getReaderPosition().orElseThrow());
     }
 
     @Override
@@ -39,7 +42,7 @@ record FileBulkFormat<T>(FileSyntax syntax, FileRecords.Opener<T> opener, TypeIn
         return type;
     }
 
-    private final class Batches implements Reader<T> {
+    private final class BatchReader implements Reader<T> {
         private final FileSourceSplit split;
         private final String name;
         private @Nullable FileRecords<T> file;
@@ -48,7 +51,7 @@ record FileBulkFormat<T>(FileSyntax syntax, FileRecords.Opener<T> opener, TypeIn
         private List<T> batch = new ArrayList<>();
         private long bytes;
 
-        Batches(FileSourceSplit split, CheckpointedPosition position) {
+        BatchReader(FileSourceSplit split, CheckpointedPosition position) {
             this.split = split;
             name = FilePaths.show(split.path());
             records = position.getOffset();
@@ -60,8 +63,8 @@ record FileBulkFormat<T>(FileSyntax syntax, FileRecords.Opener<T> opener, TypeIn
             try {
                 return split.length() == 0 ? null : nextBatch();
             } catch (InvalidInputException e) {
-                // The file will read no better after a restart.
-                throw new SuppressRestartsException(FileSyntax.inKeys(e));
+                // A restart would only meet the same error in the file.
+                throw new SuppressRestartsException(FileSyntax.withJobFileKeys(e));
             }
         }
 

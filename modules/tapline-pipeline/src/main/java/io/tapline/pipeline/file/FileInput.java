@@ -28,17 +28,18 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a file, or a folder in name order.
+ * A job's input from one file, or from a folder's files in the order of their names.
  *
- * @param description that of the first file, if it is a recording and was in reach at submission
+ * @param description the first file's columns and clock, or null if that file is no recording or could not be read when
+ *     the job was submitted
  */
 public record FileInput(
         Path path, FileSyntax syntax, @Nullable RecordingDescription description) implements Input {
     static final String NO_MESSAGES =
             "only files of JSON lines hold whole messages; for a recording, 'tapline filter' keeps all columns";
 
-    /** Infers the first file's description; null if that file is no recording. */
-    public static @Nullable RecordingDescription survey(Path path, FileSyntax syntax) throws IOException {
+    /** Infers the first file's columns and clock. Returns null if that file is no recording. */
+    public static @Nullable RecordingDescription describeFirstFile(Path path, FileSyntax syntax) throws IOException {
         Optional<Path> first = firstFile(path).filter(file -> syntax.kindOf(file) == Kind.CSV);
         if (first.isEmpty()) {
             return null;
@@ -46,7 +47,7 @@ public record FileInput(
         try (Recording recording = syntax.openRecording(first.get())) {
             return recording.description();
         } catch (InvalidInputException e) {
-            throw FileSyntax.inKeys(e);
+            throw FileSyntax.withJobFileKeys(e);
         }
     }
 
@@ -117,7 +118,7 @@ public record FileInput(
                 .setFileEnumerator(() -> enumerator(root))
                 .setSplitAssigner(NameOrderAssigner::new)
                 .build();
-        // One reader, whatever the job's parallelism: a sensor may go on from one file to the next.
+        // There is one reader, whatever the job's parallelism, since a sensor's samples may continue in the next file.
         return env.fromSource(source, WatermarkStrategy.noWatermarks(), Text.printable(name()))
                 .setParallelism(1)
                 .setMaxParallelism(1)

@@ -18,7 +18,7 @@ import java.io.Serializable;
 import java.util.function.ObjLongConsumer;
 import org.apache.flink.core.fs.Path;
 
-/** An open file, as what a source emits: readings, or whole messages. */
+/** Reads an open file's records as the items that the source emits, which are readings or whole messages. */
 interface FileRecords<T> extends Closeable {
     interface Opener<T> extends Serializable {
         FileRecords<T> open(FileSyntax syntax, Path path) throws IOException;
@@ -26,7 +26,7 @@ interface FileRecords<T> extends Closeable {
 
     ReadingFile file();
 
-    /** Hands over the items of the next record, each with the bytes of its contents; false at the end. */
+    /** Passes on the items of the next record, each with an estimate of its size in bytes. Returns false at the end. */
     boolean next(ObjLongConsumer<T> items) throws IOException;
 
     @Override

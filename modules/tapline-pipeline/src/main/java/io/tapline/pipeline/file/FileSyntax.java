@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a file source reads its files: JSON as one message a line, CSV as a recording.
  *
- * @param kind null lets each file's name decide
+ * @param kind the format of all files, or null to tell it from each file's name
  * @param sensor the name for a recording with no sensor column
  */
 public record FileSyntax(@Nullable Kind kind, MessageFormat messages, RecordingOptions recordings, String sensor)
         implements Serializable {
-    /** As the sensor's name: that of each file. */
+    /** This sensor name stands for the name of each file. */
     private static final String FILE_NAME = "$file";
 
     private static final Pattern CSV_NAME = Pattern.compile("(?i)\\.([ct]sv|wav)(\\.gz)?$");
@@ -52,8 +52,11 @@ public record FileSyntax(@Nullable Kind kind, MessageFormat messages, RecordingO
         return Recording.open(FilePaths.show(file), file.getFileSystem().open(file), recordings);
     }
 
-    /** The reader's advice names the flags of {@code tapline filter}; this names the job file's keys instead. */
-    static InvalidInputException inKeys(InvalidInputException advice) {
+    /**
+     * Rewrites a recording reader's error, which names the flags of {@code tapline filter}, to name the job file's
+     * keys.
+     */
+    static InvalidInputException withJobFileKeys(InvalidInputException advice) {
         return new InvalidInputException(
                 FLAG.matcher(String.valueOf(advice.getMessage())).replaceAll(flag -> switch (flag.group(1)) {
                     case "time", "sensor" -> "source.fields.$1";

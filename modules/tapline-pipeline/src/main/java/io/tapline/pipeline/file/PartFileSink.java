@@ -28,8 +28,9 @@ import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One file per checkpoint and subtask, named by the checkpoint that the job was restored from, a count, and the
- * subtask. So name order is each sensor's order, across restarts and rescaling; Flink's FileSink has random names.
+ * Writes one file for each checkpoint and subtask. A file's name holds the id of the checkpoint that the job was
+ * restored from, a counter, and the subtask. Reading the files in name order therefore gives each sensor's samples in
+ * order, even across restarts and rescaling. The random names of Flink's FileSink would not.
  */
 record PartFileSink<T>(Path folder, MessageFormat format, boolean header, OutputContent<T> content)
         implements Sink<T>, SupportsCommitter<CommitRecoverable> {
@@ -42,7 +43,7 @@ record PartFileSink<T>(Path folder, MessageFormat format, boolean header, Output
 
     @Override
     public Committer<CommitRecoverable> createCommitter(CommitterInitContext context) throws IOException {
-        return new Publisher(files());
+        return new PartCommitter(files());
     }
 
     @Override
@@ -127,7 +128,7 @@ record PartFileSink<T>(Path folder, MessageFormat format, boolean header, Output
         }
     }
 
-    private record Publisher(RecoverableWriter files) implements Committer<CommitRecoverable> {
+    private record PartCommitter(RecoverableWriter files) implements Committer<CommitRecoverable> {
         @Override
         public void commit(Collection<CommitRequest<CommitRecoverable>> requests) throws IOException {
             for (CommitRequest<CommitRecoverable> request : requests) {

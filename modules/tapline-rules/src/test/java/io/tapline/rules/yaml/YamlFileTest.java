@@ -109,7 +109,8 @@ class YamlFileTest {
             texts.put(key, source.placeOf(key).text());
         }
         source.optional("properties")
-                .ifPresent(properties -> properties.section().flattened().forEach((key, value) -> texts.put(key, value.text())));
+                .ifPresent(properties ->
+                        properties.section().flattened().forEach((key, value) -> texts.put(key, value.text())));
         return texts;
     }
 }
