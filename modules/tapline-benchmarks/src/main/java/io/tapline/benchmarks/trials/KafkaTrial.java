@@ -162,7 +162,7 @@ final class KafkaTrial implements Trial {
                     .readMessages(environment)
                     .filter(decoded -> decoded.message() != null)
                     .map(KafkaTrial::refill, TypeInformation.of(WholeMessage.class));
-            job.sink().write(unfiltered, new OutputContent.Wholes());
+            job.sink().write(unfiltered, new OutputContent.WholeMessages());
             return;
         }
         DataStream<ReadingOrReject> input = job.source().read(environment);
@@ -176,7 +176,7 @@ final class KafkaTrial implements Trial {
     }
 
     private static WholeMessage refill(MessageOrReject decoded) {
-        MessageOrReject.Opened message = Objects.requireNonNull(decoded.message());
-        return MessageTemplate.fill(message.parcel(), message.values());
+        MessageOrReject.ParsedMessage message = Objects.requireNonNull(decoded.message());
+        return MessageTemplate.fill(message.template(), message.values());
     }
 }
