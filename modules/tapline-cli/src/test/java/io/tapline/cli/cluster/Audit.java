@@ -81,7 +81,7 @@ final class Audit implements AutoCloseable {
         readToEnd();
     }
 
-    /** For a stopped job: expects these taps after what it has written. */
+    /** Call this while the job is stopped. All output after what it has written must come from these taps. */
     void changeTaps(double[] newTaps) throws IOException {
         readToEnd();
         segments.forEach(segment -> segment.forgetAllBut(taps.length / 2));

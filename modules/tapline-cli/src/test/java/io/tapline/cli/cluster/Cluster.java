@@ -35,7 +35,9 @@ import org.apache.flink.runtime.util.config.memory.ProcessMemoryUtils;
 final class Cluster implements AutoCloseable {
     static final String JOB_MANAGER = "jobmanager";
 
-    /** Starts sooner. The vector kernels need the full compiler. */
+    /**
+     * These options make a JVM start sooner. They do not suit the vector kernels, which need the optimizing compiler.
+     */
     private static final String QUICK_COMPILER = "-XX:TieredStopAtLevel=1";
 
     /**
@@ -155,7 +157,7 @@ final class Cluster implements AutoCloseable {
         }
     }
 
-    /** For a failure's message, since a build server keeps no logs. */
+    /** Returns text for a failed test's message, since a build server keeps no log files. */
     String lastTroubles() throws IOException {
         StringBuilder troubles = new StringBuilder();
         for (var process : running.entrySet()) {
@@ -169,7 +171,7 @@ final class Cluster implements AutoCloseable {
         return running.get(name);
     }
 
-    /** Of all processes, the killed ones too. */
+    /** Returns the logs of all processes, including those that were killed. */
     List<String> logLines() throws IOException {
         List<String> lines = new ArrayList<>();
         try (var logs = Files.newDirectoryStream(folder, "*.log")) {

@@ -41,7 +41,7 @@ record ClusterJob(Cluster cluster, String id) {
         cluster.call("PATCH", "/jobs/" + id, "");
         Patience.until(
                 "the job's end", () -> get("/status").path("status").asText().equals("CANCELED"));
-        // The job manager answers from a cache for a while, but the folder has the truth.
+        // The job manager may answer from a stale cache, so the checkpoint folder is read instead.
         Path some = Path.of(
                 URI.create(checkpoints().at("/latest/completed/external_path").asText()));
         try (var folders = Files.list(some.getParent())) {

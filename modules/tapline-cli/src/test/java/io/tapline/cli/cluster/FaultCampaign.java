@@ -117,7 +117,7 @@ class FaultCampaign {
                 Collections.shuffle(round, random);
             }
             Fault fault = round.remove(0);
-            // So that it meets any phase of a checkpoint.
+            // A random wait lets the fault hit any phase of a checkpoint.
             Thread.sleep(random.nextLong(text.interval.toMillis()));
             tally.merge(fault + " on " + text.backend, 1, Integer::sum);
             System.out.printf(
@@ -188,7 +188,8 @@ class FaultCampaign {
                 .findFirst()
                 .orElse(null);
         if (mover != null) {
-            // Kafka keeps no order between partitions, so it moves only when the job has committed its past.
+            // Kafka keeps no order between partitions, so a sensor moves only after the job has committed its earlier
+            // samples.
             int sent = mover.sent;
             Patience.until("a block behind any resend", () -> mover.sent > sent);
             sensors.mute(mover, true);

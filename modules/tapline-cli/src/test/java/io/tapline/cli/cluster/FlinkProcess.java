@@ -38,7 +38,7 @@ final class FlinkProcess implements AutoCloseable {
                 "--add-opens=java.base/java.lang=ALL-UNNAMED",
                 "--add-opens=java.base/java.util=ALL-UNNAMED",
                 "-XX:+UseSerialGC",
-                // Or a full collection leaves filler behind, which looks like a leak.
+                // Without this, a full collection leaves dead space in the heap, which looks like a leak.
                 "-XX:MarkSweepAlwaysCompactCount=1",
                 "-Djava.io.tmpdir=" + log.getParent(),
                 "-Djava.util.logging.SimpleFormatter.format=%1$tT.%1$tL %4$s %3$s %5$s%6$s%n",

@@ -11,7 +11,7 @@ import java.util.Random;
 
 /** The job that the failure tests vary, with its taps in a file. */
 final class JobText {
-    /** Its transactional ids start as the sink's do. */
+    /** The transactional ids of this topic's sink start with those of the main sink. */
     static final String REJECTS = "filtered-rejects";
 
     private final Path folder;
@@ -50,7 +50,7 @@ final class JobText {
         return job;
     }
 
-    /** The producer's small buffer makes a slow broker felt at once. */
+    /** The producer's buffer is small, so that a slow broker blocks the sink at once. */
     Path write() throws IOException {
         Files.writeString(
                 folder.resolve("taps.txt"),

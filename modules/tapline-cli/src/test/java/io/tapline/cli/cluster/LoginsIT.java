@@ -198,7 +198,7 @@ class LoginsIT {
         settings.put("parallelism.default", "1");
         settings.put("restart-strategy.type", "none");
         settings.put("env.java.default-opts.all", allowTokenUrl());
-        // Or an application's job manager would end with its job.
+        // Without this, an application's job manager would exit when its job ends.
         settings.put("execution.shutdown-on-application-finish", "false");
         return new Cluster(folder.resolve("flink"), settings, SECURE_SERVER, jobJar);
     }

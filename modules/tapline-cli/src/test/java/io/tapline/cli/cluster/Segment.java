@@ -16,7 +16,7 @@ class Segment {
     volatile boolean ended;
     int checked;
 
-    /** Null leaves it to the key. */
+    /** The partition to send to, or null to let the key decide. */
     volatile Integer partition;
 
     /** The first sample that the job still has. */

@@ -26,14 +26,14 @@ final class Sensors implements AutoCloseable {
 
     private static final int BLOCK = 25;
 
-    /** In their order of start, until the audit is done with them. */
+    /** The segments in the order in which they started. Each stays until the audit has checked all of it. */
     final Queue<Segment> segments = new ConcurrentLinkedQueue<>();
 
     private final List<Segment> sending = new ArrayList<>();
     private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
     private final KafkaProducer<String, String> producer;
 
-    /** Each sends 25 samples at each tick. */
+    /** Each sensor sends 25 samples at each tick. */
     Sensors(String servers, Duration tick) {
         producer = new KafkaProducer<>(
                 Map.of("bootstrap.servers", servers, "max.block.ms", 600_000, "delivery.timeout.ms", 600_000),
@@ -58,7 +58,7 @@ final class Sensors implements AutoCloseable {
         segment.ended = true;
     }
 
-    /** Stops all from sending but ends no segment, and returns them. */
+    /** Stops all sensors from sending without ending their segments, and returns those segments. */
     synchronized List<Segment> pause() {
         List<Segment> paused = List.copyOf(sending);
         sending.clear();
@@ -80,7 +80,7 @@ final class Sensors implements AutoCloseable {
         return segment.sent - from;
     }
 
-    /** Stops one from sending, or lets it go on. */
+    /** Pauses or resumes one sensor. */
     synchronized void mute(Segment segment, boolean isMute) {
         sending.remove(segment);
         if (!isMute) {

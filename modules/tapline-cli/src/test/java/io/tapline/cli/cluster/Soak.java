@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Sensors come and go, and one task manager is killed again and again. The other lives through it all, so that a leak
- * adds up there. Runs only when asked for by name; docs/operations.md has the command.
+ * adds up there. Runs only when asked for by name; docs/fault-campaign.md has the command.
  */
 class Soak {
     private static final Duration LENGTH = Duration.ofMinutes(Long.getLong("soak.minutes", 20));
@@ -109,7 +109,7 @@ class Soak {
         return job.checkpoints().at("/latest/completed/state_size").asLong();
     }
 
-    /** The first third is for warming up. */
+    /** The first third of the run is a warm-up. */
     private void assertFlat(String what, ToLongFunction<Round> figure) {
         int third = rounds.size() / 3;
         assertThat(mean(rounds.subList(rounds.size() - third, rounds.size()), figure))

@@ -2,9 +2,9 @@ package io.tapline.kafka.sink;
 
 import io.tapline.flink.internal.FilterMetrics;
 import io.tapline.flink.internal.TaplineTypes;
+import io.tapline.messages.MessageFormat;
 import io.tapline.pipeline.BlockCutter;
 import io.tapline.pipeline.OutputContent;
-import io.tapline.messages.MessageFormat;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;

@@ -9,8 +9,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Decides where to read on when a partition no longer has the saved offset, and tells the user. The connector would jump
- * to the oldest or the latest message in silence.
+ * Decides where to continue when a partition no longer has the saved offset, and tells the user. The connector would
+ * silently jump to the oldest or the latest message.
  */
 record OffsetRecovery(IfReplaced ifReplaced, Counter missedMessages) {
     private static final Logger LOG = LoggerFactory.getLogger(OffsetRecovery.class);

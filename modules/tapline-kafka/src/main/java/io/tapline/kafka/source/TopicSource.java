@@ -29,11 +29,14 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads topics: a {@link PartitionEnumerator} on the job manager hands partitions to a {@link TopicReader} in each subtask.
+ * The Flink source for Kafka topics. A {@link PartitionEnumerator} on the job manager assigns partitions to a
+ * {@link TopicReader} in each subtask.
  *
  * @param client the properties of the consumer and the connector, from {@link ConsumerSettings}
- * @param start where to start in the partitions that exist at the first start; others are read from their oldest message
- * @param isKeyed whether the topics are keyed by sensor; if not, one subtask reads them through a {@link PartitionMerge}
+ * @param start where to start in the partitions that exist at the job's first start; others are read from their oldest
+ *     message
+ * @param isKeyed whether the topics are keyed by sensor; if not, one subtask reads them through a
+ *     {@link PartitionMerge}
  */
 public record TopicSource<T>(
         Properties client,
