@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>The sensor's name is its field's {@code toString()}. A null value is rejected as invalid and counts as missing. A
- * record that is null, or whose sensor, time or array is, is rejected as malformed; so is a time beyond what
- * a {@code long} of nanoseconds holds.
+ * record is rejected as malformed if it is null, if its sensor, time or array is null, or if its time does not fit in
+ * a {@code long} of nanoseconds.
  *
  * @param <T> the record
  */
@@ -37,9 +37,9 @@ public final class Fields<T> {
     private final Packer.Extractor<T, SamplePacker> extractor;
     private final TimeUnit timeUnit;
 
-    private Fields(SensorTimeExtractor<T> stamping, SensorTimeExtractor.Values<T, SamplePacker> values) {
-        this.extractor = stamping.then(values);
-        this.timeUnit = stamping.unit();
+    private Fields(SensorTimeExtractor<T> sensorAndTime, SensorTimeExtractor.Values<T, SamplePacker> values) {
+        this.extractor = sensorAndTime.then(values);
+        this.timeUnit = sensorAndTime.unit();
     }
 
     /** For records of one sample each, whose {@code time} counts in {@code unit}. */

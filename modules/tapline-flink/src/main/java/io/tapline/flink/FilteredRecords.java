@@ -4,7 +4,7 @@ import io.tapline.signal.Reject;
 import org.apache.flink.streaming.api.datastream.DataStream;
 
 /**
- * What {@link Tapline#filterRecords} gives: a stream with each record once, in the order of its sensor's stamps.
+ * The result of {@link Tapline#filterRecords}: a stream that has each record once, in timestamp order for each sensor.
  *
  * <pre>{@code
  * FilteredRecords<Motion> smooth = Tapline.filterRecords(motions, fields, update, filter).uid("smooth");
@@ -12,13 +12,13 @@ import org.apache.flink.streaming.api.datastream.DataStream;
  * smooth.rejects().sinkTo(deadLetters);
  * }</pre>
  *
- * <p>A record's stamp is its event time, and watermarks are held back behind the records that wait. Only Tapline extends
- * this class.
+ * <p>A record's timestamp becomes its event time, and watermarks are held back behind the records that still wait in
+ * the filter. Only Tapline extends this class.
  *
  * @param <T> the record
  */
 public abstract class FilteredRecords<T> extends DataStream<T> {
-    /** For Tapline. */
+    /** For Tapline's own use. */
     protected FilteredRecords(DataStream<T> output) {
         super(output.getExecutionEnvironment(), output.getTransformation());
     }
@@ -26,7 +26,10 @@ public abstract class FilteredRecords<T> extends DataStream<T> {
     /** Each sample that was not filtered, with the reason, and the text of each record that has no sensor or time. */
     public abstract DataStream<Reject> rejects();
 
-    /** The records that do not come out, since all their samples were duplicates, late or strays. They are unchanged. */
+    /**
+     * The records that are left out of the main output, because all their samples were duplicates, were late or had a
+     * stray timestamp. They are unchanged.
+     */
     public abstract DataStream<T> rejectedRecords();
 
     /** As {@link FilteredStream#uid}; the default is {@code tapline-records}, then {@code tapline-records-2} and so on. */

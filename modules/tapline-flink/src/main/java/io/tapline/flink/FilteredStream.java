@@ -6,14 +6,14 @@ import io.tapline.signal.SampleBlock;
 import org.apache.flink.streaming.api.datastream.DataStream;
 
 /**
- * What {@link Tapline#filter} gives. Each input sample comes out once, filtered or rejected, unless it is decimated.
+ * The result of {@link Tapline#filter}. Each input sample comes out once, filtered or rejected, unless it is decimated.
  *
  * <pre>{@code
  * FilteredStream result = Tapline.filter(readings, filter).uid("denoise");
  * result.samples().keyBy(Sample::sensor).window(TumblingEventTimeWindows.of(Duration.ofSeconds(1)));
  * }</pre>
  *
- * <p>Samples and blocks carry their stamp as their event time. The input's watermarks are handed on, but held back
+ * <p>Samples and blocks carry their timestamp as event time. The input's watermarks are forwarded, but held back
  * behind samples that still wait in the filter, so none becomes late by waiting. Only Tapline implements this interface.
  */
 public interface FilteredStream {
@@ -34,7 +34,7 @@ public interface FilteredStream {
 
     /**
      * Sets the number of subtasks that filter; the default is the job's. Give the next operator the same number, or key
-     * the output by sensor: otherwise Flink deals the records out in turn, which mixes each sensor's order.
+     * the output by sensor. Otherwise Flink rebalances the records, which mixes up each sensor's order.
      */
     FilteredStream parallelism(int parallelism);
 }

@@ -16,9 +16,10 @@ public final class FilteredValues {
     }
 
     /**
-     * What is to take the place of {@code original}, the field's value in the record: its outputs in the same type, as a
-     * new array or {@link List} for a block. Whole numbers are rounded and clamped to their range, and a
-     * {@link java.math.BigDecimal} keeps its scale. A value that is null, was rejected or has no rule is given as it is.
+     * Returns the filtered replacement for {@code original}, which is the field's value in the record. The result has
+     * the same type; for a block, it is a new array or {@link List}. Whole numbers are rounded and clamped to their
+     * range, and a {@link java.math.BigDecimal} keeps its scale. A value that is null, was rejected or has no rule is
+     * returned unchanged.
      */
     public <V> V replace(String field, V original) {
         int index = fields.indexOf(field);

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Where a record that is to come back whole keeps its sensor, its time, and any number of named values.
+ * Tells {@link Tapline#filterRecords} where a record keeps its sensor, its time, and any number of named values.
  *
  * <pre>{@code
  * RecordFields<Motion> fields = RecordFields.of(Motion::device, Motion::millis, MILLISECONDS)
@@ -41,16 +41,19 @@ public final class RecordFields<T> {
      */
     @FunctionalInterface
     public interface Update<T> extends Serializable {
-        /** A new record, or {@code record} itself with new values: it is Tapline's own copy. */
+        /**
+         * Returns a new record, or {@code record} itself with new values. It is Tapline's own copy, so it may be
+         * changed.
+         */
         T apply(T record, FilteredValues values);
     }
 
-    private final SensorTimeExtractor<T> stamping;
+    private final SensorTimeExtractor<T> sensorAndTime;
     private final List<String> names;
     private final List<Field<T, ?>> getters;
 
-    private RecordFields(SensorTimeExtractor<T> stamping, List<String> names, List<Field<T, ?>> getters) {
-        this.stamping = stamping;
+    private RecordFields(SensorTimeExtractor<T> sensorAndTime, List<String> names, List<Field<T, ?>> getters) {
+        this.sensorAndTime = sensorAndTime;
         this.names = names;
         this.getters = getters;
     }
@@ -61,7 +64,7 @@ public final class RecordFields<T> {
         return new RecordFields<>(new SensorTimeExtractor<>(sensor, time, unit), List.of(), List.of());
     }
 
-    /** Adds a field with one sample. A null stays, and is reported as an invalid value. */
+    /** Adds a field with one sample. A null is left in the record, and reported as an invalid value. */
     public RecordFields<T> value(String name, Field<T, ? extends Number> getter) {
         return block(name, getter);
     }
@@ -81,7 +84,7 @@ public final class RecordFields<T> {
         if (names.contains(name)) {
             throw new InvalidInputException("two fields have the name " + Text.quoted(name));
         }
-        return new RecordFields<>(stamping, with(names, name), with(getters, getter));
+        return new RecordFields<>(sensorAndTime, with(names, name), with(getters, getter));
     }
 
     private static <E> List<E> with(List<E> list, E last) {
@@ -96,7 +99,7 @@ public final class RecordFields<T> {
         }
         String[] fields = names.toArray(String[]::new);
         List<Field<T, ?>> readers = getters;
-        return stamping.then((record, sensor, timeNanos, packer) -> {
+        return sensorAndTime.then((record, sensor, timeNanos, packer) -> {
             double[][] values = new double[fields.length][];
             for (int field = 0; field < values.length; field++) {
                 values[field] = NumberConversion.read(readers.get(field).of(record));
@@ -114,6 +117,6 @@ public final class RecordFields<T> {
     }
 
     TimeUnit timeUnit() {
-        return stamping.unit();
+        return sensorAndTime.unit();
     }
 }

@@ -11,10 +11,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a record's sensor and time, and rejects a record that lacks either. */
 record SensorTimeExtractor<T>(Field<T, ?> sensor, Field<T, Long> time, TimeUnit unit) implements Serializable {
+    /** Reads the values of a record whose sensor and time are valid, and adds them to the packer. */
     interface Values<T, K> extends Serializable {
         void read(T record, String sensor, long timeNanos, K packer);
     }
 
+    /** Builds an extractor that reads the sensor and the time, and then calls {@code values}. */
     <K extends Packer> Packer.Extractor<T, K> then(Values<T, K> values) {
         long latest = unit.convert(Long.MAX_VALUE, TimeUnit.NANOSECONDS);
         return (record, packer) -> {

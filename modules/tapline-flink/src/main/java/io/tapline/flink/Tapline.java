@@ -12,7 +12,7 @@ import io.tapline.signal.StreamOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 
 /**
- * Filters each sensor of a stream by itself, with the result of one offline convolution.
+ * Filters each sensor of a stream separately. The result equals one offline convolution of that sensor's samples.
  *
  * <pre>{@code
  * FirFilter filter = FilterSpec.lowPass(1000).passTo(35).stopFrom(45).attenuationDb(60).design();
@@ -98,8 +98,8 @@ public final class Tapline {
     }
 
     /**
-     * Gives your own records back whole. Each field has the first rule that matches {@code sensor/field}, or else stays
-     * as it is. A rule that changes the stamps is refused.
+     * Gives your own records back whole. Each field is filtered by the first rule that matches {@code sensor/field},
+     * and is left unchanged if none does. A rule that changes the timestamps, such as by resampling, is refused.
      */
     public static <T> FilteredRecords<T> filterRecords(
             DataStream<T> records, RecordFields<T> fields, RecordFields.Update<T> update, FilterRules rules) {

@@ -48,7 +48,7 @@ class SavepointTest {
     private static final FirFilter FILTER = FirFilter.of(1000, 1, 2, 3, 4, 5, 4, 3, 2, 1);
     private static final CountDownLatch SENT = new CountDownLatch(1);
 
-    /** Leaves a sensor in each condition: in order, behind a hole, at its start, and just after a rewind. */
+    /** Leaves a sensor in each condition: in order, behind a gap, at its start, and just after a rewind. */
     private static final List<Sample> BEFORE = join(
             samples("steady", 0, 50),
             samples("holed", 0, 40),

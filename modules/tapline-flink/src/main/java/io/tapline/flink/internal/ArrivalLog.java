@@ -6,22 +6,24 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Records of many sensors, in the order of their arrival. A record's fields lie side by side: a packer writes to all its
- * logs at once, and the processor cannot fetch ahead for four columns of each.
+ * An append-only buffer for the samples and blocks of many sensors, in arrival order. Each {@link PackerShard} has one.
+ *
+ * <p>A record's fields are interleaved in one array. A packer writes to all its logs at once, and with a separate array
+ * for each field there would be more arrays than the processor can prefetch.
  */
 final class ArrivalLog {
-    /** The count of samples, above the sensor's number. */
+    /** The field with the number of samples in its high 32 bits, and the sensor's index in its low 32 bits. */
     private static final int HEAD = 0;
 
     private static final int TIME = 1;
 
-    /** A single sample's bits, or where a block begins in {@link #blocks}. */
+    /** The field with a single sample's bits, or the offset at which a block's values begin in {@link #blocks}. */
     private static final int VALUE = 2;
 
     private static final int FIELDS = 3;
-    private static final int LEAST_ROOM = 16;
+    private static final int MIN_CAPACITY = 16;
 
-    private long[] fields = new long[FIELDS * LEAST_ROOM];
+    private long[] fields = new long[FIELDS * MIN_CAPACITY];
     private double[] blocks = {};
     private @Nullable Origin[] origins = {};
     private int size;
@@ -75,6 +77,7 @@ final class ArrivalLog {
         return (int) fields[FIELDS * record + HEAD];
     }
 
+    /** Appends the record with this index to {@code target}. */
     void copy(int record, RecordBatch<Origin> target) {
         int at = FIELDS * record;
         int count = (int) (fields[at + HEAD] >> Integer.SIZE);
@@ -86,13 +89,13 @@ final class ArrivalLog {
         }
     }
 
-    /** Keeps its arrays, unless a burst has left them far too large. */
+    /** Empties the log. The arrays are reused, unless a burst has left them far too large. */
     void clear() {
-        if (fields.length > 16 * FIELDS * (size + LEAST_ROOM)) {
-            fields = new long[FIELDS * LEAST_ROOM];
+        if (fields.length > 16 * FIELDS * (size + MIN_CAPACITY)) {
+            fields = new long[FIELDS * MIN_CAPACITY];
             origins = new Origin[0];
         }
-        if (blocks.length > 16 * (blockSamples + LEAST_ROOM)) {
+        if (blocks.length > 16 * (blockSamples + MIN_CAPACITY)) {
             blocks = new double[0];
         }
         Arrays.fill(origins, 0, Math.min(size, origins.length), null);

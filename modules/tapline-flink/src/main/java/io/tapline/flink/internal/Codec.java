@@ -5,10 +5,10 @@ import java.io.DataOutput;
 import java.io.IOException;
 
 /**
- * The binary form of one type.
+ * The binary encoding of one type. {@link CodecSerializer} turns it into a Flink serializer.
  *
- * @param name identifies it in savepoints
- * @param immutable whether an instance can stand in for its copy
+ * @param name identifies the codec in savepoints, so it must never change
+ * @param immutable whether Flink may share an instance instead of copying it
  */
 public record Codec<T>(String name, Class<T> type, boolean immutable, Writer<T> writer, Reader<T> reader) {
     interface Writer<T> {

@@ -12,7 +12,7 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
-/** Presents a {@link Codec} to Flink. */
+/** The Flink serializer for a {@link Codec}. Only the codec's name is sent with the job graph. */
 public final class CodecSerializer<T> extends TypeSerializer<T> {
     private static final long serialVersionUID = 1L;
 
@@ -88,7 +88,7 @@ public final class CodecSerializer<T> extends TypeSerializer<T> {
         return this;
     }
 
-    /** No instance is ever filled in place. */
+    /** Returns null, since this serializer never deserializes into an existing instance. */
     @Override
     public @Nullable T createInstance() {
         return null;

@@ -2,7 +2,7 @@ package io.tapline.flink.internal;
 
 import io.tapline.flink.internal.ShuffleRecord.Batch;
 import io.tapline.flink.internal.ShuffleRecord.Heartbeat;
-import io.tapline.flink.internal.ShuffleRecord.Parcel;
+import io.tapline.flink.internal.ShuffleRecord.SerializedRecords;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
@@ -21,11 +21,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The form of all that Tapline stores or sends. What is sent is stored too, by unaligned checkpoints, and read back
- * with no word of its format. So a format only adds to the one before, and the same readers serve all of them.
+ * The binary encodings of everything that Tapline keeps in state or sends between operators.
+ *
+ * <p>Unaligned checkpoints also store records that are in flight, and Flink reads those back without a format version.
+ * So a new format may only add to the previous one, and the same readers must serve all formats.
  */
 public final class Codecs {
-    /** Makes an older release refuse the state. Since format 2, each sensor's bytes have a version of their own. */
+    /**
+     * The version in serializer snapshots, which makes an older release refuse newer state. Since format 2, each
+     * sensor's bytes also have a version of their own.
+     */
     static final int FORMAT = 2;
 
     static final Codec<Sample> SAMPLE =
@@ -38,9 +43,9 @@ public final class Codecs {
             "sourced", ReadingOrReject.class, true, Codecs::writeReadingOrReject, Codecs::readReadingOrReject);
     static final Codec<ShuffleRecord> SHUFFLE_RECORD =
             new Codec<>("parcel", ShuffleRecord.class, false, Codecs::writeShuffleRecord, Codecs::readShuffleRecord);
-    /** Needs no copy: it goes only to the unpackers, which keep nothing. */
-    static final Codec<OutputBatch> FILTERED =
-            new Codec<>("filtered", OutputBatch.class, true, Codecs::writeFiltered, Codecs::readFiltered);
+    /** Marked immutable to save a copy: a batch goes only to the unpack operators, which neither keep nor change it. */
+    static final Codec<OutputBatch> OUTPUT_BATCH =
+            new Codec<>("filtered", OutputBatch.class, true, Codecs::writeOutputBatch, Codecs::readOutputBatch);
 
     static final Codec<StoredSensor> STORED_SENSOR =
             new Codec<>("stored-sensor", StoredSensor.class, true, Codecs::writeStored, in -> readStored(in, 0, 0));
@@ -57,14 +62,14 @@ public final class Codecs {
 
     private static final int HEARTBEAT = 0;
     private static final int BATCH = 1;
-    private static final int PARCEL = 2;
+    private static final int SERIALIZED_RECORDS = 2;
 
     private Codecs() {}
 
     @SuppressWarnings("unchecked") // A name stands for one type.
     static <T> Codec<T> named(String name) throws IOException {
         for (Codec<?> codec : List.of(
-                SAMPLE, BLOCK, REJECT, READING_OR_REJECT, SHUFFLE_RECORD, FILTERED, STORED_SENSOR, STORED_RECORDS)) {
+                SAMPLE, BLOCK, REJECT, READING_OR_REJECT, SHUFFLE_RECORD, OUTPUT_BATCH, STORED_SENSOR, STORED_RECORDS)) {
             if (codec.name().equals(name)) {
                 return (Codec<T>) codec;
             }
@@ -103,26 +108,26 @@ public final class Codecs {
         StateIo.writeText(out, reject.reason().name());
         StateIo.writeText(out, reject.detail());
         StateIo.writeOrigin(out, reject.origin(), null);
-        writeIfAny(out, reject.sample(), Codecs::writeReading);
-        writeIfAny(out, reject.text(), StateIo::writeText);
+        writeNullable(out, reject.sample(), Codecs::writeReading);
+        writeNullable(out, reject.text(), StateIo::writeText);
     }
 
     private static Reject readReject(DataInput in) throws IOException {
         RejectReason reason = RejectReason.valueOf(StateIo.readText(in));
         String detail = StateIo.readText(in);
         Origin origin = StateIo.readOrigin(in, null);
-        return new Reject(reason, detail, origin, readIfAny(in, SAMPLE.reader()), readIfAny(in, StateIo::readText));
+        return new Reject(reason, detail, origin, readNullable(in, SAMPLE.reader()), readNullable(in, StateIo::readText));
     }
 
     private static void writeReadingOrReject(DataOutput out, ReadingOrReject item) throws IOException {
-        writeIfAny(out, item.reading(), Codecs::writeReading);
+        writeNullable(out, item.reading(), Codecs::writeReading);
         StateIo.writeOrigin(out, item.origin(), null);
-        writeIfAny(out, item.reject(), Codecs::writeReject);
+        writeNullable(out, item.reject(), Codecs::writeReject);
     }
 
     private static ReadingOrReject readReadingOrReject(DataInput in) throws IOException {
         return new ReadingOrReject(
-                readIfAny(in, Codecs::readReading), StateIo.readOrigin(in, null), readIfAny(in, Codecs::readReject));
+                readNullable(in, Codecs::readReading), StateIo.readOrigin(in, null), readNullable(in, Codecs::readReject));
     }
 
     private static void writeShuffleRecord(DataOutput out, ShuffleRecord shuffled) throws IOException {
@@ -132,9 +137,9 @@ public final class Codecs {
             StateIo.writeNumber(out, beat.keyGroup());
             StateIo.writeNumber(out, beat.packer());
             StateIo.writeNumber(out, beat.packers());
-            StateIo.writeNumber(out, beat.listenedMillis());
-        } else if (shuffled instanceof Parcel parcel) {
-            out.writeByte(PARCEL);
+            StateIo.writeNumber(out, beat.uptimeMillis());
+        } else if (shuffled instanceof SerializedRecords parcel) {
+            out.writeByte(SERIALIZED_RECORDS);
             StateIo.writeNumber(out, parcel.length());
             out.write(parcel.bytes(), 0, parcel.length());
         } else {
@@ -147,9 +152,9 @@ public final class Codecs {
         String key = StateIo.readText(in);
         return switch (in.readByte()) {
             case BATCH -> new Batch(key, RecordBatch.read(in));
-            case PARCEL -> {
+            case SERIALIZED_RECORDS -> {
                 byte[] bytes = StateIo.readBytes(in);
-                yield new Parcel(key, bytes, bytes.length);
+                yield new SerializedRecords(key, bytes, bytes.length);
             }
             default ->
                 new Heartbeat(
@@ -161,30 +166,30 @@ public final class Codecs {
         };
     }
 
-    private static void writeFiltered(DataOutput out, OutputBatch outputs) throws IOException {
+    private static void writeOutputBatch(DataOutput out, OutputBatch outputs) throws IOException {
         StateIo.writeText(out, outputs.sensor());
         out.writeDouble(outputs.period());
         StateIo.writeNumber(out, outputs.step());
         StateIo.writeDoubles(out, outputs.values(), 0, outputs.values().length);
         StateIo.writeNumber(out, outputs.spans().size());
-        for (OutputSpan stretch : outputs.spans()) {
-            out.writeByte(flags(stretch.edge(), stretch.filled()));
-            out.writeLong(stretch.origin());
-            StateIo.writeNumber(out, stretch.offset());
-            StateIo.writeNumber(out, stretch.from());
-            StateIo.writeNumber(out, stretch.count());
+        for (OutputSpan span : outputs.spans()) {
+            out.writeByte(flags(span.edge(), span.filled()));
+            out.writeLong(span.origin());
+            StateIo.writeNumber(out, span.offset());
+            StateIo.writeNumber(out, span.from());
+            StateIo.writeNumber(out, span.count());
         }
     }
 
-    private static OutputBatch readFiltered(DataInput in) throws IOException {
+    private static OutputBatch readOutputBatch(DataInput in) throws IOException {
         String sensor = StateIo.readText(in);
         double period = in.readDouble();
         int step = StateIo.readCount(in);
         double[] values = StateIo.readDoubles(in);
-        List<OutputSpan> stretches = new ArrayList<>();
+        List<OutputSpan> spans = new ArrayList<>();
         for (int left = StateIo.readCount(in); left > 0; left--) {
             int flags = in.readByte();
-            stretches.add(new OutputSpan(
+            spans.add(new OutputSpan(
                     in.readLong(),
                     StateIo.readNumber(in),
                     StateIo.readCount(in),
@@ -192,11 +197,11 @@ public final class Codecs {
                     (flags & EDGE) != 0,
                     (flags & FILLED) != 0));
         }
-        return new OutputBatch(sensor, period, step, values, stretches);
+        return new OutputBatch(sensor, period, step, values, spans);
     }
 
     private static void writeStored(DataOutput out, StoredSensor stored) throws IOException {
-        out.writeLong(stored.status().heardAt());
+        out.writeLong(stored.status().lastInputAt());
         out.writeLong(stored.status().holdMillis());
         StateIo.writeNumber(out, stored.status().waitingSamples());
         StateIo.writeBytes(out, stored.stream());
@@ -214,7 +219,7 @@ public final class Codecs {
                 StateIo.readBytes(in));
     }
 
-    private static <T> void writeIfAny(DataOutput out, @Nullable T value, Codec.Writer<? super T> writer)
+    private static <T> void writeNullable(DataOutput out, @Nullable T value, Codec.Writer<? super T> writer)
             throws IOException {
         out.writeBoolean(value != null);
         if (value != null) {
@@ -222,7 +227,7 @@ public final class Codecs {
         }
     }
 
-    private static <T> @Nullable T readIfAny(DataInput in, Codec.Reader<T> reader) throws IOException {
+    private static <T> @Nullable T readNullable(DataInput in, Codec.Reader<T> reader) throws IOException {
         return in.readBoolean() ? reader.read(in) : null;
     }
 }

@@ -9,16 +9,17 @@ import java.util.function.LongSupplier;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 
-/** Shows the counts as Flink metrics. Their names are part of the product. */
+/** Publishes a filter subtask's counts as Flink metrics. Users depend on the names, so they must not change. */
 public final class FilterMetrics {
     private static final String GROUP = "tapline";
 
-    private record Mirror(Counter counter, LongSupplier total) {}
+    /** A Flink counter, and the running total that {@link #update} copies into it. */
+    private record MirroredCounter(Counter counter, LongSupplier total) {}
 
-    private final List<Mirror> mirrors = new ArrayList<>();
+    private final List<MirroredCounter> mirrors = new ArrayList<>();
     private final LiveSensorTotals totals;
 
-    /** Copies, since the totals lack a sensor while that is being worked on. */
+    /** The gauges read these copies, because the totals leave a sensor out while it is being processed. */
     private long liveSensors;
 
     private long bufferedSamples;
@@ -28,12 +29,12 @@ public final class FilterMetrics {
     FilterMetrics(MetricGroup operator, SampleCounts counts, LiveSensorTotals totals) {
         this.totals = totals;
         MetricGroup group = operator.addGroup(GROUP);
-        mirrors.add(new Mirror(group.counter("samplesIn"), counts::samplesIn));
-        mirrors.add(new Mirror(group.counter("samplesOut"), counts::samplesOut));
-        mirrors.add(new Mirror(group.counter("fills"), counts::fills));
-        mirrors.add(new Mirror(group.counter("segments"), counts::segments));
+        mirrors.add(new MirroredCounter(group.counter("samplesIn"), counts::samplesIn));
+        mirrors.add(new MirroredCounter(group.counter("samplesOut"), counts::samplesOut));
+        mirrors.add(new MirroredCounter(group.counter("fills"), counts::fills));
+        mirrors.add(new MirroredCounter(group.counter("segments"), counts::segments));
         for (RejectReason reason : RejectReason.values()) {
-            mirrors.add(new Mirror(rejects(operator, reason), () -> counts.rejects(reason)));
+            mirrors.add(new MirroredCounter(rejects(operator, reason), () -> counts.rejects(reason)));
         }
         group.gauge("liveSensors", () -> liveSensors);
         group.gauge("bufferedSamples", () -> bufferedSamples);
@@ -46,7 +47,7 @@ public final class FilterMetrics {
         return operator.addGroup(GROUP).addGroup("reason", reason.word()).counter("rejects");
     }
 
-    /** For a source: the messages that were deleted before it could read them. */
+    /** A source's counter for the messages that were deleted before it could read them. */
     public static Counter missedMessages(MetricGroup operator) {
         return operator.addGroup(GROUP).counter("missedMessages");
     }
@@ -56,7 +57,7 @@ public final class FilterMetrics {
         bufferedSamples = totals.waitingSamples();
         waitingRecords = totals.waitingRecords();
         waitingBytes = totals.waitingBytes();
-        for (Mirror mirror : mirrors) {
+        for (MirroredCounter mirror : mirrors) {
             mirror.counter().inc(mirror.total().getAsLong() - mirror.counter().getCount());
         }
     }

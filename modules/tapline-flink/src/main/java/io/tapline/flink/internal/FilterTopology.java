@@ -15,29 +15,39 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** The operators that every filter has: pack, chained to the input; shuffle by sensor; filter. */
+/**
+ * Adds the operators that every filter has to a job. Start here to follow a sample through the library.
+ *
+ * <ol>
+ *   <li>The {@link PackOperator}, chained to the input, gathers each sensor's records into batches.
+ *   <li>A {@code keyBy} shuffles the batches by sensor.
+ *   <li>The {@link FilterOperator} runs the {@link SensorFunction}, which feeds each batch to its sensor's filter.
+ * </ol>
+ *
+ * @param <O> the filter operator's output
+ */
 public record FilterTopology<O>(
         SingleOutputStreamOperator<ShuffleRecord> packed, SingleOutputStreamOperator<O> filtered) {
-    /** Many parallelisms divide it evenly. Savepoints depend on it. */
+    /** Many parallelisms divide 720 evenly. It must not change, since a savepoint fixes the number of key groups. */
     private static final int DEFAULT_MAX_PARALLELISM = 720;
 
     public static <T, K extends Packer, O> FilterTopology<O> of(
             DataStream<T> input,
             Packer.Extractor<? super T, K> extractor,
-            Packer.Kind<K> packing,
-            StreamFactory.Kind<?, O> streams,
+            Packer.Factory<K> packerFactory,
+            StreamFactory.Provider<?, O> streams,
             TypeInformation<O> outputType,
-            RuleLookup book) {
+            RuleLookup ruleLookup) {
         StreamExecutionEnvironment job = input.getExecutionEnvironment();
         if (job.getConfiguration().get(ExecutionOptions.RUNTIME_MODE) == RuntimeExecutionMode.BATCH) {
             throw new InvalidInputException(FilterOperator.NO_BATCH_MODE);
         }
         int keyGroups = job.getMaxParallelism() > 0 ? job.getMaxParallelism() : DEFAULT_MAX_PARALLELISM;
-        long tickMillis = ListeningClock.tickMillis(book);
-        // Half the latency is for gathering; the rest is for the work.
-        Duration latency = book.shortest(rule -> rule.options().maxLatency());
+        long tickMillis = IdleTimeoutClock.tickMillis(ruleLookup);
+        // Half of max-latency is spent on gathering batches. The other half is left for the shuffle and the filter.
+        Duration latency = ruleLookup.shortest(rule -> rule.options().maxLatency());
         PackOperator<T, K> packer =
-                new PackOperator<>(extractor, packing, latency.toMillis() / 2, tickMillis, keyGroups);
+                new PackOperator<>(extractor, packerFactory, latency.toMillis() / 2, tickMillis, keyGroups);
         SingleOutputStreamOperator<ShuffleRecord> packed =
                 StreamGraphs.chain(input, "Tapline pack", TaplineTypes.SHUFFLE_RECORD, packer);
         FilterOperator<O> filter = new FilterOperator<>(new SensorFunction<>(streams), tickMillis);
@@ -58,7 +68,8 @@ public record FilterTopology<O>(
         return StreamGraphs.unusedUid(filtered.getExecutionEnvironment(), name);
     }
 
-    public void label(String uid) {
+    /** Sets the uids of both operators. */
+    public void applyUid(String uid) {
         if (uid == null || uid.isBlank()) {
             throw new InvalidInputException("uid needs a name, under which savepoints keep the filter's state");
         }

@@ -1,97 +1,108 @@
 package io.tapline.flink.internal;
 
 /**
- * When a packer sends. A sweep sends each of its shares once, and lasts for the time of gathering.
+ * Decides when a {@link Packer} sends what it has gathered. A <i>cycle</i> sends each of the packer's shards once, and
+ * normally lasts for the gathering time, which is half of max-latency.
  *
- * <p>Under light load a sweep is one turn. Under heavy load it is many, since a burst would fill the network's buffers,
- * and packer and filter would work one after the other. Under back-pressure it is stretched: records would wait before
- * the packer anyway, and the filter catches up sooner with larger batches.
+ * <p>Under light load, a cycle is one flush of all shards. Under heavy load, it is split into several partial flushes.
+ * One large burst would fill the network buffers, so that packer and filter would take turns instead of working in
+ * parallel.
+ *
+ * <p>Under back-pressure, the cycle is stretched. Records would queue in front of the packer anyway, and the filter
+ * catches up sooner with larger batches.
  */
 public final class FlushSchedule {
-    /** Bounds the memory, and what a checkpoint barrier has to wait for. */
-    static final int SAMPLES_PER_SWEEP = 1 << 18;
+    /** Limits the packer's memory, and the data that a checkpoint barrier has to wait behind. */
+    static final int SAMPLES_PER_CYCLE = 1 << 18;
 
-    static final int MOST_STRETCH = 8;
+    static final int MAX_STRETCH = 8;
 
-    /** These fit in the buffers that Flink gives one channel. */
-    private static final int SAMPLES_PER_TURN = 1 << 13;
+    /** The size to aim for in a partial flush. It fits in the buffers that Flink gives one channel. */
+    private static final int TARGET_SAMPLES_PER_FLUSH = 1 << 13;
 
-    /** Behind a slow sink, larger batches would only hold up the barriers. */
-    private static final long LONGEST_STRETCHED_SWEEP_MILLIS = 1000;
+    /** A cycle this long is not stretched further. Behind a slow sink, larger batches would only delay checkpoints. */
+    private static final long MAX_STRETCHED_CYCLE_MILLIS = 1000;
 
-    private static final double BLOCKED_SHARE = 0.1;
+    /** A cycle is stretched if the task spent more than this fraction of the last one under back-pressure. */
+    private static final double BACK_PRESSURE_THRESHOLD = 0.1;
     private static final double GROWTH = 1.5;
     private static final double DECAY = 1.25;
 
     private final long gatherMillis;
-    private int turns = 1;
-    private int turn;
+    private int flushesPerCycle = 1;
+    private int nextFlush;
     private double stretch = 1;
-    private int samplesPerTurn = SAMPLES_PER_SWEEP;
+    private int samplesPerFlush = SAMPLES_PER_CYCLE;
     private long samplesSent;
-    private long sweepStart;
+    private long cycleStart;
     private long pausedAt;
-    private long blockedAtSweepStart;
+    private long blockedAtCycleStart;
 
     public FlushSchedule(long gatherMillis, long nowMillis) {
         this.gatherMillis = gatherMillis;
-        this.sweepStart = nowMillis;
+        this.cycleStart = nowMillis;
     }
 
-    /** A turn is due once this many samples have come since the one before. */
-    public int samplesPerTurn() {
-        return samplesPerTurn;
+    /** The next partial flush is due once this many samples have arrived since the previous one. */
+    public int samplesPerFlush() {
+        return samplesPerFlush;
     }
 
-    /** A turn is due this long after the one before. Flink's timers add a millisecond. */
-    public long turnMillis() {
-        return turns == 1 ? gatherMillis : (long) (stretch * gatherMillis / turns) - 1;
+    /**
+     * The next partial flush is due this long after the previous one. It allows for Flink's timers firing 1 ms late.
+     */
+    public long flushIntervalMillis() {
+        return flushesPerCycle == 1 ? gatherMillis : (long) (stretch * gatherMillis / flushesPerCycle) - 1;
     }
 
-    /** The packer is empty, and takes no turn until it {@link #resume resumes}. */
+    /** Notes that the packer is empty, so that no flush is scheduled until {@link #resume}. */
     public void pause(long nowMillis) {
         pausedAt = nowMillis;
     }
 
-    /** After a long pause the backlog is over. A short one may only follow the flush for a checkpoint. */
+    /**
+     * Notes that input has arrived again. A long pause means that the backlog is gone, so the stretch is reset. A short
+     * pause proves nothing, since the flush before a checkpoint also empties the packer.
+     */
     public void resume(long nowMillis) {
         if (nowMillis - pausedAt > gatherMillis) {
             stretch = 1;
         }
     }
 
-    /** Sends the shares whose turn it is, and tells whether that ends the sweep. */
-    public boolean takeTurn(Packer packer) {
-        int shares = Packer.SHARES / turns;
+    /** Sends the next group of shards, and returns whether that completes the cycle. */
+    public boolean flushNextShards(Packer packer) {
+        int shards = Packer.SHARDS / flushesPerCycle;
         samplesSent += packer.samples();
-        packer.flush(turn * shares, (turn + 1) * shares);
+        packer.flush(nextFlush * shards, (nextFlush + 1) * shards);
         samplesSent -= packer.samples();
-        turn = (turn + 1) % turns;
-        return turn == 0;
+        nextFlush = (nextFlush + 1) % flushesPerCycle;
+        return nextFlush == 0;
     }
 
     /**
-     * Plans the next sweep by the one that has ended.
+     * Plans the next cycle from the load and the back-pressure in the one that has just ended.
      *
-     * @param blockedMillis all the time spent under back-pressure so far
-     * @return whether all must be sent now, since the first shares would wait too long for fewer turns
+     * @param blockedMillis the total time that the task has spent under back-pressure
+     * @return whether the caller must flush everything now. That is so when the new cycle has fewer flushes, since its
+     *     first one comes later and samples would wait too long for it.
      */
-    public boolean planSweep(long nowMillis, long blockedMillis) {
-        long took = nowMillis - sweepStart;
-        long wanted = Math.min(samplesSent / SAMPLES_PER_TURN, Math.min(gatherMillis / 2, Packer.SHARES));
-        int before = turns;
-        // The count must halve to lower it, so that it does not change with each sweep.
-        if (wanted > turns || wanted < turns / 2 || wanted == 0) {
-            turns = Integer.highestOneBit((int) Math.max(1, wanted));
+    public boolean planNextCycle(long nowMillis, long blockedMillis) {
+        long took = nowMillis - cycleStart;
+        long wanted = Math.min(samplesSent / TARGET_SAMPLES_PER_FLUSH, Math.min(gatherMillis / 2, Packer.SHARDS));
+        int before = flushesPerCycle;
+        // The number of flushes is lowered only when the load has halved, so that it does not flap between cycles.
+        if (wanted > flushesPerCycle || wanted < flushesPerCycle / 2 || wanted == 0) {
+            flushesPerCycle = Integer.highestOneBit((int) Math.max(1, wanted));
         }
-        boolean isBehind = blockedMillis - blockedAtSweepStart > BLOCKED_SHARE * took;
-        boolean grows = isBehind && took < LONGEST_STRETCHED_SWEEP_MILLIS;
-        stretch = grows ? Math.min(MOST_STRETCH, stretch * GROWTH) : Math.max(1, stretch / DECAY);
-        stretch = turns == 1 ? 1 : stretch;
-        samplesPerTurn = (int) (stretch * SAMPLES_PER_SWEEP / turns);
+        boolean isBehind = blockedMillis - blockedAtCycleStart > BACK_PRESSURE_THRESHOLD * took;
+        boolean grows = isBehind && took < MAX_STRETCHED_CYCLE_MILLIS;
+        stretch = grows ? Math.min(MAX_STRETCH, stretch * GROWTH) : Math.max(1, stretch / DECAY);
+        stretch = flushesPerCycle == 1 ? 1 : stretch;
+        samplesPerFlush = (int) (stretch * SAMPLES_PER_CYCLE / flushesPerCycle);
         samplesSent = 0;
-        sweepStart = nowMillis;
-        blockedAtSweepStart = blockedMillis;
-        return turns < before;
+        cycleStart = nowMillis;
+        blockedAtCycleStart = blockedMillis;
+        return flushesPerCycle < before;
     }
 }

@@ -1,9 +1,12 @@
 package io.tapline.flink.internal;
 
-/** Totals over a subtask's live sensors. */
+/**
+ * Running totals over all the sensors for which a subtask has state. They feed the metrics, the {@link SensorLimit},
+ * the heap guard and the output watermark.
+ */
 public final class LiveSensorTotals {
-    /** What the heap back end takes for a sensor's key, entry, status and timer. */
-    private static final int BYTES_AROUND_A_SENSOR = 300;
+    /** The heap back end's overhead for one sensor: its key, map entry, status and timer. */
+    private static final int OVERHEAD_BYTES_PER_SENSOR = 300;
 
     private final WatermarkHolds holds = new WatermarkHolds();
 
@@ -31,6 +34,7 @@ public final class LiveSensorTotals {
         }
     }
 
+    /** The earliest event time at which any sensor holds back the watermark, or {@link SensorStatus#NO_HOLD}. */
     public long earliestHold() {
         return holds.earliest();
     }
@@ -47,9 +51,9 @@ public final class LiveSensorTotals {
         return storedBytes;
     }
 
-    /** An estimate of what the state takes if it is on the heap. */
+    /** Estimates the size of the state, for a back end that keeps it on the heap. */
     public long heapBytes() {
-        return storedBytes + waitingBytes + sensors * BYTES_AROUND_A_SENSOR;
+        return storedBytes + waitingBytes + sensors * OVERHEAD_BYTES_PER_SENSOR;
     }
 
     long waitingSamples() {

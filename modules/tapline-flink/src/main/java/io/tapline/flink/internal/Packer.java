@@ -5,13 +5,14 @@ import java.io.Serializable;
 import org.apache.flink.api.common.functions.RuntimeContext;
 
 /**
- * Gathers each sensor's records before the shuffle, so that the network, the state and the kernel all work on batches.
- * It is emptied before each checkpoint, and so has no state.
+ * Gathers each sensor's records into batches before the shuffle, so that the cost of the network, of state access and
+ * of starting a convolution is paid once per batch. The pack operator owns the packer and decides when to flush it. It
+ * does so before each checkpoint barrier, so a packer needs no Flink state.
  */
 public abstract class Packer {
-    /** The operator. */
-    public interface Outlet {
-        /** Must serialize the batch at once, since its arrays are reused. */
+    /** Receives what a packer emits. The pack operator implements it. */
+    public interface Output {
+        /** Sends a batch downstream. It must be serialized before this returns, since the packer reuses its arrays. */
         void send(ShuffleRecord batch);
 
         void reject(Reject reject);
@@ -19,46 +20,48 @@ public abstract class Packer {
         void caughtUp();
     }
 
-    /** Travels with the job. */
-    public interface Kind<K extends Packer> extends Serializable {
-        K open(RuntimeContext runtime, Outlet outlet);
+    /** Is serialized with the job graph, and creates the packer in each subtask. */
+    public interface Factory<K extends Packer> extends Serializable {
+        K open(RuntimeContext runtime, Output output);
     }
 
-    /** Hands what an input record holds to the packer. */
+    /** Reads the sensor, time and values from an input record, and adds them to the packer. */
     public interface Extractor<T, K extends Packer> extends Serializable {
         void read(T record, K packer);
     }
 
-    /** A packer may divide its sensors into this many shares, which can be sent one by one. */
-    static final int SHARES = 16;
+    /** A packer may split its sensors into this many shards, which {@link FlushSchedule} flushes at different times. */
+    static final int SHARDS = 16;
 
-    protected final Outlet outlet;
+    protected final Output output;
 
-    protected Packer(Outlet outlet) {
-        this.outlet = outlet;
+    protected Packer(Output output) {
+        this.output = output;
     }
 
     public final void reject(Reject reject) {
-        outlet.reject(reject);
+        output.reject(reject);
     }
 
-    /** See {@link ReadingOrReject#CAUGHT_UP}. */
+    /** Reports that the source has caught up; see {@link ReadingOrReject#CAUGHT_UP}. */
     public final void caughtUp() {
-        outlet.caughtUp();
+        output.caughtUp();
     }
 
     public abstract boolean isEmpty();
 
+    /** Whether the packer has reached its memory limit, and must be flushed at once. */
     public abstract boolean isFull();
 
+    /** Sends everything that has been gathered. */
     public abstract void flush();
 
-    /** The samples that it holds in shares; 0 if it has none, and so is always sent whole. */
+    /** The number of samples in all shards. A packer without shards returns 0, and is then always flushed whole. */
     public int samples() {
         return 0;
     }
 
-    /** Sends the shares from one up to the other. */
+    /** Sends the shards from {@code from} up to, but not including, {@code to}. */
     void flush(int from, int to) {
         flush();
     }

@@ -7,45 +7,52 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The waiting records of some of a packer's sensors. They are logged as they arrive, and sorted by sensor only when they
- * leave: in a large fleet, a map with arrays for each sensor would cost six cache misses for each sample.
+ * Buffers the records of those sensors of a {@link SamplePacker} whose hashes start with the same bits.
+ *
+ * <p>Records are appended to one log as they arrive, and are grouped by sensor only when the shard is flushed. With
+ * many sensors, a map with separate arrays for each would cost six cache misses per sample.
  */
 final class PackerShard {
-    private static final int LEAST_ROOM = 16;
-    private static final int SHARE_BITS = Integer.numberOfTrailingZeros(Packer.SHARES);
+    private static final int MIN_CAPACITY = 16;
+    private static final int SHARD_BITS = Integer.numberOfTrailingZeros(Packer.SHARDS);
 
     private final ArrivalLog log = new ArrivalLog();
-    private String[] names = new String[LEAST_ROOM];
+    private String[] names = new String[MIN_CAPACITY];
     private int sensors;
 
-    /** An open hash table, at most half full. A cell has a sensor's hash above its number plus one, or is 0. */
-    private long[] table = new long[2 * LEAST_ROOM];
+    /**
+     * Maps a sensor's name to its index in {@link #names}, by linear probing. It is at most half full. A cell has the
+     * hash in its high 32 bits and the index plus one in its low 32 bits, or is 0 if it is empty.
+     */
+    private long[] table = new long[2 * MIN_CAPACITY];
 
-    /** The share of a sensor with this {@link #scatter hash}. Its other bits choose the cell. */
-    static int of(int hash) {
-        return hash >>> (Integer.SIZE - SHARE_BITS);
+    /**
+     * The shard for a sensor with this {@link #hash}. The top bits choose the shard, and the next ones the table slot.
+     */
+    static int shardOf(int hash) {
+        return hash >>> (Integer.SIZE - SHARD_BITS);
     }
 
-    /** Its high bits give the order in which sensors leave. */
-    static int scatter(String sensor) {
+    /** Spreads a name's hash code into the high bits. Sensors are flushed roughly in the order of this hash. */
+    static int hash(String sensor) {
         return sensor.hashCode() * 0x9E3779B9;
     }
 
     void add(String sensor, long timeNanos, double value, @Nullable Origin origin) {
-        log.add(numberOf(sensor), timeNanos, value, origin);
+        log.add(indexOf(sensor), timeNanos, value, origin);
     }
 
     void add(String sensor, long timeNanos, double[] values, @Nullable Origin origin) {
-        log.add(numberOf(sensor), timeNanos, values, origin);
+        log.add(indexOf(sensor), timeNanos, values, origin);
     }
 
-    /** The cell at which the search for a sensor begins. */
-    long homeOf(int hash) {
-        return table[home(hash)];
+    /** Loads the first table cell that a lookup of this hash will read, to bring it into the processor's cache. */
+    long prefetch(int hash) {
+        return table[firstSlot(hash)];
     }
 
-    private int home(int hash) {
-        return (hash << SHARE_BITS) >>> Integer.numberOfLeadingZeros(table.length - 1);
+    private int firstSlot(int hash) {
+        return (hash << SHARD_BITS) >>> Integer.numberOfLeadingZeros(table.length - 1);
     }
 
     boolean has(String sensor) {
@@ -56,22 +63,23 @@ final class PackerShard {
         return log.samples();
     }
 
-    /** Hands on each sensor's records in {@code batch}, and is then empty. */
+    /** Passes each sensor's records to {@code action}, reusing {@code batch} for all of them, and empties the shard. */
     void drain(RecordBatch<Origin> batch, BiConsumer<String, RecordBatch<Origin>> action) {
         if (sensors == 0) {
             return;
         }
-        int[] next = firstPlaces();
+        // A counting sort groups the records by sensor, and keeps each sensor's arrival order.
+        int[] next = startPositions();
         int[] sorted = new int[log.size()];
         for (int record = 0; record < sorted.length; record++) {
             sorted[next[log.sensorOf(record)]++] = record;
         }
-        int place = 0;
+        int position = 0;
         for (long cell : table) {
             if (cell != 0) {
                 int sensor = (int) cell - 1;
-                for (; place < next[sensor]; place++) {
-                    log.copy(sorted[place], batch);
+                for (; position < next[sensor]; position++) {
+                    log.copy(sorted[position], batch);
                 }
                 action.accept(names[sensor], batch);
                 batch.clear();
@@ -80,42 +88,42 @@ final class PackerShard {
         clear();
     }
 
-    /** Where each sensor's records begin, once they are in the order of the table. */
-    private int[] firstPlaces() {
-        int[] places = new int[sensors];
+    /** For each sensor, the position of its first record once the records are grouped in the table's order. */
+    private int[] startPositions() {
+        int[] positions = new int[sensors];
         for (int record = 0; record < log.size(); record++) {
-            places[log.sensorOf(record)]++;
+            positions[log.sensorOf(record)]++;
         }
-        int place = 0;
+        int position = 0;
         for (long cell : table) {
             if (cell != 0) {
-                int records = places[(int) cell - 1];
-                places[(int) cell - 1] = place;
-                place += records;
+                int records = positions[(int) cell - 1];
+                positions[(int) cell - 1] = position;
+                position += records;
             }
         }
-        return places;
+        return positions;
     }
 
-    /** Keeps its arrays, unless a burst has left them far too large. */
+    /** Empties the shard. The arrays are reused, unless a burst has left them far too large. */
     private void clear() {
-        if (names.length > 16 * (sensors + LEAST_ROOM)) {
-            names = new String[LEAST_ROOM];
-            table = new long[2 * LEAST_ROOM];
+        if (names.length > 16 * (sensors + MIN_CAPACITY)) {
+            names = new String[MIN_CAPACITY];
+            table = new long[2 * MIN_CAPACITY];
         }
         log.clear();
         Arrays.fill(table, 0);
         sensors = 0;
     }
 
-    private int numberOf(String sensor) {
+    private int indexOf(String sensor) {
         int slot = slotOf(sensor);
-        return table[slot] == 0 ? enter(sensor, slot) : (int) table[slot] - 1;
+        return table[slot] == 0 ? addSensor(sensor, slot) : (int) table[slot] - 1;
     }
 
-    private int enter(String sensor, int slot) {
+    private int addSensor(String sensor, int slot) {
         names[sensors++] = sensor;
-        table[slot] = (long) scatter(sensor) << Integer.SIZE | sensors;
+        table[slot] = (long) hash(sensor) << Integer.SIZE | sensors;
         if (sensors == names.length) {
             grow();
         }
@@ -134,9 +142,9 @@ final class PackerShard {
     }
 
     private int slotOf(String sensor) {
-        int hash = scatter(sensor);
+        int hash = hash(sensor);
         int mask = table.length - 1;
-        int slot = home(hash);
+        int slot = firstSlot(hash);
         for (long cell = table[slot]; cell != 0; cell = table[slot]) {
             if (cell >> Integer.SIZE == hash && sensor.equals(names[(int) cell - 1])) {
                 break;

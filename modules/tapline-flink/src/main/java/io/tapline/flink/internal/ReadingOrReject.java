@@ -5,14 +5,17 @@ import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
 import org.jspecify.annotations.Nullable;
 
-/** What a source made of a message: a reading with its origin, or a reject. A block's array must not change. */
+/**
+ * What a source of the standalone job emits: a decoded reading with its origin, or a reject for input that could not be
+ * decoded. Flink does not copy it, so a block's array must not be changed afterwards.
+ */
 public record ReadingOrReject(
         @Nullable Reading reading,
         @Nullable Origin origin,
         @Nullable Reject reject) {
     /**
-     * The source has emitted all that its input held a moment ago. Once a source has said this, silence counts only
-     * while it keeps saying so.
+     * A marker that says that the source has emitted everything that its input held a moment ago. Once a source has
+     * sent it, time counts towards idle-timeout only while the source keeps sending it; see {@link InputUptimeMeter}.
      */
     public static final ReadingOrReject CAUGHT_UP = new ReadingOrReject(null, null, null);
 

@@ -13,11 +13,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Sends the streams' results to the outputs of the call at hand, and their warnings to the log. */
+/** Sends the results and rejects of all of a subtask's sensors to the operator's outputs, and logs their warnings. */
 public final class ResultEmitter<O> {
     private static final Logger LOG = LoggerFactory.getLogger(ResultEmitter.class);
 
-    private static final int UNMATCHED_NAMED = 5;
+    /** At most this many sensors without a rule are named in the log. */
+    private static final int MAX_UNMATCHED_WARNINGS = 5;
 
     private final SensorFunction.Host<O> host;
     private final WarningLimit warnings = new WarningLimit(warning -> LOG.warn("{}", warning));
@@ -30,13 +31,14 @@ public final class ResultEmitter<O> {
         this.host = host;
     }
 
-    void aimAt(KeyedProcessFunction<String, ShuffleRecord, O>.Context context, Collector<O> collector) {
+    /** Sets the outputs to use during the current call of {@code processElement} or {@code onTimer}. */
+    void setOutputs(KeyedProcessFunction<String, ShuffleRecord, O>.Context context, Collector<O> collector) {
         this.context = context;
         this.collector = collector;
     }
 
     public void warnOfUnmatched(String sensor, String consequence) {
-        if (unmatched.size() < UNMATCHED_NAMED && unmatched.add(sensor)) {
+        if (unmatched.size() < MAX_UNMATCHED_WARNINGS && unmatched.add(sensor)) {
             warn("sensor '" + Text.printable(sensor) + "' matches no rule, so " + consequence);
         }
     }
@@ -52,17 +54,17 @@ public final class ResultEmitter<O> {
         Objects.requireNonNull(collector).collect(value);
     }
 
-    /** With a stamp as its event time. */
+    /** Emits a value with {@code timeNanos} as its event time. */
     public void emit(O value, long timeNanos) {
         host.emit(value, TaplineTypes.eventTime(timeNanos));
     }
 
-    public <X> void emitAside(OutputTag<X> tag, X value) {
+    public <X> void emitToSideOutput(OutputTag<X> tag, X value) {
         Objects.requireNonNull(context).output(tag, value);
     }
 
     public void reject(Reject reject) {
-        emitAside(TaplineTypes.REJECTS, reject);
+        emitToSideOutput(TaplineTypes.REJECTS, reject);
     }
 
     public void warn(String warning) {

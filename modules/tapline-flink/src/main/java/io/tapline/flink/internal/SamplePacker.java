@@ -9,31 +9,35 @@ import io.tapline.signal.internal.order.RecordBatch;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers samples and blocks. */
+/** The packer for samples and blocks. It emits a {@link Batch} for each sensor. */
 public final class SamplePacker extends Packer {
-    static final Kind<SamplePacker> KIND = (runtime, outlet) -> new SamplePacker(outlet);
+    static final Factory<SamplePacker> FACTORY = (runtime, output) -> new SamplePacker(output);
 
-    /** A block of this size is a batch by itself. */
+    /** A block with at least this many samples is sent at once, as a batch of its own. */
     private static final int LARGE_BLOCK = 256;
 
-    /** Single samples are dealt to their shares in groups, so that the cache misses of a group overlap. */
-    private static final int GROUP = 64;
+    /**
+     * Single samples are staged in groups of this size before they go to their shards, so that their cache misses
+     * overlap.
+     */
+    private static final int STAGING_SIZE = 64;
 
-    private final String[] sensors = new String[GROUP];
-    private final long[] times = new long[GROUP];
-    private final double[] values = new double[GROUP];
-    private final @Nullable Origin[] origins = new Origin[GROUP];
-    private final int[] hashes = new int[GROUP];
-    private final long[] fetched = new long[GROUP];
-    private int undealt;
+    private final String[] sensors = new String[STAGING_SIZE];
+    private final long[] times = new long[STAGING_SIZE];
+    private final double[] values = new double[STAGING_SIZE];
+    private final @Nullable Origin[] origins = new Origin[STAGING_SIZE];
+    private final int[] hashes = new int[STAGING_SIZE];
+    /** Never read. Storing the loaded cells keeps the JIT compiler from removing the loads. */
+    private final long[] prefetched = new long[STAGING_SIZE];
+    private int staged;
 
-    private final PackerShard[] shares = new PackerShard[SHARES];
+    private final PackerShard[] shards = new PackerShard[SHARDS];
     private final RecordBatch<Origin> batch = new RecordBatch<>();
     private int samples;
 
-    private SamplePacker(Outlet outlet) {
-        super(outlet);
-        Arrays.setAll(shares, share -> new PackerShard());
+    private SamplePacker(Output output) {
+        super(output);
+        Arrays.setAll(shards, shard -> new PackerShard());
     }
 
     void reading(Reading reading, @Nullable Origin origin) {
@@ -45,26 +49,27 @@ public final class SamplePacker extends Packer {
     }
 
     public void sample(String sensor, long timeNanos, double value, @Nullable Origin origin) {
-        sensors[undealt] = sensor;
-        times[undealt] = timeNanos;
-        values[undealt] = value;
-        origins[undealt] = origin;
+        sensors[staged] = sensor;
+        times[staged] = timeNanos;
+        values[staged] = value;
+        origins[staged] = origin;
         samples++;
-        if (++undealt == GROUP) {
-            deal();
+        if (++staged == STAGING_SIZE) {
+            moveStagedToShards();
         }
     }
 
     public void block(String sensor, long timeNanos, double[] values, @Nullable Origin origin) {
-        deal();
-        PackerShard share = shares[PackerShard.of(PackerShard.scatter(sensor))];
+        moveStagedToShards();
+        PackerShard shard = shards[PackerShard.shardOf(PackerShard.hash(sensor))];
         if (values.length >= LARGE_BLOCK) {
-            if (share.has(sensor)) {
-                send(share);
+            // The sensor's earlier records must leave first.
+            if (shard.has(sensor)) {
+                send(shard);
             }
-            outlet.send(new Batch(sensor, RecordBatch.of(timeNanos, values, origin)));
+            output.send(new Batch(sensor, RecordBatch.of(timeNanos, values, origin)));
         } else if (values.length > 0) {
-            share.add(sensor, timeNanos, values, origin);
+            shard.add(sensor, timeNanos, values, origin);
             samples += values.length;
         }
     }
@@ -76,7 +81,7 @@ public final class SamplePacker extends Packer {
 
     @Override
     public boolean isFull() {
-        return samples >= FlushSchedule.MOST_STRETCH * FlushSchedule.SAMPLES_PER_SWEEP;
+        return samples >= FlushSchedule.MAX_STRETCH * FlushSchedule.SAMPLES_PER_CYCLE;
     }
 
     @Override
@@ -86,33 +91,34 @@ public final class SamplePacker extends Packer {
 
     @Override
     public void flush() {
-        flush(0, SHARES);
+        flush(0, SHARDS);
     }
 
     @Override
     void flush(int from, int to) {
-        deal();
-        for (int share = from; share < to; share++) {
-            send(shares[share]);
+        moveStagedToShards();
+        for (int shard = from; shard < to; shard++) {
+            send(shards[shard]);
         }
     }
 
-    private void deal() {
-        // Java has no prefetch, but a short loop of loads that do not depend on each other is one.
-        for (int i = 0; i < undealt; i++) {
-            hashes[i] = PackerShard.scatter(sensors[i]);
+    /** Moves the staged samples into their shards. */
+    private void moveStagedToShards() {
+        // Java has no prefetch instruction, but a short loop of independent loads has the same effect.
+        for (int i = 0; i < staged; i++) {
+            hashes[i] = PackerShard.hash(sensors[i]);
         }
-        for (int i = 0; i < undealt; i++) {
-            fetched[i] = shares[PackerShard.of(hashes[i])].homeOf(hashes[i]);
+        for (int i = 0; i < staged; i++) {
+            prefetched[i] = shards[PackerShard.shardOf(hashes[i])].prefetch(hashes[i]);
         }
-        for (int i = 0; i < undealt; i++) {
-            shares[PackerShard.of(hashes[i])].add(sensors[i], times[i], values[i], origins[i]);
+        for (int i = 0; i < staged; i++) {
+            shards[PackerShard.shardOf(hashes[i])].add(sensors[i], times[i], values[i], origins[i]);
         }
-        undealt = 0;
+        staged = 0;
     }
 
-    private void send(PackerShard share) {
-        samples -= share.samples();
-        share.drain(batch, (sensor, records) -> outlet.send(new Batch(sensor, records)));
+    private void send(PackerShard shard) {
+        samples -= shard.samples();
+        shard.drain(batch, (sensor, records) -> output.send(new Batch(sensor, records)));
     }
 }

@@ -20,19 +20,22 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** A filter whose samples come out: the {@link FilterTopology}, and chained to it an operator that unpacks them. */
+/**
+ * Implements {@link FilteredStream}: the {@link FilterTopology}, followed by an {@link UnpackOperator} that turns its
+ * batches into samples or blocks.
+ */
 public final class SamplePipeline implements FilteredStream {
-    private final FilterTopology<OutputBatch> wiring;
+    private final FilterTopology<OutputBatch> topology;
     private final Map<String, SingleOutputStreamOperator<?>> unpacked = new LinkedHashMap<>();
     private String uid;
 
-    private SamplePipeline(FilterTopology<OutputBatch> wiring) {
-        this.wiring = wiring;
-        this.uid = wiring.unusedUid("tapline");
-        label();
+    private SamplePipeline(FilterTopology<OutputBatch> topology) {
+        this.topology = topology;
+        this.uid = topology.unusedUid("tapline");
+        applyUid();
     }
 
-    /** For the job, whose sources have rejects and origins of their own. */
+    /** For the standalone job, whose sources also emit rejects, and say where each reading came from. */
     public static FilteredStream ofSource(DataStream<ReadingOrReject> input, FilterRules rules) {
         return build(input, ReadingOrReject::handTo, rules, null);
     }
@@ -50,7 +53,7 @@ public final class SamplePipeline implements FilteredStream {
         return build(input, extractor, rules, stampUnit);
     }
 
-    /** For the library, where nobody has shown them yet. */
+    /** Logs the warnings about the rules. The standalone job shows them by itself, so only the library calls this. */
     public static void logWarnings(FilterRules rules, @Nullable TimeUnit stampUnit) {
         new RuleLookup(rules, stampUnit).warnings().forEach(LoggerFactory.getLogger(SamplePipeline.class)::warn);
     }
@@ -63,9 +66,9 @@ public final class SamplePipeline implements FilteredStream {
         return new SamplePipeline(FilterTopology.of(
                 input,
                 extractor,
-                SamplePacker.KIND,
-                SampleStreamFactory.kind(rules, stampUnit),
-                TaplineTypes.FILTERED,
+                SamplePacker.FACTORY,
+                SampleStreamFactory.provider(rules, stampUnit),
+                TaplineTypes.OUTPUT_BATCH,
                 new RuleLookup(rules, stampUnit)));
     }
 
@@ -81,33 +84,33 @@ public final class SamplePipeline implements FilteredStream {
 
     @Override
     public DataStream<Reject> rejects() {
-        return wiring.rejects();
+        return topology.rejects();
     }
 
     @Override
     public FilteredStream uid(String uid) {
         this.uid = uid;
-        label();
+        applyUid();
         return this;
     }
 
     @Override
     public FilteredStream parallelism(int parallelism) {
-        wiring.filtered().setParallelism(parallelism);
+        topology.filtered().setParallelism(parallelism);
         unpacked.values().forEach(operator -> operator.setParallelism(parallelism));
         return this;
     }
 
     @SuppressWarnings("unchecked") // A name stands for one type.
-    private <T extends Reading> DataStream<T> unpack(String name, TypeInformation<T> type, UnpackOperator.Way<T> way) {
+    private <T extends Reading> DataStream<T> unpack(String name, TypeInformation<T> type, UnpackOperator.Unpacker<T> unpacker) {
         unpacked.computeIfAbsent(
-                name, key -> StreamGraphs.chain(wiring.filtered(), "Tapline " + name, type, new UnpackOperator<>(way)));
-        label();
+                name, key -> StreamGraphs.chain(topology.filtered(), "Tapline " + name, type, new UnpackOperator<>(unpacker)));
+        applyUid();
         return (DataStream<T>) Objects.requireNonNull(unpacked.get(name));
     }
 
-    private void label() {
-        wiring.label(uid);
+    private void applyUid() {
+        topology.applyUid(uid);
         unpacked.forEach((name, operator) -> operator.uid(uid + "-" + name));
     }
 }

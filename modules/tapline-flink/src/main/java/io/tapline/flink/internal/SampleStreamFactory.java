@@ -17,17 +17,17 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The streams of sensors whose samples come out. */
-record SampleStreamFactory(RuleLookup book, SampleCounts counts, ResultEmitter<OutputBatch> emitter)
+/** Creates a {@link SensorStream} for each sensor, and forwards the streams' output to the operator. */
+record SampleStreamFactory(RuleLookup ruleLookup, SampleCounts counts, ResultEmitter<OutputBatch> emitter)
         implements StreamFactory<SensorStream>, SensorStream.Listener {
-    static Kind<SensorStream, OutputBatch> kind(FilterRules rules, @Nullable TimeUnit stampUnit) {
+    static Provider<SensorStream, OutputBatch> provider(FilterRules rules, @Nullable TimeUnit stampUnit) {
         return (runtime, job, counts, emitter) ->
                 new SampleStreamFactory(new RuleLookup(rules, stampUnit), counts, emitter);
     }
 
     @Override
     public @Nullable SensorStream start(ShuffleRecord batch) {
-        Rule rule = book.ruleFor(batch.key());
+        Rule rule = ruleLookup.ruleFor(batch.key());
         if (rule == null) {
             refuse(batch, SensorStream.NO_RULE);
             return null;
@@ -46,7 +46,7 @@ record SampleStreamFactory(RuleLookup book, SampleCounts counts, ResultEmitter<O
 
     @Override
     public void refuse(ShuffleRecord batch, String why) {
-        boolean hasRule = book.ruleFor(batch.key()) != null;
+        boolean hasRule = ruleLookup.ruleFor(batch.key()) != null;
         if (!hasRule) {
             emitter.warnOfUnmatched(batch.key(), "its samples are rejected");
         }
@@ -57,7 +57,7 @@ record SampleStreamFactory(RuleLookup book, SampleCounts counts, ResultEmitter<O
 
     @Override
     public Optional<Duration> leastIdleTimeout(String sensor) {
-        return Optional.ofNullable(book.ruleFor(sensor)).map(Rule::idleTimeout);
+        return Optional.ofNullable(ruleLookup.ruleFor(sensor)).map(Rule::idleTimeout);
     }
 
     @Override
@@ -72,7 +72,7 @@ record SampleStreamFactory(RuleLookup book, SampleCounts counts, ResultEmitter<O
 
     @Override
     public @Nullable SensorStream read(String sensor, DataInput in) throws IOException {
-        return SensorStream.read(in, sensor, book.ruleFor(sensor), counts, this);
+        return SensorStream.read(in, sensor, ruleLookup.ruleFor(sensor), counts, this);
     }
 
     @Override

@@ -1,81 +1,83 @@
 package io.tapline.flink.internal;
 
-import io.tapline.flink.internal.SensorStore.Live;
+import io.tapline.flink.internal.SensorStore.SensorEntry;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Open sensors by name, in the order of {@link PackerShard#scatter}. Packers send in that order, and the collector lays the
- * sensors out in it, so a large fleet is read from memory front to back. A {@code HashMap} would jump for each sensor.
+ * A hash map from a sensor's name to its deserialized state, with buckets in the order of {@link PackerShard#hash}.
+ *
+ * <p>Packers send their sensors in that order, and the garbage collector tends to lay the entries out in it. So a large
+ * fleet is read from memory sequentially, where a {@code HashMap} would cause cache misses for each sensor.
  */
 final class SensorCache<S> {
-    private @Nullable Live<S>[] chains = table(16);
+    private @Nullable SensorEntry<S>[] buckets = table(16);
     private int size;
 
     @SuppressWarnings("unchecked") // It stays inside this class.
-    private static <S> @Nullable Live<S>[] table(int length) {
-        return (Live<S>[]) new Live<?>[length];
+    private static <S> @Nullable SensorEntry<S>[] table(int length) {
+        return (SensorEntry<S>[]) new SensorEntry<?>[length];
     }
 
     @Nullable
-    Live<S> get(String sensor) {
-        Live<S> live = chains[indexOf(sensor)];
-        while (live != null && !(live.sensor.hashCode() == sensor.hashCode() && live.sensor.equals(sensor))) {
-            live = live.next;
+    SensorEntry<S> get(String sensor) {
+        SensorEntry<S> entry = buckets[indexOf(sensor)];
+        while (entry != null && !(entry.sensor.hashCode() == sensor.hashCode() && entry.sensor.equals(sensor))) {
+            entry = entry.next;
         }
-        return live;
+        return entry;
     }
 
-    /** Does nothing if it is here already. */
-    void add(Live<S> live) {
-        if (live.isCached) {
+    /** Adds the entry, unless it is already cached. */
+    void add(SensorEntry<S> entry) {
+        if (entry.isCached) {
             return;
         }
-        if (size++ == chains.length / 2) {
-            List<Live<S>> others = all();
-            chains = table(2 * chains.length);
+        if (size++ == buckets.length / 2) {
+            List<SensorEntry<S>> others = all();
+            buckets = table(2 * buckets.length);
             others.forEach(this::link);
         }
-        link(live);
-        live.isCached = true;
+        link(entry);
+        entry.isCached = true;
     }
 
-    /** Does nothing if it is not here. */
-    void remove(Live<S> live) {
-        if (!live.isCached) {
+    /** Removes the entry, if it is cached. */
+    void remove(SensorEntry<S> entry) {
+        if (!entry.isCached) {
             return;
         }
-        int index = indexOf(live.sensor);
-        if (chains[index] == live) {
-            chains[index] = live.next;
+        int index = indexOf(entry.sensor);
+        if (buckets[index] == entry) {
+            buckets[index] = entry.next;
         }
-        for (Live<S> other = chains[index]; other != null; other = other.next) {
-            if (other.next == live) {
-                other.next = live.next;
+        for (SensorEntry<S> other = buckets[index]; other != null; other = other.next) {
+            if (other.next == entry) {
+                other.next = entry.next;
             }
         }
-        live.isCached = false;
+        entry.isCached = false;
         size--;
     }
 
-    List<Live<S>> all() {
-        List<Live<S>> all = new ArrayList<>(size);
-        for (Live<S> first : chains) {
-            for (Live<S> live = first; live != null; live = live.next) {
-                all.add(live);
+    List<SensorEntry<S>> all() {
+        List<SensorEntry<S>> all = new ArrayList<>(size);
+        for (SensorEntry<S> first : buckets) {
+            for (SensorEntry<S> entry = first; entry != null; entry = entry.next) {
+                all.add(entry);
             }
         }
         return all;
     }
 
-    private void link(Live<S> live) {
-        int index = indexOf(live.sensor);
-        live.next = chains[index];
-        chains[index] = live;
+    private void link(SensorEntry<S> entry) {
+        int index = indexOf(entry.sensor);
+        entry.next = buckets[index];
+        buckets[index] = entry;
     }
 
     private int indexOf(String sensor) {
-        return PackerShard.scatter(sensor) >>> Integer.numberOfLeadingZeros(chains.length - 1);
+        return PackerShard.hash(sensor) >>> Integer.numberOfLeadingZeros(buckets.length - 1);
     }
 }

@@ -1,7 +1,7 @@
 package io.tapline.flink.internal;
 
 import io.tapline.convolve.internal.Kernels;
-import io.tapline.flink.internal.SensorStore.Live;
+import io.tapline.flink.internal.SensorStore.SensorEntry;
 import io.tapline.signal.internal.LiveStream;
 import io.tapline.signal.internal.health.SampleCounts;
 import java.io.IOException;
@@ -16,30 +16,36 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Moves each sensor's state and its one timer; its stream decides all else. The timers are event-time timers only in
- * name: the operator drives them by the {@link ListeningClock}, and at the end of input fires them all.
+ * The keyed function that filters. For each batch, it loads the sensor's stream from the {@link SensorStore}, feeds it
+ * the batch, and puts it back. The stream, from {@code tapline-signal}, does all the signal processing.
  *
- * @param <S> a sensor's stream
- * @param <O> what comes out
+ * <p>Each sensor has one timer, for its idle-timeout. When that expires, the stream emits its remaining output and its
+ * state is cleared. The timers are registered as event-time timers, but watermarks do not fire them: the operator fires
+ * them by the {@link IdleTimeoutClock}, and fires all of them at the end of the input.
+ *
+ * @param <S> the type of a sensor's stream
+ * @param <O> the output
  */
 public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessFunction<String, ShuffleRecord, O> {
     private static final long serialVersionUID = 1L;
     private static final Logger LOG = LoggerFactory.getLogger(SensorFunction.class);
 
-    /** A sensor whose clock trails the watermark by more is late anyway, and may not hold up the others. */
-    private static final long HOPELESSLY_LATE_MILLIS = 60_000;
+    /** A sensor whose timestamps trail the watermark by more than this is late anyway, and may not hold it back. */
+    private static final long MAX_HOLD_LAG_MILLIS = 60_000;
 
-    /** What the function needs from its operator. */
+    /** What the function needs from its operator, beyond what Flink offers to a function. */
     public interface Host<O> {
-        long listeningTime();
+        /** The current time of the {@link IdleTimeoutClock}. */
+        long idleClockTime();
 
         long inputWatermark();
 
+        /** The heap that this subtask may use to cache deserialized sensors. */
         long cacheBytes();
 
         SensorLimit sensorLimit();
 
-        /** Whether the default sensor limit must give way, so that names which never repeat do not stop the job. */
+        /** Whether the heap is so full that new sensors must be refused before the default sensor limit is reached. */
         boolean heapIsCrowded();
 
         ReadableConfig jobConfiguration();
@@ -47,7 +53,7 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
         void emit(O value, long eventTime);
     }
 
-    private final StreamFactory.Kind<S, O> kind;
+    private final StreamFactory.Provider<S, O> streamProvider;
 
     @SuppressWarnings("NullAway.Init") // The operator attaches itself before it opens the function.
     private transient Host<O> host;
@@ -62,11 +68,11 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
     private transient long tickMillis;
     private transient long leadMillis;
 
-    public SensorFunction(StreamFactory.Kind<S, O> kind) {
-        this.kind = kind;
+    public SensorFunction(StreamFactory.Provider<S, O> streamProvider) {
+        this.streamProvider = streamProvider;
     }
 
-    /** The name is in savepoints. */
+    /** Savepoints hold the state's name, so it must not change. */
     public ValueStateDescriptor<StoredSensor> stateDescriptor() {
         return new ValueStateDescriptor<>("sensor", new CodecSerializer<>(streams.codec()));
     }
@@ -80,24 +86,24 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
         SampleCounts counts = new SampleCounts();
         totals = new LiveSensorTotals();
         emitter = new ResultEmitter<>(host);
-        streams = kind.open(getRuntimeContext(), host.jobConfiguration(), counts, emitter);
+        streams = streamProvider.open(getRuntimeContext(), host.jobConfiguration(), counts, emitter);
         store = new SensorStore<>(getRuntimeContext().getState(stateDescriptor()), totals, host.cacheBytes(), streams);
         metrics = new FilterMetrics(getRuntimeContext().getMetricGroup(), counts, totals);
         limit = host.sensorLimit();
-        openedAt = host.listeningTime();
-        tickMillis = ListeningClock.tickMillis(streams.book());
-        leadMillis = -TaplineTypes.eventTime(-streams.book().leadNanos());
+        openedAt = host.idleClockTime();
+        tickMillis = IdleTimeoutClock.tickMillis(streams.ruleLookup());
+        leadMillis = -TaplineTypes.eventTime(-streams.ruleLookup().leadNanos());
         LOG.info("filtering with {}", Kernels.best().description());
     }
 
     @Override
     public void processElement(ShuffleRecord batch, Context context, Collector<O> out) throws IOException {
-        emitter.aimAt(context, out);
-        Live<S> live = store.take(batch.key());
-        if (live != null) {
-            streams.add(live.stream, batch);
-            live.setStatus(statusOnArrival(live.stream));
-            store.putBack(live);
+        emitter.setOutputs(context, out);
+        SensorEntry<S> entry = store.take(batch.key());
+        if (entry != null) {
+            streams.add(entry.stream, batch);
+            entry.setStatus(statusOnArrival(entry.stream));
+            store.putBack(entry);
         } else if (hasRoom()) {
             start(batch, context);
         } else {
@@ -111,39 +117,44 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
     @Override
     public void onTimer(long time, OnTimerContext context, Collector<O> out) throws IOException {
         String sensor = context.getCurrentKey();
-        emitter.aimAt(context, out);
-        Live<S> live = store.take(sensor);
-        if (live != null && deadline(live) > context.timerService().currentWatermark()) {
-            context.timerService().registerEventTimeTimer(deadline(live));
-            live.setStatus(SensorStatus.of(
-                    live.stream, live.status().heardAt(), live.status().holds()));
-            store.putBack(live);
-        } else if (live != null) {
-            live.stream.finish();
-            store.forget(live);
+        emitter.setOutputs(context, out);
+        SensorEntry<S> entry = store.take(sensor);
+        // Batches do not move the timer, which would be costly. If one has arrived since it was set, it is set again.
+        if (entry != null && deadline(entry) > context.timerService().currentWatermark()) {
+            context.timerService().registerEventTimeTimer(deadline(entry));
+            entry.setStatus(SensorStatus.of(
+                    entry.stream, entry.status().lastInputAt(), entry.status().holds()));
+            store.putBack(entry);
+        } else if (entry != null) {
+            entry.stream.finish();
+            store.forget(entry);
         }
         metrics.update();
     }
 
+    /** Writes the cached sensors to keyed state, before a snapshot. */
     public void writeBack(Consumer<String> setCurrentKey) throws IOException {
         store.writeBack(setCurrentKey);
     }
 
-    /** The latest time at which a restored sensor is looked at if it stays silent: at once if it has lost its rule. */
+    /** The latest time at which a restored sensor's timer may fire. It is now if the sensor no longer has a rule. */
     public long firstDeadline(String sensor) {
         return streams.leastIdleTimeout(sensor)
                 .map(timeout -> deadline(timeout, openedAt))
                 .orElse(openedAt);
     }
 
-    /** Counts a sensor that was in the restored state. */
+    /** Adds a sensor from the restored state to the totals and the metrics. */
     public void restored(StoredSensor sensor) {
         totals.add(sensor.status());
         totals.addStored(sensor.stream().length);
         metrics.update();
     }
 
-    /** The most by which an output can be earlier than the samples that it is made of, as a grid's point can. */
+    /**
+     * The most by which an output's timestamp can precede those of its inputs, as with a mean that is stamped at a grid
+     * point. The output watermark stays this far behind the input's.
+     */
     public long leadMillis() {
         return leadMillis;
     }
@@ -159,24 +170,29 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
     private void start(ShuffleRecord batch, Context context) throws IOException {
         S stream = streams.start(batch);
         if (stream != null) {
-            Live<S> live = new Live<>(batch.key(), stream, statusOnArrival(stream));
-            context.timerService().registerEventTimeTimer(deadline(live));
-            store.putBack(live);
+            SensorEntry<S> entry = new SensorEntry<>(batch.key(), stream, statusOnArrival(stream));
+            context.timerService().registerEventTimeTimer(deadline(entry));
+            store.putBack(entry);
         }
     }
 
-    private long deadline(Live<S> live) {
-        return deadline(live.stream.idleTimeout(), live.status().heardAt());
+    private long deadline(SensorEntry<S> entry) {
+        return deadline(entry.stream.idleTimeout(), entry.status().lastInputAt());
     }
 
-    /** The clock may have been two ticks behind when it was read. */
-    private long deadline(Duration idleTimeout, long heardAt) {
-        return heardAt + idleTimeout.toMillis() + 2 * tickMillis;
+    /**
+     * Two ticks are added, because the clock may have lagged by that much when {@code lastInputAt} was read from it.
+     */
+    private long deadline(Duration idleTimeout, long lastInputAt) {
+        return lastInputAt + idleTimeout.toMillis() + 2 * tickMillis;
     }
 
-    /** Lateness is judged only here: a sensor that falls silent was on time, and its tail must be too. */
+    /**
+     * Whether a sensor is too late to hold the watermark is decided only here, when its data arrives. A sensor that was
+     * on time and then falls silent keeps its hold, so that its last outputs are not late.
+     */
     private SensorStatus statusOnArrival(S stream) {
-        boolean onTime = TaplineTypes.eventTime(stream.latestStamp()) + HOPELESSLY_LATE_MILLIS >= host.inputWatermark();
-        return SensorStatus.of(stream, host.listeningTime(), onTime);
+        boolean onTime = TaplineTypes.eventTime(stream.latestStamp()) + MAX_HOLD_LAG_MILLIS >= host.inputWatermark();
+        return SensorStatus.of(stream, host.idleClockTime(), onTime);
     }
 }

@@ -5,21 +5,27 @@ import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.ReadableConfig;
 
-/** The most live sensors that one subtask keeps, and bytes of them, so that names which never repeat cannot fill the heap. */
+/**
+ * The most sensors that one subtask keeps state for, and the most bytes of that state. It keeps the heap from filling
+ * up when sensor names never repeat, as when a message id is mistaken for the sensor.
+ */
 public record SensorLimit(long sensors, long storedBytes) {
     public static final ConfigOption<Long> OPTION =
             ConfigOptions.key("tapline.max-sensors").longType().noDefaultValue();
 
-    /** About twice what a sensor with one sample takes, and less than one with a filter's history. */
-    private static final int BYTES_ON_THE_HEAP = 1024;
+    /**
+     * The heap allowed per sensor: about twice what one with a single sample takes, and less than a filter's history.
+     */
+    private static final int BYTES_PER_SENSOR_ON_HEAP = 1024;
 
-    /** With the state on disk, the heap has only a sensor's hold on the watermark. */
-    private static final int BYTES_BESIDE_THE_DISK = 128;
+    /** The heap allowed per sensor when state is on disk, and only its hold on the watermark stays in memory. */
+    private static final int BYTES_PER_SENSOR_ON_DISK = 128;
 
+    /** The limit that {@link #OPTION} sets, or else a default that depends on the subtask's share of the heap. */
     public static SensorLimit of(ReadableConfig job, long heapBytes, boolean stateIsOnDisk) {
         SensorLimit byHeap = stateIsOnDisk
-                ? new SensorLimit(heapBytes / BYTES_BESIDE_THE_DISK, Long.MAX_VALUE)
-                : new SensorLimit(heapBytes / BYTES_ON_THE_HEAP, heapBytes / 2);
+                ? new SensorLimit(heapBytes / BYTES_PER_SENSOR_ON_DISK, Long.MAX_VALUE)
+                : new SensorLimit(heapBytes / BYTES_PER_SENSOR_ON_HEAP, heapBytes / 2);
         return job.getOptional(OPTION)
                 .map(sensors -> new SensorLimit(sensors, Long.MAX_VALUE))
                 .orElse(byHeap);
@@ -29,7 +35,7 @@ public record SensorLimit(long sensors, long storedBytes) {
         return totals.sensors() >= sensors || totals.storedBytes() + totals.waitingBytes() >= storedBytes;
     }
 
-    /** From half the limit on, a crowded heap counts as the limit itself, so that new names cannot fill it. */
+    /** From half of the limit on, new sensors are also refused if the heap is nearly full. */
     boolean isHalfReached(LiveSensorTotals totals) {
         return totals.sensors() >= sensors / 2 || totals.storedBytes() + totals.waitingBytes() >= storedBytes / 2;
     }

@@ -9,16 +9,20 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keyed state behind a cache, which is written back at checkpoints. Sensors that do not fit go to state at each batch:
- * evicting others instead would miss every time when sensors take turns. Each call is for the current key.
+ * Keeps each sensor's stream in keyed state, behind a write-back cache that is written out at checkpoints. The methods
+ * act on Flink's current key.
+ *
+ * <p>A sensor that does not fit in the cache is read from state and written back for each batch. Nothing is evicted for
+ * it: sensors arrive in rotation, so evicting the least recently used one would make every access a miss.
  */
 final class SensorStore<S extends LiveStream> {
-    /** A sensor whose stream is open. */
-    static final class Live<S> {
+    /** A sensor's deserialized stream and its status. */
+    static final class SensorEntry<S> {
         final String sensor;
         final S stream;
-        // The status, unpacked: an object for each batch would outlive a collection and be a cache miss away.
-        private long heardAt;
+        // The fields of the SensorStatus. A new object for each batch would survive a garbage collection, and reading
+        // it would cost a cache miss.
+        private long lastInputAt;
         private long holdMillis;
         private int waitingSamples;
         private int waitingRecords;
@@ -28,20 +32,20 @@ final class SensorStore<S extends LiveStream> {
         private int storedBytes;
         private boolean changed;
 
-        // These two belong to the cache.
+        // Only SensorCache uses these two fields.
         boolean isCached;
 
         @Nullable
-        Live<S> next;
+        SensorEntry<S> next;
 
-        Live(String sensor, S stream, SensorStatus status) {
+        SensorEntry(String sensor, S stream, SensorStatus status) {
             this.sensor = sensor;
             this.stream = stream;
             setStatus(status);
         }
 
         void setStatus(SensorStatus status) {
-            heardAt = status.heardAt();
+            lastInputAt = status.lastInputAt();
             holdMillis = status.holdMillis();
             waitingSamples = status.waitingSamples();
             waitingRecords = status.waitingRecords();
@@ -49,7 +53,7 @@ final class SensorStore<S extends LiveStream> {
         }
 
         SensorStatus status() {
-            return new SensorStatus(heardAt, holdMillis, waitingSamples, waitingRecords, waitingBytes);
+            return new SensorStatus(lastInputAt, holdMillis, waitingSamples, waitingRecords, waitingBytes);
         }
     }
 
@@ -67,14 +71,17 @@ final class SensorStore<S extends LiveStream> {
         this.streams = streams;
     }
 
-    /** Takes a sensor out, to be handed to {@link #putBack} or {@link #forget}. */
+    /**
+     * Returns the sensor, or null if it has no state or has lost its rule. The caller must pass it to {@link #putBack}
+     * or {@link #forget}; until then it is left out of the totals.
+     */
     @Nullable
-    Live<S> take(String sensor) throws IOException {
-        Live<S> live = cache.get(sensor);
-        if (live != null) {
-            totals.remove(live.status());
-            freeBytes += live.chargedBytes;
-            return live;
+    SensorEntry<S> take(String sensor) throws IOException {
+        SensorEntry<S> entry = cache.get(sensor);
+        if (entry != null) {
+            totals.remove(entry.status());
+            freeBytes += entry.chargedBytes;
+            return entry;
         }
         StoredSensor stored = state.value();
         if (stored == null) {
@@ -86,28 +93,28 @@ final class SensorStore<S extends LiveStream> {
             forget(stored.stream().length);
             return null;
         }
-        live = new Live<>(sensor, stream, stored.status());
-        live.storedBytes = stored.stream().length;
-        return live;
+        entry = new SensorEntry<>(sensor, stream, stored.status());
+        entry.storedBytes = stored.stream().length;
+        return entry;
     }
 
-    void putBack(Live<S> live) throws IOException {
-        totals.add(live.status());
-        live.chargedBytes = live.stream.heapBytes();
-        if (live.chargedBytes <= freeBytes) {
-            freeBytes -= live.chargedBytes;
-            live.changed = true;
-            cache.add(live);
+    void putBack(SensorEntry<S> entry) throws IOException {
+        totals.add(entry.status());
+        entry.chargedBytes = entry.stream.heapBytes();
+        if (entry.chargedBytes <= freeBytes) {
+            freeBytes -= entry.chargedBytes;
+            entry.changed = true;
+            cache.add(entry);
         } else {
-            cache.remove(live);
-            streams.crowdOut(live.stream);
-            write(live);
+            cache.remove(entry);
+            streams.markUncached(entry.stream);
+            write(entry);
         }
     }
 
-    void forget(Live<S> live) {
-        cache.remove(live);
-        forget(live.storedBytes);
+    void forget(SensorEntry<S> entry) {
+        cache.remove(entry);
+        forget(entry.storedBytes);
     }
 
     private void forget(int storedBytes) {
@@ -116,25 +123,25 @@ final class SensorStore<S extends LiveStream> {
         streams.clear();
     }
 
-    /** Writes the sensors that changed since the last time, and makes room by dropping the others. */
+    /** Writes the sensors that have changed since the last call to state, and evicts the others from the cache. */
     void writeBack(Consumer<String> setCurrentKey) throws IOException {
-        for (Live<S> live : cache.all()) {
-            if (live.changed) {
-                setCurrentKey.accept(live.sensor);
-                write(live);
-                live.changed = false;
+        for (SensorEntry<S> entry : cache.all()) {
+            if (entry.changed) {
+                setCurrentKey.accept(entry.sensor);
+                write(entry);
+                entry.changed = false;
             } else {
-                freeBytes += live.chargedBytes;
-                cache.remove(live);
+                freeBytes += entry.chargedBytes;
+                cache.remove(entry);
             }
         }
     }
 
-    private void write(Live<S> live) throws IOException {
+    private void write(SensorEntry<S> entry) throws IOException {
         buffer.clear();
-        streams.write(live.stream, buffer);
-        totals.addStored(buffer.length() - live.storedBytes);
-        live.storedBytes = buffer.length();
-        state.update(new StoredSensor(live.status(), buffer.getCopyOfBuffer()));
+        streams.write(entry.stream, buffer);
+        totals.addStored(buffer.length() - entry.storedBytes);
+        entry.storedBytes = buffer.length();
+        state.update(new StoredSensor(entry.status(), buffer.getCopyOfBuffer()));
     }
 }

@@ -3,23 +3,27 @@ package io.tapline.flink.internal;
 import io.tapline.signal.Origin;
 import io.tapline.signal.internal.order.RecordBatch;
 
-/** What crosses the shuffle. */
+/** A record that the pack operator sends to the filter operator, through the {@code keyBy} on {@link #key}. */
 public sealed interface ShuffleRecord {
     String key();
 
-    /** A sensor's records, in the order of their arrival. */
+    /** One sensor's samples and blocks, in arrival order. The key is the sensor's name. */
     record Batch(String key, RecordBatch<Origin> records) implements ShuffleRecord {}
 
-    /** The user's own records of one sensor, as the first {@code length} bytes that a record packer has written. */
-    record Parcel(String key, byte[] bytes, int length) implements ShuffleRecord {}
+    /** The user's own records for one sensor, as a record packer wrote them into the first {@code length} bytes. */
+    record SerializedRecords(String key, byte[] bytes, int length) implements ShuffleRecord {}
 
     /**
-     * Tells how long a packer has been free to send since its last heartbeat. It travels behind the packer's batches.
+     * Advances the {@link IdleTimeoutClock} of the filter subtask that receives it. It travels behind the packer's
+     * batches, so it cannot make a sensor time out while that sensor's data is still in flight.
      *
      * @param key any text that Flink routes to {@code keyGroup}
+     * @param packer the index of the sending subtask
+     * @param packers the number of subtasks that send heartbeats
+     * @param uptimeMillis for how long the packer's input has been working since its previous heartbeat
      */
-    record Heartbeat(String key, int keyGroup, int packer, int packers, long listenedMillis) implements ShuffleRecord {
-        /** In place of a time: the packer's input has ended. */
+    record Heartbeat(String key, int keyGroup, int packer, int packers, long uptimeMillis) implements ShuffleRecord {
+        /** The {@code uptimeMillis} of a packer whose input has ended. The clock no longer waits for that packer. */
         public static final long FINISHED = Long.MAX_VALUE;
     }
 }

@@ -1,8 +1,11 @@
 package io.tapline.flink.internal;
 
-/** A sensor's keyed state. The bytes never change, so a snapshot of heap state cannot race the operator. */
+/**
+ * The value in a sensor's keyed state: its status and its serialized stream. The bytes are never changed, so an
+ * asynchronous snapshot of heap state cannot race with the operator.
+ */
 public record StoredSensor(SensorStatus status, byte[] stream) {
-    public StoredSensor heardAt(long time) {
+    public StoredSensor withLastInputAt(long time) {
         return new StoredSensor(
                 new SensorStatus(
                         time,

@@ -13,39 +13,46 @@ import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.configuration.ReadableConfig;
 import org.jspecify.annotations.Nullable;
 
-/** Makes, feeds and stores one subtask's streams, of samples or of whole records. Each call is for the current key. */
+/**
+ * Creates, feeds and serializes the per-sensor streams of one subtask. A stream here is not a Flink stream, but the
+ * object that filters one sensor. There is one implementation for samples and one for whole records, so that
+ * {@link SensorFunction} serves both. The methods act on Flink's current key.
+ */
 public interface StreamFactory<S extends LiveStream> {
-    /** Travels with the job. */
-    interface Kind<S extends LiveStream, O> extends Serializable {
+    /** Is serialized with the job graph, and creates the factory in each subtask. */
+    interface Provider<S extends LiveStream, O> extends Serializable {
         StreamFactory<S> open(
                 RuntimeContext runtime, ReadableConfig job, SampleCounts counts, ResultEmitter<O> emitter);
     }
 
-    RuleLookup book();
+    RuleLookup ruleLookup();
 
-    /** A new stream that has taken the batch; null, after dealing with the batch, if the sensor has no rule. */
+    /**
+     * Creates a new sensor's stream and feeds it the batch. If the sensor has no rule, this rejects the batch or passes
+     * it through, and returns null.
+     */
     @Nullable
     S start(ShuffleRecord batch) throws IOException;
 
     void add(S stream, ShuffleRecord batch) throws IOException;
 
-    /** Deals with the batch of a sensor for which there is no room. */
+    /** Rejects or passes through the batch of a new sensor that the {@link SensorLimit} leaves no room for. */
     void refuse(ShuffleRecord batch, String why) throws IOException;
 
-    /** No more than the sensor's idle-timeout; empty if it is known to have no rule. */
+    /** A lower bound for the sensor's idle-timeout, or empty if the sensor is known to have no rule. */
     Optional<Duration> leastIdleTimeout(String sensor);
 
     Codec<StoredSensor> codec();
 
-    /** Says that the stream does not fit the cache. It is written next, and then not used again. */
-    default void crowdOut(S stream) {}
+    /** Called when the stream does not fit in the cache. It will be written next, and then not used again. */
+    default void markUncached(S stream) {}
 
     void write(S stream, DataOutput out) throws IOException;
 
-    /** Null if the sensor has no rule any more. */
+    /** Deserializes a stream. Returns null if the sensor no longer has a rule. */
     @Nullable
     S read(String sensor, DataInput in) throws IOException;
 
-    /** Clears what {@link #write} has stored by itself. */
+    /** Clears any additional keyed state that {@link #write} has used. */
     default void clear() {}
 }

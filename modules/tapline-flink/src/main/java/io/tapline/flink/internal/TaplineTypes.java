@@ -8,19 +8,19 @@ import io.tapline.signal.internal.output.OutputBatch;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.util.OutputTag;
 
-/** Tapline's types as Flink sees them. None uses Kryo. */
+/** The Flink type information for Tapline's types. None of them falls back to Kryo. */
 public final class TaplineTypes {
     public static final TypeInformation<Sample> SAMPLE = CodecType.withColumns(Codecs.SAMPLE);
-    public static final TypeInformation<SampleBlock> BLOCK = CodecType.withColumns(Codecs.BLOCK);
-    public static final TypeInformation<Reject> REJECT = CodecType.withColumns(Codecs.REJECT);
+    static final TypeInformation<SampleBlock> BLOCK = CodecType.withColumns(Codecs.BLOCK);
+    static final TypeInformation<Reject> REJECT = CodecType.withColumns(Codecs.REJECT);
     public static final TypeInformation<ReadingOrReject> READING_OR_REJECT = CodecType.opaque(Codecs.READING_OR_REJECT);
-    public static final TypeInformation<ShuffleRecord> SHUFFLE_RECORD = CodecType.opaque(Codecs.SHUFFLE_RECORD);
-    public static final TypeInformation<OutputBatch> FILTERED = CodecType.opaque(Codecs.FILTERED);
+    static final TypeInformation<ShuffleRecord> SHUFFLE_RECORD = CodecType.opaque(Codecs.SHUFFLE_RECORD);
+    static final TypeInformation<OutputBatch> OUTPUT_BATCH = CodecType.opaque(Codecs.OUTPUT_BATCH);
     public static final OutputTag<Reject> REJECTS = new OutputTag<>("rejects", REJECT);
 
     private TaplineTypes() {}
 
-    /** A stamp as Flink's event time. */
+    /** Converts a timestamp in nanoseconds to Flink's event time, in milliseconds. */
     public static long eventTime(long timeNanos) {
         return Math.floorDiv(timeNanos, 1_000_000);
     }

@@ -3,7 +3,7 @@ package io.tapline.flink.internal;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** How many sensors hold the watermark at each time. */
+/** A multiset of the event times at which sensors hold back the watermark, for finding the earliest one. */
 final class WatermarkHolds {
     private static final int RECENT = 251;
 
@@ -18,9 +18,12 @@ final class WatermarkHolds {
 
     private final TreeMap<Long, Hold> byTime = new TreeMap<>();
 
-    /** Each batch moves a hold, and the sensors of a fleet share their times. */
+    /**
+     * A direct-mapped cache in front of the tree. Each batch moves a hold, and many sensors share the same few times.
+     */
     private final @Nullable Hold[] recent = new Hold[RECENT];
 
+    /** Adds {@code change}, which is 1 or -1, to the number of sensors that hold the watermark at this time. */
     void count(long millis, int change) {
         int slot = Math.floorMod(millis, RECENT);
         Hold hold = recent[slot];

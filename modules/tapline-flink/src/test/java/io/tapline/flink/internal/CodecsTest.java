@@ -51,7 +51,7 @@ class CodecsTest {
         assertSurvives(Codecs.STORED_SENSOR, new StoredSensor(new SensorStatus(1, 2, 3, 0, 0), new byte[] {4}));
         assertSurvives(Codecs.STORED_RECORDS, new StoredSensor(new SensorStatus(1, 2, 3, 4, 5), new byte[] {6}));
         assertSurvives(
-                Codecs.FILTERED,
+                Codecs.OUTPUT_BATCH,
                 new OutputBatch("s", 0.5, 2, block.values(), List.of(new OutputSpan(1, 2, 3, 4, true, false))));
     }
 

@@ -8,12 +8,12 @@ import org.junit.jupiter.api.Test;
 class FlushScheduleTest {
     private static final long GATHER = 48;
 
-    private final FlushSchedule pace = new FlushSchedule(GATHER, 0);
-    private final SamplePacker packer = SamplePacker.KIND.open(null, new Nowhere());
+    private final FlushSchedule schedule = new FlushSchedule(GATHER, 0);
+    private final SamplePacker packer = SamplePacker.FACTORY.open(null, new DiscardingOutput());
     private long now;
     private long blocked;
 
-    private static final class Nowhere implements Packer.Outlet {
+    private static final class DiscardingOutput implements Packer.Output {
         @Override
         public void send(ShuffleRecord batch) {}
 
@@ -24,58 +24,58 @@ class FlushScheduleTest {
         public void caughtUp() {}
     }
 
-    /** Runs sweeps of this many blocks of 100, and gives the turns of the last. */
-    private int sweeps(int count, int blocks, long millis, long blockedMillis) {
-        int turns = 0;
-        for (int sweep = 0; sweep < count; sweep++) {
+    /** Runs {@code count} cycles, each with this many blocks of 100 samples. Returns the flushes in the last. */
+    private int cycles(int count, int blocks, long millis, long blockedMillis) {
+        int flushes = 0;
+        for (int cycle = 0; cycle < count; cycle++) {
             for (int i = 0; i < blocks; i++) {
                 packer.block("s" + i, 0, new double[100], null);
             }
-            turns = 1;
-            while (!pace.takeTurn(packer)) {
-                turns++;
+            flushes = 1;
+            while (!schedule.flushNextShards(packer)) {
+                flushes++;
             }
             assertThat(packer.isEmpty()).isTrue();
             now += millis;
             blocked += blockedMillis;
-            pace.planSweep(now, blocked);
+            schedule.planNextCycle(now, blocked);
         }
-        return turns;
+        return flushes;
     }
 
     @Test
-    void theTurnsFollowTheLoad() {
-        assertThat(sweeps(2, 10, GATHER, 0)).isOne();
-        assertThat(sweeps(2, 2000, GATHER, 0)).isEqualTo(16);
-        assertThat(16 * (pace.turnMillis() + 1)).isEqualTo(GATHER);
-        assertThat(sweeps(2, 10, GATHER, 0)).isOne();
-        assertThat(pace.turnMillis()).isEqualTo(GATHER);
+    void theNumberOfFlushesFollowsTheLoad() {
+        assertThat(cycles(2, 10, GATHER, 0)).isOne();
+        assertThat(cycles(2, 2000, GATHER, 0)).isEqualTo(16);
+        assertThat(16 * (schedule.flushIntervalMillis() + 1)).isEqualTo(GATHER);
+        assertThat(cycles(2, 10, GATHER, 0)).isOne();
+        assertThat(schedule.flushIntervalMillis()).isEqualTo(GATHER);
     }
 
     @Test
-    void backPressureStretchesASweepUpToEightTimesAndOnlyWhileItLasts() {
-        sweeps(20, 2000, GATHER, GATHER / 2);
-        assertThat(16 * (pace.turnMillis() + 1)).isEqualTo(8 * GATHER);
-        sweeps(12, 2000, GATHER, 0);
-        assertThat(16 * (pace.turnMillis() + 1)).isEqualTo(GATHER);
+    void backPressureStretchesACycleUpToEightTimesAndOnlyWhileItLasts() {
+        cycles(20, 2000, GATHER, GATHER / 2);
+        assertThat(16 * (schedule.flushIntervalMillis() + 1)).isEqualTo(8 * GATHER);
+        cycles(12, 2000, GATHER, 0);
+        assertThat(16 * (schedule.flushIntervalMillis() + 1)).isEqualTo(GATHER);
     }
 
     @Test
     void onlyALongPauseEndsTheStretchAtOnce() {
-        sweeps(20, 2000, GATHER, GATHER / 2);
-        pace.pause(now);
-        pace.resume(now + 1);
-        assertThat(16 * (pace.turnMillis() + 1)).isEqualTo(8 * GATHER);
-        pace.pause(now);
-        pace.resume(now + 2 * GATHER);
-        assertThat(16 * (pace.turnMillis() + 1)).isEqualTo(GATHER);
+        cycles(20, 2000, GATHER, GATHER / 2);
+        schedule.pause(now);
+        schedule.resume(now + 1);
+        assertThat(16 * (schedule.flushIntervalMillis() + 1)).isEqualTo(8 * GATHER);
+        schedule.pause(now);
+        schedule.resume(now + 2 * GATHER);
+        assertThat(16 * (schedule.flushIntervalMillis() + 1)).isEqualTo(GATHER);
     }
 
     @Test
     void aSlowSinkOrALightLoadStretchesNothing() {
-        sweeps(5, 2000, 3000, 2900);
-        assertThat(16 * (pace.turnMillis() + 1)).isEqualTo(GATHER);
-        sweeps(5, 10, GATHER, GATHER);
-        assertThat(pace.turnMillis()).isEqualTo(GATHER);
+        cycles(5, 2000, 3000, 2900);
+        assertThat(16 * (schedule.flushIntervalMillis() + 1)).isEqualTo(GATHER);
+        cycles(5, 10, GATHER, GATHER);
+        assertThat(schedule.flushIntervalMillis()).isEqualTo(GATHER);
     }
 }

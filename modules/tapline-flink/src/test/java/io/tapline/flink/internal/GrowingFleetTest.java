@@ -28,7 +28,7 @@ class GrowingFleetTest {
             1000,
             IntStream.rangeClosed(-500, 500).mapToDouble(k -> Math.cos(k) / 100).toArray());
 
-    private final Rig rig = new Rig(FilterRules.builder()
+    private final OperatorHarness rig = new OperatorHarness(FilterRules.builder()
             .add(
                     "*",
                     LONG,
@@ -47,7 +47,7 @@ class GrowingFleetTest {
 
     private void send(int from, int to) throws Exception {
         for (int sensor = 0; sensor < SENSORS; sensor++) {
-            rig.send(samples("s" + sensor, from, to)).pass(2 * Rig.GATHER);
+            rig.send(samples("s" + sensor, from, to)).pass(2 * OperatorHarness.GATHER);
         }
     }
 
@@ -83,7 +83,7 @@ class GrowingFleetTest {
         send(0, 1200);
         rig.open(rig.checkpoint());
 
-        assertThatThrownBy(() -> rig.send(samples("s0", 1200, 1201)).pass(2 * Rig.GATHER))
+        assertThatThrownBy(() -> rig.send(samples("s0", 1200, 1201)).pass(2 * OperatorHarness.GATHER))
                 .isInstanceOf(SuppressRestartsException.class);
     }
 
@@ -95,7 +95,7 @@ class GrowingFleetTest {
                 HEAP, HEAP, () -> OptionalLong.of(1600 * rig.function.totals().sensors()));
         rig.open(null);
         for (int sensor = 0; sensor < 300; sensor++) {
-            rig.send(samples("s" + sensor, 0, 1)).pass(2 * Rig.GATHER);
+            rig.send(samples("s" + sensor, 0, 1)).pass(2 * OperatorHarness.GATHER);
         }
 
         long admitted = rig.function.totals().sensors();

@@ -32,7 +32,7 @@ class OperatorsTest {
     private static final long START_MILLIS = START / MS;
     private static final long IDLE = 2000;
 
-    private final Rig rig = new Rig(FilterRules.builder()
+    private final OperatorHarness rig = new OperatorHarness(FilterRules.builder()
             .add(
                     "?",
                     LOW_PASS,
@@ -65,7 +65,7 @@ class OperatorsTest {
             if (random.nextBoolean()) {
                 OperatorSubtaskState state = rig.checkpoint();
                 int committed = rig.output.size();
-                rig.send(samples("a", sent, sent + 100)).pass(Rig.GATHER);
+                rig.send(samples("a", sent, sent + 100)).pass(OperatorHarness.GATHER);
                 rig.output.subList(committed, rig.output.size()).clear();
                 rig.open(state);
             }
@@ -78,7 +78,7 @@ class OperatorsTest {
 
     @Test
     void computableOutputWaitsNoLongerThanTheGatheringTime() throws Exception {
-        rig.open(null).send(samples("a", 0, 100)).pass(Rig.GATHER - 1);
+        rig.open(null).send(samples("a", 0, 100)).pass(OperatorHarness.GATHER - 1);
         assertThat(rig.output).isEmpty();
         assertThat(rig.pass(1).output).hasSize(100 - DELAY);
     }
@@ -86,14 +86,14 @@ class OperatorsTest {
     @Test
     void stateIsWrittenOnlyAtCheckpointsUnlessTheCacheIsFull() throws Exception {
         rig.cacheBytes = 2500;
-        rig.open(null).send(samples("a", 0, 100)).pass(Rig.GATHER);
+        rig.open(null).send(samples("a", 0, 100)).pass(OperatorHarness.GATHER);
         assertThat(rig.filter.numKeyedStateEntries()).isZero();
-        rig.send(samples("b", 0, 100)).pass(Rig.GATHER);
+        rig.send(samples("b", 0, 100)).pass(OperatorHarness.GATHER);
         assertThat(rig.filter.numKeyedStateEntries()).isOne();
         rig.checkpoint();
         assertThat(rig.filter.numKeyedStateEntries())
                 .as("two sensors, and the clocks")
-                .isEqualTo(2 + Rig.KEY_GROUPS);
+                .isEqualTo(2 + OperatorHarness.KEY_GROUPS);
     }
 
     @Test
@@ -102,7 +102,7 @@ class OperatorsTest {
         rig.send(samples("a", 100, 200)).checkpoint();
         assertThat(rig.pass(IDLE).output).hasSize(200 - DELAY);
         assertThat(rig.filter.numEventTimeTimers()).isOne();
-        assertFiltered(rig.pass(3 * Rig.TICK).output, LOW_PASS, samples("a", 0, 200));
+        assertFiltered(rig.pass(3 * OperatorHarness.TICK).output, LOW_PASS, samples("a", 0, 200));
         rig.checkpoint();
         assertThat(rig.filter.numKeyedStateEntries()).isZero();
         assertThat(rig.filter.numEventTimeTimers()).isZero();
@@ -132,7 +132,7 @@ class OperatorsTest {
             rig.open(state);
         }
         assertThat(rig.output).hasSize(100 - DELAY);
-        assertFiltered(rig.pass(3 * Rig.TICK).output, LOW_PASS, samples("a", 0, 100));
+        assertFiltered(rig.pass(3 * OperatorHarness.TICK).output, LOW_PASS, samples("a", 0, 100));
     }
 
     @Test
@@ -140,7 +140,7 @@ class OperatorsTest {
         rig.open(null).caughtUp().send(samples("a", 0, 100));
         assertThat(rig.pass(10 * IDLE).output).hasSize(100 - DELAY);
         for (int i = 0; i < 12; i++) {
-            rig.caughtUp().pass(2 * Rig.TICK);
+            rig.caughtUp().pass(2 * OperatorHarness.TICK);
         }
         assertFiltered(rig.output, LOW_PASS, samples("a", 0, 100));
     }
@@ -191,8 +191,8 @@ class OperatorsTest {
                 .maxDisorder(Duration.ofMillis(20))
                 .idleTimeout(Duration.ofHours(1))
                 .build();
-        try (Rig before =
-                new Rig(FilterRules.builder().add("*", LOW_PASS, patient).build())) {
+        try (OperatorHarness before =
+                new OperatorHarness(FilterRules.builder().add("*", LOW_PASS, patient).build())) {
             before.rocksDb = rocksDb;
             rig.rocksDb = rocksDb;
             rig.open(before.open(null)
@@ -203,24 +203,24 @@ class OperatorsTest {
         assertThat(rig.filter.numEventTimeTimers()).isEqualTo(2);
         assertThat(rig.pass(IDLE).output).isEmpty();
         assertThat(rig.filter.getSideOutput(TaplineTypes.REJECTS)).hasSize(DELAY);
-        assertThat(rig.pass(3 * Rig.TICK).output).hasSize(DELAY);
+        assertThat(rig.pass(3 * OperatorHarness.TICK).output).hasSize(DELAY);
         assertThat(rig.filter.numEventTimeTimers()).isZero();
     }
 
     @Test
     void timeInWhichOnePackerCannotSendIsNotSilence() throws Exception {
-        rig.open(null).send(samples("a", 0, 100)).pass(Rig.GATHER);
+        rig.open(null).send(samples("a", 0, 100)).pass(OperatorHarness.GATHER);
         for (int tick = 0; tick < 200; tick++) {
-            rig.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 0, 2, Rig.TICK)));
+            rig.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 0, 2, OperatorHarness.TICK)));
         }
         for (int tick = 0; tick < 200; tick++) {
-            rig.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 1, 2, Rig.TICK)));
+            rig.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 1, 2, OperatorHarness.TICK)));
         }
         assertThat(rig.pump().output).hasSize(100 - DELAY);
 
         rig.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 0, 2, Heartbeat.FINISHED)));
         for (int tick = 0; tick < 30; tick++) {
-            rig.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 1, 2, Rig.TICK)));
+            rig.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 1, 2, OperatorHarness.TICK)));
         }
         assertThat(rig.pump().output).hasSize(100);
     }
@@ -247,17 +247,17 @@ class OperatorsTest {
     void aSensorWhoseClockIsFarBehindDoesNotHoldTheWatermark() throws Exception {
         rig.open(null).watermark(START_MILLIS);
         rig.send(samples("a", -86_400_000, -86_399_900)).watermark(START_MILLIS + 10);
-        assertThat(rig.pass(Rig.GATHER).watermarks).endsWith(START_MILLIS + 10);
+        assertThat(rig.pass(OperatorHarness.GATHER).watermarks).endsWith(START_MILLIS + 10);
     }
 
     @Test
     void theWatermarkLeavesRoomForAMeanThatIsEarlierThanItsSamples() throws Exception {
         StreamOptions mean =
                 StreamOptions.builder().grid(StreamOptions.Grid.MEAN).build();
-        try (Rig grid =
-                new Rig(FilterRules.builder().add("*", Stages.at(1), mean).build())) {
+        try (OperatorHarness grid =
+                new OperatorHarness(FilterRules.builder().add("*", Stages.at(1), mean).build())) {
             grid.open(null).watermark(START_MILLIS + 400);
-            grid.send(List.of(new Sample("a", START + 401 * MS, 1))).pass(Rig.GATHER);
+            grid.send(List.of(new Sample("a", START + 401 * MS, 1))).pass(OperatorHarness.GATHER);
             long promised = grid.watermarks.get(0);
             assertThat(grid.finish().output.get(0).timeNanos()).isEqualTo(START).isGreaterThan(promised * MS);
         }

@@ -31,11 +31,11 @@ class SamplePackerTest {
     private long now;
     private long watermark = -1;
     private long longestWait;
-    private long listened;
+    private long uptime;
 
     private void open(long tick) throws Exception {
         packer = new OneInputStreamOperatorTestHarness<>(new PackOperator<ReadingOrReject, SamplePacker>(
-                ReadingOrReject::handTo, SamplePacker.KIND, GATHER, tick, 1));
+                ReadingOrReject::handTo, SamplePacker.FACTORY, GATHER, tick, 1));
         packer.setup(TaplineTypes.SHUFFLE_RECORD.createSerializer(new SerializerConfigImpl()));
         packer.open();
     }
@@ -62,7 +62,7 @@ class SamplePackerTest {
                 packer.setProcessingTime(++now);
                 receive();
                 assertThat(watermark).isGreaterThanOrEqualTo(now - 2 * GATHER - 2);
-                assertThat(listened).isGreaterThanOrEqualTo(now - 3 * tick / 2 - 2);
+                assertThat(uptime).isGreaterThanOrEqualTo(now - 3 * tick / 2 - 2);
             }
         }
         assertThat(longestWait).isBetween(GATHER / 2, GATHER);
@@ -91,7 +91,7 @@ class SamplePackerTest {
             } else if (((StreamRecord<?>) next).getValue() instanceof Batch batch) {
                 check(batch.key(), batch.records());
             } else {
-                listened += ((Heartbeat) ((StreamRecord<?>) next).getValue()).listenedMillis();
+                uptime += ((Heartbeat) ((StreamRecord<?>) next).getValue()).uptimeMillis();
             }
         }
     }
@@ -99,7 +99,7 @@ class SamplePackerTest {
     private void check(String sensor, RecordBatch<Origin> records) {
         long first = received.merge(sensor, (long) records.samples(), Long::sum) - records.samples();
         for (int i = 0; i < records.samples(); i++) {
-            if (records.values()[i] != first + i || records.time(0) <= Math.max(watermark, listened - 1)) {
+            if (records.values()[i] != first + i || records.time(0) <= Math.max(watermark, uptime - 1)) {
                 throw new AssertionError(sensor + " is out of order, or was overtaken, at " + now);
             }
         }

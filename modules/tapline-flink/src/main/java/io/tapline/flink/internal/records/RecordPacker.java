@@ -1,7 +1,7 @@
 package io.tapline.flink.internal.records;
 
 import io.tapline.flink.internal.Packer;
-import io.tapline.flink.internal.ShuffleRecord.Parcel;
+import io.tapline.flink.internal.ShuffleRecord.SerializedRecords;
 import io.tapline.signal.Origin;
 import io.tapline.signal.internal.records.RecordEntry;
 import io.tapline.signal.internal.records.RecordEntryCodec;
@@ -15,52 +15,58 @@ import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the user's own records as bytes, so that it keeps no object which Flink or the user may reuse. */
+/**
+ * The packer for the user's own records. It serializes each one at once, so that it keeps no object that Flink or the
+ * user's code may reuse.
+ */
 public final class RecordPacker<P> extends Packer {
-    /** Bounds the memory, and what a checkpoint barrier has to wait for. */
-    private static final int MOST_BYTES = 8 << 20;
+    /** Limits the packer's memory, and the data that a checkpoint barrier has to wait behind. */
+    private static final int MAX_BYTES = 8 << 20;
 
-    /** A parcel of this size goes at once. */
-    private static final int LARGE_PARCEL = 64 << 10;
+    /** A sensor's buffer is sent as soon as it reaches this size. */
+    private static final int LARGE_BUFFER_BYTES = 64 << 10;
 
-    /** What a sensor costs besides its records' bytes. */
+    /** The estimated overhead of one sensor's buffer. */
     private static final int BYTES_PER_SENSOR = 256;
 
-    private static final class Bag {
+    private static final class SensorBuffer {
         final DataOutputSerializer out = new DataOutputSerializer(BYTES_PER_SENSOR);
         RecordEntryCodec entries = new RecordEntryCodec();
     }
 
     private final TypeSerializer<P> payloads;
-    private final Map<String, Bag> bySensor = new LinkedHashMap<>();
+    private final Map<String, SensorBuffer> bySensor = new LinkedHashMap<>();
     private long bytes;
 
-    RecordPacker(TypeSerializer<P> payloads, Outlet outlet) {
-        super(outlet);
+    RecordPacker(TypeSerializer<P> payloads, Output output) {
+        super(output);
         this.payloads = payloads;
     }
 
-    /** Takes the parts of an {@link RecordEntry}. It keeps only {@code fields}, which must not change. */
+    /**
+     * Adds a record, given as the parts of a {@link RecordEntry}. Only {@code fields} is kept, so it must not change.
+     */
     public void record(
             String sensor, long timeNanos, String[] fields, double[][] values, @Nullable Origin origin, P payload) {
-        Bag bag = bySensor.computeIfAbsent(sensor, name -> new Bag());
-        int before = bag.out.length();
+        SensorBuffer buffer = bySensor.computeIfAbsent(sensor, name -> new SensorBuffer());
+        int before = buffer.out.length();
         try {
-            payloads.serialize(payload, bag.out);
-            bag.entries.write(bag.out, timeNanos, fields, values, origin);
+            payloads.serialize(payload, buffer.out);
+            buffer.entries.write(buffer.out, timeNanos, fields, values, origin);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        bytes += bag.out.length() - before + (before == 0 ? BYTES_PER_SENSOR : 0);
-        if (bag.out.length() >= LARGE_PARCEL) {
-            send(sensor, bag);
+        bytes += buffer.out.length() - before + (before == 0 ? BYTES_PER_SENSOR : 0);
+        if (buffer.out.length() >= LARGE_BUFFER_BYTES) {
+            send(sensor, buffer);
             bySensor.remove(sensor);
         }
     }
 
-    static <P> void unpack(Parcel parcel, TypeSerializer<P> payloads, Consumer<RecordEntry<P>> action)
+    /** Reads back the records that a packer has sent. */
+    static <P> void unpack(SerializedRecords records, TypeSerializer<P> payloads, Consumer<RecordEntry<P>> action)
             throws IOException {
-        DataInputDeserializer in = new DataInputDeserializer(parcel.bytes(), 0, parcel.length());
+        DataInputDeserializer in = new DataInputDeserializer(records.bytes(), 0, records.length());
         RecordEntryCodec entries = new RecordEntryCodec();
         for (int left = in.available(); left > 0; left = in.available()) {
             P payload = payloads.deserialize(in);
@@ -75,26 +81,26 @@ public final class RecordPacker<P> extends Packer {
 
     @Override
     public boolean isFull() {
-        return bytes >= MOST_BYTES;
+        return bytes >= MAX_BYTES;
     }
 
-    /** A bag is kept for the next round if it was well used in this one. */
+    /** A sensor's buffer is kept for reuse only if at least an eighth of it was filled. */
     @Override
     public void flush() {
         bySensor.entrySet().removeIf(entry -> {
-            Bag bag = entry.getValue();
-            boolean isWasteful = bag.out.getSharedBuffer().length > 8L * bag.out.length();
-            if (bag.out.length() > 0) {
-                send(entry.getKey(), bag);
+            SensorBuffer buffer = entry.getValue();
+            boolean isWasteful = buffer.out.getSharedBuffer().length > 8L * buffer.out.length();
+            if (buffer.out.length() > 0) {
+                send(entry.getKey(), buffer);
             }
             return isWasteful;
         });
     }
 
-    private void send(String sensor, Bag bag) {
-        outlet.send(new Parcel(sensor, bag.out.getSharedBuffer(), bag.out.length()));
-        bytes -= bag.out.length() + BYTES_PER_SENSOR;
-        bag.out.clear();
-        bag.entries = new RecordEntryCodec();
+    private void send(String sensor, SensorBuffer buffer) {
+        output.send(new SerializedRecords(sensor, buffer.out.getSharedBuffer(), buffer.out.length()));
+        bytes -= buffer.out.length() + BYTES_PER_SENSOR;
+        buffer.out.clear();
+        buffer.entries = new RecordEntryCodec();
     }
 }

@@ -17,24 +17,30 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
-/** A filter whose records come back whole: the {@link FilterTopology}, with a payload that goes along with the values. */
+/**
+ * Implements {@link FilteredRecords}: a {@link FilterTopology} in which each original record, the payload, travels with
+ * its values and is emitted with the filtered values in their place.
+ */
 public final class RecordPipeline<O> extends FilteredRecords<O> {
-    /** The most that one sensor's waiting records may take. */
+    /** The most memory that one sensor's waiting records may take. */
     public static final ConfigOption<MemorySize> MAX_WAITING = ConfigOptions.key(RecordRules.LIMIT_OPTION)
             .memoryType()
             .defaultValue(new MemorySize(RecordRules.MOST_BYTES));
 
-    private final FilterTopology<O> wiring;
+    private final FilterTopology<O> topology;
     private final OutputTag<O> rejectedRecords;
 
-    private RecordPipeline(FilterTopology<O> wiring, OutputTag<O> rejectedRecords) {
-        super(wiring.filtered());
-        this.wiring = wiring;
+    private RecordPipeline(FilterTopology<O> topology, OutputTag<O> rejectedRecords) {
+        super(topology.filtered());
+        this.topology = topology;
         this.rejectedRecords = rejectedRecords;
-        wiring.label(wiring.unusedUid("tapline-records"));
+        topology.applyUid(topology.unusedUid("tapline-records"));
     }
 
-    /** Refuses rules as {@link RecordRules} does. The payload's serializer is in savepoints. */
+    /**
+     * Adds the operators to the job, or throws if {@link RecordRules} refuses the rules. Payloads are kept in state, so
+     * the serializer of {@code payloadType} becomes part of savepoints.
+     */
     public static <T, P, O> FilteredRecords<O> of(
             DataStream<T> input,
             Packer.Extractor<? super T, RecordPacker<P>> extractor,
@@ -44,11 +50,11 @@ public final class RecordPipeline<O> extends FilteredRecords<O> {
             FilterRules rules,
             @Nullable TimeUnit stampUnit) {
         MemorySize limit = input.getExecutionEnvironment().getConfiguration().get(MAX_WAITING);
-        RuleLookup book = new RecordRules(rules, stampUnit, limit.getBytes()).book();
+        RuleLookup ruleLookup = new RecordRules(rules, stampUnit, limit.getBytes()).book();
         OutputTag<O> rejected = new OutputTag<>("rejected-records", outputType);
-        Packer.Kind<RecordPacker<P>> packing =
-                (runtime, outlet) -> new RecordPacker<>(runtime.createSerializer(payloadType), outlet);
-        StreamFactory.Kind<RecordSensor<P>, O> streams = (runtime, job, counts, emitter) -> new RecordStreamFactory<>(
+        Packer.Factory<RecordPacker<P>> packerFactory =
+                (runtime, output) -> new RecordPacker<>(runtime.createSerializer(payloadType), output);
+        StreamFactory.Provider<LazyRecordStream<P>, O> streams = (runtime, job, counts, emitter) -> new RecordStreamFactory<>(
                 runtime,
                 new RecordRules(rules, stampUnit, job.get(MAX_WAITING).getBytes()),
                 payloadType,
@@ -56,28 +62,28 @@ public final class RecordPipeline<O> extends FilteredRecords<O> {
                 rejected,
                 counts,
                 emitter);
-        return new RecordPipeline<>(FilterTopology.of(input, extractor, packing, streams, outputType, book), rejected);
+        return new RecordPipeline<>(FilterTopology.of(input, extractor, packerFactory, streams, outputType, ruleLookup), rejected);
     }
 
     @Override
     public DataStream<Reject> rejects() {
-        return wiring.rejects();
+        return topology.rejects();
     }
 
     @Override
     public DataStream<O> rejectedRecords() {
-        return wiring.filtered().getSideOutput(rejectedRecords);
+        return topology.filtered().getSideOutput(rejectedRecords);
     }
 
     @Override
     public FilteredRecords<O> uid(String uid) {
-        wiring.label(uid);
+        topology.applyUid(uid);
         return this;
     }
 
     @Override
     public FilteredRecords<O> parallelism(int parallelism) {
-        wiring.filtered().setParallelism(parallelism);
+        topology.filtered().setParallelism(parallelism);
         return this;
     }
 }

@@ -4,7 +4,7 @@ import io.tapline.flink.internal.Codec;
 import io.tapline.flink.internal.Codecs;
 import io.tapline.flink.internal.ResultEmitter;
 import io.tapline.flink.internal.ShuffleRecord;
-import io.tapline.flink.internal.ShuffleRecord.Parcel;
+import io.tapline.flink.internal.ShuffleRecord.SerializedRecords;
 import io.tapline.flink.internal.StoredSensor;
 import io.tapline.flink.internal.StreamFactory;
 import io.tapline.signal.Reject;
@@ -34,12 +34,18 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
-/** The streams of sensors whose records come back whole. */
-final class RecordStreamFactory<P, O> implements StreamFactory<RecordSensor<P>>, RecordStream.Listener<P> {
-    /** Stored in place of a stream's format, which is positive. */
+/**
+ * Creates a {@link RecordStream} for each sensor, and emits its records with the filtered values put in. See
+ * {@link LazyRecordStream} for what it means to park a stream.
+ */
+final class RecordStreamFactory<P, O> implements StreamFactory<LazyRecordStream<P>>, RecordStream.Listener<P> {
+    /** Marks a parked stream. It is stored in place of a stream's format version, which is always positive. */
     private static final int PARKED = -1;
 
-    /** Tells the sensors that were parked under today's rules. */
+    /**
+     * Is stored with each parked stream. A stream with another id was parked before a restore, perhaps under other
+     * rules, and is therefore opened at once.
+     */
     private final long id = ThreadLocalRandom.current().nextLong();
 
     private final RecordRules rules;
@@ -68,14 +74,14 @@ final class RecordStreamFactory<P, O> implements StreamFactory<RecordSensor<P>>,
     }
 
     @Override
-    public RuleLookup book() {
+    public RuleLookup ruleLookup() {
         return rules.book();
     }
 
     @Override
-    public @Nullable RecordSensor<P> start(ShuffleRecord batch) throws IOException {
+    public @Nullable LazyRecordStream<P> start(ShuffleRecord batch) throws IOException {
         RecordStream<P> stream = new RecordStream<>(batch.key(), rules, counts, this);
-        RecordSensor<P> sensor = new RecordSensor<>(stream);
+        LazyRecordStream<P> sensor = new LazyRecordStream<>(stream);
         add(sensor, batch);
         if (stream.isEmpty()) {
             emitter.warnOfUnmatched(batch.key(), "its records pass unchanged; a field's name is SENSOR/FIELD");
@@ -85,21 +91,21 @@ final class RecordStreamFactory<P, O> implements StreamFactory<RecordSensor<P>>,
     }
 
     @Override
-    public void add(RecordSensor<P> sensor, ShuffleRecord batch) throws IOException {
+    public void add(LazyRecordStream<P> sensor, ShuffleRecord batch) throws IOException {
         ParkedStream parked = sensor.parked();
         if (parked == null) {
             RecordStream<P> stream = sensor.open();
-            RecordPacker.unpack((Parcel) batch, payloads, stream::add);
+            RecordPacker.unpack((SerializedRecords) batch, payloads, stream::add);
             stream.flush();
             return;
         }
         List<RecordEntry<P>> entries = new ArrayList<>();
-        RecordPacker.unpack((Parcel) batch, payloads, entries::add);
+        RecordPacker.unpack((SerializedRecords) batch, payloads, entries::add);
         entries.forEach(parked::note);
         entries.stream()
                 .flatMap(entry -> Arrays.stream(entry.fields()))
                 .distinct()
-                .map(field -> book().ruleFor(RecordEntry.nameOf(batch.key(), field)))
+                .map(field -> ruleLookup().ruleFor(RecordEntry.nameOf(batch.key(), field)))
                 .filter(Objects::nonNull)
                 .forEach(parked::noteRule);
         waiting.queue(entries);
@@ -108,14 +114,14 @@ final class RecordStreamFactory<P, O> implements StreamFactory<RecordSensor<P>>,
         }
     }
 
-    /** The records pass unchanged, and the values that should have been filtered are reported. */
+    /** Passes the records through unchanged, and reports each value that should have been filtered as a reject. */
     @Override
     public void refuse(ShuffleRecord batch, String why) throws IOException {
-        RecordPacker.unpack((Parcel) batch, payloads, entry -> {
+        RecordPacker.unpack((SerializedRecords) batch, payloads, entry -> {
             for (int field = 0; field < entry.fields().length; field++) {
                 String name = RecordEntry.nameOf(batch.key(), entry.fields()[field]);
                 double[] values = entry.values()[field];
-                if (book().ruleFor(name) != null) {
+                if (ruleLookup().ruleFor(name) != null) {
                     SensorStream.rejectUnfiltered(
                             name,
                             RecordBatch.of(entry.timeNanos(), values, entry.origin()),
@@ -129,10 +135,12 @@ final class RecordStreamFactory<P, O> implements StreamFactory<RecordSensor<P>>,
         });
     }
 
-    /** Its rules depend on its fields, which only its state knows. */
+    /**
+     * A sensor's rules depend on its fields, which only its state knows. So this is the shortest timeout of any rule.
+     */
     @Override
     public Optional<Duration> leastIdleTimeout(String sensor) {
-        return Optional.of(book().shortest(Rule::idleTimeout));
+        return Optional.of(ruleLookup().shortest(Rule::idleTimeout));
     }
 
     @Override
@@ -141,14 +149,14 @@ final class RecordStreamFactory<P, O> implements StreamFactory<RecordSensor<P>>,
     }
 
     @Override
-    public void crowdOut(RecordSensor<P> sensor) {
-        sensor.isCrowdedOut = true;
+    public void markUncached(LazyRecordStream<P> sensor) {
+        sensor.isUncached = true;
     }
 
     @Override
-    public void write(RecordSensor<P> sensor, DataOutput out) throws IOException {
+    public void write(LazyRecordStream<P> sensor, DataOutput out) throws IOException {
         ParkedStream parked = sensor.parked();
-        if (parked == null && sensor.isCrowdedOut && ParkedStream.suits(sensor.open())) {
+        if (parked == null && sensor.isUncached && ParkedStream.suits(sensor.open())) {
             parked = ParkedStream.of(sensor.open());
             waiting.park(sensor.open());
         }
@@ -159,26 +167,27 @@ final class RecordStreamFactory<P, O> implements StreamFactory<RecordSensor<P>>,
             return;
         }
         List<P> stored = sensor.open().write(out);
-        if (!sensor.isCrowdedOut) {
-            // Heap state keeps the objects, and a snapshot would race the function that puts the values in.
+        if (!sensor.isUncached) {
+            // The heap back end stores the objects themselves. Without copies, an asynchronous snapshot would race with
+            // the user's function, which may change a record that is still cached.
             stored.replaceAll(payloads::copy);
         }
-        waiting.keep(stored);
+        waiting.storePayloads(stored);
     }
 
     @Override
-    public @Nullable RecordSensor<P> read(String sensor, DataInput in) throws IOException {
+    public @Nullable LazyRecordStream<P> read(String sensor, DataInput in) throws IOException {
         int format = in.readByte();
         RecordStream<P> stream;
         if (format != PARKED) {
             stream = RecordStream.read(format, in, waiting.payloads(), new RecordStream<>(sensor, rules, counts, this));
             stream.flush();
         } else if (in.readLong() == id) {
-            return new RecordSensor<>(ParkedStream.read(in), () -> unpark(sensor));
+            return new LazyRecordStream<>(ParkedStream.read(in), () -> unpark(sensor));
         } else {
             stream = unpark(sensor);
         }
-        return stream.isEmpty() ? null : new RecordSensor<>(stream);
+        return stream.isEmpty() ? null : new LazyRecordStream<>(stream);
     }
 
     private RecordStream<P> unpark(String sensor) throws IOException {
@@ -197,7 +206,7 @@ final class RecordStreamFactory<P, O> implements StreamFactory<RecordSensor<P>>,
 
     @Override
     public void dropped(RecordEntry<P> entry, RejectReason reason) {
-        emitter.emitAside(rejectedRecords, rewriter.rewrite(entry.payload(), entry.values()));
+        emitter.emitToSideOutput(rejectedRecords, rewriter.rewrite(entry.payload(), entry.values()));
     }
 
     @Override

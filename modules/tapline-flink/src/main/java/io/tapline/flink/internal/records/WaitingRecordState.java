@@ -19,11 +19,14 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.util.function.ThrowingRunnable;
 
 /**
- * The current key's waiting records. Payloads are a state of their own, so that Flink can migrate them when the user's
- * class changes. A parked sensor also has its stream here, followed by the entries of each batch that has queued since.
+ * The keyed state for a sensor's records that wait for their filtered values.
+ *
+ * <p>The payloads are in a list state of their own, so that Flink can migrate them when the user's class changes. A
+ * second list is used only while the sensor is parked (see {@link LazyRecordStream}). Its first element is the
+ * serialized stream, and each further one has the times and values of a batch that has been queued since.
  */
 final class WaitingRecordState<P> {
-    /** Makes a stream of its stored bytes, and of the payloads that it had. */
+    /** Rebuilds a stream from its serialized bytes and its payloads. */
     interface Reader<P> {
         RecordStream<P> read(DataInput in, List<P> payloads) throws IOException;
     }
@@ -33,13 +36,13 @@ final class WaitingRecordState<P> {
     private final DataOutputSerializer buffer = new DataOutputSerializer(1024);
 
     WaitingRecordState(RuntimeContext runtime, TypeInformation<P> payloadType) {
-        // The names are in savepoints.
+        // Savepoints hold these names, so they must not change.
         payloads = runtime.getListState(new ListStateDescriptor<>("waiting", payloadType));
         parked = runtime.getListState(
                 new ListStateDescriptor<>("parked", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO));
     }
 
-    void keep(List<P> waiting) throws IOException {
+    void storePayloads(List<P> waiting) throws IOException {
         change(() -> payloads.update(waiting));
     }
 
@@ -47,14 +50,15 @@ final class WaitingRecordState<P> {
         return all(payloads);
     }
 
-    /** Nothing may use the stream afterwards. */
+    /** Moves the stream into state. It must not be used afterwards. */
     void park(RecordStream<P> stream) throws IOException {
         buffer.clear();
         StateIo.writeNumber(buffer, stream.waitingRecords());
-        keep(stream.write(buffer));
+        storePayloads(stream.write(buffer));
         change(() -> parked.add(buffer.getCopyOfBuffer()));
     }
 
+    /** Appends a batch behind the parked stream, without reading the stream. */
     void queue(List<RecordEntry<P>> batch) throws IOException {
         buffer.clear();
         RecordEntryCodec codec = new RecordEntryCodec();
@@ -68,7 +72,7 @@ final class WaitingRecordState<P> {
         change(() -> parked.add(buffer.getCopyOfBuffer()));
     }
 
-    /** Takes the parked stream out, and gives it the queue. */
+    /** Removes the parked stream from state, and feeds it the queued records. */
     RecordStream<P> unpark(Reader<P> reader) throws IOException {
         List<P> waiting = all(payloads);
         List<byte[]> parts = all(parked);

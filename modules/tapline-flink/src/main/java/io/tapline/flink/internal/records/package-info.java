@@ -1,4 +1,4 @@
-/** What differs when the user's own records come back whole: their packer, their streams and their state. */
+/** The packer, streams and state for {@code filterRecords}, which returns the user's own records. Not API. */
 @NullMarked
 package io.tapline.flink.internal.records;
 

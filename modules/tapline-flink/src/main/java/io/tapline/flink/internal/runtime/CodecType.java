@@ -12,7 +12,9 @@ import org.apache.flink.api.java.typeutils.PojoField;
 import org.apache.flink.api.java.typeutils.PojoTypeInfo;
 import org.jspecify.annotations.Nullable;
 
-/** A type with Tapline's own serializer, which passes for a POJO so that Flink SQL sees its columns. */
+/**
+ * The type information for a {@link Codec}. It extends {@link PojoTypeInfo} so that Flink SQL sees the type's columns.
+ */
 public final class CodecType<T> extends PojoTypeInfo<T> {
     private static final long serialVersionUID = 1L;
 
@@ -41,7 +43,7 @@ public final class CodecType<T> extends PojoTypeInfo<T> {
         return serializer;
     }
 
-    /** Flink 1.20 has this form too, and would otherwise make a POJO serializer. */
+    /** Overrides a method that only Flink 1.20 has, which would otherwise create a POJO serializer. */
     public TypeSerializer<T> createSerializer(ExecutionConfig config) {
         return serializer;
     }

@@ -1,7 +1,7 @@
 package io.tapline.flink.internal.runtime;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.flink.internal.ListeningClock;
+import io.tapline.flink.internal.IdleTimeoutClock;
 import io.tapline.flink.internal.SensorFunction;
 import io.tapline.flink.internal.SensorLimit;
 import io.tapline.flink.internal.SensorStatus;
@@ -30,7 +30,17 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Gives the {@link SensorFunction} what a function cannot have: its own clock, a held watermark, a last word. */
+/**
+ * The keyed operator that runs the {@link SensorFunction}. It does the things that Flink does not let a function do:
+ *
+ * <ul>
+ *   <li>It fires the function's timers by the {@link IdleTimeoutClock}, which heartbeats advance, and not by
+ *       watermarks.
+ *   <li>It holds the output watermark back behind the samples that still wait in a filter.
+ *   <li>It writes the cached sensors to keyed state before each snapshot.
+ *   <li>It emits every sensor's remaining output when a bounded input ends.
+ * </ul>
+ */
 public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecord, O>
         implements SensorFunction.Host<O> {
     public static final String NO_BATCH_MODE = "Tapline cannot run in BATCH mode, which does not keep the order of a"
@@ -48,10 +58,13 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
     private final SensorFunction<?, O> function;
     private final long tickMillis;
 
-    private transient ListeningClock clock;
-    private transient SavedClocks savedClocks;
+    private transient IdleTimeoutClock clock;
+    private transient IdleClockState clockState;
 
-    /** Null while the state is on disk. */
+    /**
+     * This subtask's entry in the heap guard, which stops a job whose state outgrows the heap. Null if state is on
+     * disk.
+     */
     private transient HeapGuard.@Nullable Account heapAccount;
 
     private transient int firstKeyGroup;
@@ -77,8 +90,8 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
                 task.getNumberOfParallelSubtasks(),
                 task.getIndexOfThisSubtask());
         firstKeyGroup = groups.getStartKeyGroup();
-        savedClocks = new SavedClocks(getKeyedStateBackend(), groups, task.getMaxNumberOfParallelSubtasks());
-        clock = new ListeningClock(getProcessingTimeService().getCurrentProcessingTime(), tickMillis);
+        clockState = new IdleClockState(getKeyedStateBackend(), groups, task.getMaxNumberOfParallelSubtasks());
+        clock = new IdleTimeoutClock(getProcessingTimeService().getCurrentProcessingTime(), tickMillis);
         inputWatermark = Long.MIN_VALUE;
         outputWatermark = Long.MIN_VALUE;
         function.attach(this);
@@ -102,33 +115,35 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
     public void processElement(StreamRecord<ShuffleRecord> element) throws Exception {
         if (!(element.getValue() instanceof Heartbeat beat)) {
             super.processElement(element);
-            // Not in snapshotState, where the state grows too: a savepoint is the way to another back end.
+            // The heap is not checked in snapshotState, although state grows there too. A savepoint must always
+            // succeed, since it is how a user moves to another state back end.
             if (heapAccount != null) {
                 heapAccount.update(function.totals().heapBytes());
             }
         } else if (beat.keyGroup() == firstKeyGroup) {
-            clock.hear(beat);
+            // A heartbeat is sent to every key group, so only the copy for this subtask's first group counts.
+            clock.advance(beat);
             fireTimersUpTo(clock.now());
-            passOnProgress();
+            forwardWatermarkAndStatus();
         }
     }
 
     @Override
     public void processWatermark(Watermark watermark) {
         inputWatermark = watermark.getTimestamp();
-        passOnProgress();
+        forwardWatermarkAndStatus();
     }
 
     @Override
     public void processWatermarkStatus(WatermarkStatus status) {
         inputIsIdle = status.isIdle();
-        passOnProgress();
+        forwardWatermarkAndStatus();
     }
 
     @Override
     public void snapshotState(StateSnapshotContext context) throws Exception {
         function.writeBack(this::setCurrentKey);
-        savedClocks.save(function.totals().sensors() == 0 ? null : clock.now());
+        clockState.save(function.totals().sensors() == 0 ? null : clock.now());
         super.snapshotState(context);
     }
 
@@ -140,7 +155,7 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
     }
 
     @Override
-    public long listeningTime() {
+    public long idleClockTime() {
         return clock.now();
     }
 
@@ -176,12 +191,13 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
         output.collect(new StreamRecord<>(value, eventTime));
     }
 
+    /** Tests override this to simulate a full heap. */
     protected HeapGuard heapGuard() {
         return HeapGuard.OF_THIS_JVM;
     }
 
     private boolean stateIsOnDisk() {
-        // True of the back ends that keep bytes, not objects.
+        // Flink has no direct query for this, but the flag is true for just the back ends that keep serialized bytes.
         return getKeyedStateBackend().isSafeToReuseKVState();
     }
 
@@ -193,7 +209,9 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
         return Runtime.getRuntime().maxMemory() / Math.max(1, slots);
     }
 
-    /** Counts the restored sensors, and moves each onto this run's clock with the silence that it had. */
+    /**
+     * Counts the restored sensors, and moves each one onto the new clock so that it keeps the idle time that it had.
+     */
     private void resumeSensors() throws Exception {
         this.<String>getKeyedStateBackend()
                 .applyToAllKeys(
@@ -202,14 +220,16 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
                         function.stateDescriptor(),
                         (sensor, state) -> {
                             StoredSensor stored = state.value();
-                            long silence = savedClocks.silenceOf(
-                                    sensor, stored.status().heardAt());
-                            state.update(stored.heardAt(clock.now() - silence));
+                            long idleMillis = clockState.idleMillisOf(
+                                    sensor, stored.status().lastInputAt());
+                            state.update(stored.withLastInputAt(clock.now() - idleMillis));
                             function.restored(stored);
                         });
     }
 
-    /** Restored timers were set under the rules of the last run, whose idle-timeout may have been longer. */
+    /**
+     * Moves restored timers earlier where needed, since the previous run's rules may have had a longer idle-timeout.
+     */
     private void bringTimersForward() throws Exception {
         InternalTimerService<VoidNamespace> timers =
                 getInternalTimerService(FUNCTION_TIMERS, VoidNamespaceSerializer.INSTANCE, this);
@@ -231,8 +251,11 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
         getTimeServiceManager().orElseThrow().advanceWatermark(new Watermark(time));
     }
 
-    /** While samples wait, this output is not idle, and the end of time has not come. */
-    private void passOnProgress() {
+    /**
+     * Forwards the input's watermark and idleness as far as the waiting samples allow. The output is not marked idle
+     * while samples wait, and the final watermark is left to {@link #finish}, which emits them first.
+     */
+    private void forwardWatermarkAndStatus() {
         long hold = function.totals().earliestHold();
         boolean idle = inputIsIdle && hold == SensorStatus.NO_HOLD;
         if (outputIsIdle && !idle) {

@@ -15,8 +15,8 @@ import org.apache.flink.streaming.api.transformations.PartitionTransformation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The input type of an operator that neither keeps nor changes a record. Flink copies each record for a chained
- * operator, by reflection for a POJO, and that costs more than packing it.
+ * Wraps a type so that Flink does not copy records on their way into a chained operator. Flink's copy uses reflection
+ * for a POJO, and costs more than packing the record. The operator must neither keep nor change its input.
  */
 final class NoCopyType<T> extends TypeInformation<T> {
     private static final long serialVersionUID = 1L;
@@ -27,12 +27,12 @@ final class NoCopyType<T> extends TypeInformation<T> {
         this.type = type;
     }
 
-    /** The same stream under this type. A keyed stream is not chained, and so not copied anyway. */
+    /** Returns the same stream with its type wrapped. A keyed stream is not chained, so it is not copied anyway. */
     static <T> DataStream<T> view(DataStream<T> input) {
         if (input instanceof KeyedStream) {
             return input;
         }
-        // With no partitioner, this leaves no trace in the job's graph.
+        // A partition transformation without a partitioner adds nothing to the job graph.
         Transformation<T> view = new PartitionTransformation<>(input.getTransformation(), null);
         view.setOutputType(new NoCopyType<>(input.getType()));
         return new DataStream<>(input.getExecutionEnvironment(), view);
@@ -43,7 +43,7 @@ final class NoCopyType<T> extends TypeInformation<T> {
         return new Serializer<>(type.createSerializer(config));
     }
 
-    /** Flink 1.20 has this form too. */
+    /** Implements a method that only Flink 1.20 has. */
     public TypeSerializer<T> createSerializer(ExecutionConfig config) {
         return createSerializer(config.getSerializerConfig());
     }
@@ -98,14 +98,14 @@ final class NoCopyType<T> extends TypeInformation<T> {
         return type.toString();
     }
 
-    /** The type's own serializer in all but copying, since the operator may have to read from the network. */
+    /** Skips copying, and delegates all else, since the operator may still have to read its input from the network. */
     private static final class Serializer<T> extends TypeSerializer<T> {
         private static final long serialVersionUID = 1L;
 
-        private final TypeSerializer<T> own;
+        private final TypeSerializer<T> delegate;
 
-        Serializer(TypeSerializer<T> own) {
-            this.own = own;
+        Serializer(TypeSerializer<T> delegate) {
+            this.delegate = delegate;
         }
 
         @Override
@@ -120,57 +120,57 @@ final class NoCopyType<T> extends TypeInformation<T> {
 
         @Override
         public void copy(DataInputView in, DataOutputView out) throws IOException {
-            own.copy(in, out);
+            delegate.copy(in, out);
         }
 
         @Override
         public void serialize(T value, DataOutputView out) throws IOException {
-            own.serialize(value, out);
+            delegate.serialize(value, out);
         }
 
         @Override
         public T deserialize(DataInputView in) throws IOException {
-            return own.deserialize(in);
+            return delegate.deserialize(in);
         }
 
         @Override
         public T deserialize(T reuse, DataInputView in) throws IOException {
-            return own.deserialize(reuse, in);
+            return delegate.deserialize(reuse, in);
         }
 
         @Override
         public boolean isImmutableType() {
-            return own.isImmutableType();
+            return delegate.isImmutableType();
         }
 
         @Override
         public TypeSerializer<T> duplicate() {
-            return new Serializer<>(own.duplicate());
+            return new Serializer<>(delegate.duplicate());
         }
 
         @Override
         public T createInstance() {
-            return own.createInstance();
+            return delegate.createInstance();
         }
 
         @Override
         public int getLength() {
-            return own.getLength();
+            return delegate.getLength();
         }
 
         @Override
         public TypeSerializerSnapshot<T> snapshotConfiguration() {
-            return own.snapshotConfiguration();
+            return delegate.snapshotConfiguration();
         }
 
         @Override
         public boolean equals(@Nullable Object other) {
-            return other instanceof Serializer<?> that && own.equals(that.own);
+            return other instanceof Serializer<?> that && delegate.equals(that.delegate);
         }
 
         @Override
         public int hashCode() {
-            return own.hashCode();
+            return delegate.hashCode();
         }
     }
 }

@@ -6,10 +6,10 @@ import org.apache.flink.runtime.io.network.api.writer.ResultPartitionWriter;
 import org.apache.flink.runtime.metrics.TimerGauge;
 import org.apache.flink.runtime.metrics.groups.TaskIOMetricGroup;
 
-/** The buffers that a packer's task sends through. */
+/** Gives the pack operator access to its task's network buffers: to flush them, and to observe back-pressure. */
 final class OutputBuffers {
-    /** Less than a filter needs for a channel's buffers, so that it never runs dry. */
-    private static final long NAP_NANOS = 60_000;
+    /** Shorter than the filter needs to work through one channel's buffers, so that it does not run out of input. */
+    private static final long BACK_OFF_NANOS = 60_000;
 
     private final ResultPartitionWriter[] writers;
     private final TaskIOMetricGroup metrics;
@@ -19,27 +19,30 @@ final class OutputBuffers {
         metrics = task.getMetricGroup().getIOMetricGroup();
     }
 
-    /** A half-empty buffer would otherwise add Flink's buffer timeout to the wait. */
-    void dispatch() {
+    /** Sends partly filled buffers now. Otherwise Flink's buffer timeout would add to the latency. */
+    void flush() {
         for (ResultPartitionWriter writer : writers) {
             writer.flushAll();
         }
     }
 
-    /** Flink would have the filter wake this task for each free buffer, which takes a sixth of the filter's time. */
-    void napIfFull() {
+    /**
+     * Sleeps briefly if no buffer is free, and counts that as back-pressure. Otherwise the filter's thread would have
+     * to wake this task for each buffer that it frees, which takes a sixth of its time.
+     */
+    void backOffIfFull() {
         for (ResultPartitionWriter writer : writers) {
             if (!writer.isAvailable()) {
                 TimerGauge backPressure = metrics.getHardBackPressuredTimePerSecond();
                 backPressure.markStart();
-                LockSupport.parkNanos(NAP_NANOS);
+                LockSupport.parkNanos(BACK_OFF_NANOS);
                 backPressure.markEnd();
                 return;
             }
         }
     }
 
-    /** All the time that the task has spent under back-pressure. */
+    /** The total time that the task has spent under back-pressure. */
     long blockedMillis() {
         return metrics.getAccumulatedBackPressuredTimeMs();
     }

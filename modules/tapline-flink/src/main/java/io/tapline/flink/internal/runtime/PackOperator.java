@@ -2,7 +2,7 @@ package io.tapline.flink.internal.runtime;
 
 import io.tapline.flink.internal.FilterMetrics;
 import io.tapline.flink.internal.FlushSchedule;
-import io.tapline.flink.internal.ListeningTime;
+import io.tapline.flink.internal.InputUptimeMeter;
 import io.tapline.flink.internal.Packer;
 import io.tapline.flink.internal.ShuffleRecord;
 import io.tapline.flink.internal.ShuffleRecord.Heartbeat;
@@ -22,13 +22,22 @@ import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 
-/** Decides when the packer sends, lets nothing overtake its samples, and sends the heartbeats. */
+/**
+ * The operator before the shuffle, chained to the input. It has three duties:
+ *
+ * <ul>
+ *   <li>It adds each record to the {@link Packer}, and flushes that by the {@link FlushSchedule} and before each
+ *       checkpoint barrier.
+ *   <li>It sends a {@link Heartbeat} once per tick, by which the filter measures idle-timeout.
+ *   <li>It delays watermarks and heartbeats until the samples that arrived before them have been sent.
+ * </ul>
+ */
 public final class PackOperator<T, K extends Packer> extends AbstractStreamOperator<ShuffleRecord>
-        implements OneInputStreamOperator<T, ShuffleRecord>, Packer.Outlet {
+        implements OneInputStreamOperator<T, ShuffleRecord>, Packer.Output {
     private static final long serialVersionUID = 1L;
 
     private final Packer.Extractor<? super T, K> extractor;
-    private final Packer.Kind<K> packing;
+    private final Packer.Factory<K> packerFactory;
     private final long gatherMillis;
     private final long tickMillis;
     private final int keyGroups;
@@ -38,22 +47,22 @@ public final class PackOperator<T, K extends Packer> extends AbstractStreamOpera
     private transient String[] heartbeatKeys;
     private transient PendingMarker<Watermark> watermarks;
     private transient PendingMarker<Long> heartbeats;
-    private transient FlushSchedule pace;
-    private transient int samplesAfterTurn;
-    private transient long turnIsDueAt;
-    private transient boolean turnIsScheduled;
+    private transient FlushSchedule schedule;
+    private transient int samplesAfterFlush;
+    private transient long flushIsDueAt;
+    private transient boolean flushIsScheduled;
     private transient boolean hasSent;
-    private transient ListeningTime attention;
-    private transient OutputBuffers network;
+    private transient InputUptimeMeter uptime;
+    private transient OutputBuffers buffers;
 
     public PackOperator(
             Packer.Extractor<? super T, K> extractor,
-            Packer.Kind<K> packing,
+            Packer.Factory<K> packerFactory,
             long gatherMillis,
             long tickMillis,
             int keyGroups) {
         this.extractor = extractor;
-        this.packing = packing;
+        this.packerFactory = packerFactory;
         this.gatherMillis = gatherMillis;
         this.tickMillis = tickMillis;
         this.keyGroups = keyGroups;
@@ -62,15 +71,15 @@ public final class PackOperator<T, K extends Packer> extends AbstractStreamOpera
     @Override
     public void open() throws Exception {
         super.open();
-        network = new OutputBuffers(getContainingTask().getEnvironment());
-        attention = new ListeningTime(tickMillis, freeMillis());
-        pace = new FlushSchedule(gatherMillis, now());
-        packer = packing.open(getRuntimeContext(), this);
+        buffers = new OutputBuffers(getContainingTask().getEnvironment());
+        uptime = new InputUptimeMeter(tickMillis, unblockedMillis());
+        schedule = new FlushSchedule(gatherMillis, now());
+        packer = packerFactory.open(getRuntimeContext(), this);
         rejectCounters = new EnumMap<>(RejectReason.class);
-        heartbeatKeys = KeyGroups.keys(keyGroups);
+        heartbeatKeys = KeyGroupKeys.keys(keyGroups);
         watermarks = new PendingMarker<>(output::emitWatermark);
         heartbeats = new PendingMarker<>(this::sendHeartbeats);
-        takeBarrierAsProof();
+        confirmUptimeByBarrier();
         after(tickMillis, this::tick);
     }
 
@@ -83,17 +92,17 @@ public final class PackOperator<T, K extends Packer> extends AbstractStreamOpera
         }
         extractor.read(record, packer);
         if (gatherMillis == 0 || packer.isFull()) {
-            flush();
-            network.dispatch();
-        } else if (packer.samples() - samplesAfterTurn >= pace.samplesPerTurn()) {
-            takeTurn();
-        } else if (!turnIsScheduled) {
-            pace.resume(now());
-            scheduleTurn();
+            flushAll();
+            buffers.flush();
+        } else if (packer.samples() - samplesAfterFlush >= schedule.samplesPerFlush()) {
+            partialFlush();
+        } else if (!flushIsScheduled) {
+            schedule.resume(now());
+            schedulePartialFlush();
         }
         if (hasSent) {
             hasSent = false;
-            network.napIfFull();
+            buffers.backOffIfFull();
         }
     }
 
@@ -101,110 +110,112 @@ public final class PackOperator<T, K extends Packer> extends AbstractStreamOpera
     public void processWatermark(Watermark watermark) {
         watermarks.hold(watermark);
         if (packer.isEmpty()) {
-            flush();
+            flushAll();
         }
     }
 
     @Override
     public void processWatermarkStatus(WatermarkStatus status) throws Exception {
-        flush();
+        flushAll();
         super.processWatermarkStatus(status);
     }
 
     @Override
     public void prepareSnapshotPreBarrier(long checkpointId) {
-        flush();
-        takeBarrierAsProof();
+        flushAll();
+        confirmUptimeByBarrier();
     }
 
     @Override
     public void finish() {
-        flush();
+        flushAll();
         sendHeartbeats(Heartbeat.FINISHED);
     }
 
-    private void scheduleTurn() {
-        turnIsDueAt = now() + pace.turnMillis();
-        if (!turnIsScheduled) {
-            turnIsScheduled = true;
-            after(pace.turnMillis(), this::takeTurnIfDue);
+    private void schedulePartialFlush() {
+        flushIsDueAt = now() + schedule.flushIntervalMillis();
+        if (!flushIsScheduled) {
+            flushIsScheduled = true;
+            after(schedule.flushIntervalMillis(), this::partialFlushIfDue);
         }
     }
 
-    private void takeTurnIfDue() {
-        long left = turnIsDueAt - now();
-        // More than a turn is left only if the clock was set back.
-        if (left > 0 && left <= pace.turnMillis()) {
-            after(left, this::takeTurnIfDue);
+    /** The timer is not moved when a flush happens early, so it may have to be set again here. */
+    private void partialFlushIfDue() {
+        long left = flushIsDueAt - now();
+        // More than one interval can be left only if the system clock was set back.
+        if (left > 0 && left <= schedule.flushIntervalMillis()) {
+            after(left, this::partialFlushIfDue);
         } else {
-            turnIsScheduled = false;
-            takeTurn();
+            flushIsScheduled = false;
+            partialFlush();
         }
     }
 
-    private void takeTurn() {
-        if (pace.takeTurn(packer)) {
-            if (pace.planSweep(now(), network.blockedMillis()) || packer.isEmpty()) {
-                flush();
+    private void partialFlush() {
+        if (schedule.flushNextShards(packer)) {
+            if (schedule.planNextCycle(now(), buffers.blockedMillis()) || packer.isEmpty()) {
+                flushAll();
             } else {
-                watermarks.followSweep();
-                heartbeats.followSweep();
+                watermarks.onCycleEnd();
+                heartbeats.onCycleEnd();
             }
         }
-        samplesAfterTurn = packer.samples();
+        samplesAfterFlush = packer.samples();
         if (packer.isEmpty()) {
-            flush();
-            pace.pause(now());
+            flushAll();
+            schedule.pause(now());
         } else {
-            scheduleTurn();
+            schedulePartialFlush();
         }
-        network.dispatch();
+        buffers.flush();
     }
 
-    private void flush() {
+    private void flushAll() {
         if (!packer.isEmpty()) {
             packer.flush();
         }
-        watermarks.followFlush();
-        heartbeats.followFlush();
-        samplesAfterTurn = 0;
+        watermarks.onFullFlush();
+        heartbeats.onFullFlush();
+        samplesAfterFlush = 0;
     }
 
+    /** Queues a heartbeat with the uptime since the previous tick. */
     private void tick() {
-        heartbeats.hold(attention.tick(freeMillis()));
+        heartbeats.hold(uptime.tick(unblockedMillis()));
         if (packer.isEmpty()) {
-            flush();
+            flushAll();
         } else {
-            after(tickMillis / 2, this::hurryHeartbeat);
+            after(tickMillis / 2, this::flushIfHeartbeatWaits);
         }
         after(tickMillis, this::tick);
     }
 
-    /** The next tick would replace it, and its time would be lost. */
-    private void hurryHeartbeat() {
+    /** Forces a waiting heartbeat out. Otherwise the next tick would replace it, and its uptime would be lost. */
+    private void flushIfHeartbeatWaits() {
         if (heartbeats.isWaiting()) {
-            flush();
+            flushAll();
         }
     }
 
     /**
-     * Behind a keyBy or a union, this task is free while one before it is stuck. But a barrier has come through all of
-     * them, behind all that the sources had emitted.
+     * Behind a shuffle, this task can be unblocked while an upstream task is stuck. A barrier rules that out, since it
+     * has passed through all of them, behind everything that the sources had emitted.
      */
-    private void takeBarrierAsProof() {
+    private void confirmUptimeByBarrier() {
         Environment task = getContainingTask().getEnvironment();
         long interval = task.getJobConfiguration()
                 .get(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ZERO)
                 .toMillis();
         if (task.getAllInputGates().length > 0 && interval > 0 && interval < Integer.MAX_VALUE) {
             Duration pause = task.getJobConfiguration().get(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS);
-            attention.hearBarrier(Math.max(interval, pause.toMillis()));
+            uptime.onBarrier(Math.max(interval, pause.toMillis()));
         }
     }
 
-    /** One goes to each key group, since only Flink knows which subtask has which. */
-    private void sendHeartbeats(long listenedMillis) {
-        attention.report(freeMillis());
+    /** Sends a heartbeat to every key group, since this operator does not know which filter subtask owns which. */
+    private void sendHeartbeats(long uptimeMillis) {
+        uptime.onHeartbeatSent(unblockedMillis());
         TaskInfo task = getRuntimeContext().getTaskInfo();
         for (int group = 0; group < keyGroups; group++) {
             send(new Heartbeat(
@@ -212,13 +223,13 @@ public final class PackOperator<T, K extends Packer> extends AbstractStreamOpera
                     group,
                     task.getIndexOfThisSubtask(),
                     task.getNumberOfParallelSubtasks(),
-                    listenedMillis));
+                    uptimeMillis));
         }
     }
 
-    /** The time, less all that this task has spent under back-pressure. */
-    private long freeMillis() {
-        return now() - network.blockedMillis();
+    /** A clock that stops while this task is under back-pressure. */
+    private long unblockedMillis() {
+        return now() - buffers.blockedMillis();
     }
 
     private long now() {
@@ -232,7 +243,7 @@ public final class PackOperator<T, K extends Packer> extends AbstractStreamOpera
 
     @Override
     public void caughtUp() {
-        attention.hearSource();
+        uptime.onSourceCaughtUp();
     }
 
     @Override

@@ -14,13 +14,13 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.transformations.PhysicalTransformation;
 import org.apache.flink.streaming.api.transformations.UnionTransformation;
 
-/** What the wiring needs to know of a job's graph. */
+/** Helpers for adding operators to a job's graph, some of which need Flink's internal API. */
 public final class StreamGraphs {
     private StreamGraphs() {}
 
     /**
-     * Adds an operator at its input's parallelism: with another, Flink would deal records out and mix their order. It
-     * must neither keep nor change a record, since it gets no copy.
+     * Chains an operator to its input, at the same parallelism. With a different one, Flink would rebalance the records
+     * and mix up their order. The operator gets no copy of a record, so it must neither keep nor change one.
      */
     public static <I, O> SingleOutputStreamOperator<O> chain(
             DataStream<I> input, String name, TypeInformation<O> type, OneInputStreamOperator<I, O> operator) {

@@ -9,21 +9,24 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
-/** Turns batches of output into samples or blocks, each with its own stamp as its event time. */
+/** Turns the filter's output batches into samples or blocks, each with its own timestamp as its event time. */
 public final class UnpackOperator<T extends Reading> extends AbstractStreamOperator<T>
         implements OneInputStreamOperator<OutputBatch, T> {
     private static final long serialVersionUID = 1L;
 
-    /** As samples, or as blocks. */
-    public interface Way<T> extends Serializable {
+    /**
+     * Splits a batch into samples or blocks. If {@code actionCopies}, the action copies what it gets, so arrays may be
+     * shared.
+     */
+    public interface Unpacker<T> extends Serializable {
         void unpack(OutputBatch outputs, Consumer<T> action, boolean actionCopies);
     }
 
-    private final Way<T> way;
+    private final Unpacker<T> unpacker;
     private transient boolean flinkCopies;
 
-    public UnpackOperator(Way<T> way) {
-        this.way = way;
+    public UnpackOperator(Unpacker<T> unpacker) {
+        this.unpacker = unpacker;
     }
 
     @Override
@@ -34,7 +37,7 @@ public final class UnpackOperator<T extends Reading> extends AbstractStreamOpera
 
     @Override
     public void processElement(StreamRecord<OutputBatch> element) {
-        way.unpack(
+        unpacker.unpack(
                 element.getValue(),
                 reading -> output.collect(new StreamRecord<>(reading, TaplineTypes.eventTime(reading.timeNanos()))),
                 flinkCopies);

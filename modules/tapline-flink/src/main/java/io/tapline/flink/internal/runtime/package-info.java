@@ -1,4 +1,4 @@
-/** All that needs Flink's internal API, so that a new Flink release touches this package alone. Not API. */
+/** All the code that needs Flink's internal API, so that a new Flink release affects only this package. Not API. */
 @NullMarked
 package io.tapline.flink.internal.runtime;
 

@@ -20,8 +20,8 @@ import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
 
-/** The packer and the filter, each in its harness, joined by hand and on one hand-driven clock. */
-final class Rig implements AutoCloseable {
+/** Connects the test harnesses of the pack and filter operators, and drives both with one manual clock. */
+final class OperatorHarness implements AutoCloseable {
     static final long GATHER = 50;
     static final long TICK = 100;
     static final int KEY_GROUPS = 4;
@@ -40,7 +40,7 @@ final class Rig implements AutoCloseable {
 
     private final FilterRules rules;
 
-    Rig(FilterRules rules) {
+    OperatorHarness(FilterRules rules) {
         this.rules = rules;
     }
 
@@ -68,14 +68,14 @@ final class Rig implements AutoCloseable {
         }
     }
 
-    Rig open(OperatorSubtaskState state) throws Exception {
+    OperatorHarness open(OperatorSubtaskState state) throws Exception {
         close();
         packer = new OneInputStreamOperatorTestHarness<>(new PackOperator<ReadingOrReject, SamplePacker>(
-                ReadingOrReject::handTo, SamplePacker.KIND, GATHER, TICK, KEY_GROUPS));
+                ReadingOrReject::handTo, SamplePacker.FACTORY, GATHER, TICK, KEY_GROUPS));
         packer.setup(TaplineTypes.SHUFFLE_RECORD.createSerializer(new SerializerConfigImpl()));
         packer.setProcessingTime(now);
         packer.open();
-        function = new SensorFunction<>(SampleStreamFactory.kind(rules, null));
+        function = new SensorFunction<>(SampleStreamFactory.provider(rules, null));
         filter = new KeyedOneInputStreamOperatorTestHarness<>(
                 new SmallCache(function, cacheBytes),
                 ShuffleRecord::key,
@@ -88,7 +88,7 @@ final class Rig implements AutoCloseable {
         }
         filter.setStateBackend(rocksDb ? new EmbeddedRocksDBStateBackend() : new HashMapStateBackend());
         // Unlike an unpacker, the harness keeps its input, and so must copy it.
-        Codec<OutputBatch> codec = Codecs.FILTERED;
+        Codec<OutputBatch> codec = Codecs.OUTPUT_BATCH;
         filter.setup(
                 new CodecSerializer<>(new Codec<>(codec.name(), codec.type(), false, codec.writer(), codec.reader())));
         filter.setProcessingTime(now);
@@ -97,24 +97,24 @@ final class Rig implements AutoCloseable {
         return this;
     }
 
-    Rig send(List<? extends Reading> readings) throws Exception {
+    OperatorHarness send(List<? extends Reading> readings) throws Exception {
         for (Reading reading : readings) {
             packer.processElement(new StreamRecord<>(ReadingOrReject.of(reading, null)));
         }
         return pump();
     }
 
-    Rig caughtUp() throws Exception {
+    OperatorHarness caughtUp() throws Exception {
         packer.processElement(new StreamRecord<>(ReadingOrReject.CAUGHT_UP));
         return pump();
     }
 
-    Rig watermark(long millis) throws Exception {
+    OperatorHarness watermark(long millis) throws Exception {
         packer.processWatermark(millis);
         return pump();
     }
 
-    Rig pass(long millis) throws Exception {
+    OperatorHarness pass(long millis) throws Exception {
         for (long end = now + millis; now < end; ) {
             now = Math.min(end, now + 10);
             packer.setProcessingTime(now);
@@ -130,7 +130,7 @@ final class Rig implements AutoCloseable {
         return filter.snapshot(1, now);
     }
 
-    Rig finish() throws Exception {
+    OperatorHarness finish() throws Exception {
         packer.getOperator().finish();
         pump();
         filter.getOperator().finish();
@@ -138,7 +138,7 @@ final class Rig implements AutoCloseable {
     }
 
     @SuppressWarnings("unchecked")
-    Rig pump() throws Exception {
+    OperatorHarness pump() throws Exception {
         for (Object next; (next = packer.getOutput().poll()) != null; ) {
             if (next instanceof Watermark watermark) {
                 filter.processWatermark(watermark);

@@ -2,11 +2,11 @@ package io.tapline.flink.internal.runtime;
 
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 
-/** Reaches key groups, which Flink only lets keys do. */
-final class KeyGroups {
-    private KeyGroups() {}
+/** Finds a key for each key group, since Flink can address a key group's state or subtask only through a key. */
+final class KeyGroupKeys {
+    private KeyGroupKeys() {}
 
-    /** One key for each group, always the same: state is stored under them. */
+    /** Returns one key per group, indexed by group. State is stored under these keys, so they must never change. */
     static String[] keys(int keyGroups) {
         String[] keys = new String[keyGroups];
         for (int number = 0, found = 0; found < keyGroups; number++) {

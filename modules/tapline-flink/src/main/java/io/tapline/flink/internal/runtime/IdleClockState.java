@@ -13,21 +13,21 @@ import org.apache.flink.runtime.state.VoidNamespaceSerializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The listening clock at a checkpoint, so that silence adds up across restores. Each subtask has a clock of its own, so
- * it is kept once in each key group, and follows its sensors through a rescale.
+ * Stores the time of the {@code IdleTimeoutClock} in checkpoints, so that a sensor's idle time carries over a restore.
+ * Each subtask has its own clock, so the time is stored once per key group, and follows the sensors through a rescale.
  */
-final class SavedClocks {
+final class IdleClockState {
     private final KeyedStateBackend<String> backend;
     private final KeyGroupRange groups;
     private final String[] keys;
     private final ValueState<Long> state;
     private final Map<Integer, Long> restored = new HashMap<>();
 
-    SavedClocks(KeyedStateBackend<String> backend, KeyGroupRange groups, int keyGroups) throws Exception {
+    IdleClockState(KeyedStateBackend<String> backend, KeyGroupRange groups, int keyGroups) throws Exception {
         this.backend = backend;
         this.groups = groups;
-        keys = KeyGroups.keys(keyGroups);
-        // The name is in savepoints.
+        keys = KeyGroupKeys.keys(keyGroups);
+        // Savepoints hold this name, so it must not change.
         state = backend.getPartitionedState(
                 VoidNamespace.INSTANCE,
                 VoidNamespaceSerializer.INSTANCE,
@@ -38,13 +38,15 @@ final class SavedClocks {
         }
     }
 
-    /** For how long a restored sensor had been silent; 0 if the state has no clock, as in format 1. */
-    long silenceOf(String sensor, long heardAt) {
+    /**
+     * For how long a restored sensor had been idle at the checkpoint. It is 0 for state format 1, which has no clock.
+     */
+    long idleMillisOf(String sensor, long lastInputAt) {
         Long clock = restored.get(KeyGroupRangeAssignment.assignToKeyGroup(sensor, keys.length));
-        return clock == null ? 0 : clock - heardAt;
+        return clock == null ? 0 : clock - lastInputAt;
     }
 
-    /** Null leaves no state behind. */
+    /** Stores the time in each of this subtask's key groups. Null clears it. */
     void save(@Nullable Long clock) throws Exception {
         for (int group : groups) {
             backend.setCurrentKey(keys[group]);

@@ -9,26 +9,32 @@ import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A sensor's stream of records, open or parked. */
-final class RecordSensor<P> implements LiveStream {
-    /** Opens the stream from state, and gives it the records that have queued. */
+/**
+ * A sensor's {@link RecordStream}, which is deserialized only when it is needed.
+ *
+ * <p>A large stream that does not fit in the cache is <i>parked</i>: it stays in state, new records are queued behind
+ * it, and a small {@link ParkedStream} answers for it. This saves reading and writing all its waiting records for each
+ * batch.
+ */
+final class LazyRecordStream<P> implements LiveStream {
+    /** Reads a parked stream from state, and feeds it the records that were queued behind it. */
     interface Opener<P> {
         RecordStream<P> open() throws IOException;
     }
 
-    /** Whether it leaves the cache for lack of room. */
-    boolean isCrowdedOut;
+    /** Whether the stream is being written because it does not fit in the cache, and not for a checkpoint. */
+    boolean isUncached;
 
     private final Opener<P> opener;
     private @Nullable RecordStream<P> stream;
     private @Nullable ParkedStream parked;
 
-    RecordSensor(RecordStream<P> stream) {
+    LazyRecordStream(RecordStream<P> stream) {
         this.stream = stream;
         opener = () -> stream;
     }
 
-    RecordSensor(ParkedStream parked, Opener<P> opener) {
+    LazyRecordStream(ParkedStream parked, Opener<P> opener) {
         this.parked = parked;
         this.opener = opener;
     }
@@ -46,7 +52,7 @@ final class RecordSensor<P> implements LiveStream {
         return stream;
     }
 
-    private LiveStream either() {
+    private LiveStream current() {
         return stream == null ? Objects.requireNonNull(parked) : stream;
     }
 
@@ -61,36 +67,36 @@ final class RecordSensor<P> implements LiveStream {
 
     @Override
     public Duration idleTimeout() {
-        return either().idleTimeout();
+        return current().idleTimeout();
     }
 
     @Override
     public long earliestWaiting() {
-        return either().earliestWaiting();
+        return current().earliestWaiting();
     }
 
     @Override
     public long latestStamp() {
-        return either().latestStamp();
+        return current().latestStamp();
     }
 
     @Override
     public int waitingSamples() {
-        return either().waitingSamples();
+        return current().waitingSamples();
     }
 
     @Override
     public int waitingRecords() {
-        return either().waitingRecords();
+        return current().waitingRecords();
     }
 
     @Override
     public long waitingBytes() {
-        return either().waitingBytes();
+        return current().waitingBytes();
     }
 
     @Override
     public long heapBytes() {
-        return either().heapBytes();
+        return current().heapBytes();
     }
 }

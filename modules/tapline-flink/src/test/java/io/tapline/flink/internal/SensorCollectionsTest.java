@@ -2,7 +2,7 @@ package io.tapline.flink.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tapline.flink.internal.SensorStore.Live;
+import io.tapline.flink.internal.SensorStore.SensorEntry;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -10,22 +10,22 @@ import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-/** The structures that are written by hand, against the JDK's. */
-class BookkeepingTest {
+/** Compares the hand-written collections with the JDK's. */
+class SensorCollectionsTest {
     private final Random random = new Random(1);
 
     @Test
     void theCacheIsAMapEvenForNamesWithOneHash() {
         SensorCache<String> cache = new SensorCache<>();
-        Map<String, Live<String>> map = new HashMap<>();
+        Map<String, SensorEntry<String>> map = new HashMap<>();
         for (int i = 0; i < 20_000; i++) {
             String name = List.of("AaAa", "AaBB", "BBAa", "BBBB").get(random.nextInt(4)) + random.nextInt(100);
             assertThat(cache.get(name)).isSameAs(map.get(name));
-            Live<String> live = map.computeIfAbsent(name, key -> new Live<>(key, "", new SensorStatus(0, 0, 0, 0, 0)));
+            SensorEntry<String> entry = map.computeIfAbsent(name, key -> new SensorEntry<>(key, "", new SensorStatus(0, 0, 0, 0, 0)));
             if (random.nextInt(3) == 0) {
                 cache.remove(map.remove(name));
             } else {
-                cache.add(live);
+                cache.add(entry);
             }
         }
         assertThat(cache.all()).containsExactlyInAnyOrderElementsOf(map.values());
