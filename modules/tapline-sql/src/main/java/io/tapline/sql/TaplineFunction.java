@@ -25,7 +25,7 @@ import org.apache.flink.table.types.inference.TypeInference;
 public final class TaplineFunction extends ProcessTableFunction<RowData> implements SpecializedFunction {
     private static final long serialVersionUID = 1L;
 
-    /** Flink calls this. */
+    /** Flink creates the function through this constructor. */
     public TaplineFunction() {}
 
     @Override

@@ -24,7 +24,7 @@ import org.apache.flink.types.Row;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The function's signature, and what the arguments of one call say. */
+/** Declares the SQL function's signature, and reads and checks the arguments of one call. */
 public final class CallArguments {
     static final String TIME_COLUMN = "time_column";
     static final String VALUE_COLUMNS = "value_columns";
@@ -77,7 +77,7 @@ public final class CallArguments {
         return read(text, stampUnit);
     }
 
-    /** Reads one rule of a job file, or a list of them. */
+    /** Parses the {@code rule} argument: YAML with one rule as in a job file, or a list of them. */
     static FilterRules read(String text, TimeUnit stampUnit) {
         YamlFile yaml = new YamlFile(Path.of(RULE), System.getenv());
         try {

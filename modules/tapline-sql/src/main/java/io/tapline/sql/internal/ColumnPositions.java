@@ -17,7 +17,7 @@ import org.apache.flink.table.types.logical.utils.LogicalTypeChecks;
 import org.apache.flink.table.types.logical.utils.LogicalTypeUtils;
 import org.apache.flink.table.types.utils.DataTypeUtils;
 
-/** Which of the input's columns are the sensor, the time and the values, by position. */
+/** The positions of the input's sensor ({@code PARTITION BY}), time and value columns. */
 record ColumnPositions(RowType input, int[] keys, int time, int[] values) implements Serializable {
     private static final String REJECTED = "rejected";
 
@@ -55,14 +55,14 @@ record ColumnPositions(RowType input, int[] keys, int time, int[] values) implem
         LogicalType type = input.getTypeAt(time);
         if (!type.isAnyOf(
                 LogicalTypeRoot.TIMESTAMP_WITHOUT_TIME_ZONE, LogicalTypeRoot.TIMESTAMP_WITH_LOCAL_TIME_ZONE)) {
-            throw unfit(
+            throw invalidColumn(
                     CallArguments.TIME_COLUMN,
                     time,
                     "is " + type
                             + ", not TIMESTAMP or TIMESTAMP_LTZ; add a column such as TO_TIMESTAMP_LTZ(millis, 3)");
         }
         if (LogicalTypeChecks.isProctimeAttribute(type)) {
-            throw unfit(
+            throw invalidColumn(
                     CallArguments.TIME_COLUMN, time, "is processing time; name the time at which the sample was taken");
         }
         refuseKey(CallArguments.TIME_COLUMN, time);
@@ -71,18 +71,18 @@ record ColumnPositions(RowType input, int[] keys, int time, int[] values) implem
     private void checkValue(int column) {
         LogicalType type = input.getTypeAt(column);
         if (!ValueConverter.holdsNumbers(type)) {
-            throw unfit(CallArguments.VALUE_COLUMNS, column, "is " + type + ", not a number or an array of numbers");
+            throw invalidColumn(CallArguments.VALUE_COLUMNS, column, "is " + type + ", not a number or an array of numbers");
         }
         refuseKey(CallArguments.VALUE_COLUMNS, column);
     }
 
     private void refuseKey(String argument, int column) {
         if (isKey(column)) {
-            throw unfit(argument, column, "is in PARTITION BY, which names the sensor");
+            throw invalidColumn(argument, column, "is in PARTITION BY, which names the sensor");
         }
     }
 
-    private ValidationException unfit(String argument, int column, String why) {
+    private ValidationException invalidColumn(String argument, int column, String why) {
         return new ValidationException(argument + ": " + Text.quoted(nameOf(column)) + " " + why);
     }
 
@@ -94,7 +94,7 @@ record ColumnPositions(RowType input, int[] keys, int time, int[] values) implem
         return input.getFieldNames().get(column);
     }
 
-    /** The columns that the function emits. Flink puts the keys before them. */
+    /** The columns that the function emits. Flink itself puts the key columns in front of them. */
     int[] emitted() {
         return IntStream.range(0, input.getFieldCount())
                 .filter(column -> !isKey(column))
@@ -105,7 +105,8 @@ record ColumnPositions(RowType input, int[] keys, int time, int[] values) implem
         List<RowType.RowField> fields = new ArrayList<>();
         for (int column : emitted()) {
             LogicalType type = input.getTypeAt(column);
-            // Rows come out behind the watermark, so a window on their event time would drop them.
+            // Rows are emitted behind the watermark, so a window on their event time would drop them. The column
+            // therefore becomes an ordinary timestamp.
             boolean isEventTime =
                     LogicalTypeChecks.canBeTimeAttributeType(type) && LogicalTypeChecks.isRowtimeAttribute(type);
             fields.add(new RowType.RowField(
@@ -127,7 +128,10 @@ record ColumnPositions(RowType input, int[] keys, int time, int[] values) implem
         return timePrecision() <= 3 ? TimeUnit.MILLISECONDS : TimeUnit.NANOSECONDS;
     }
 
-    /** Stored with rows, whose bytes mean something else under another. Only the values' names matter to state. */
+    /**
+     * A hash of the table's layout. It is stored with the waiting rows, whose binary form can be read only under the
+     * same layout. Of the column names, only those of the value columns count, since state refers to no others.
+     */
     int fingerprint() {
         List<String> parts = new ArrayList<>();
         input.getChildren()

@@ -7,7 +7,7 @@ import java.util.function.LongSupplier;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.metrics.SimpleCounter;
 
-/** A subtask's metrics, under the names that they have in a job. They are read on demand, and cost a row nothing. */
+/** A subtask's metrics, with the same names as in a DataStream job. They are read on demand, at no cost per row. */
 final class FunctionMetrics {
     final SampleCounts counts = new SampleCounts();
 
@@ -17,12 +17,12 @@ final class FunctionMetrics {
 
     FunctionMetrics(MetricGroup operator) {
         MetricGroup group = operator.addGroup("tapline");
-        show(group, "samplesIn", counts::samplesIn);
-        show(group, "samplesOut", counts::samplesOut);
-        show(group, "fills", counts::fills);
-        show(group, "segments", counts::segments);
+        registerCounter(group, "samplesIn", counts::samplesIn);
+        registerCounter(group, "samplesOut", counts::samplesOut);
+        registerCounter(group, "fills", counts::fills);
+        registerCounter(group, "segments", counts::segments);
         for (RejectReason reason : RejectReason.values()) {
-            show(group.addGroup("reason", reason.word()), "rejects", () -> counts.rejects(reason));
+            registerCounter(group.addGroup("reason", reason.word()), "rejects", () -> counts.rejects(reason));
         }
         group.gauge("liveSensors", () -> sensors);
         group.gauge("waitingRecords", () -> records);
@@ -30,7 +30,7 @@ final class FunctionMetrics {
         group.gauge("vectorBits", Kernels.best()::vectorBits);
     }
 
-    private static void show(MetricGroup group, String name, LongSupplier total) {
+    private static void registerCounter(MetricGroup group, String name, LongSupplier total) {
         group.counter(name, new SimpleCounter() {
             @Override
             public long getCount() {
@@ -39,21 +39,24 @@ final class FunctionMetrics {
         });
     }
 
-    /** Brings the sensor's part up to date. */
-    void count(OpenSensor sensor) {
-        discount(sensor);
-        adopt(sensor);
+    /** Replaces the sensor's contribution to the gauges with its current one. */
+    void update(OpenSensor sensor) {
+        remove(sensor);
+        markCounted(sensor);
         add(sensor, 1);
     }
 
-    /** For a sensor that has been read back from state, and is still in the totals. */
-    void adopt(OpenSensor sensor) {
+    /**
+     * Notes what the sensor contributes, without adding it. This is for one that was read from state and is still
+     * counted.
+     */
+    void markCounted(OpenSensor sensor) {
         sensor.countedSensors = 1;
         sensor.countedRecords = sensor.waitingRecords();
         sensor.countedBytes = sensor.waitingBytes();
     }
 
-    void discount(OpenSensor sensor) {
+    void remove(OpenSensor sensor) {
         add(sensor, -1);
     }
 

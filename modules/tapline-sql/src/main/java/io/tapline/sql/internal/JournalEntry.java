@@ -6,25 +6,26 @@ import java.util.List;
 import org.apache.flink.core.memory.DataInputDeserializer;
 
 /**
- * The bytes of a journal's line: a row that came in, and the numbers of those that came out because of it. With these,
- * a replay emits each row once even if the rule has changed, and with it the moment at which a row is ready.
+ * Encodes one entry of a sensor's journal: a row that arrived, and the numbers of the rows that were emitted as a
+ * result. With those numbers, a replay emits no row twice, even if the rule has changed and rows are now ready at other
+ * moments.
  */
 final class JournalEntry {
     private JournalEntry() {}
 
-    static byte[] line(byte[] arrived, List<HeldRow> emitted) {
-        ByteBuffer line = ByteBuffer.allocate(arrived.length + Integer.BYTES * (1 + emitted.size()));
-        line.putInt(arrived.length).put(arrived);
+    static byte[] encode(byte[] arrived, List<WaitingRow> emitted) {
+        ByteBuffer entry = ByteBuffer.allocate(arrived.length + Integer.BYTES * (1 + emitted.size()));
+        entry.putInt(arrived.length).put(arrived);
         for (int i = 0; i < emitted.size(); i++) {
-            line.putInt(emitted.get(i).number);
+            entry.putInt(emitted.get(i).number);
         }
-        return line.array();
+        return entry.array();
     }
 
-    /** Adds the line's row to all the {@code rows} before it, and marks those that came out. */
-    static void read(byte[] line, List<HeldRow> rows) throws IOException {
-        DataInputDeserializer in = new DataInputDeserializer(line);
-        rows.add(new HeldRow(SensorSnapshot.readBytes(in)));
+    /** Appends the entry's row to {@code rows}, which has all earlier ones, and marks the rows that were emitted. */
+    static void read(byte[] entry, List<WaitingRow> rows) throws IOException {
+        DataInputDeserializer in = new DataInputDeserializer(entry);
+        rows.add(new WaitingRow(SensorSnapshot.readBytes(in)));
         while (in.available() > 0) {
             rows.get(in.readInt()).emitted = true;
         }

@@ -11,29 +11,30 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 
-/** A sensor whose stream is open, with what its store and the metrics note about it. */
+/** A sensor in memory: its {@link RecordStream}, and what the store and the metrics keep track of for it. */
 final class OpenSensor {
-    private static final int MOST_GATHERED = 256;
+    private static final int MAX_BUFFERED_ROWS = 256;
 
     final RowConverter.Key key;
     final String name;
-    final RecordStream<HeldRow> stream;
+    final RecordStream<WaitingRow> stream;
 
-    /** Whether no row has come since its timer last fired. */
+    /** Whether no row has arrived since the sensor's timer last fired. */
     boolean quiet;
 
-    /** The bytes that its journal may still take. At 0, a snapshot is due. */
+    /** The bytes that may still be appended to its journal. At 0 or less, a new snapshot is due. */
     long journalRoom;
 
-    /** Its part in the {@link StateSize}. */
+    /** Its contribution to the {@link StateSize}. */
     long storedBytes;
 
-    /** What it takes of the cache, and whether it has been asked for since the last sweep. */
+    /** The memory that it takes in the cache. */
     long cachedBytes;
 
+    /** Whether it has been used since the cache was last searched for unused sensors. */
     boolean used;
 
-    /** Its part in the gauges. */
+    /** This and the next two fields are its contribution to the gauges of {@link FunctionMetrics}. */
     int countedSensors;
 
     int countedRecords;
@@ -44,17 +45,19 @@ final class OpenSensor {
     private final long mostBytes;
     private final long gatherNanos;
 
-    /** The latest rows, which the stream has yet to get: it costs far less for each if it gets many at once. */
-    private final RowBuffer gathered = new RowBuffer();
+    /**
+     * The latest rows, which the stream has not been given yet. It is much faster per row when it gets many at once.
+     */
+    private final RowBuffer buffered = new RowBuffer();
 
-    /** What waits in the stream, noted here so that a row which is only gathered need not reach for it. */
+    /** Copies of the stream's totals, so that buffering a row does not touch the stream's memory. */
     private int streamRecords;
 
     private long streamBytes;
     private long filteredAt;
     private int nextNumber;
 
-    OpenSensor(RowConverter.Key key, String name, RecordStream<HeldRow> stream, RowConverter rows, RecordRules rules) {
+    OpenSensor(RowConverter.Key key, String name, RecordStream<WaitingRow> stream, RowConverter rows, RecordRules rules) {
         this.key = key;
         this.name = name;
         this.stream = stream;
@@ -73,28 +76,31 @@ final class OpenSensor {
         noteWaiting();
     }
 
-    /** With no timer on the wall clock, rows may only wait for later ones under a rule that makes them do so anyway. */
+    /**
+     * For how long, by their timestamps, rows may be buffered. The function has no processing-time timer, so only a
+     * later row can release them. That is acceptable only under a rule whose outputs wait for later rows anyway.
+     */
     private static long gatherNanos(Rule rule) {
         boolean looksAhead =
                 rule.centered() && rule.stages().stages().stream().anyMatch(stage -> stage.delaySamples() > 0);
         return looksAhead ? TimeUnit.NANOSECONDS.convert(rule.options().maxLatency()) / 2 : 0;
     }
 
-    /** Takes a row that has just come, and filters unless it is worth waiting for more. */
+    /** Buffers a row that has just arrived, and filters the buffer unless it is worth waiting for more. */
     void add(byte[] row, long stamp) {
         quiet = false;
-        gathered.add(row);
+        buffered.add(row);
         if (journalRoom <= 0
                 || Math.abs(TimeRules.between(filteredAt, stamp)) >= gatherNanos
-                || gathered.count() >= MOST_GATHERED
+                || buffered.count() >= MAX_BUFFERED_ROWS
                 || waitingBytes() > mostBytes) {
             filteredAt = stamp;
             filter();
         }
     }
 
-    /** Gives the stream the next row, from those gathered or from a journal. */
-    void feed(HeldRow row) {
+    /** Gives the stream its next row, from the buffer or from a journal that is being replayed. */
+    void feed(WaitingRow row) {
         quiet = false;
         row.number = nextNumber++;
         for (int i = 0; i < unmatchedColumns.size(); i++) {
@@ -103,9 +109,9 @@ final class OpenSensor {
         stream.add(rows.entryOf(row));
     }
 
-    /** Emits all that can be computed. */
+    /** Feeds the buffered rows to the stream, and emits every row whose outputs can be computed. */
     void filter() {
-        gathered.drain(row -> feed(new HeldRow(row)));
+        buffered.drain(row -> feed(new WaitingRow(row)));
         stream.flush();
         noteWaiting();
     }
@@ -116,15 +122,15 @@ final class OpenSensor {
     }
 
     int waitingRecords() {
-        return streamRecords + gathered.count();
+        return streamRecords + buffered.count();
     }
 
     long waitingBytes() {
-        return streamBytes + gathered.bytes();
+        return streamBytes + buffered.bytes();
     }
 
-    /** Numbers the rows of a new snapshot, after which those of its journal follow. */
-    void renumber(List<HeldRow> rows) {
+    /** Numbers the rows of a new snapshot from 0. The rows of its journal continue the sequence. */
+    void renumber(List<WaitingRow> rows) {
         nextNumber = 0;
         rows.forEach(row -> row.number = nextNumber++);
     }

@@ -6,15 +6,15 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
-/** A sensor's latest rows, in one array: while sensors take turns, objects of their own would each be a cache miss away. */
+/** Buffers a sensor's latest rows in one array. With many sensors, an object for each row would cost a cache miss. */
 final class RowBuffer {
-    /** A larger array is not kept for the next rows. */
-    static final int MOST_BYTES_KEPT = 8192;
+    /** An array that has grown beyond this is dropped once it has been drained. */
+    static final int MAX_BYTES_KEPT = 8192;
 
     private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.nativeOrder());
     private static final byte[] EMPTY = {};
 
-    /** Each row follows its length. */
+    /** The rows, each preceded by its length. */
     private byte[] array = EMPTY;
 
     private int end;
@@ -47,7 +47,7 @@ final class RowBuffer {
         }
         end = 0;
         count = 0;
-        if (array.length > MOST_BYTES_KEPT) {
+        if (array.length > MAX_BYTES_KEPT) {
             array = EMPTY;
         }
     }

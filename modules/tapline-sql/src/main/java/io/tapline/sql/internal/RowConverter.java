@@ -21,13 +21,13 @@ import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.RowType;
 import org.jspecify.annotations.Nullable;
 
-/** Between a table's rows and the filter's entries. All that knows Flink's binary rows is here. */
+/** Converts a table's rows to {@link RecordEntry} objects and back. Only this class knows Flink's binary row format. */
 final class RowConverter {
     private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
     private static final long NANOS_PER_MILLI = 1_000_000;
-    private static final long MOST_MILLIS = Long.MAX_VALUE / NANOS_PER_MILLI - 1;
+    private static final long MAX_MILLIS = Long.MAX_VALUE / NANOS_PER_MILLI - 1;
 
-    /** The values of PARTITION BY. Unlike a sensor's name, it tells NULL from 'null'. */
+    /** The values of the PARTITION BY columns, as a binary row. Unlike a sensor's name, it tells NULL from 'null'. */
     record Key(byte[] bytes) {
         @Override
         public boolean equals(@Nullable Object other) {
@@ -49,10 +49,10 @@ final class RowConverter {
     private final int timePrecision;
     private final int[] emitted;
     private final String[] fields;
-    private final ValueConverter[] cells;
+    private final ValueConverter[] converters;
 
-    /** Where each value column is among those emitted. */
-    private final int[] places;
+    /** The position of each value column in an output row. */
+    private final int[] outputPositions;
 
     private final RowData.FieldGetter[] getters;
     private final RowDataSerializer rowSerializer;
@@ -65,11 +65,11 @@ final class RowConverter {
         timePrecision = columns.timePrecision();
         emitted = columns.emitted();
         fields = Arrays.stream(columns.values()).mapToObj(columns::nameOf).toArray(String[]::new);
-        cells = Arrays.stream(columns.values())
+        converters = Arrays.stream(columns.values())
                 .mapToObj(input::getTypeAt)
                 .map(ValueConverter::new)
                 .toArray(ValueConverter[]::new);
-        places = Arrays.stream(columns.values())
+        outputPositions = Arrays.stream(columns.values())
                 .map(column -> Arrays.binarySearch(emitted, column))
                 .toArray();
         getters = new RowData.FieldGetter[input.getFieldCount()];
@@ -101,9 +101,9 @@ final class RowConverter {
         return name.toString();
     }
 
-    /** Whether the row has a time that nanoseconds since 1970 can hold. */
+    /** Whether the row's time is not NULL, and fits in a {@code long} of nanoseconds since 1970. */
     boolean hasTime(RowData row) {
-        return !row.isNullAt(columns.time()) && Math.abs(timeOf(row).getMillisecond()) <= MOST_MILLIS;
+        return !row.isNullAt(columns.time()) && Math.abs(timeOf(row).getMillisecond()) <= MAX_MILLIS;
     }
 
     long stampOf(RowData row) {
@@ -119,17 +119,17 @@ final class RowConverter {
         return copyOf(rowSerializer.toBinaryRow(row));
     }
 
-    RecordEntry<HeldRow> entryOf(HeldRow held) {
+    RecordEntry<WaitingRow> entryOf(WaitingRow held) {
         RowData row = open(held);
-        double[][] values = new double[cells.length][];
+        double[][] values = new double[converters.length][];
         for (int i = 0; i < values.length; i++) {
-            values[i] = cells[i].read(getters[columns.values()[i]].getFieldOrNull(row));
+            values[i] = converters[i].read(getters[columns.values()[i]].getFieldOrNull(row));
         }
         return new RecordEntry<>(held, stampOf(row), fields, values, null, held.bytes.length);
     }
 
-    /** The output for a row, with its values as they came. */
-    GenericRowData unfiltered(HeldRow held, @Nullable String rejected) {
+    /** Builds the output row with the original values. */
+    GenericRowData unfiltered(WaitingRow held, @Nullable String rejected) {
         RowData row = open(held);
         GenericRowData output = new GenericRowData(emitted.length + 1);
         for (int i = 0; i < emitted.length; i++) {
@@ -139,15 +139,15 @@ final class RowConverter {
         return output;
     }
 
-    RowData filtered(RecordEntry<HeldRow> entry, @Nullable String rejected) {
+    RowData filtered(RecordEntry<WaitingRow> entry, @Nullable String rejected) {
         GenericRowData output = unfiltered(entry.payload(), rejected);
-        for (int i = 0; i < cells.length; i++) {
-            output.setField(places[i], cells[i].write(output.getField(places[i]), entry.values()[i]));
+        for (int i = 0; i < converters.length; i++) {
+            output.setField(outputPositions[i], converters[i].write(output.getField(outputPositions[i]), entry.values()[i]));
         }
         return output;
     }
 
-    private RowData open(HeldRow held) {
+    private RowData open(WaitingRow held) {
         BinaryRowData row = new BinaryRowData(getters.length);
         row.pointTo(MemorySegmentFactory.wrap(held.bytes), 0, held.bytes.length);
         return row;

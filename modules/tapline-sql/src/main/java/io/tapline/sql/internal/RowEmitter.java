@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Emits each row once. SQL has no second output, so a row says itself what was rejected of it. */
-final class RowEmitter implements RecordStream.Listener<HeldRow> {
+/** Emits each row once. SQL has no side outputs, so rejects are described in the row's {@code rejected} column. */
+final class RowEmitter implements RecordStream.Listener<WaitingRow> {
     private static final Logger LOG = LoggerFactory.getLogger(RowEmitter.class);
 
-    /** The rows that came out since this was last cleared, for the journal. */
-    final List<HeldRow> emitted = new ArrayList<>();
+    /** The rows emitted since this list was last cleared, which the journal records. */
+    final List<WaitingRow> emitted = new ArrayList<>();
 
     private final RowConverter rows;
     private final Consumer<RowData> output;
@@ -36,17 +36,17 @@ final class RowEmitter implements RecordStream.Listener<HeldRow> {
     }
 
     @Override
-    public void filtered(RecordEntry<HeldRow> entry) {
-        HeldRow row = entry.payload();
+    public void filtered(RecordEntry<WaitingRow> entry) {
+        WaitingRow row = entry.payload();
         if (!row.emitted) {
             emitted.add(row);
-            output.accept(rows.filtered(entry, describe(row.faults())));
+            output.accept(rows.filtered(entry, describe(row.rejections())));
         }
     }
 
     @Override
-    public void dropped(RecordEntry<HeldRow> entry, RejectReason why) {
-        HeldRow row = entry.payload();
+    public void dropped(RecordEntry<WaitingRow> entry, RejectReason why) {
+        WaitingRow row = entry.payload();
         if (!row.emitted) {
             emitted.add(row);
             output.accept(rows.unfiltered(row, why.word()));
@@ -54,7 +54,7 @@ final class RowEmitter implements RecordStream.Listener<HeldRow> {
     }
 
     @Override
-    public void rejected(RecordEntry<HeldRow> entry, int field, Reject reject) {
+    public void rejected(RecordEntry<WaitingRow> entry, int field, Reject reject) {
         entry.payload().reject(entry.fields()[field], reject.reason());
     }
 
@@ -63,14 +63,14 @@ final class RowEmitter implements RecordStream.Listener<HeldRow> {
         warnings.accept(warning);
     }
 
-    /** Such as {@code invalid-value: x, y; no-filter: z}. */
-    private static @Nullable String describe(Map<String, RejectReason> faults) {
-        if (faults.isEmpty()) {
+    /** Builds the text of the {@code rejected} column, such as {@code invalid-value: x, y; no-filter: z}. */
+    private static @Nullable String describe(Map<String, RejectReason> rejections) {
+        if (rejections.isEmpty()) {
             return null;
         }
-        Map<String, String> columns = faults.entrySet().stream()
+        Map<String, String> columns = rejections.entrySet().stream()
                 .collect(groupingBy(
-                        fault -> fault.getValue().word(), TreeMap::new, mapping(Map.Entry::getKey, joining(", "))));
+                        rejection -> rejection.getValue().word(), TreeMap::new, mapping(Map.Entry::getKey, joining(", "))));
         return columns.entrySet().stream()
                 .map(reason -> reason.getKey() + ": " + reason.getValue())
                 .collect(joining("; "));

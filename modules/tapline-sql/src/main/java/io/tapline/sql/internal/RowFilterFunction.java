@@ -24,20 +24,23 @@ import org.apache.flink.table.types.inference.TypeStrategies;
 import org.apache.flink.types.ColumnList;
 import org.jspecify.annotations.Nullable;
 
-/** One call of the function, with its filters designed. Flink finds its methods by their names. */
+/**
+ * The function that runs for one call of {@code TAPLINE}, with its filters already designed. Flink finds {@code eval}
+ * and {@code onTimer} by reflection.
+ */
 public final class RowFilterFunction extends ProcessTableFunction<RowData> {
     private static final long serialVersionUID = 1L;
     private static final ConfigOption<MemorySize> LIMIT = ConfigOptions.key(RecordRules.LIMIT_OPTION)
             .memoryType()
             .defaultValue(new MemorySize(RecordRules.MOST_BYTES));
 
-    /** The subtasks in this JVM, whose caches share an eighth of its heap. */
+    /** The number of open subtasks in this JVM. Their caches share an eighth of its heap. */
     private static final AtomicInteger RUNNING = new AtomicInteger();
 
     private final ColumnPositions columns;
     private final FilterRules rules;
     private final long mostBytes;
-    private transient @Nullable RowProcessor subtask;
+    private transient @Nullable RowProcessor processor;
     private transient @Nullable StateSize stateSize;
 
     private RowFilterFunction(ColumnPositions columns, FilterRules rules, long mostBytes) {
@@ -56,11 +59,11 @@ public final class RowFilterFunction extends ProcessTableFunction<RowData> {
 
     @Override
     public TypeInference getTypeInference(DataTypeFactory types) {
-        // With no time to live: table.exec.state.ttl would drop waiting rows unseen.
+        // Zero turns the time to live off. Otherwise table.exec.state.ttl would silently drop waiting rows.
         StateTypeStrategy state = StateTypeStrategy.of(
                 TypeStrategies.explicit(ListView.newListViewDataType(DataTypes.BYTES())), Duration.ZERO);
         return CallArguments.signature()
-                .inputTypeStrategy(new InternalRows())
+                .inputTypeStrategy(new RowDataInputStrategy())
                 .stateTypeStrategies(new LinkedHashMap<>(Map.of("sensor", state)))
                 .build();
     }
@@ -68,7 +71,7 @@ public final class RowFilterFunction extends ProcessTableFunction<RowData> {
     @Override
     public void open(FunctionContext context) {
         stateSize = new StateSize(HeapGuard.OF_THIS_JVM);
-        subtask = new RowProcessor(
+        processor = new RowProcessor(
                 columns,
                 new RecordRules(rules, columns.stampUnit(), mostBytes),
                 this::collect,
@@ -83,20 +86,20 @@ public final class RowFilterFunction extends ProcessTableFunction<RowData> {
         if (stateSize != null) {
             stateSize.close();
         }
-        if (subtask != null) {
-            subtask = null;
+        if (processor != null) {
+            processor = null;
             RUNNING.decrementAndGet();
         }
     }
 
-    /** The last three arguments were read when the query was planned. */
+    /** The last three arguments are unused here, since they were read when the query was planned. */
     public void eval(
             Context context, ListView<byte[]> state, RowData input, ColumnList time, ColumnList values, String rule)
             throws Exception {
-        Objects.requireNonNull(subtask).onRow(context, state, input);
+        Objects.requireNonNull(processor).onRow(context, state, input);
     }
 
     public void onTimer(OnTimerContext context, ListView<byte[]> state) throws Exception {
-        Objects.requireNonNull(subtask).onTimer(context, state);
+        Objects.requireNonNull(processor).onTimer(context, state);
     }
 }

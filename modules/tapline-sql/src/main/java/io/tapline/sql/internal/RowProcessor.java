@@ -11,33 +11,33 @@ import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.functions.ProcessTableFunction.Context;
 import org.apache.flink.table.functions.ProcessTableFunction.TimeContext;
 
-/** Takes each row to its sensor's stream, and keeps each sensor's one timer. */
+/** Does one subtask's work: it passes each row to its sensor's stream, and keeps an idle-timeout timer per sensor. */
 final class RowProcessor {
     private static final long END_OF_INPUT = Long.MAX_VALUE;
 
     private final RowConverter rows;
     private final Consumer<RowData> output;
-    private final FunctionMetrics tally;
+    private final FunctionMetrics metrics;
     private final JournalStore store;
 
     RowProcessor(
             ColumnPositions columns,
             RecordRules rules,
             Consumer<RowData> output,
-            MetricGroup metrics,
+            MetricGroup group,
             StateSize size,
             LongSupplier cacheBytes) {
         this.output = output;
         rows = new RowConverter(columns);
-        tally = new FunctionMetrics(metrics);
-        store = new JournalStore(rows, rules, new RowEmitter(rows, output), tally, size, cacheBytes);
+        metrics = new FunctionMetrics(group);
+        store = new JournalStore(rows, rules, new RowEmitter(rows, output), metrics, size, cacheBytes);
     }
 
     void onRow(Context context, ListView<byte[]> state, RowData input) throws Exception {
         byte[] row = rows.bytesOf(input);
         if (!rows.hasTime(input)) {
-            tally.counts.reject(RejectReason.MALFORMED);
-            output.accept(rows.unfiltered(new HeldRow(row), RejectReason.MALFORMED.word()));
+            metrics.counts.reject(RejectReason.MALFORMED);
+            output.accept(rows.unfiltered(new WaitingRow(row), RejectReason.MALFORMED.word()));
             return;
         }
         RowConverter.Key key = rows.keyOf(input);
@@ -54,7 +54,10 @@ final class RowProcessor {
         }
     }
 
-    /** Ends the segment of a sensor that has been silent since its timer was set, and all at the end of the input. */
+    /**
+     * Finishes a sensor that has had no row since its timer last fired, and every sensor at the end of the input. For
+     * any other sensor, it sets the timer again.
+     */
     void onTimer(Context context, ListView<byte[]> state) throws Exception {
         OpenSensor sensor = store.take(state);
         if (sensor == null) {
@@ -63,7 +66,7 @@ final class RowProcessor {
         sensor.filter();
         if (!sensor.quiet && setTimer(context, sensor)) {
             sensor.quiet = true;
-            // Only a snapshot can tell which rows came out with no new one.
+            // A journal entry needs a new row. These rows were emitted without one, so a snapshot is forced.
             sensor.journalRoom = 0;
             store.putBack(sensor, null, state);
         } else {
@@ -71,7 +74,10 @@ final class RowProcessor {
         }
     }
 
-    /** Counts from the later of the two clocks, so that neither a backlog nor a wrong clock looks like silence. */
+    /**
+     * Sets the timer, or returns false at the end of the input. The timeout counts from the watermark or the sensor's
+     * latest timestamp, whichever is later, so that neither a backlog nor a wrong sensor clock makes it look idle.
+     */
     private static boolean setTimer(Context context, OpenSensor sensor) {
         TimeContext<Long> clock = context.timeContext(Long.class);
         Long watermark = clock.currentWatermark();

@@ -10,33 +10,47 @@ import java.util.List;
 import org.apache.flink.core.memory.DataInputDeserializer;
 
 /**
- * All of a sensor at one moment, as it is stored.
+ * A sensor's complete state at one moment. It is the first element of the list that {@link JournalStore} keeps.
  *
- * @param columns the {@link ColumnPositions#fingerprint} of the table
- * @param quiet whether no row has come since the sensor's timer last fired
- * @param countedBy the id of the store that wrote this, and has it in its {@link StateSize}. It is positive if that
- *     store's gauges go on counting the rows while they are in state, and otherwise negated, or 0.
+ * @param columnsFingerprint the {@link ColumnPositions#fingerprint} of the table
+ * @param quiet whether no row has arrived since the sensor's timer last fired
+ * @param countedBy two facts in one number, which keep a sensor from being counted twice when it is read back. The
+ *     absolute value is the random, positive id of the store that wrote the snapshot; that store's {@link StateSize}
+ *     includes the sensor. The sign is positive if the sensor was not cached, so that the store's gauges still include
+ *     it when it is read. It is negative if the sensor was cached: such a one is read only after its eviction, which
+ *     took it out of the gauges. Zero matches no store.
  */
 record SensorSnapshot(
         RowConverter.Key key,
         String name,
-        int columns,
+        int columnsFingerprint,
         boolean quiet,
         long countedBy,
-        List<HeldRow> rows,
+        List<WaitingRow> rows,
         byte[] stream) {
-    /** To change a stored byte here, in a {@link HeldRow} or in the {@link JournalEntry}, raise it and keep reading the old. */
+    /**
+     * To change a stored byte here, in {@link WaitingRow} or in {@link JournalEntry}, raise this and keep reading the old
+     * format.
+     */
     private static final int FORMAT = 1;
+
+    boolean isInStateSizeOf(long storeId) {
+        return Math.abs(countedBy) == storeId;
+    }
+
+    boolean isInGaugesOf(long storeId) {
+        return countedBy == storeId;
+    }
 
     void write(DataOutput out) throws IOException {
         out.writeByte(FORMAT);
         writeBytes(key.bytes(), out);
         writeBytes(name.getBytes(UTF_8), out);
-        out.writeInt(columns);
+        out.writeInt(columnsFingerprint);
         out.writeBoolean(quiet);
         out.writeLong(countedBy);
         out.writeInt(rows.size());
-        for (HeldRow row : rows) {
+        for (WaitingRow row : rows) {
             row.write(out);
         }
         writeBytes(stream, out);
@@ -66,10 +80,10 @@ record SensorSnapshot(
         return new RowConverter.Key(readBytes(in));
     }
 
-    private static List<HeldRow> readRows(DataInput in) throws IOException {
-        List<HeldRow> rows = new ArrayList<>();
+    private static List<WaitingRow> readRows(DataInput in) throws IOException {
+        List<WaitingRow> rows = new ArrayList<>();
         for (int count = in.readInt(); count > 0; count--) {
-            rows.add(HeldRow.read(in));
+            rows.add(WaitingRow.read(in));
         }
         return rows;
     }

@@ -11,11 +11,11 @@ import org.slf4j.LoggerFactory;
 final class StateSize implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(StateSize.class);
 
-    /** What the heap back end takes for a sensor's key, entry, list and timer. */
-    private static final int BYTES_AROUND_A_SENSOR = 400;
+    /** The heap back end's overhead for one sensor: its key, map entry, list and timer. */
+    private static final int OVERHEAD_BYTES_PER_SENSOR = 400;
 
-    /** An array's header, and its place in the list. */
-    private static final int BYTES_AROUND_A_LINE = 24;
+    /** The overhead for one list element: the array's header and the reference to it. */
+    private static final int OVERHEAD_BYTES_PER_ENTRY = 24;
 
     private final HeapGuard.Account account;
     private boolean knowsBackEnd;
@@ -26,25 +26,28 @@ final class StateSize implements AutoCloseable {
         account = guard.open(warning -> LOG.warn("{}", warning), SuppressRestartsException::new);
     }
 
-    static long ofLine(byte[] line) {
-        return BYTES_AROUND_A_LINE + (long) line.length;
+    static long ofEntry(byte[] entry) {
+        return OVERHEAD_BYTES_PER_ENTRY + (long) entry.length;
     }
 
-    static long ofSensor(List<byte[]> lines) {
-        return BYTES_AROUND_A_SENSOR
-                + lines.stream().mapToLong(StateSize::ofLine).sum();
+    static long ofSensor(List<byte[]> entries) {
+        return OVERHEAD_BYTES_PER_SENSOR
+                + entries.stream().mapToLong(StateSize::ofEntry).sum();
     }
 
-    /** A function is not told its back end. But only the heap's gives back the very array that was just stored. */
+    /**
+     * Finds out whether state is on the heap, which Flink does not tell a function. Only the heap back end returns the
+     * same array object that was just stored.
+     */
     @SuppressWarnings("ReferenceEquality")
-    void noteBackEnd(ListView<byte[]> state, byte[] onlyLine) throws Exception {
+    void detectBackEnd(ListView<byte[]> state, byte[] onlyEntry) throws Exception {
         if (!knowsBackEnd) {
             knowsBackEnd = true;
-            isOnHeap = state.get().iterator().next() == onlyLine;
+            isOnHeap = state.get().iterator().next() == onlyEntry;
         }
     }
 
-    /** Throws if the job must stop. */
+    /** Adds to the total, and throws if the heap guard decides that the job must stop. */
     void add(long change) {
         bytes += change;
         if (isOnHeap) {

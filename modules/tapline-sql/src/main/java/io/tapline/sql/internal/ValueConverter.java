@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns what a value column holds into samples, and filtered samples back into its type. */
 final class ValueConverter {
-    /** Null unless the column holds blocks. */
+    /** Null unless the column is an array. */
     private final ArrayData.@Nullable ElementGetter elements;
 
     ValueConverter(LogicalType type) {
@@ -23,7 +23,7 @@ final class ValueConverter {
         return (type instanceof ArrayType array ? array.getElementType() : type).is(LogicalTypeFamily.NUMERIC);
     }
 
-    /** NULL is one missing sample. */
+    /** Returns the cell's samples. A NULL is one missing sample, which is NaN. */
     double[] read(@Nullable Object cell) {
         if (elements == null || cell == null) {
             return new double[] {toDouble(cell)};
@@ -36,7 +36,7 @@ final class ValueConverter {
         return samples;
     }
 
-    /** A sample that is NaN leaves its number as it came. */
+    /** Returns the cell with the filtered samples in it. Where a sample is NaN, the original number stays. */
     @Nullable
     Object write(@Nullable Object cell, double[] samples) {
         if (elements == null || cell == null) {
@@ -62,7 +62,7 @@ final class ValueConverter {
             return original;
         }
         if (original instanceof DecimalData decimal) {
-            // Flink would turn an overshoot that has a digit too many into NULL.
+            // A filter can overshoot the column's precision. Flink would turn that into NULL, so it is clamped.
             BigDecimal most = BigDecimal.TEN
                     .pow(decimal.precision())
                     .subtract(BigDecimal.ONE)

@@ -1,4 +1,4 @@
-/** The running side of the SQL function. Not API. */
+/** The implementation of the SQL function. Not API. */
 @NullMarked
 package io.tapline.sql.internal;
 

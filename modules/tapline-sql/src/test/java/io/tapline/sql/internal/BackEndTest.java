@@ -29,7 +29,7 @@ public class BackEndTest {
             byte[] line = {1};
             state.add(line);
             try (StateSize size = new StateSize(new HeapGuard(1000, 1000, () -> OptionalLong.of(1000)))) {
-                size.noteBackEnd(state, line);
+                size.detectBackEnd(state, line);
                 size.add(1000);
                 collect(false);
             } catch (SuppressRestartsException e) {

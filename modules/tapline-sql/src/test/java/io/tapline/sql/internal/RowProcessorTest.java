@@ -23,14 +23,14 @@ class RowProcessorTest {
     /** Half of its max-latency is 10 rows. */
     private static final String GATHERING = Signals.RULE.replace("}", ", max-latency: 2s}");
 
-    private final Rig rig = new Rig();
+    private final FunctionHarness rig = new FunctionHarness();
 
     private void send(int from, int to) {
         IntStream.range(from, to).forEach(n -> rig.send("a", n, X[n]));
     }
 
     private void assertEachOnce(int count) {
-        assertThat(rig.output.stream().mapToInt(Rig::positionOf).toArray())
+        assertThat(rig.output.stream().mapToInt(FunctionHarness::positionOf).toArray())
                 .isEqualTo(IntStream.range(0, count).toArray());
     }
 
@@ -184,7 +184,7 @@ class RowProcessorTest {
         rig.advanceTo(6 * 3_600_000L);
         assertExact(500);
 
-        Rig ahead = new Rig();
+        FunctionHarness ahead = new FunctionHarness();
         IntStream.range(0, 100).forEach(n -> ahead.send("a", 100_000 + n, X[n]));
         IntStream.range(0, 100).forEach(step -> ahead.advanceTo(100_000L * step));
         assertThat(ahead.output).hasSize(97);

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StateSizeTest {
     private static final long LIMIT = 100_000;
 
-    private final Rig rig = new Rig();
+    private final FunctionHarness rig = new FunctionHarness();
 
     private void restartOnAFullHeap() {
         rig.heapGuard = new HeapGuard(8 * LIMIT, 8 * LIMIT, () -> OptionalLong.of(8 * LIMIT));

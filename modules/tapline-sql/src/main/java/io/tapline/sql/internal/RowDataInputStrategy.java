@@ -12,8 +12,8 @@ import org.apache.flink.table.types.inference.InputTypeStrategy;
 import org.apache.flink.table.types.inference.Signature;
 import org.apache.flink.table.types.utils.DataTypeUtils;
 
-/** Asks for the table's rows as Flink has them, so that no column is converted to Java objects and back. */
-public final class InternalRows implements InputTypeStrategy {
+/** Asks the planner for the input as {@code RowData}, so that no column is converted to Java objects and back. */
+public final class RowDataInputStrategy implements InputTypeStrategy {
     @Override
     public Optional<List<DataType>> inferInputTypes(CallContext call, boolean throwOnFailure) {
         List<DataType> types = new ArrayList<>(call.getArgumentDataTypes());

@@ -27,7 +27,7 @@ import org.apache.flink.table.types.logical.TimestampType;
 import org.apache.flink.table.types.logical.VarCharType;
 
 /** Stands in for Flink's operator, over a table (device, ts, x) at 10 Hz. State and timers outlive a restart. */
-final class Rig {
+final class FunctionHarness {
     final List<RowData> output = new ArrayList<>();
     final Map<String, ListView<byte[]>> state = new HashMap<>();
     String rule = Signals.RULE;
@@ -42,7 +42,7 @@ final class Rig {
     private RowProcessor subtask;
     private Long watermark;
 
-    Rig() {
+    FunctionHarness() {
         restart();
     }
 
