@@ -14,7 +14,10 @@ import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Reads {@code block.avsc} field by field, so that no value is boxed and each length is checked before it is used. */
+/**
+ * Decodes Tapline's own Avro schema, {@code block.avsc}. It reads field by field, so that no value is boxed and each
+ * length is checked before it is used.
+ */
 final class AvroDecoder extends Decoder {
     private @Nullable BinaryDecoder reused;
 
@@ -35,6 +38,7 @@ final class AvroDecoder extends Decoder {
             String sensor = readSensor(in);
             long time = in.readLong();
             double[] values = readValues(in, value.length);
+            // The edge and filled flags are ignored on input.
             in.readBoolean();
             in.readBoolean();
             if (!in.isEnd()) {
@@ -43,7 +47,7 @@ final class AvroDecoder extends Decoder {
             if (values.length == 0) {
                 throw new BadRecordException("the array 'values' is empty");
             }
-            harvest.add(
+            decoded.add(
                     values.length == 1 ? new Sample(sensor, time, values[0]) : new SampleBlock(sensor, time, values));
         } catch (IOException e) {
             throw BlockSchema.notABlock(
@@ -69,7 +73,7 @@ final class AvroDecoder extends Decoder {
         int size = 0;
         for (long count = in.readLong(); count != 0; count = in.readLong()) {
             if (count < 0) {
-                // A negative count is followed by the run's size in bytes.
+                // Avro writes an array in runs. A negative count is followed by the run's size in bytes.
                 in.readLong();
             }
             long run = Math.abs(Math.max(count, -Long.MAX_VALUE));

@@ -20,7 +20,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What one message yields. It is held back to the message's end, since a late fault may void it all. */
+/**
+ * Collects the readings and faults of the message that is being decoded. They are passed on only at the end of the
+ * message, since a fault found later may invalidate all of them.
+ */
 public final class DecodedMessage {
     private record Invalid(Sample sample, String detail) {}
 
@@ -30,25 +33,25 @@ public final class DecodedMessage {
     private int counted;
     private int nameChars;
     private int faultChars;
-    private int untoldFaults;
+    private int omittedFaults;
 
     public void add(Reading reading) throws BadRecordException {
         count(reading.sensor());
         readings.add(reading);
     }
 
-    /** A sample that the message itself marks as bad. */
+    /** Adds a sample that the message itself marks as bad. */
     public void addInvalid(Sample sample, String detail) throws BadRecordException {
         count(sample.sensor());
         invalid.add(new Invalid(sample, detail));
     }
 
-    /** Notes a fault that leaves the message's other readings good. All its faults make one reject. */
+    /** Notes a fault that does not affect the message's other readings. All of a message's faults become one reject. */
     public void fault(String detail) {
         if (faultChars < RecordLimits.REJECT_CHARS) {
             faultChars += faults.add(detail) ? detail.length() : 0;
         } else if (!faults.contains(detail)) {
-            untoldFaults++;
+            omittedFaults++;
         }
     }
 
@@ -61,7 +64,7 @@ public final class DecodedMessage {
         }
         nameChars = 0;
         faultChars = 0;
-        untoldFaults = 0;
+        omittedFaults = 0;
     }
 
     void handTo(ReadingReceiver receiver, byte[] message, @Nullable Origin origin) {
@@ -75,15 +78,15 @@ public final class DecodedMessage {
         faults(message, origin, receiver::reject);
     }
 
-    /** Hands over the reject, if there was a fault. */
+    /** Passes one reject with all the faults to {@code rejects}, if there were any. */
     public void faults(byte[] message, @Nullable Origin origin, Consumer<Reject> rejects) {
         if (!faults.isEmpty()) {
-            String detail = String.join("; ", faults) + (untoldFaults == 0 ? "" : "; and " + untoldFaults + " more");
+            String detail = String.join("; ", faults) + (omittedFaults == 0 ? "" : "; and " + omittedFaults + " more");
             rejects.accept(Reject.malformed(detail, origin, rawText(message)));
         }
     }
 
-    /** Holds one more reading of this name against the limits. */
+    /** Counts one more reading with this name, and throws if the message now exceeds a limit. */
     public void count(String name) throws BadRecordException {
         if (++counted > RecordLimits.READINGS) {
             throw RecordLimits.beyond(RecordLimits.READINGS, "readings in a message");
@@ -94,10 +97,13 @@ public final class DecodedMessage {
         }
     }
 
-    /** Bytes that are not text are kept as Base64, so that they can be recovered. */
+    /**
+     * The start of a message, for its reject. Bytes that are not UTF-8 are given in Base64, so that they can be
+     * recovered.
+     */
     public static String rawText(byte[] value) {
         byte[] start = Arrays.copyOf(value, Math.min(value.length, 4 * RecordLimits.REJECT_CHARS));
-        // The start may end inside a character, which is no fault.
+        // The excerpt may end in the middle of a character, which does not make it binary.
         boolean isText = !StandardCharsets.UTF_8
                 .newDecoder()
                 .decode(ByteBuffer.wrap(start), CharBuffer.allocate(start.length), start.length == value.length)

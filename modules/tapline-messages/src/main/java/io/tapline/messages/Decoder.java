@@ -10,14 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns messages into readings, and what it cannot read into rejects. Not thread-safe. */
 public abstract class Decoder {
-    protected final DecodedMessage harvest = new DecodedMessage();
+    protected final DecodedMessage decoded = new DecodedMessage();
 
     protected Decoder() {}
 
     /**
-     * Hands the receiver all that the message holds, which is nothing for an empty batch. Bad input never throws.
+     * Passes all the message's readings and rejects to the receiver. An empty batch yields nothing, and bad input never
+     * throws.
      *
-     * @throws RegistryException if the message's schema is out of reach; the receiver then got nothing
+     * @throws RegistryException if the schema registry cannot be reached; the receiver has then been given nothing
      */
     public final void decode(Message message, ReadingReceiver receiver) {
         byte[] value = message.value();
@@ -25,18 +26,18 @@ public abstract class Decoder {
             receiver.reject(tombstone(message.origin()));
             return;
         }
-        harvest.clear();
+        decoded.clear();
         try {
             RecordLimits.checkBytes(value.length);
             read(value, message);
         } catch (BadRecordException e) {
-            harvest.clear();
-            harvest.fault(e.detail());
+            decoded.clear();
+            decoded.fault(e.detail());
         }
-        harvest.handTo(receiver, value, message.origin());
+        decoded.handTo(receiver, value, message.origin());
     }
 
-    /** The same, for a message without headers. */
+    /** Decodes a message that has no headers. */
     public final void decode(
             byte @Nullable [] value,
             byte @Nullable [] key,
@@ -51,9 +52,9 @@ public abstract class Decoder {
         return Reject.malformed("the message has no value (a tombstone)", origin, null);
     }
 
-    /** Gives the warnings that were waiting for more messages. */
+    /** Logs any warnings that were held back until more messages had been seen. */
     public void finish() {}
 
-    /** Adds the message's readings to {@link #harvest}. If it throws, none of them counts. */
+    /** Adds the message's readings to {@link #decoded}. If this throws, all of them are discarded. */
     protected abstract void read(byte[] value, Message message) throws BadRecordException;
 }

@@ -14,12 +14,12 @@ public final class Encoder {
         this.rejects = rejects;
     }
 
-    /** A sample or a block in the format's syntax. */
+    /** Encodes a sample or a block in the format's syntax. */
     public byte[] encode(Reading reading) {
         return readings.apply(reading);
     }
 
-    /** A reject. It is JSON in every format, since people read it. */
+    /** Encodes a reject. It is JSON in every format, since it is meant for people to read. */
     public byte[] encode(Reject reject) {
         return rejects.write(reject);
     }

@@ -12,13 +12,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a message keeps its parts: paths such as {@code data.accel.0} or {@code values.*.v}, or positions from 1 in CSV.
+ * The {@code fields} setting, which says where a message has its sensor, time and values. Each is a path such as
+ * {@code data.accel.0} or {@code values.*.v}, or in CSV a position from 1.
  *
- * @param sensorParts the fields that make the sensor's name; null for the format's own
- * @param time the time's field; null for the format's own
- * @param values the value fields; empty for the format's own. Several give sensors named {@code sensor/field}.
+ * @param sensorParts the fields that make up the sensor's name; null for the format's default
+ * @param time the time's field; null for the format's default
+ * @param values the value fields; empty for the format's default. With several, sensors are named {@code sensor/field}.
  * @param quality the field that says whether a reading is good, if there is one
- * @param good the qualities of a good reading
+ * @param good the values of {@code quality} that mark a good reading
  */
 public record FieldPaths(
         @Nullable List<String> sensorParts,
@@ -39,10 +40,10 @@ public record FieldPaths(
     /** Before a name, as a part of the sensor, the time or the quality: the Kafka header of that name. */
     public static final String HEADER = "$header.";
 
-    /** The format's own fields. */
+    /** Uses the format's default for every field. */
     public static final FieldPaths DEFAULT = new FieldPaths(null, null, List.of());
 
-    /** Checks that each field is named, only once, and where it can stand. */
+    /** Checks that no field is blank or named twice, and that Kafka's metadata is used only where it is allowed. */
     public FieldPaths {
         sensorParts = sensorParts == null ? null : List.copyOf(sensorParts);
         values = List.copyOf(values);
@@ -63,12 +64,12 @@ public record FieldPaths(
         }
     }
 
-    /** Fields with one sensor field, or for null the format's own, and no quality. */
+    /** For one sensor field, or null for the format's default, and no quality field. */
     public FieldPaths(@Nullable String sensor, @Nullable String time, List<String> values) {
         this(sensor == null ? null : List.of(sensor), time, values, null, List.of());
     }
 
-    /** Whether a field names what Kafka keeps beside the message. */
+    /** Whether a field refers to Kafka's metadata: the key, topic, timestamp or a header. */
     public static boolean isFromKafka(String field) {
         return field.equals(KEY) || field.equals(TOPIC) || field.equals(TIMESTAMP) || field.startsWith(HEADER);
     }

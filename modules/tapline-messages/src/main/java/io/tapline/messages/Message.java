@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param value null for a tombstone
  * @param kafkaMillis its Kafka timestamp; negative if it has none
- * @param origin where it stands, which names its topic too
+ * @param origin its topic, partition and offset, or its file and line
  */
 public record Message(
         byte @Nullable [] value,

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * How readings are spelled as messages. Each task makes its own decoder and encoder from it.
+ * Describes how readings are encoded as messages. Each task makes its own decoder and encoder from it.
  *
  * <pre>{@code
  * Decoder decoder = MessageFormat.of(MessageFormat.Kind.JSON, TimeUnit.MILLISECONDS).newDecoder();
@@ -23,8 +23,8 @@ import org.slf4j.LoggerFactory;
  *
  * @param kind the syntax of output
  * @param timeUnit the unit of numeric times; those of {@code block.avsc} are always nanoseconds
- * @param layout how input is read; null for {@code block.avsc}. Output always has the format's own fields.
- * @param zone that of dates which name none; null for UTC
+ * @param layout how input is read; null for {@code block.avsc}. Output always has the default fields.
+ * @param zone the time zone of dates that name none; null for UTC
  */
 public record MessageFormat(
         Kind kind,
@@ -48,12 +48,12 @@ public record MessageFormat(
         }
     }
 
-    /** Input and output in one syntax, where {@code fields} say where input keeps its parts. */
+    /** For input and output in the same syntax. {@code fields} says where the input has its sensor, time and values. */
     public MessageFormat(Kind kind, TimeUnit timeUnit, FieldPaths fields) {
         this(kind, timeUnit, layout(kind, fields), null);
     }
 
-    /** A format with its own fields. */
+    /** A format with the default fields. */
     public static MessageFormat of(Kind kind, TimeUnit timeUnit) {
         return new MessageFormat(kind, timeUnit, FieldPaths.DEFAULT);
     }
@@ -85,14 +85,16 @@ public record MessageFormat(
         return layout != null && layout.syntax().isText();
     }
 
-    /** Throws unless each message has one sensor and one time, and so can come out whole. */
+    /**
+     * Throws unless each message has one sensor and one time, which is needed to emit it whole with filtered values.
+     */
     public void checkWhole() {
         if (layout != null) {
             WholeMessageReader.check(layout);
         }
     }
 
-    /** For one thread: a reader of messages that are to come out whole. */
+    /** A reader for one thread, for messages that are emitted whole with filtered values. */
     public WholeMessageReader newReader() {
         Consumer<String> warn = LoggerFactory.getLogger(Decoder.class)::warn;
         if (layout == null) {
@@ -113,7 +115,7 @@ public record MessageFormat(
         };
     }
 
-    /** For one thread: an encoder of CSV rows below a header, where each sample has all four cells. */
+    /** An encoder for one thread, for CSV rows below a header. Each sample has all four cells, even with no flags. */
     public Encoder newTableEncoder() {
         return new Encoder(new CsvWriter(timeUnit, true)::write, new JsonWriter(timeUnit));
     }

@@ -9,16 +9,16 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * A syntax, and the paths to the parts of its messages. The line formats fill in their own defaults here.
+ * How input messages are read: their syntax, and the paths to their sensor, time and values.
  *
- * @param inLines whether each line of a message could be a message by itself
+ * @param inLines whether each line of a message could be a message by itself, as in InfluxDB line protocol
  */
 public record MessageLayout(MessageSyntax syntax, FieldPaths fields, boolean inLines) implements Serializable {
     public MessageLayout(MessageSyntax syntax, FieldPaths fields) {
         this(syntax, fields, false);
     }
 
-    /** Paths start at a line, and by default each of its numeric fields is a sensor. */
+    /** For InfluxDB line protocol. Paths are relative to a line, and by default each numeric field is a sensor. */
     public static MessageLayout influx(FieldPaths given) {
         List<String> sensor = Objects.requireNonNullElse(given.sensorParts(), List.of("series"));
         List<String> values = given.values().isEmpty() ? List.of("fields.*") : given.values();

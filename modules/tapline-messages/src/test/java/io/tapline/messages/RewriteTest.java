@@ -126,12 +126,12 @@ class RewriteTest {
 
     /** As savepoints hold it. */
     @Test
-    void opensAParcelOfVersionOne() {
-        byte[] parcel = HexFormat.of()
+    void opensATemplateOfVersionOne() {
+        byte[] template = HexFormat.of()
                 .parseHex("01" + "d204000000000000" + "61000000" + "0174" + "02000000" + "0900000000000000" + "01016b"
                         + "02" + "0168010137" + "016e00" + "035b315d" + "08" + "0101000000000100");
 
-        WholeMessage message = MessageTemplate.fill(parcel, new double[][] {{2.5}});
+        WholeMessage message = MessageTemplate.fill(template, new double[][] {{2.5}});
 
         assertThat(message)
                 .usingRecursiveComparison()

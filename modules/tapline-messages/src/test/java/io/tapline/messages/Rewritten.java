@@ -30,10 +30,10 @@ final class Rewritten implements WholeMessageReader.Sink {
     }
 
     @Override
-    public void message(String sensor, long timeNanos, String[] fields, double[][] values, byte[] parcel) {
+    public void message(String sensor, long timeNanos, String[] fields, double[][] values, byte[] template) {
         Arrays.stream(fields).forEach(field -> names.add(sensor + "|" + field));
         Arrays.setAll(values, field -> Arrays.stream(values[field]).map(filter).toArray());
-        messages.add(MessageTemplate.fill(parcel, values).value());
+        messages.add(MessageTemplate.fill(template, values).value());
     }
 
     @Override

@@ -3,11 +3,11 @@ package io.tapline.messages.paths;
 import java.util.List;
 
 /**
- * One path of {@code fields}, compiled.
+ * One compiled path of the {@code fields} setting.
  *
- * @param text as the user wrote it
- * @param scope the {@code *} that it ends under
- * @param slot where an {@link MatchedElement} of that scope keeps what the path finds
+ * @param text the path as the user wrote it
+ * @param scope the scope of its last {@code *}, or the root scope
+ * @param slot the index at which a {@link MatchedElement} of that scope keeps what the path matches
  */
 record FieldPath(String text, Role role, WildcardScope scope, int slot) {
     static final String STAR = "*";
@@ -23,7 +23,7 @@ record FieldPath(String text, Role role, WildcardScope scope, int slot) {
         return List.of(text.split("\\.", -1));
     }
 
-    /** What follows the last {@code *}; all of a path that has none. */
+    /** The part after the last {@code *}, or the whole path if it has none. */
     String tail() {
         return scope.isRoot() ? text : text.substring(Math.min(text.length(), scope.prefix.length() + 1));
     }

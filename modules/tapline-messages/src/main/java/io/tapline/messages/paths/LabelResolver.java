@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a value's sensor, time and quality, in its own element or those around it. */
+/** Finds a value's labels, which are its sensor, time and quality, in the value's own element or an enclosing one. */
 final class LabelResolver {
     private final PathTree paths;
     private final TimeUnit timeUnit;
@@ -28,6 +28,7 @@ final class LabelResolver {
         good = paths.good.stream().map(LabelResolver::canonical).collect(Collectors.toSet());
     }
 
+    /** The name of a reading's sensor. With several value paths, the path is appended to tell them apart. */
     String name(String sensor, FieldPath value) {
         if (sensor.isEmpty()) {
             return value.endsInStar() ? value.text() : value.tail();
@@ -49,7 +50,7 @@ final class LabelResolver {
         if (found instanceof PathMatch.Stamp stamp) {
             return stamp.nanos();
         }
-        // Once for all the readings that share it.
+        // The result replaces the text, so that a time shared by many readings is parsed only once.
         MatchedElement holder = element.holderOf(paths.time);
         try {
             long nanos = nanos(((PathMatch.Word) found).text().trim(), holder.withKeys(sensor), kafkaMillis);
@@ -61,7 +62,7 @@ final class LabelResolver {
         }
     }
 
-    /** A number in the source's unit, or a date. */
+    /** Parses a number in the source's time unit, or a date. */
     private long nanos(String time, String sensor, long kafkaMillis) throws BadRecordException {
         if (NumberParser.isPlain(time)) {
             return NumericTimes.nanos(time, timeUnit);
@@ -77,6 +78,7 @@ final class LabelResolver {
         }
     }
 
+    /** The element's quality if it is not one of the good ones, or null if it is good or absent. */
     @Nullable
     String badQuality(MatchedElement element) throws BadRecordException {
         FieldPath path = paths.quality;
@@ -87,7 +89,7 @@ final class LabelResolver {
         return paths.good.contains(quality) || good.contains(canonical(quality)) ? null : quality;
     }
 
-    /** Formats and YAML spell the same flag or number differently. */
+    /** Normalizes a quality, since a message and the job file may write the same flag or number differently. */
     private static String canonical(String quality) {
         if (quality.length() > RecordLimits.NAME_CHARS) {
             return quality;

@@ -18,18 +18,21 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the value at a path's end as its role asks. A value that will not do becomes a {@link PathMatch.Fault}. */
+/**
+ * Reads the value at the end of a path as a sensor, time, quality or sample, according to the path's role. An
+ * unsuitable value becomes a {@link PathMatch.Fault}.
+ */
 final class LeafReader {
     private final PathTree paths;
     private final TimeUnit timeUnit;
-    private final boolean findsHoles;
+    private final boolean recordsSpans;
     private final SampleBuffer buffer = new SampleBuffer();
 
-    /** What keeps the array at hand from being a block. */
-    private @Nullable PathMatch spoiled;
+    /** Why the current array cannot be read as a block, or null if it can so far. */
+    private @Nullable PathMatch blockFailure;
 
-    LeafReader(PathTree paths, TimeUnit timeUnit, boolean findsHoles) {
-        this.findsHoles = findsHoles;
+    LeafReader(PathTree paths, TimeUnit timeUnit, boolean recordsSpans) {
+        this.recordsSpans = recordsSpans;
         this.paths = paths;
         this.timeUnit = timeUnit;
     }
@@ -39,7 +42,7 @@ final class LeafReader {
         buffer.reset();
     }
 
-    /** Null for a field that counts as absent. It throws only for the message as a whole. */
+    /** Returns null for a field that counts as absent. It throws only if the whole message must be rejected. */
     @Nullable
     PathMatch read(MessageCursor cursor, FieldPath path, MatchedElement in) throws IOException, BadRecordException {
         Kind kind = cursor.kind();
@@ -48,11 +51,11 @@ final class LeafReader {
         }
         try {
             if (path.role() == FieldPath.Role.VALUE) {
-                if (isPassedOver(cursor, path)) {
+                if (isSkipped(cursor, path)) {
                     return PathMatch.Mark.NOTHING;
                 }
                 double value = sample(cursor);
-                return new PathMatch.Single(value, hole(cursor, value));
+                return new PathMatch.Single(value, span(cursor, value));
             }
             if (kind == Kind.UNSET || (kind == Kind.NULL && path.role() == FieldPath.Role.QUALITY)) {
                 return null;
@@ -63,7 +66,7 @@ final class LeafReader {
         }
     }
 
-    /** What Kafka keeps beside the message. */
+    /** Reads a path that refers to Kafka's metadata: the key, timestamp, topic or a header. */
     static @Nullable PathMatch read(Message message, FieldPath path) {
         try {
             return switch (path.text()) {
@@ -106,8 +109,11 @@ final class LeafReader {
         return new PathMatch.Fault("the field " + paths.show(path, in) + " must be text or a number");
     }
 
-    /** A star finds more than measurements. Where the path goes on to name the field, digits in quotes still count. */
-    private static boolean isPassedOver(MessageCursor cursor, FieldPath path) throws IOException, BadRecordException {
+    /**
+     * A wildcard also matches values that are not measurements, and those are skipped without a fault. A number in
+     * quotes counts as a measurement only if the path names its field after the wildcard.
+     */
+    private static boolean isSkipped(MessageCursor cursor, FieldPath path) throws IOException, BadRecordException {
         if (path.scope().isRoot()) {
             return false;
         }
@@ -131,39 +137,39 @@ final class LeafReader {
         };
     }
 
-    private @Nullable ValueSpan hole(MessageCursor cursor, double value) throws IOException {
-        return findsHoles && Double.isFinite(value) ? cursor.hole() : null;
+    private @Nullable ValueSpan span(MessageCursor cursor, double value) throws IOException {
+        return recordsSpans && Double.isFinite(value) ? cursor.span() : null;
     }
 
     private PathMatch block(MessageCursor cursor, FieldPath path) throws IOException, BadRecordException {
-        spoiled = null;
-        List<@Nullable ValueSpan> holes = new ArrayList<>();
+        blockFailure = null;
+        List<@Nullable ValueSpan> spans = new ArrayList<>();
         cursor.forEach((key, index) -> {
             RecordLimits.checkSamples(index + 1L);
-            if (spoiled == null) {
+            if (blockFailure == null) {
                 double value = element(cursor, path, index);
                 buffer.add(value);
-                if (findsHoles) {
-                    holes.add(hole(cursor, value));
+                if (recordsSpans) {
+                    spans.add(span(cursor, value));
                 }
             }
         });
         double[] block = buffer.take();
-        if (spoiled != null) {
-            return spoiled;
+        if (blockFailure != null) {
+            return blockFailure;
         }
-        return block.length == 0 && path.endsInStar() ? PathMatch.Mark.NOTHING : new PathMatch.Block(block, holes);
+        return block.length == 0 && path.endsInStar() ? PathMatch.Mark.NOTHING : new PathMatch.Block(block, spans);
     }
 
-    /** An array is passed over if its first element would be. */
+    /** Reads one element of an array. The whole array is skipped if its first element would be. */
     private double element(MessageCursor cursor, FieldPath path, int index) throws IOException {
         try {
-            if (index > 0 || !isPassedOver(cursor, path)) {
+            if (index > 0 || !isSkipped(cursor, path)) {
                 return sample(cursor);
             }
-            spoiled = PathMatch.Mark.NOTHING;
+            blockFailure = PathMatch.Mark.NOTHING;
         } catch (BadRecordException e) {
-            spoiled = new PathMatch.Fault(e.detail());
+            blockFailure = new PathMatch.Fault(e.detail());
         }
         return Double.NaN;
     }

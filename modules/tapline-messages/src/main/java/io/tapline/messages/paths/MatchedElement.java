@@ -5,29 +5,29 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What one {@code *} matched, or the message itself, with all that the paths found in it. */
+/** One member that a {@code *} has matched, or the message itself, with everything that the paths found inside it. */
 final class MatchedElement {
     final WildcardScope scope;
     final @Nullable PathMatch[] slots;
 
-    /** False for one that is there for another purpose, such as a time beside the readings. */
-    final boolean owesValues;
+    /** Whether a missing value is a fault. It is false for a member with another purpose, such as a time field. */
+    final boolean expectsValues;
 
     private final @Nullable MatchedElement parent;
     private final @Nullable String key;
     private final int index;
 
     MatchedElement(
-            WildcardScope scope, @Nullable MatchedElement parent, @Nullable String key, int index, boolean owesValues) {
+            WildcardScope scope, @Nullable MatchedElement parent, @Nullable String key, int index, boolean expectsValues) {
         this.scope = scope;
         this.parent = parent;
         this.key = key;
         this.index = index;
-        this.owesValues = owesValues;
+        this.expectsValues = expectsValues;
         slots = new PathMatch[scope.slots];
     }
 
-    /** This element, or the one around it that belongs to the path. */
+    /** Returns the element in the path's scope: this one, or one that encloses it. */
     MatchedElement holderOf(FieldPath path) {
         MatchedElement holder = this;
         while (holder.scope != path.scope()) {
@@ -36,7 +36,7 @@ final class MatchedElement {
         return holder;
     }
 
-    /** The name, followed by the object keys that lead here. */
+    /** Appends the object keys that the wildcards matched on the way to this element. */
     String withKeys(String name) {
         String outer = parent == null ? name : parent.withKeys(name);
         return key == null ? outer : join(outer, key);
@@ -46,8 +46,8 @@ final class MatchedElement {
         return name.isEmpty() ? part : name + "/" + part;
     }
 
-    /** The path, with the keys and indexes that lead here in place of its stars. */
-    String spell(String path) {
+    /** Replaces the path's wildcards with the keys and indexes that lead to this element, for an error message. */
+    String resolveWildcards(String path) {
         List<String> steps = new ArrayList<>(FieldPath.steps(path));
         for (MatchedElement at = this; at.parent != null; at = at.parent) {
             int star = FieldPath.steps(at.scope.prefix).size() - 1;

@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 /** What a path found in an element. */
 sealed interface PathMatch {
     enum Mark implements PathMatch {
-        /** It is there, and yields nothing. */
+        /** The field is present, but yields no reading. */
         NOTHING,
-        /** An object or array in which a star has matched. */
+        /** An object or array in which a wildcard has matched a member. */
         MATCHED
     }
 
@@ -17,10 +17,10 @@ sealed interface PathMatch {
 
     record Stamp(long nanos) implements PathMatch {}
 
-    /** The holes are there only for a message that is to be rewritten. */
-    record Single(double value, @Nullable ValueSpan hole) implements PathMatch {}
+    /** A single sample. Here and in {@link Block}, spans are recorded only if the message is to be rewritten. */
+    record Single(double value, @Nullable ValueSpan span) implements PathMatch {}
 
-    record Block(double[] values, List<@Nullable ValueSpan> holes) implements PathMatch {}
+    record Block(double[] values, List<@Nullable ValueSpan> spans) implements PathMatch {}
 
     record Fault(String detail) implements PathMatch {}
 }

@@ -12,20 +12,20 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Leads a cursor along the paths in one pass, and files what they find by element. */
+/** Moves a cursor through a message in one pass, and collects what the paths match into {@link MatchedElement}s. */
 final class PathMatcher {
     private final PathTree paths;
     private final MessageCursor cursor;
     private final LeafReader values;
     private final Consumer<String> faults;
-    private final MessageCursor.Visitor whole = (key, index) -> visitMessage();
+    private final MessageCursor.Visitor messageVisitor = (key, index) -> visitMessage();
 
     /** The latest element of each scope. */
     private final MatchedElement[] current;
 
     private final List<MatchedElement> elements = new ArrayList<>();
 
-    /** {@code faults} gets the parts of a message that cannot be read. */
+    /** {@code faults} is told of each part of a message that cannot be read. */
     PathMatcher(PathTree paths, MessageCursor cursor, LeafReader values, Consumer<String> faults) {
         this.paths = paths;
         this.cursor = cursor;
@@ -34,18 +34,18 @@ final class PathMatcher {
         current = new MatchedElement[paths.scopes.size()];
     }
 
-    /** The message itself, then its elements in their order. The list is reused. */
+    /** Returns the element for the message itself, followed by those that wildcards matched. The list is reused. */
     List<MatchedElement> find(byte[] bytes, Message message) throws BadRecordException {
         elements.clear();
         values.reset();
         open(paths.root, null, 0, true);
         try {
-            cursor.read(bytes, message, whole);
+            cursor.read(bytes, message, messageVisitor);
         } catch (BadRecordException e) {
             throw ForeignFraming.explain(e, bytes);
         }
-        for (int i = 0; i < paths.outside.size(); i++) {
-            FieldPath path = paths.outside.get(i);
+        for (int i = 0; i < paths.kafkaPaths.size(); i++) {
+            FieldPath path = paths.kafkaPaths.get(i);
             elements.get(0).slots[path.slot()] = LeafReader.read(message, path);
         }
         return elements;
@@ -85,7 +85,8 @@ final class PathMatcher {
         for (WildcardScope scope : node.opens) {
             boolean fits = kind.hasMembers() || key == null;
             open(scope, key, index, fits && !node.isNamed && kind != Kind.BROKEN);
-            // A plain value beside the readings is passed over, but an object with no others is of another shape.
+            // A scalar next to the readings is skipped. But an object with only such scalars does not have the expected
+            // shape, so it is left unmatched and its values are reported as missing.
             @Nullable PathMatch[] outer = parentOf(scope).slots;
             boolean matched =
                     fits || node.isNamed || node.target != null || outer[scope.slot] == PathMatch.Mark.MATCHED;
@@ -93,7 +94,7 @@ final class PathMatcher {
         }
     }
 
-    /** An empty or null batch is not a missing one. */
+    /** Marks a batch as present, so that an empty or null one is not reported as missing. */
     private void noteBatches(PathNode node, Kind kind) {
         if (kind.hasMembers() || kind == Kind.NULL || kind == Kind.UNSET) {
             for (WildcardScope scope : node.holds) {
@@ -102,12 +103,12 @@ final class PathMatcher {
         }
     }
 
-    private void open(WildcardScope scope, @Nullable String key, int index, boolean owesValues)
+    private void open(WildcardScope scope, @Nullable String key, int index, boolean expectsValues)
             throws BadRecordException {
         if (elements.size() > RecordLimits.ELEMENTS) {
             throw RecordLimits.beyond(RecordLimits.ELEMENTS, "matches of a * in a message");
         }
-        current[scope.id] = new MatchedElement(scope, scope.isRoot() ? null : parentOf(scope), key, index, owesValues);
+        current[scope.id] = new MatchedElement(scope, scope.isRoot() ? null : parentOf(scope), key, index, expectsValues);
         elements.add(current[scope.id]);
     }
 

@@ -10,48 +10,51 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A place in a message that some paths reach. Where a key and a {@code *} both match, one node stands for both. */
+/** A position in a message that at least one path reaches. If a key and a {@code *} both match, they share a node. */
 final class PathNode {
-    /** A value that is a reading's name, time or quality is no reading, and a key says more than a star. */
-    private static final Comparator<FieldPath> CLAIM = Comparator.comparing(
+    /**
+     * Decides between paths that end at the same node: a sensor, time or quality wins, and then the fewest wildcards.
+     */
+    private static final Comparator<FieldPath> PRECEDENCE = Comparator.comparing(
                     (FieldPath path) -> path.role() == FieldPath.Role.VALUE)
             .thenComparingLong(path -> path.text().chars().filter(c -> c == '*').count());
 
-    private static final int REMEMBERED = 32;
+    private static final int CACHED_KEYS = 32;
 
-    /** A path on its way: the steps that are left, and the scope of the last star behind it. */
-    private record Walk(FieldPath path, List<String> rest, WildcardScope scope, boolean byStar) {}
+    /** A partly followed path: its remaining steps, and the scope of the last wildcard that it has passed. */
+    private record PartialPath(FieldPath path, List<String> rest, WildcardScope scope, boolean byStar) {}
 
-    /** The scopes that get a new element here, and those whose elements are the members here. */
+    /** The scopes for which this node starts a new element. */
     final WildcardScope[] opens;
 
+    /** The scopes whose elements are this node's members. */
     final WildcardScope[] holds;
 
-    /** Whether a path names this place, and does not only come by with a star. */
+    /** Whether some path reaches this node by name, and not only through a wildcard. */
     final boolean isNamed;
 
     /** The path that ends here. */
     final @Nullable FieldPath target;
 
     private final Map<String, PathNode> byKey = new HashMap<>();
-    private final String[] lastKeys = new String[REMEMBERED];
-    private final @Nullable PathNode[] lastChildren = new PathNode[REMEMBERED];
+    private final String[] lastKeys = new String[CACHED_KEYS];
+    private final @Nullable PathNode[] lastChildren = new PathNode[CACHED_KEYS];
     private final boolean hasIndexes;
     private final @Nullable PathNode others;
 
-    private PathNode(Set<Walk> walks, Map<Set<Walk>, PathNode> built) {
-        opens = walks.stream().filter(Walk::byStar).map(Walk::scope).distinct().toArray(WildcardScope[]::new);
-        isNamed = walks.stream().anyMatch(walk -> !walk.byStar());
-        target = walks.stream()
-                .filter(walk -> walk.rest().isEmpty())
-                .map(Walk::path)
-                .min(CLAIM)
+    private PathNode(Set<PartialPath> partials, Map<Set<PartialPath>, PathNode> built) {
+        opens = partials.stream().filter(PartialPath::byStar).map(PartialPath::scope).distinct().toArray(WildcardScope[]::new);
+        isNamed = partials.stream().anyMatch(partial -> !partial.byStar());
+        target = partials.stream()
+                .filter(partial -> partial.rest().isEmpty())
+                .map(PartialPath::path)
+                .min(PRECEDENCE)
                 .orElse(null);
 
-        Set<Walk> starred = new LinkedHashSet<>();
-        Map<String, Set<Walk>> keyed = new LinkedHashMap<>();
-        walks.forEach(walk -> goOn(walk, starred, keyed));
-        holds = starred.stream().map(Walk::scope).distinct().toArray(WildcardScope[]::new);
+        Set<PartialPath> starred = new LinkedHashSet<>();
+        Map<String, Set<PartialPath>> keyed = new LinkedHashMap<>();
+        partials.forEach(partial -> advance(partial, starred, keyed));
+        holds = starred.stream().map(PartialPath::scope).distinct().toArray(WildcardScope[]::new);
         others = starred.isEmpty() ? null : of(starred, built);
         keyed.forEach((key, next) -> {
             next.addAll(starred);
@@ -60,17 +63,20 @@ final class PathNode {
         hasIndexes = keyed.keySet().stream().anyMatch(key -> key.matches("\\d+"));
     }
 
-    static PathNode treeOf(Map<String, FieldPath> bySpelling, WildcardScope root) {
-        Set<Walk> walks = new LinkedHashSet<>();
-        bySpelling.forEach((text, path) -> walks.add(new Walk(path, FieldPath.steps(text), root, false)));
-        return of(walks, new HashMap<>());
+    static PathNode treeOf(Map<String, FieldPath> byText, WildcardScope root) {
+        Set<PartialPath> partials = new LinkedHashSet<>();
+        byText.forEach((text, path) -> partials.add(new PartialPath(path, FieldPath.steps(text), root, false)));
+        return of(partials, new HashMap<>());
     }
 
-    /** Messages mostly repeat their keys in the same order, and parsers their instances, which spares the look-up. */
+    /**
+     * Finds the node for a member. Messages mostly repeat their keys in the same order, and parsers reuse the key
+     * strings, so comparing with the last key at this index usually saves the map lookup.
+     */
     @SuppressWarnings("ReferenceEquality")
     @Nullable
     PathNode child(@Nullable String key, int index) {
-        if (key == null || index >= REMEMBERED) {
+        if (key == null || index >= CACHED_KEYS) {
             return lookUp(key, index);
         }
         if (lastKeys[index] != key) {
@@ -93,29 +99,32 @@ final class PathNode {
         return others != null || hasIndexes;
     }
 
-    private static PathNode of(Set<Walk> walks, Map<Set<Walk>, PathNode> built) {
-        PathNode node = built.get(walks);
+    private static PathNode of(Set<PartialPath> partials, Map<Set<PartialPath>, PathNode> built) {
+        PathNode node = built.get(partials);
         if (node == null) {
-            node = new PathNode(walks, built);
-            built.put(walks, node);
+            node = new PathNode(partials, built);
+            built.put(partials, node);
         }
         return node;
     }
 
-    /** A dot steps into an object or array, or is part of a key: {@code a.b} also finds {@code {"a.b": 1}}. */
-    private static void goOn(Walk walk, Set<Walk> starred, Map<String, Set<Walk>> keyed) {
-        List<String> rest = walk.rest();
+    /**
+     * Takes the next step of a path. A dot separates steps or is part of a key, so {@code a.b} also finds
+     * {@code {"a.b": 1}}.
+     */
+    private static void advance(PartialPath partial, Set<PartialPath> starred, Map<String, Set<PartialPath>> keyed) {
+        List<String> rest = partial.rest();
         int star = rest.indexOf(FieldPath.STAR);
         if (star == 0) {
-            WildcardScope entered = walk.scope().children.stream()
-                    .filter(walk.path().scope()::isWithin)
+            WildcardScope entered = partial.scope().children.stream()
+                    .filter(partial.path().scope()::isWithin)
                     .findFirst()
                     .orElseThrow();
-            starred.add(new Walk(walk.path(), after(rest, 1), entered, true));
+            starred.add(new PartialPath(partial.path(), after(rest, 1), entered, true));
         }
         for (int steps = 1; steps <= (star < 0 ? rest.size() : star); steps++) {
             keyed.computeIfAbsent(String.join(".", rest.subList(0, steps)), key -> new LinkedHashSet<>())
-                    .add(new Walk(walk.path(), after(rest, steps), walk.scope(), false));
+                    .add(new PartialPath(partial.path(), after(rest, steps), partial.scope(), false));
         }
     }
 

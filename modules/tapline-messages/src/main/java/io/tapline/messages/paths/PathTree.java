@@ -12,15 +12,16 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The paths of {@code fields}, checked and compiled. */
+/** The paths of the {@code fields} setting, checked and compiled into a tree of {@link PathNode}s. */
 public final class PathTree {
     final List<WildcardScope> scopes = new ArrayList<>(List.of(new WildcardScope(null, "", 0)));
     final WildcardScope root = scopes.get(0);
 
-    /** The paths into the message, and those into what Kafka keeps beside it. */
-    final List<FieldPath> inside = new ArrayList<>();
+    /** The paths into the message's value. */
+    final List<FieldPath> messagePaths = new ArrayList<>();
 
-    final List<FieldPath> outside = new ArrayList<>();
+    /** The paths to Kafka's metadata. */
+    final List<FieldPath> kafkaPaths = new ArrayList<>();
     final List<FieldPath> sensor = new ArrayList<>();
     final List<FieldPath> values = new ArrayList<>();
     final FieldPath time;
@@ -28,10 +29,10 @@ public final class PathTree {
     final List<String> good;
     final PathNode tree;
 
-    private final boolean ownValues;
-    private final Map<String, FieldPath> bySpelling = new LinkedHashMap<>();
+    private final boolean hasDefaultValues;
+    private final Map<String, FieldPath> byText = new LinkedHashMap<>();
 
-    /** What the fields leave open is as in Tapline's own JSON. */
+    /** A field that is not given has the name that it has in Tapline's own JSON. */
     PathTree(FieldPaths fields) {
         for (String part : Objects.requireNonNullElse(fields.sensorParts(), List.of("sensor"))) {
             sensor.add(add(part, Role.SENSOR));
@@ -39,17 +40,17 @@ public final class PathTree {
         time = add(Objects.requireNonNullElse(fields.time(), "time"), Role.TIME);
         quality = fields.quality() == null ? null : add(fields.quality(), Role.QUALITY);
         good = fields.good();
-        ownValues = fields.values().isEmpty();
-        for (String text : ownValues ? List.of("value") : fields.values()) {
+        hasDefaultValues = fields.values().isEmpty();
+        for (String text : hasDefaultValues ? List.of("value") : fields.values()) {
             FieldPath path = add(text, Role.VALUE);
             values.add(path);
             path.scope().values.add(path);
         }
-        if (ownValues) {
-            bySpelling.putIfAbsent("values", values.get(0));
+        if (hasDefaultValues) {
+            byText.putIfAbsent("values", values.get(0));
         }
-        values.forEach(this::checkHasOneOfEach);
-        tree = PathNode.treeOf(bySpelling, root);
+        values.forEach(this::checkLabelsAreUnambiguous);
+        tree = PathNode.treeOf(byText, root);
     }
 
     /** Throws if the paths do not fit together. */
@@ -61,21 +62,21 @@ public final class PathTree {
         return scopes.size() > 1;
     }
 
-    /** The field as a fault names it. */
+    /** The path as it is shown in an error message. */
     String show(FieldPath path, @Nullable MatchedElement in) {
-        if (ownValues && path.role() == Role.VALUE) {
+        if (hasDefaultValues && path.role() == Role.VALUE) {
             return "'value' or 'values'";
         }
-        return Text.quoted(in == null ? path.text() : in.spell(path.text()));
+        return Text.quoted(in == null ? path.text() : in.resolveWildcards(path.text()));
     }
 
     private FieldPath add(String text, Role role) {
         boolean fromKafka = FieldPaths.isFromKafka(text);
         WildcardScope scope = fromKafka ? root : scopeOf(text);
         FieldPath path = new FieldPath(text, role, scope, scope.slots++);
-        (fromKafka ? outside : inside).add(path);
+        (fromKafka ? kafkaPaths : messagePaths).add(path);
         if (!fromKafka) {
-            bySpelling.put(text, path);
+            byText.put(text, path);
         }
         return path;
     }
@@ -106,8 +107,8 @@ public final class PathTree {
         return child;
     }
 
-    private void checkHasOneOfEach(FieldPath value) {
-        for (FieldPath other : inside) {
+    private void checkLabelsAreUnambiguous(FieldPath value) {
+        for (FieldPath other : messagePaths) {
             if (other.role() != Role.VALUE && !value.scope().isWithin(other.scope())) {
                 throw new InvalidInputException("fields: " + Text.quoted(other.text()) + " matches many, and nothing"
                         + " says which belongs to a value of " + show(value, null) + "; the values must start with "

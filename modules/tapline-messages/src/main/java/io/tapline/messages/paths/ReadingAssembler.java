@@ -10,26 +10,26 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a reading of each value that was found. */
+/** Builds a reading from each value that the paths matched, with its sensor and time. */
 final class ReadingAssembler {
     private final PathTree paths;
     private final LabelResolver labels;
-    private final DecodedMessage harvest;
+    private final DecodedMessage decoded;
 
-    ReadingAssembler(PathTree paths, LabelResolver labels, DecodedMessage harvest) {
+    ReadingAssembler(PathTree paths, LabelResolver labels, DecodedMessage decoded) {
         this.paths = paths;
         this.labels = labels;
-        this.harvest = harvest;
+        this.decoded = decoded;
     }
 
-    /** A fault in an element costs that element alone. It throws only for the message as a whole. */
+    /** A fault in an element loses only that element. This throws only if the whole message must be rejected. */
     void assemble(MatchedElement element, long kafkaMillis) throws BadRecordException {
         for (int i = 0; i < element.scope.children.size(); i++) {
             WildcardScope inner = element.scope.children.get(i);
-            if (element.owesValues && element.slots[inner.slot] == null) {
+            if (element.expectsValues && element.slots[inner.slot] == null) {
                 paths.values.stream()
                         .filter(value -> value.scope().isWithin(inner))
-                        .forEach(value -> harvest.fault(labels.absent(value, element)));
+                        .forEach(value -> decoded.fault(labels.absent(value, element)));
             }
         }
         if (!hasValues(element)) {
@@ -45,7 +45,7 @@ final class ReadingAssembler {
             sensor = element.withKeys(sensor);
             RecordLimits.checkName(sensor);
         } catch (BadRecordException e) {
-            harvest.fault(e.detail());
+            decoded.fault(e.detail());
             return;
         }
         List<FieldPath> values = element.scope.values;
@@ -58,7 +58,7 @@ final class ReadingAssembler {
         List<FieldPath> values = element.scope.values;
         for (int i = 0; i < values.size(); i++) {
             PathMatch found = element.slots[values.get(i).slot()];
-            if (found == null ? element.owesValues : found != PathMatch.Mark.NOTHING) {
+            if (found == null ? element.expectsValues : found != PathMatch.Mark.NOTHING) {
                 return true;
             }
         }
@@ -71,26 +71,26 @@ final class ReadingAssembler {
         if (found instanceof PathMatch.Single single) {
             Sample sample = new Sample(labels.name(sensor, path), time, single.value());
             if (badQuality == null) {
-                harvest.add(sample);
+                decoded.add(sample);
             } else {
-                harvest.addInvalid(sample, "the quality " + Text.quoted(badQuality) + " is not among the good ones");
+                decoded.addInvalid(sample, "the quality " + Text.quoted(badQuality) + " is not among the good ones");
             }
         } else if (found instanceof PathMatch.Block block && block.values().length == 0) {
-            harvest.fault("the array " + paths.show(path, element) + " is empty");
+            decoded.fault("the array " + paths.show(path, element) + " is empty");
         } else if (found instanceof PathMatch.Block block) {
             if (badQuality != null) {
-                // Only the sensor's rule knows each sample's time, so the filter rejects them.
+                // A reject needs each sample's time, which depends on the rule's rate. So the filter rejects them.
                 Arrays.fill(block.values(), Double.NaN);
             }
-            harvest.add(new SampleBlock(labels.name(sensor, path), time, block.values()));
+            decoded.add(new SampleBlock(labels.name(sensor, path), time, block.values()));
         } else if (found instanceof PathMatch.Fault fault) {
             if (!paths.hasStars()) {
-                // This is no batch, but one measurement, which stands or falls as a whole.
+                // Without wildcards the message is one measurement, so it is rejected as a whole.
                 throw new BadRecordException(fault.detail());
             }
-            harvest.fault(fault.detail());
-        } else if (found == null && element.owesValues) {
-            harvest.fault(labels.absent(path, element));
+            decoded.fault(fault.detail());
+        } else if (found == null && element.expectsValues) {
+            decoded.fault(labels.absent(path, element));
         }
     }
 }

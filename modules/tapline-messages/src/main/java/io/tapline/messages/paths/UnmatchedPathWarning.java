@@ -13,20 +13,20 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** Warns, once, of the paths that match nothing in the first messages, and shows the paths that are there. */
+/** Warns once about paths that match nothing in the first messages, and lists the paths that those do have. */
 final class UnmatchedPathWarning {
     private static final int FIRST_MESSAGES = 20;
     private static final int LEAVES_READ = 1000;
     private static final int PATHS_SHOWN = 40;
 
-    /** A slow topic should not keep its user waiting. */
-    private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(10);
+    /** On a slow topic, the warning is given after this time, even if fewer messages have been seen. */
+    private static final long MAX_WAIT_NANOS = TimeUnit.SECONDS.toNanos(10);
 
     private final PathTree paths;
     private final MessageCursor cursor;
     private final Consumer<String> warn;
-    private final List<FieldPath> waiting = new ArrayList<>();
-    private final Set<String> there = new LinkedHashSet<>();
+    private final List<FieldPath> unmatched = new ArrayList<>();
+    private final Set<String> pathsSeen = new LinkedHashSet<>();
     private int messages;
     private long firstNanos;
 
@@ -34,46 +34,46 @@ final class UnmatchedPathWarning {
         this.paths = paths;
         this.cursor = cursor;
         this.warn = warn;
-        waiting.addAll(paths.inside);
-        waiting.addAll(paths.outside);
+        unmatched.addAll(paths.messagePaths);
+        unmatched.addAll(paths.kafkaPaths);
     }
 
-    /** Takes a message of sound syntax, with what the paths found in it. */
+    /** Takes a message with valid syntax, and what the paths matched in it. */
     void see(byte[] bytes, Message message, List<MatchedElement> elements) {
-        if (waiting.isEmpty()) {
+        if (unmatched.isEmpty()) {
             return;
         }
-        waiting.removeIf(path -> elements.stream().anyMatch(element -> matches(path, element)));
+        unmatched.removeIf(path -> elements.stream().anyMatch(element -> matches(path, element)));
         if (messages++ == 0) {
             firstNanos = System.nanoTime();
         }
-        if (!waiting.isEmpty()) {
-            note(bytes, message);
+        if (!unmatched.isEmpty()) {
+            collectPaths(bytes, message);
         }
-        if (messages == FIRST_MESSAGES || System.nanoTime() - firstNanos > PATIENCE_NANOS) {
+        if (messages == FIRST_MESSAGES || System.nanoTime() - firstNanos > MAX_WAIT_NANOS) {
             report();
         }
     }
 
     void report() {
-        if (messages == 0 || waiting.isEmpty()) {
+        if (messages == 0 || unmatched.isEmpty()) {
             return;
         }
         warn.accept("fields: nothing matches "
-                + waiting.stream().map(path -> paths.show(path, null)).collect(Collectors.joining(", "))
+                + unmatched.stream().map(path -> paths.show(path, null)).collect(Collectors.joining(", "))
                 + " in the first " + (messages == 1 ? "message" : messages + " messages") + "; the paths there are "
-                + (there.isEmpty() ? "none" : String.join(", ", there)));
-        waiting.clear();
+                + (pathsSeen.isEmpty() ? "none" : String.join(", ", pathsSeen)));
+        unmatched.clear();
     }
 
-    private void note(byte[] bytes, Message message) {
+    private void collectPaths(byte[] bytes, Message message) {
         try {
             for (MessageOutline.Leaf leaf : MessageOutline.of(cursor, bytes, message, LEAVES_READ)) {
-                there.add(there.size() < PATHS_SHOWN ? Text.printable(leaf.path()) : "...");
+                pathsSeen.add(pathsSeen.size() < PATHS_SHOWN ? Text.printable(leaf.path()) : "...");
             }
         } catch (BadRecordException e) {
             // The fault is in a part that no path enters.
-            there.add("...");
+            pathsSeen.add("...");
         }
     }
 

@@ -23,32 +23,38 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads messages that are to come out whole: each has one sensor, one time, and fields with their places. */
+/**
+ * Reads messages that will be emitted whole, with filtered values in place of the original ones. Each has one sensor
+ * and one time. Besides the values, this records where in the message's bytes each of them is.
+ */
 public final class WholeMessageReader {
-    /** Takes a message's values, and the {@link MessageTemplate} to put the filtered ones into. A missing value is NaN. */
+    /**
+     * Receives a message's values, and the {@link MessageTemplate} for writing filtered ones back. A missing value is
+     * NaN.
+     */
     public interface Sink {
-        void message(String sensor, long timeNanos, String[] fields, double[][] values, byte[] parcel);
+        void message(String sensor, long timeNanos, String[] fields, double[][] values, byte[] template);
 
         void reject(Reject reject);
     }
 
     private final boolean inLines;
     private final PathTree paths;
-    private final PathMatcher finder;
+    private final PathMatcher matcher;
     private final LabelResolver labels;
     private final UnmatchedPathWarning unmatched;
-    private final DecodedMessage harvest = new DecodedMessage();
+    private final DecodedMessage decoded = new DecodedMessage();
 
-    // The message at hand.
+    // These describe the current message.
     private final Map<String, double[]> fields = new LinkedHashMap<>();
-    private final List<@Nullable ValueSpan> holes = new ArrayList<>();
+    private final List<@Nullable ValueSpan> spans = new ArrayList<>();
     private String[] names = {};
 
     public WholeMessageReader(MessageLayout layout, TimeUnit timeUnit, @Nullable ZoneId zone, Consumer<String> warn) {
         MessageCursor cursor = layout.syntax().newCursor();
         inLines = layout.inLines();
         paths = new PathTree(layout.fields());
-        finder = new PathMatcher(paths, cursor, new LeafReader(paths, timeUnit, true), harvest::fault);
+        matcher = new PathMatcher(paths, cursor, new LeafReader(paths, timeUnit, true), decoded::fault);
         labels = new LabelResolver(paths, timeUnit, zone);
         unmatched = new UnmatchedPathWarning(paths, cursor, warn);
     }
@@ -56,7 +62,7 @@ public final class WholeMessageReader {
     /** Throws unless the paths give each message one sensor and one time. */
     public static void check(MessageLayout layout) {
         PathTree paths = new PathTree(layout.fields());
-        for (FieldPath path : paths.inside) {
+        for (FieldPath path : paths.messagePaths) {
             boolean isOne = path.scope().isRoot() || (layout.inLines() && path.scope().parent == paths.root);
             if (!isOne && (path.role() == FieldPath.Role.SENSOR || path.role() == FieldPath.Role.TIME)) {
                 throw new InvalidInputException("a message must have one sensor and one time to come out whole, but "
@@ -65,7 +71,7 @@ public final class WholeMessageReader {
         }
     }
 
-    /** Bad input never throws. Of line protocol, each line becomes a message. */
+    /** Bad input never throws. In line protocol, each line becomes a message of its own. */
     public void read(WholeMessage whole, Sink sink) {
         Message message = new Message(whole.value(), whole.key(), whole.kafkaMillis(), whole.origin(), whole::header);
         List<byte[]> parts;
@@ -77,53 +83,53 @@ public final class WholeMessageReader {
             return;
         }
         for (byte[] part : parts) {
-            harvest.clear();
+            decoded.clear();
             try {
                 readOne(part, message, whole, sink);
             } catch (BadRecordException e) {
-                harvest.clear();
-                harvest.fault(e.detail());
+                decoded.clear();
+                decoded.fault(e.detail());
             }
-            harvest.faults(part, message.origin(), sink::reject);
+            decoded.faults(part, message.origin(), sink::reject);
         }
     }
 
-    /** Gives the warnings that were waiting for more messages. */
+    /** Logs any warnings that were held back until more messages had been seen. */
     public void finish() {
         unmatched.report();
     }
 
     private void readOne(byte[] bytes, Message message, WholeMessage whole, Sink sink) throws BadRecordException {
-        List<MatchedElement> elements = finder.find(bytes, message);
+        List<MatchedElement> elements = matcher.find(bytes, message);
         unmatched.see(bytes, message, elements);
         if (inLines && elements.size() == 1) {
             throw new BadRecordException("the message has no line");
         }
         MatchedElement own = elements.get(inLines ? 1 : 0);
-        if (!own.owesValues) {
-            // A broken line, whose fault is noted.
+        if (!own.expectsValues) {
+            // The line is broken, and its fault has already been noted.
             return;
         }
         String sensor = labels.sensor(own);
         long time = labels.time(own, sensor, message.kafkaMillis());
         fields.clear();
-        holes.clear();
+        spans.clear();
         for (int i = 0; i < elements.size(); i++) {
             addFields(elements.get(i), sensor);
         }
-        byte[] parcel = MessageTemplate.pack(whole.with(bytes, sensor.hashCode()), holes);
-        sink.message(sensor, time, names(), fields.values().toArray(new double[0][]), parcel);
+        byte[] template = MessageTemplate.pack(whole.with(bytes, sensor.hashCode()), spans);
+        sink.message(sensor, time, names(), fields.values().toArray(new double[0][]), template);
     }
 
     private void addFields(MatchedElement element, String sensor) throws BadRecordException {
         for (int i = 0; i < element.scope.values.size(); i++) {
             FieldPath path = element.scope.values.get(i);
             PathMatch found = element.slots[path.slot()];
-            if (found == null ? element.owesValues : found != PathMatch.Mark.NOTHING) {
+            if (found == null ? element.expectsValues : found != PathMatch.Mark.NOTHING) {
                 String owner = element.withKeys(sensor);
                 RecordLimits.checkName(owner);
                 String name = labels.name(owner, path);
-                harvest.count(name);
+                decoded.count(name);
                 add(name, sensor, labels.badQuality(element) == null ? found : missing(found));
             }
         }
@@ -132,16 +138,16 @@ public final class WholeMessageReader {
     private void add(String name, String sensor, @Nullable PathMatch found) {
         String field = sensor.isEmpty() ? name : name.substring(Math.min(name.length(), sensor.length() + 1));
         if (fields.containsKey(field)) {
-            harvest.fault("the message has several values for " + Text.quoted(name) + "; only the first is filtered");
+            decoded.fault("the message has several values for " + Text.quoted(name) + "; only the first is filtered");
         } else if (found instanceof PathMatch.Block block && block.values().length > 0) {
             fields.put(field, block.values());
-            holes.addAll(block.holes());
+            spans.addAll(block.spans());
         } else if (found instanceof PathMatch.Single single) {
             fields.put(field, new double[] {single.value()});
-            holes.add(single.hole());
+            spans.add(single.span());
         } else {
             fields.put(field, new double[] {Double.NaN});
-            holes.add(null);
+            spans.add(null);
         }
     }
 
@@ -153,7 +159,7 @@ public final class WholeMessageReader {
         return null;
     }
 
-    /** The last message's array, if it still fits: what follows is faster for that. */
+    /** The field names. The previous message's array is reused if it is equal, which makes later steps faster. */
     private String[] names() {
         String[] now = fields.keySet().toArray(new String[0]);
         names = Arrays.equals(now, names) ? names : now;

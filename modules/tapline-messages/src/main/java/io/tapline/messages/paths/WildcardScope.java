@@ -4,11 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The paths that are the same up to a {@code *}, and so follow the same element. The root has those without one. */
+/**
+ * A group of paths that are the same up to a {@code *}, and so refer to the same matched element. For example,
+ * {@code data.*.t} and {@code data.*.v} share the scope {@code data.*}. The root scope has the paths with no wildcard.
+ */
 final class WildcardScope {
     final @Nullable WildcardScope parent;
 
-    /** The paths' text up to and with the {@code *}. */
+    /** The paths' text up to and including the {@code *}. */
     final String prefix;
 
     final int id;

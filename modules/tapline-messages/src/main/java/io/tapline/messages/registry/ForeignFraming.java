@@ -7,7 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Recognises the ways to name a message's schema that Tapline does not read, so that a reject can say which it is. */
+/** Recognizes schema registry framings that Tapline does not read, so that a reject can name the one that was used. */
 public final class ForeignFraming {
     /** AWS Glue writes its version, a byte for the compression (none or zlib), and a UUID. */
     private static final int GLUE_LENGTH = 18;
@@ -28,7 +28,10 @@ public final class ForeignFraming {
 
     private ForeignFraming() {}
 
-    /** Adds what the first bytes show to a message's fault. A good message may start alike, so this follows a fault. */
+    /**
+     * Adds a hint to a fault if the message starts like such a framing. A valid message may start the same way, so this
+     * is checked only after decoding has failed.
+     */
     public static BadRecordException explain(BadRecordException fault, byte[] message) {
         if (message.length >= GLUE_LENGTH
                 && message[0] == GLUE_VERSION
@@ -44,7 +47,7 @@ public final class ForeignFraming {
         return fault;
     }
 
-    /** Adds to the fault of a message whose schema was not found that a Kafka header names it, if one does. */
+    /** Adds a hint to the fault for a missing schema, if the message has its schema's id in a Kafka header. */
     public static BadRecordException explain(BadRecordException fault, Message.Headers headers) {
         return ID_HEADERS.stream()
                 .filter(name -> headers.last(name) != null)

@@ -26,17 +26,20 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Asks a registry until it answers or patience ends. It follows no redirect, which could take the login elsewhere. */
+/**
+ * An HTTP client for a schema registry, which retries until {@link RegistrySettings#patience} has passed. It follows no
+ * redirects, since they could send the credentials to another host.
+ */
 final class RegistryClient {
     private static final Logger LOG = LoggerFactory.getLogger(RegistryClient.class);
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final Duration ONE_REQUEST = Duration.ofSeconds(10);
+    private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(10);
     private static final long FIRST_PAUSE_MILLIS = 100;
     private static final long LONGEST_PAUSE_MILLIS = 5000;
 
     /**
-     * The registry's own words for a subject, version or schema that it does not have. Apicurio answers with the first
-     * for the id of a deleted schema. A bare 404 may come from a proxy, or a wrong URL.
+     * The registry's error codes for an unknown subject, version and schema. Apicurio also gives the first for the id
+     * of a deleted schema. A 404 without such a code may come from a proxy or a wrong URL, and is retried.
      */
     private static final Set<Integer> NOT_FOUND = Set.of(40401, 40402, 40403);
 
@@ -49,13 +52,14 @@ final class RegistryClient {
         http = HttpClient.newBuilder()
                 .version(HttpClient.Version.HTTP_1_1)
                 .sslContext(registry.tls().context())
-                .connectTimeout(ONE_REQUEST)
+                .connectTimeout(REQUEST_TIMEOUT)
                 .build();
     }
 
     /**
-     * Empty if the registry says that it has no such schema. Each of Confluent's contexts has ids of its own, and the
-     * subject tells which one is meant. A writer may name its subjects otherwise, so the bare id is tried too.
+     * Fetches a schema, or returns empty if the registry says that it has none. Each of Confluent's contexts has its
+     * own ids, and the subject selects the context. A producer may name its subjects differently, so the id alone is
+     * tried too.
      */
     Optional<JsonNode> byId(int id, @Nullable String subject) {
         String path = "/schemas/ids/" + id;
@@ -64,7 +68,7 @@ final class RegistryClient {
                 : find(path + "?subject=" + escaped(subject)).or(() -> find(path));
     }
 
-    /** A schema that another refers to. It still counts when it has been deleted softly. */
+    /** Fetches a schema that another one refers to, even if it has been soft-deleted. */
     Optional<JsonNode> byVersion(String subject, int version) {
         return find("/subjects/" + escaped(subject) + "/versions/" + version + "?deleted=true");
     }
@@ -129,13 +133,13 @@ final class RegistryClient {
         if (registry.authorization() != null) {
             request.header("Authorization", registry.authorization());
         }
-        // A request's own timeout ends with the headers, and would wait for a stalled body for ever.
+        // HttpRequest's own timeout covers only the headers, so it would wait forever for a stalled body.
         CompletableFuture<HttpResponse<String>> response =
                 http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString());
         try {
-            return response.get(ONE_REQUEST.toMillis(), TimeUnit.MILLISECONDS);
+            return response.get(REQUEST_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
         } catch (TimeoutException e) {
-            throw new IOException("no answer in " + Units.format(ONE_REQUEST), e);
+            throw new IOException("no answer in " + Units.format(REQUEST_TIMEOUT), e);
         } catch (ExecutionException e) {
             throw new IOException(explain(e.getCause() == null ? e : e.getCause()), e);
         } finally {

@@ -24,7 +24,7 @@ public record RegistrySettings(List<URI> urls, @Nullable String authorization, T
         implements Serializable {
     public static final Duration DEFAULT_PATIENCE = Duration.ofSeconds(30);
 
-    /** Checks a server's address. Its complaints leave the text out, which may hold a password. */
+    /** Parses a server's address. Its error messages leave out the text, which may contain a password. */
     public static URI url(String text) {
         if (text.contains("@")) {
             throw new InvalidInputException("give the login as 'username' and 'password', not in the URL");
@@ -50,7 +50,7 @@ public record RegistrySettings(List<URI> urls, @Nullable String authorization, T
         return "Basic " + Base64.getEncoder().encodeToString((username + ":" + password).getBytes(UTF_8));
     }
 
-    /** The JDK's own complaint about a header would quote it. */
+    /** Checks the token here, since the JDK's error for an invalid header would print it. */
     public static String bearer(String token) {
         if (!token.strip().matches("[!-~]+")) {
             throw new InvalidInputException("a token is printable ASCII, without spaces");

@@ -16,9 +16,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A registry's schemas by id, parsed. It keeps those that were used last. Not thread-safe. */
+/** A least-recently-used cache of a registry's parsed schemas, by id. Not thread-safe. */
 public final class SchemaCache<S> {
-    /** Makes a schema of its text, which comes after the texts that it refers to. */
+    /** Parses a schema. The last text is the schema itself, and the earlier ones are those that it refers to. */
     public interface Parser<S> {
         S parse(List<String> texts) throws BadRecordException;
     }
@@ -27,7 +27,7 @@ public final class SchemaCache<S> {
     private static final int MOST_CHARS = 1 << 22;
     private static final int MOST_REFERENCES = 1000;
 
-    /** Spares the registry a request for each bad message, yet sees a new schema soon. */
+    /** How long a failed lookup is cached. It saves a request for each bad message, yet a new schema is found soon. */
     private static final long FAULT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     /** How a subject starts that is in one of Confluent's contexts, as in {@code :.plant:readings-value}. */
@@ -58,10 +58,10 @@ public final class SchemaCache<S> {
     }
 
     /**
-     * The schema that this id names in the topic's values.
+     * Returns the schema with this id, for a message of the given topic.
      *
-     * @throws BadRecordException if the registry has none, or none that can be used
-     * @throws RegistryException if it does not tell
+     * @throws BadRecordException if the registry has no such schema, or it cannot be used
+     * @throws RegistryException if the registry does not answer
      */
     public S get(int id, @Nullable String topic) throws BadRecordException {
         Key key = new Key(id, topic);
@@ -111,14 +111,14 @@ public final class SchemaCache<S> {
         texts.add(answer.path("schema").asText());
     }
 
-    /** A reference that names no context is in that of the schema which holds it. */
+    /** A reference that names no context belongs to the context of the schema that contains it. */
     private static String inContextOf(JsonNode holder, String subject) {
         Matcher context = CONTEXT.matcher(holder.path("subject").asText());
         return context.lookingAt() && !CONTEXT.matcher(subject).lookingAt() ? context.group() + subject : subject;
     }
 
     private void keep(Key key, Entry<S> entry) {
-        // Only a fault is ever replaced, and that has no characters.
+        // Only a failed lookup is ever replaced, and that counts for no characters.
         entries.put(key, entry);
         chars += entry.chars();
         Iterator<Entry<S>> eldest = entries.values().iterator();

@@ -9,7 +9,7 @@ public final class SchemaIdHeader {
 
     private SchemaIdHeader() {}
 
-    /** Whether the message may start with one. */
+    /** Whether the message's first bytes could be this header. */
     public static boolean starts(byte[] message) {
         return message.length >= LENGTH && message[0] == 0;
     }

@@ -15,7 +15,9 @@ import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Whom a client trusts, and who it is. It holds the files' contents, so task managers need no files. */
+/**
+ * The trusted certificates and the client certificate. It holds the files' contents, so task managers need no files.
+ */
 public final class TlsSettings implements Serializable {
     /** The JVM's own settings. */
     public static final TlsSettings DEFAULT = new TlsSettings(null, null, "");

@@ -9,18 +9,21 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A message and its holes as one array of bytes, in which it waits for its filtered values. Savepoints hold these
- * bytes: to change them, raise {@link #VERSION} and keep reading the old ones.
+ * Serializes a message together with the positions of its values, so that it can wait in state until they have been
+ * filtered. Savepoints hold these bytes. To change them, raise {@link #VERSION} and keep reading the old version.
  */
 public final class MessageTemplate {
     private static final int VERSION = 1;
 
     private MessageTemplate() {}
 
-    /** {@code holes} has one for each value, in the order in which they come back; null for one that must stay. */
-    public static byte[] pack(WholeMessage message, List<@Nullable ValueSpan> holes) {
-        SpanTable stencil = SpanTable.of(holes);
-        byte[] bytes = new byte[size(message) + stencil.size()];
+    /**
+     * {@code spans} has an entry for each value, in the order that {@link #fill} gets them. Null leaves a value as it
+     * is.
+     */
+    public static byte[] pack(WholeMessage message, List<@Nullable ValueSpan> spans) {
+        SpanTable spanTable = SpanTable.of(spans);
+        byte[] bytes = new byte[size(message) + spanTable.size()];
         CodedOutputStream out = CodedOutputStream.newInstance(bytes);
         try {
             out.writeUInt32NoTag(VERSION);
@@ -36,16 +39,16 @@ public final class MessageTemplate {
                 write(out, message.headerValues()[i]);
             }
             out.writeByteArrayNoTag(message.value());
-            stencil.write(out);
+            spanTable.write(out);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return bytes;
     }
 
-    /** The message with these values, field after field. One that is not finite stays as it came. */
-    public static WholeMessage fill(byte[] parcel, double[][] values) {
-        CodedInputStream in = CodedInputStream.newInstance(parcel);
+    /** Rebuilds the message with these values, field after field. Where a value is not finite, the original stays. */
+    public static WholeMessage fill(byte[] template, double[][] values) {
+        CodedInputStream in = CodedInputStream.newInstance(template);
         try {
             if (in.readUInt32() != VERSION) {
                 throw new IOException(
@@ -64,7 +67,7 @@ public final class MessageTemplate {
             int length = in.readUInt32();
             int start = in.getTotalBytesRead();
             in.skipRawBytes(length);
-            byte[] value = SpanTable.read(in).fill(parcel, start, length, values);
+            byte[] value = SpanTable.read(in).fill(template, start, length, values);
             return new WholeMessage(value, key, kafkaMillis, names, headers, origin, sensorHash);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

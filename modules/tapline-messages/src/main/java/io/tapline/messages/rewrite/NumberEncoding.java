@@ -10,8 +10,8 @@ import java.math.RoundingMode;
 import java.util.Arrays;
 
 /**
- * A way to spell a number. What a type cannot hold is rounded to the nearest that it can. Savepoints have the ordinals,
- * so add at the end.
+ * How a number is encoded in a message. A value that the encoding cannot hold becomes the nearest one that it can.
+ * Savepoints store the ordinals, so new constants must go at the end.
  */
 public enum NumberEncoding {
     TEXT,
@@ -24,15 +24,18 @@ public enum NumberEncoding {
     UNSIGNED_VARINT,
     SIGNED_FIXED,
     UNSIGNED_FIXED,
-    /** Unscaled, in two's complement and big-endian, as short as it can be. */
+    /** The unscaled value in big-endian two's complement, in as few bytes as possible. */
     DECIMAL,
-    /** The same, as long as it was. */
+    /** Like {@link #DECIMAL}, but padded to the original width. */
     FIXED_DECIMAL;
 
     private static final double TWO_TO_63 = 0x1p63;
 
-    /** The bytes of a finite value, for a hole of {@code width} bytes. */
-    byte[] spell(double value, int size, int scale, int width) {
+    /**
+     * Encodes a finite value that replaces {@code width} bytes. See {@link ValueSpan} for {@code size} and
+     * {@code scale}.
+     */
+    byte[] encode(double value, int size, int scale, int width) {
         return switch (this) {
             case TEXT -> NumberParser.format(value).getBytes(ISO_8859_1);
             case SIGNED_TEXT -> Long.toString(signed(value, size)).getBytes(ISO_8859_1);

@@ -11,27 +11,33 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A message's holes and the lengths around them, in the order of their bytes, as rows of small numbers. */
+/**
+ * The stored form of a message's {@link ValueSpan}s: a table of integers with a row for each value and for each length
+ * prefix that encloses one, in byte order. It writes new values into the message, and corrects the prefixes.
+ */
 final class SpanTable {
-    // A row. The gap is from the row before. VALUE and FRAME count from 1; a row with no value is a length.
+    // The columns of a row. GAP is the distance from the end of the previous span. VALUE is the value's index plus one,
+    // or 0 for a length prefix. FRAME is the enclosing prefix's row plus one, or 0 if there is none.
     private static final int GAP = 0;
     private static final int WIDTH = 1;
-    private static final int FORM = 2;
+    private static final int ENCODING = 2;
     private static final int SIZE = 3;
     private static final int SCALE = 4;
     private static final int TAG = 5;
     private static final int VALUE = 6;
     private static final int FRAME = 7;
-    private static final int ROW = 8;
+    private static final int COLUMNS = 8;
 
-    private static final NumberEncoding[] FORMS = NumberEncoding.values();
+    private static final NumberEncoding[] ENCODINGS = NumberEncoding.values();
 
-    /** Fields that were left out may meet at one place, where the inner message ends first. */
-    private static final Comparator<Cut> BY_PLACE = Comparator.comparingInt(
-                    (Cut cut) -> cut.hole().start())
-            .thenComparingInt(cut -> -cut.hole().depth());
+    /**
+     * Omitted Protobuf fields can share one position. Those of the innermost message come first, since it ends first.
+     */
+    private static final Comparator<IndexedSpan> BY_POSITION = Comparator.comparingInt(
+                    (IndexedSpan indexed) -> indexed.span().start())
+            .thenComparingInt(indexed -> -indexed.span().depth());
 
-    private record Cut(ValueSpan hole, int value) {}
+    private record IndexedSpan(ValueSpan span, int value) {}
 
     private final int[] cells;
 
@@ -39,41 +45,41 @@ final class SpanTable {
         this.cells = cells;
     }
 
-    @SuppressWarnings("EnumOrdinal") // A test holds the stored numbers.
-    static SpanTable of(List<@Nullable ValueSpan> holes) {
-        List<Cut> cuts = new ArrayList<>(holes.size());
+    @SuppressWarnings("EnumOrdinal") // A test pins the stored numbers.
+    static SpanTable of(List<@Nullable ValueSpan> spans) {
+        List<IndexedSpan> rowSpans = new ArrayList<>(spans.size());
         Map<Integer, Integer> rowOfFrameAt = new HashMap<>();
-        for (int value = 0; value < holes.size(); value++) {
-            ValueSpan hole = holes.get(value);
-            if (hole != null) {
-                cuts.add(new Cut(hole, value + 1));
-                for (ValueSpan frame = hole.frame();
+        for (int value = 0; value < spans.size(); value++) {
+            ValueSpan span = spans.get(value);
+            if (span != null) {
+                rowSpans.add(new IndexedSpan(span, value + 1));
+                for (ValueSpan frame = span.frame();
                         frame != null && rowOfFrameAt.putIfAbsent(frame.start(), 0) == null;
                         frame = frame.frame()) {
-                    cuts.add(new Cut(frame, 0));
+                    rowSpans.add(new IndexedSpan(frame, 0));
                 }
             }
         }
-        cuts.sort(BY_PLACE);
-        int[] cells = new int[ROW * cuts.size()];
+        rowSpans.sort(BY_POSITION);
+        int[] cells = new int[COLUMNS * rowSpans.size()];
         int end = 0;
-        for (int row = 0; row < cuts.size(); row++) {
-            ValueSpan hole = cuts.get(row).hole();
-            int at = ROW * row;
-            cells[at + GAP] = hole.start() - end;
-            cells[at + WIDTH] = hole.end() - hole.start();
-            cells[at + FORM] = hole.form().ordinal();
-            cells[at + SIZE] = hole.size();
-            cells[at + SCALE] = hole.scale();
-            cells[at + TAG] = hole.tag();
-            cells[at + VALUE] = cuts.get(row).value();
-            cells[at + FRAME] = hole.frame() == null
+        for (int row = 0; row < rowSpans.size(); row++) {
+            ValueSpan span = rowSpans.get(row).span();
+            int at = COLUMNS * row;
+            cells[at + GAP] = span.start() - end;
+            cells[at + WIDTH] = span.end() - span.start();
+            cells[at + ENCODING] = span.encoding().ordinal();
+            cells[at + SIZE] = span.size();
+            cells[at + SCALE] = span.scale();
+            cells[at + TAG] = span.tag();
+            cells[at + VALUE] = rowSpans.get(row).value();
+            cells[at + FRAME] = span.frame() == null
                     ? 0
-                    : rowOfFrameAt.getOrDefault(hole.frame().start(), 0);
-            if (cuts.get(row).value() == 0) {
-                rowOfFrameAt.put(hole.start(), row + 1);
+                    : rowOfFrameAt.getOrDefault(span.frame().start(), 0);
+            if (rowSpans.get(row).value() == 0) {
+                rowOfFrameAt.put(span.start(), row + 1);
             }
-            end = hole.end();
+            end = span.end();
         }
         return new SpanTable(cells);
     }
@@ -93,7 +99,7 @@ final class SpanTable {
         }
     }
 
-    /** The bytes that {@link #write} takes. */
+    /** The number of bytes that {@link #write} writes. */
     int size() {
         int size = CodedOutputStream.computeUInt32SizeNoTag(cells.length);
         for (int cell : cells) {
@@ -106,31 +112,31 @@ final class SpanTable {
         double[] values = fields.length == 1
                 ? fields[0]
                 : Arrays.stream(fields).flatMapToDouble(Arrays::stream).toArray();
-        int rows = cells.length / ROW;
-        byte[][] spelled = new byte[rows][];
-        // By FRAME: how much what a length counts has grown, and first the whole message. Backwards, so inner ones are
-        // done.
+        int rows = cells.length / COLUMNS;
+        byte[][] encoded = new byte[rows][];
+        // growth[row + 1] is how much the bytes counted by that row's length prefix have grown, and growth[0] is the
+        // same for the whole message. The rows are visited backwards, so contents come before their prefix.
         int[] growth = new int[rows + 1];
         for (int row = rows - 1; row >= 0; row--) {
-            int at = ROW * row;
-            spelled[row] = spell(at, values, growth[row + 1]);
-            int own = spelled[row] == null ? 0 : spelled[row].length - cells[at + WIDTH];
+            int at = COLUMNS * row;
+            encoded[row] = encode(at, values, growth[row + 1]);
+            int own = encoded[row] == null ? 0 : encoded[row].length - cells[at + WIDTH];
             growth[cells[at + FRAME]] += growth[row + 1] + own;
         }
-        return splice(source, start, spelled, new byte[length + growth[0]]);
+        return splice(source, start, encoded, new byte[length + growth[0]]);
     }
 
-    /** Null if the row's bytes stay. */
-    private byte @Nullable [] spell(int at, double[] values, int growth) {
-        NumberEncoding form = FORMS[cells[at + FORM]];
+    /** Encodes a row's new value or length, or returns null if its bytes stay the same. */
+    private byte @Nullable [] encode(int at, double[] values, int growth) {
+        NumberEncoding encoding = ENCODINGS[cells[at + ENCODING]];
         if (cells[at + VALUE] == 0) {
-            return growth == 0 ? null : form.spell(cells[at + SIZE] + growth, Integer.SIZE, 0, 0);
+            return growth == 0 ? null : encoding.encode(cells[at + SIZE] + growth, Integer.SIZE, 0, 0);
         }
         double value = values[cells[at + VALUE] - 1];
         if (!Double.isFinite(value)) {
             return null;
         }
-        byte[] number = form.spell(value, cells[at + SIZE], cells[at + SCALE], cells[at + WIDTH]);
+        byte[] number = encoding.encode(value, cells[at + SIZE], cells[at + SCALE], cells[at + WIDTH]);
         if (cells[at + TAG] == 0) {
             return number;
         }
@@ -140,19 +146,19 @@ final class SpanTable {
         return field;
     }
 
-    private byte[] splice(byte[] source, int start, byte[][] spelled, byte[] result) {
+    private byte[] splice(byte[] source, int start, byte[][] encoded, byte[] result) {
         int from = start;
         int to = 0;
-        for (int row = 0; row < spelled.length; row++) {
-            int width = cells[ROW * row + WIDTH];
-            int kept = cells[ROW * row + GAP] + (spelled[row] == null ? width : 0);
+        for (int row = 0; row < encoded.length; row++) {
+            int width = cells[COLUMNS * row + WIDTH];
+            int kept = cells[COLUMNS * row + GAP] + (encoded[row] == null ? width : 0);
             System.arraycopy(source, from, result, to, kept);
             from += kept;
             to += kept;
-            if (spelled[row] != null) {
-                System.arraycopy(spelled[row], 0, result, to, spelled[row].length);
+            if (encoded[row] != null) {
+                System.arraycopy(encoded[row], 0, result, to, encoded[row].length);
                 from += width;
-                to += spelled[row].length;
+                to += encoded[row].length;
             }
         }
         System.arraycopy(source, from, result, to, result.length - to);

@@ -3,38 +3,41 @@ package io.tapline.messages.rewrite;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bytes of a message that spell a number, and how.
+ * Where a number is in a message's bytes, and how it is encoded, so that it can be replaced.
  *
- * @param size an integer's bits, a decimal's digits, or the bytes that a length counts
+ * @param size the bits of an integer, the digits of a decimal, or for a length prefix the bytes that it counts
  * @param scale a decimal's digits after the point
- * @param tag for a Protobuf field that was left out: what must go before its value. Else 0.
- * @param frame the length that counts these bytes, if any does
+ * @param tag the tag to write before the value, for a Protobuf field that the message omitted; otherwise 0
+ * @param frame the length prefix that counts these bytes and must change with them, if there is one
  */
 public record ValueSpan(
         int start,
         int end,
-        NumberEncoding form,
+        NumberEncoding encoding,
         int size,
         int scale,
         int tag,
         @Nullable ValueSpan frame) {
-    public static ValueSpan of(int start, int end, NumberEncoding form, int size, @Nullable ValueSpan frame) {
-        return new ValueSpan(start, end, form, size, 0, 0, frame);
+    public static ValueSpan of(int start, int end, NumberEncoding encoding, int size, @Nullable ValueSpan frame) {
+        return new ValueSpan(start, end, encoding, size, 0, 0, frame);
     }
 
-    /** A number in a format of text. */
+    /** The span of a number that is written as text. */
     public static ValueSpan text(int start, int end) {
         return of(start, end, NumberEncoding.TEXT, 0, null);
     }
 
-    /** The varint at {@code start}, which counts the bytes from its own end to {@code counted}. */
+    /**
+     * The span of the varint length prefix at {@code start}, which counts the bytes from its own end to
+     * {@code counted}.
+     */
     public static ValueSpan length(
-            byte[] message, int start, int counted, NumberEncoding form, @Nullable ValueSpan frame) {
+            byte[] message, int start, int counted, NumberEncoding encoding, @Nullable ValueSpan frame) {
         int end = start + 1;
         while (message[end - 1] < 0) {
             end++;
         }
-        return of(start, end, form, counted - end, frame);
+        return of(start, end, encoding, counted - end, frame);
     }
 
     int depth() {

@@ -5,11 +5,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A message with all that Kafka keeps beside it.
+ * A message together with its Kafka metadata.
  *
- * @param kafkaMillis negative if it has no stamp
- * @param headerValues one for each name, which may be null
- * @param sensorHash keeps a sensor in one partition when there is no key
+ * @param kafkaMillis its Kafka timestamp, or negative if it has none
+ * @param headerValues a value for each header name; a value may be null
+ * @param sensorHash chooses the partition if there is no key, so that a sensor's messages stay in one partition
  */
 public record WholeMessage(
         byte[] value,

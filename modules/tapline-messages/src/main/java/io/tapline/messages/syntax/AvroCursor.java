@@ -22,7 +22,10 @@ import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Leads Avro's binary decoder along the writer's schema. It builds no record, and checks each length before use. */
+/**
+ * A cursor that decodes Avro binary data by the writer's schema. It builds no record, and checks each length before
+ * use.
+ */
 final class AvroCursor extends DecodingCursor {
     /** Finds where a message's record starts. */
     interface HeaderLengths {
@@ -45,17 +48,17 @@ final class AvroCursor extends DecodingCursor {
     private final Schemas schemas;
     private BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, null);
 
-    /** The record, map or array at hand, until it is entered. */
+    /** The current record, map or array, if it has not been entered yet. */
     private @Nullable Schema unread;
 
-    /** The value at hand. */
-    private Schema held = Schema.create(Schema.Type.NULL);
+    /** The schema of the current value. */
+    private Schema currentSchema = Schema.create(Schema.Type.NULL);
 
-    private int heldStart;
+    private int currentStart;
     private int digitsEnd;
     private int decimalScale;
 
-    /** The innermost run of items that states its size. */
+    /** The length prefix of the innermost run of array or map items that has one. */
     private @Nullable ValueSpan run;
 
     private int headerLength;
@@ -112,34 +115,34 @@ final class AvroCursor extends DecodingCursor {
     }
 
     @Override
-    public @Nullable ValueSpan hole() throws IOException {
+    public @Nullable ValueSpan span() throws IOException {
         int end = position();
-        return switch (held.getType()) {
-            case DOUBLE -> ValueSpan.of(heldStart, end, NumberEncoding.DOUBLE, 0, run);
-            case FLOAT -> ValueSpan.of(heldStart, end, NumberEncoding.FLOAT, 0, run);
-            case INT -> ValueSpan.of(heldStart, end, NumberEncoding.ZIGZAG, Integer.SIZE, run);
-            case LONG -> ValueSpan.of(heldStart, end, NumberEncoding.ZIGZAG, Long.SIZE, run);
+        return switch (currentSchema.getType()) {
+            case DOUBLE -> ValueSpan.of(currentStart, end, NumberEncoding.DOUBLE, 0, run);
+            case FLOAT -> ValueSpan.of(currentStart, end, NumberEncoding.FLOAT, 0, run);
+            case INT -> ValueSpan.of(currentStart, end, NumberEncoding.ZIGZAG, Integer.SIZE, run);
+            case LONG -> ValueSpan.of(currentStart, end, NumberEncoding.ZIGZAG, Long.SIZE, run);
             case STRING -> {
-                ValueSpan length = ValueSpan.length(bytes, heldStart, end, NumberEncoding.ZIGZAG, run);
+                ValueSpan length = ValueSpan.length(bytes, currentStart, end, NumberEncoding.ZIGZAG, run);
                 yield ValueSpan.of(length.end(), end, NumberEncoding.TEXT, 0, length);
             }
-            case BYTES, FIXED -> decimalHole(end);
+            case BYTES, FIXED -> decimalSpan(end);
             default -> null;
         };
     }
 
-    private @Nullable ValueSpan decimalHole(int end) {
-        int digits = held.getLogicalType() instanceof LogicalTypes.Decimal decimal
+    private @Nullable ValueSpan decimalSpan(int end) {
+        int digits = currentSchema.getLogicalType() instanceof LogicalTypes.Decimal decimal
                 ? Math.min(decimal.getPrecision(), RecordLimits.NUMBER_CHARS)
                 : RecordLimits.NUMBER_CHARS;
         if (Math.abs((long) decimalScale) > RecordLimits.NUMBER_CHARS) {
             return null;
         }
-        if (held.getType() == Schema.Type.FIXED) {
-            return new ValueSpan(heldStart, end, NumberEncoding.FIXED_DECIMAL, digits, decimalScale, 0, run);
+        if (currentSchema.getType() == Schema.Type.FIXED) {
+            return new ValueSpan(currentStart, end, NumberEncoding.FIXED_DECIMAL, digits, decimalScale, 0, run);
         }
-        ValueSpan length = ValueSpan.length(bytes, heldStart, end, NumberEncoding.ZIGZAG, run);
-        if (held.getLogicalType() instanceof LogicalTypes.BigDecimal) {
+        ValueSpan length = ValueSpan.length(bytes, currentStart, end, NumberEncoding.ZIGZAG, run);
+        if (currentSchema.getLogicalType() instanceof LogicalTypes.BigDecimal) {
             length = ValueSpan.length(bytes, length.end(), digitsEnd, NumberEncoding.ZIGZAG, length);
         }
         return new ValueSpan(length.end(), digitsEnd, NumberEncoding.DECIMAL, digits, decimalScale, 0, length);
@@ -159,7 +162,7 @@ final class AvroCursor extends DecodingCursor {
                 run = ValueSpan.of(start, position(), NumberEncoding.ZIGZAG, size, outer);
             }
             for (long left = Math.abs(Math.max(count, -Long.MAX_VALUE)); left > 0; left--) {
-                String key = map ? Utf8.text(bytes, pass(in.readLong()), position(), "key of a map") : null;
+                String key = map ? Utf8.text(bytes, skip(in.readLong()), position(), "key of a map") : null;
                 visit(item, visitor, key, index++);
             }
         }
@@ -171,99 +174,99 @@ final class AvroCursor extends DecodingCursor {
         if (++values > MOST_VALUES) {
             throw RecordLimits.beyond(MOST_VALUES, "values in an Avro record");
         }
-        arriveAt(schema);
+        moveTo(schema);
         visitor.visit(key, index);
         forEach(SKIP);
     }
 
-    private void arriveAt(Schema schema) throws IOException, BadRecordException {
-        held = schema;
-        heldStart = position();
+    private void moveTo(Schema schema) throws IOException, BadRecordException {
+        currentSchema = schema;
+        currentStart = position();
         switch (schema.getType()) {
             case RECORD, MAP, ARRAY -> {
                 unread = schema;
-                hold(schema.getType() == Schema.Type.ARRAY ? Kind.ARRAY : Kind.OBJECT);
+                setValue(schema.getType() == Schema.Type.ARRAY ? Kind.ARRAY : Kind.OBJECT);
             }
             case UNION -> {
                 Schema branch = choose(schema.getTypes());
                 if (branch.getType() == Schema.Type.NULL && mayBeNumber(schema)) {
-                    hold(Kind.NULL);
+                    setValue(Kind.NULL);
                 } else {
-                    arriveAt(branch);
+                    moveTo(branch);
                 }
             }
-            case DOUBLE -> holdNumber(in.readDouble());
-            case FLOAT -> holdNumber(in.readFloat());
-            case INT -> holdInteger(in.readInt(), schema.getLogicalType());
-            case LONG -> holdInteger(in.readLong(), schema.getLogicalType());
-            case STRING -> holdText(pass(in.readLong()), position());
-            case ENUM -> hold(Kind.TEXT, choose(schema.getEnumSymbols()));
-            case BOOLEAN -> holdBoolean(in.readBoolean());
-            case BYTES -> holdBytes(in.readLong(), schema.getLogicalType());
-            case FIXED -> holdBytes(schema.getFixedSize(), schema.getLogicalType());
-            case NULL -> hold(Kind.UNSET);
+            case DOUBLE -> setNumber(in.readDouble());
+            case FLOAT -> setNumber(in.readFloat());
+            case INT -> setInteger(in.readInt(), schema.getLogicalType());
+            case LONG -> setInteger(in.readLong(), schema.getLogicalType());
+            case STRING -> setText(skip(in.readLong()), position());
+            case ENUM -> setValue(Kind.TEXT, choose(schema.getEnumSymbols()));
+            case BOOLEAN -> setBoolean(in.readBoolean());
+            case BYTES -> setBytes(in.readLong(), schema.getLogicalType());
+            case FIXED -> setBytes(schema.getFixedSize(), schema.getLogicalType());
+            case NULL -> setValue(Kind.UNSET);
         }
     }
 
     private static boolean mayBeNumber(Schema schema) {
-        LogicalType meaning = schema.getLogicalType();
+        LogicalType logicalType = schema.getLogicalType();
         return switch (schema.getType()) {
             case UNION -> schema.getTypes().stream().anyMatch(AvroCursor::mayBeNumber);
-            case DOUBLE, FLOAT, INT, LONG -> meaning == null;
-            default -> meaning instanceof LogicalTypes.Decimal || meaning instanceof LogicalTypes.BigDecimal;
+            case DOUBLE, FLOAT, INT, LONG -> logicalType == null;
+            default -> logicalType instanceof LogicalTypes.Decimal || logicalType instanceof LogicalTypes.BigDecimal;
         };
     }
 
-    private void holdInteger(long value, @Nullable LogicalType meaning) {
-        if (meaning == null) {
-            holdWhole(value);
+    private void setInteger(long value, @Nullable LogicalType logicalType) {
+        if (logicalType == null) {
+            setWhole(value);
             return;
         }
-        switch (meaning.getName()) {
-            case "timestamp-millis" -> holdTimestamp(value, 1000);
-            case "timestamp-micros" -> holdTimestamp(value, 1_000_000);
-            case "timestamp-nanos" -> holdTimestamp(value, SECOND);
-            case "local-timestamp-millis" -> holdLocalTimestamp(value, 1000);
-            case "local-timestamp-micros" -> holdLocalTimestamp(value, 1_000_000);
-            case "local-timestamp-nanos" -> holdLocalTimestamp(value, SECOND);
-            case "date" -> hold(Kind.TEXT, LocalDate.ofEpochDay(value).toString());
-            case "time-millis", "time-micros" -> hold(Kind.TEXT, "a time of day");
-            default -> holdWhole(value);
+        switch (logicalType.getName()) {
+            case "timestamp-millis" -> setTimestamp(value, 1000);
+            case "timestamp-micros" -> setTimestamp(value, 1_000_000);
+            case "timestamp-nanos" -> setTimestamp(value, SECOND);
+            case "local-timestamp-millis" -> setLocalTimestamp(value, 1000);
+            case "local-timestamp-micros" -> setLocalTimestamp(value, 1_000_000);
+            case "local-timestamp-nanos" -> setLocalTimestamp(value, SECOND);
+            case "date" -> setValue(Kind.TEXT, LocalDate.ofEpochDay(value).toString());
+            case "time-millis", "time-micros" -> setValue(Kind.TEXT, "a time of day");
+            default -> setWhole(value);
         }
     }
 
-    private void holdTimestamp(long ticks, long perSecond) {
-        holdInstant(ticks / perSecond, ticks % perSecond * (SECOND / perSecond));
+    private void setTimestamp(long ticks, long perSecond) {
+        setInstant(ticks / perSecond, ticks % perSecond * (SECOND / perSecond));
     }
 
-    /** As a date without a zone, which {@code time-zone} then places. */
-    private void holdLocalTimestamp(long ticks, long perSecond) {
-        holdTimestamp(ticks, perSecond);
+    /** A local timestamp becomes a date without a zone, so that the {@code time-zone} setting applies to it. */
+    private void setLocalTimestamp(long ticks, long perSecond) {
+        setTimestamp(ticks, perSecond);
         if (kind() == Kind.INSTANT) {
             LocalDateTime local = LocalDateTime.ofEpochSecond(0, 0, ZoneOffset.UTC);
-            hold(Kind.TEXT, DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(local.plusNanos(whole())));
+            setValue(Kind.TEXT, DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(local.plusNanos(whole())));
         }
     }
 
-    private void holdBytes(long length, @Nullable LogicalType meaning) throws IOException, BadRecordException {
-        if (meaning instanceof LogicalTypes.BigDecimal) {
-            // Its bytes are Avro again: the unscaled number, and the scale.
-            holdDecimal(unscaled(in.readLong()), in.readInt());
-        } else if (meaning instanceof LogicalTypes.Decimal decimal) {
-            holdDecimal(unscaled(length), decimal.getScale());
+    private void setBytes(long length, @Nullable LogicalType logicalType) throws IOException, BadRecordException {
+        if (logicalType instanceof LogicalTypes.BigDecimal) {
+            // Its bytes are themselves Avro-encoded: the unscaled number, then the scale.
+            setDecimal(unscaled(in.readLong()), in.readInt());
+        } else if (logicalType instanceof LogicalTypes.Decimal decimal) {
+            setDecimal(unscaled(length), decimal.getScale());
         } else {
-            pass(length);
-            hold(Kind.BYTES);
+            skip(length);
+            setValue(Kind.BYTES);
         }
     }
 
-    private void holdDecimal(BigInteger unscaled, int scale) {
+    private void setDecimal(BigInteger unscaled, int scale) {
         decimalScale = scale;
-        holdDecimal(new BigDecimal(unscaled, scale).toString());
+        setDecimal(new BigDecimal(unscaled, scale).toString());
     }
 
     private BigInteger unscaled(long length) throws IOException, BadRecordException {
-        int start = pass(length);
+        int start = skip(length);
         digitsEnd = position();
         if (length > LONGEST_DECIMAL) {
             throw RecordLimits.beyond(LONGEST_DECIMAL, "bytes in a decimal");
@@ -279,8 +282,8 @@ final class AvroCursor extends DecodingCursor {
         return choices.get(index);
     }
 
-    /** Moves past so many bytes, and returns where they start. */
-    private int pass(long length) throws IOException {
+    /** Skips {@code length} bytes, and returns the position at which they start. */
+    private int skip(long length) throws IOException {
         int start = position();
         if (length < 0 || length > bytes.length - start) {
             throw new EOFException();

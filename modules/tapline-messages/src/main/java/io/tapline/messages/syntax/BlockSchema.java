@@ -19,7 +19,10 @@ public final class BlockSchema {
 
     private BlockSchema() {}
 
-    /** Neither header can start a bare record, where it would mean an empty name or one of negative length. */
+    /**
+     * The length of the registry header or Avro single-object header, if there is one. A bare record cannot be mistaken
+     * for either, since their first byte would mean an empty name or one of negative length.
+     */
     public static int headerLength(byte[] value) throws BadRecordException {
         if (SchemaIdHeader.starts(value)) {
             return SchemaIdHeader.LENGTH;

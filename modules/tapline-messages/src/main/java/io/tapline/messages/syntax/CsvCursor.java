@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Shows a line's cells, all as text. */
+/** A cursor over the cells of one CSV line, all of which it shows as text. */
 final class CsvCursor extends DecodingCursor {
     /** As the last cell: a trailing comma, or the flags of Tapline's own output. */
     private static final Set<String> NO_VALUES = Set.of("", "edge", "filled", "edge filled");
@@ -23,11 +23,11 @@ final class CsvCursor extends DecodingCursor {
     /** The keys up to the last needed position, made once. */
     private final String[] keys;
 
-    /** The comma before each cell, and the line's end; found only when a hole is wanted. */
+    /** The comma before each cell, and the line's end; found only when a span is needed. */
     private final List<Integer> bounds = new ArrayList<>();
 
     private List<String> cells = List.of();
-    private int cellAtHand;
+    private int currentCell;
 
     CsvCursor(int[] needed, boolean restIsValues) {
         this.restIsValues = restIsValues;
@@ -47,7 +47,7 @@ final class CsvCursor extends DecodingCursor {
                 throw new BadRecordException("the line ends before cell " + position);
             }
         }
-        hold(Kind.OBJECT);
+        setValue(Kind.OBJECT);
         try {
             visitor.visit(null, 0);
         } catch (IOException e) {
@@ -59,32 +59,32 @@ final class CsvCursor extends DecodingCursor {
     public void forEach(Visitor visitor) throws IOException, BadRecordException {
         if (kind() == Kind.ARRAY) {
             for (int cell = keys.length, end = endOfValues(); cell < end; cell++) {
-                holdCell(cell);
+                setCell(cell);
                 visitor.visit(null, cell - keys.length);
             }
             return;
         }
         for (int cell = 0; cell < (restIsValues ? keys.length : cells.size()); cell++) {
-            holdCell(cell);
+            setCell(cell);
             visitor.visit(cell < keys.length ? keys[cell] : Integer.toString(cell + 1), cell);
         }
         if (restIsValues) {
             if (endOfValues() - keys.length > 1) {
-                hold(Kind.ARRAY);
+                setValue(Kind.ARRAY);
             } else {
-                holdCell(keys.length);
+                setCell(keys.length);
             }
             visitor.visit("values", keys.length);
         }
     }
 
     @Override
-    public ValueSpan hole() {
+    public ValueSpan span() {
         if (bounds.isEmpty()) {
             findBounds();
         }
-        int start = bounds.get(cellAtHand) + 1;
-        int end = bounds.get(cellAtHand + 1);
+        int start = bounds.get(currentCell) + 1;
+        int end = bounds.get(currentCell + 1);
         while (isPadding(bytes[start])) {
             start++;
         }
@@ -116,9 +116,9 @@ final class CsvCursor extends DecodingCursor {
         return character <= ' ' || character == '"';
     }
 
-    private void holdCell(int cell) {
-        cellAtHand = cell;
-        hold(Kind.TEXT, cells.get(cell));
+    private void setCell(int cell) {
+        currentCell = cell;
+        setValue(Kind.TEXT, cells.get(cell));
     }
 
     private int endOfValues() {

@@ -5,11 +5,14 @@ import io.tapline.formats.text.NumberParser;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** A cursor that decodes each value as it arrives there, but for text, which few visitors want. */
+/**
+ * A base for cursors that decode each value as they reach it, and store it with one of the {@code set} methods. Text is
+ * decoded only on request, since few visitors need it.
+ */
 abstract class DecodingCursor implements MessageCursor {
     private static final long SECOND = 1_000_000_000L;
 
-    /** The message at hand. */
+    /** The current message. */
     byte[] bytes = {};
 
     private Kind kind = Kind.UNSET;
@@ -56,49 +59,49 @@ abstract class DecodingCursor implements MessageCursor {
         return whole;
     }
 
-    final void hold(Kind held) {
-        hold(held, null);
+    final void setValue(Kind newKind) {
+        setValue(newKind, null);
     }
 
-    final void hold(Kind held, @Nullable String spelled) {
-        kind = held;
-        text = spelled;
+    final void setValue(Kind newKind, @Nullable String newText) {
+        kind = newKind;
+        text = newText;
         isWhole = false;
     }
 
-    final void holdText(int start, int end) {
-        hold(Kind.TEXT);
+    final void setText(int start, int end) {
+        setValue(Kind.TEXT);
         textStart = start;
         textEnd = end;
     }
 
-    final void holdBoolean(boolean value) {
-        hold(Kind.BOOLEAN, String.valueOf(value));
+    final void setBoolean(boolean value) {
+        setValue(Kind.BOOLEAN, String.valueOf(value));
     }
 
-    final void holdNumber(double value) {
-        hold(Kind.NUMBER);
+    final void setNumber(double value) {
+        setValue(Kind.NUMBER);
         number = value;
     }
 
-    /** Keeps the digits, which a time or a name needs. */
-    final void holdDecimal(String digits) {
-        hold(Kind.NUMBER, digits);
+    /** Keeps the exact digits too, since a time or a sensor's name must not be rounded to a double. */
+    final void setDecimal(String digits) {
+        setValue(Kind.NUMBER, digits);
         number = NumberParser.parsePlain(digits);
     }
 
-    final void holdWhole(long value) {
-        holdNumber((double) value);
+    final void setWhole(long value) {
+        setNumber((double) value);
         whole = value;
         isWhole = true;
     }
 
-    final void holdInstant(long seconds, long nanos) {
+    final void setInstant(long seconds, long nanos) {
         try {
             whole = Math.addExact(Math.multiplyExact(seconds, SECOND), nanos);
-            hold(Kind.INSTANT);
+            setValue(Kind.INSTANT);
         } catch (ArithmeticException e) {
-            hold(Kind.TEXT, "a timestamp outside the years 1678 to 2261");
+            setValue(Kind.TEXT, "a timestamp outside the years 1678 to 2261");
         }
     }
 }

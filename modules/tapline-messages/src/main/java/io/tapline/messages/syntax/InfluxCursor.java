@@ -15,7 +15,9 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Shows line protocol as {@link MessageSyntax#influx} describes. A fault stays within its line or its field. */
+/**
+ * A cursor for InfluxDB line protocol; see {@link MessageSyntax#influx}. A fault affects only its own line or field.
+ */
 final class InfluxCursor extends DecodingCursor {
     private static final int LONGEST_SERIES = 1 << 16;
     private static final int CACHED_BYTES = 1 << 19;
@@ -27,10 +29,12 @@ final class InfluxCursor extends DecodingCursor {
         FIELDS
     }
 
-    /** By their bytes, since sorting a line's tags costs more than all the rest. */
-    private final Map<String, InfluxSeries> known = new HashMap<>();
+    /**
+     * Parsed series, keyed by their raw text. Sorting a line's tags would cost more than all the rest of the parsing.
+     */
+    private final Map<String, InfluxSeries> seriesCache = new HashMap<>();
 
-    private int knownBytes;
+    private int cachedBytes;
     private InfluxLine line = new InfluxLine(bytes);
     private @Nullable InfluxSeries series;
     private Place place = Place.LINES;
@@ -44,7 +48,7 @@ final class InfluxCursor extends DecodingCursor {
         bytes = message;
         line = new InfluxLine(message);
         place = Place.LINES;
-        hold(Kind.ARRAY);
+        setValue(Kind.ARRAY);
         try {
             visitor.visit(null, 0);
         } catch (IOException e) {
@@ -62,9 +66,9 @@ final class InfluxCursor extends DecodingCursor {
         }
     }
 
-    /** A field keeps its type, which a database holds it to. */
+    /** An integer field stays an integer, since InfluxDB refuses a field whose type changes. */
     @Override
-    public @Nullable ValueSpan hole() {
+    public @Nullable ValueSpan span() {
         if (place != Place.FIELDS) {
             return null;
         }
@@ -86,9 +90,9 @@ final class InfluxCursor extends DecodingCursor {
                     throw new BadRecordException("a quote is not closed");
                 }
                 series = series();
-                holdObject(Place.LINE);
+                setObject(Place.LINE);
             } catch (BadRecordException e) {
-                holdFault(e);
+                setFault(e);
             }
             visitor.visit(null, index);
         }
@@ -99,38 +103,38 @@ final class InfluxCursor extends DecodingCursor {
         if (length > LONGEST_SERIES) {
             throw RecordLimits.beyond(LONGEST_SERIES, "bytes in a measurement and its tags");
         }
-        String spelled = new String(bytes, line.start, length, ISO_8859_1);
-        InfluxSeries found = known.get(spelled);
+        String rawText = new String(bytes, line.start, length, ISO_8859_1);
+        InfluxSeries found = seriesCache.get(rawText);
         if (found == null) {
             found = InfluxSeries.of(line);
-            knownBytes += length;
-            if (knownBytes > CACHED_BYTES) {
-                known.clear();
-                knownBytes = length;
+            cachedBytes += length;
+            if (cachedBytes > CACHED_BYTES) {
+                seriesCache.clear();
+                cachedBytes = length;
             }
-            known.put(spelled, found);
+            seriesCache.put(rawText, found);
         }
         return found;
     }
 
     private void visitParts(Visitor visitor, InfluxSeries of) throws IOException, BadRecordException {
-        hold(Kind.TEXT, of.name());
+        setValue(Kind.TEXT, of.name());
         visitor.visit("series", 0);
-        hold(Kind.TEXT, of.measurement());
+        setValue(Kind.TEXT, of.measurement());
         visitor.visit("measurement", 1);
-        holdObject(Place.TAGS);
+        setObject(Place.TAGS);
         visitor.visit("tags", 2);
-        holdObject(Place.FIELDS);
+        setObject(Place.FIELDS);
         visitor.visit("fields", 3);
         place = Place.LINE;
-        holdTime();
+        setTime();
         visitor.visit("time", 4);
     }
 
     private void visitTags(Visitor visitor, InfluxSeries of) throws IOException, BadRecordException {
         int index = 0;
         for (Map.Entry<String, String> tag : of.tags().entrySet()) {
-            hold(Kind.TEXT, tag.getValue());
+            setValue(Kind.TEXT, tag.getValue());
             visitor.visit(tag.getKey(), index++);
         }
     }
@@ -146,59 +150,59 @@ final class InfluxCursor extends DecodingCursor {
                 if (!hasValue || key.isEmpty()) {
                     throw new BadRecordException("the field " + Text.quoted(key) + " is not key=value");
                 }
-                holdValue(equals + 1, end);
+                setFieldValue(equals + 1, end);
             } catch (BadRecordException e) {
-                holdFault(e);
+                setFault(e);
             }
             visitor.visit(key, index);
             start = end + 1;
         }
     }
 
-    private void holdValue(int start, int end) throws BadRecordException {
+    private void setFieldValue(int start, int end) throws BadRecordException {
         valueStart = start;
         valueEnd = end;
         String value = Utf8.text(bytes, start, end, "value");
         int last = value.length() - 1;
         if (NumberParser.isPlain(value)) {
-            holdDecimal(value);
+            setDecimal(value);
         } else if (last > 0 && value.charAt(0) == '"' && value.charAt(last) == '"') {
-            hold(Kind.TEXT, value.substring(1, last).replace("\\\"", "\"").replace("\\\\", "\\"));
+            setValue(Kind.TEXT, value.substring(1, last).replace("\\\"", "\"").replace("\\\\", "\\"));
         } else if (last > 0
                 && "iu".indexOf(value.charAt(last)) >= 0
                 && NumberParser.isPlain(value.substring(0, last))) {
-            holdDecimal(value.substring(0, last));
+            setDecimal(value.substring(0, last));
         } else {
             switch (value) {
-                case "t", "T", "true", "True", "TRUE" -> holdBoolean(true);
-                case "f", "F", "false", "False", "FALSE" -> holdBoolean(false);
-                default -> holdNumber(NumberParser.parse(value));
+                case "t", "T", "true", "True", "TRUE" -> setBoolean(true);
+                case "f", "F", "false", "False", "FALSE" -> setBoolean(false);
+                default -> setNumber(NumberParser.parse(value));
             }
         }
     }
 
-    /** A database gives a line without a time that of its arrival, so here it gets Kafka's. */
-    private void holdTime() {
+    /** InfluxDB gives a line without a time its time of arrival. The equivalent here is the Kafka timestamp. */
+    private void setTime() {
         if (line.timeStart < line.end) {
             String time = new String(bytes, line.timeStart, line.end - line.timeStart, ISO_8859_1);
             try {
-                holdWhole(Long.parseLong(time));
+                setWhole(Long.parseLong(time));
             } catch (NumberFormatException e) {
-                hold(Kind.TEXT, time);
+                setValue(Kind.TEXT, time);
             }
         } else if (kafkaMillis >= 0) {
-            holdInstant(kafkaMillis / 1000, kafkaMillis % 1000 * 1_000_000);
+            setInstant(kafkaMillis / 1000, kafkaMillis % 1000 * 1_000_000);
         } else {
-            hold(Kind.UNSET);
+            setValue(Kind.UNSET);
         }
     }
 
-    private void holdObject(Place entered) {
+    private void setObject(Place entered) {
         place = entered;
-        hold(Kind.OBJECT);
+        setValue(Kind.OBJECT);
     }
 
-    private void holdFault(BadRecordException fault) {
-        hold(Kind.BROKEN, "line " + line.number + " is not line protocol: " + fault.detail());
+    private void setFault(BadRecordException fault) {
+        setValue(Kind.BROKEN, "line " + line.number + " is not line protocol: " + fault.detail());
     }
 }

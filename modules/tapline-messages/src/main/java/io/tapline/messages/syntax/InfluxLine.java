@@ -7,17 +7,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Finds the parts of one line of line protocol after another: {@code series fields [time]}. */
+/** Steps through the lines of InfluxDB line protocol, and finds the parts of each: {@code series fields [time]}. */
 public final class InfluxLine {
     private static final Pattern ESCAPE = Pattern.compile("\\\\([ ,=])");
 
     private final byte[] bytes;
     private int next;
 
-    /** Counted from 1, with blank lines and comments. */
+    /** The line's number, from 1. Blank lines and comments count too. */
     int number;
 
-    // Where the parts are. One that is absent is empty.
+    // The offsets of the line's parts. A part that is absent is empty.
     int start;
     int seriesEnd;
     int fieldsStart;
@@ -25,7 +25,7 @@ public final class InfluxLine {
     int timeStart;
     int end;
 
-    /** The line was cut inside a text, and has lost its time. */
+    /** Whether the line ends inside a quoted string, which means that it was cut off and has lost its time. */
     boolean endsInQuotes;
 
     InfluxLine(byte[] bytes) {
@@ -34,7 +34,7 @@ public final class InfluxLine {
         next = byteOrderMark ? 3 : 0;
     }
 
-    /** Each line as a message; a message with fewer than two stays as it is. */
+    /** Splits a message into one for each line. A message with fewer than two lines is returned as it is. */
     public static List<byte[]> split(byte[] message) throws BadRecordException {
         List<byte[]> lines = new ArrayList<>();
         for (InfluxLine line = new InfluxLine(message); line.advance(); ) {
@@ -87,7 +87,7 @@ public final class InfluxLine {
         return find(',', ' ', closing, end);
     }
 
-    /** The first of two characters that no backslash escapes, or {@code to}. */
+    /** The position of the first unescaped {@code one} or {@code other}, or {@code to} if there is none. */
     int find(char one, char other, int from, int to) {
         int at = from;
         while (at < to && bytes[at] != one && bytes[at] != other) {

@@ -11,9 +11,9 @@ import java.io.IOException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Follows Jackson's stream of tokens, so that nothing is built for what no visitor wants. */
+/** A cursor over Jackson's token stream, so that nothing is built for the parts that no visitor enters. */
 final class JsonCursor implements MessageCursor {
-    private final JsonParsers parsers = new JsonParsers();
+    private final ReusableJsonParser parsers = new ReusableJsonParser();
     private @Nullable JsonParser current;
     private byte[] bytes = {};
 
@@ -35,7 +35,10 @@ final class JsonCursor implements MessageCursor {
         }
     }
 
-    /** UTF-16 and UTF-32 may start with a zero too, but go on with more of them. */
+    /**
+     * Whether a registry header precedes the JSON. UTF-16 and UTF-32 can start with a zero too, but have more zeros
+     * later.
+     */
     private static boolean hasHeader(byte[] message) {
         return SchemaIdHeader.starts(message)
                 && message.length > SchemaIdHeader.LENGTH + 1
@@ -95,7 +98,7 @@ final class JsonCursor implements MessageCursor {
     }
 
     @Override
-    public ValueSpan hole() throws IOException {
+    public ValueSpan span() throws IOException {
         int start = parsers.offsetOfToken(parser());
         if (kind() == Kind.NUMBER) {
             return ValueSpan.text(start, start + parser().getTextLength());

@@ -7,7 +7,7 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves through a message once, and stands on one value at a time. What a visitor does not enter is skipped.
+ * Moves through a message of any format once, one value at a time. Whatever a visitor does not enter is skipped.
  *
  * <pre>{@code
  * cursor.read(bytes, -1, (none, zero) -> cursor.forEach((key, index) -> print(key, cursor.kind(), cursor.text())));
@@ -28,10 +28,10 @@ public interface MessageCursor {
         INSTANT,
         /** A null that may stand for a number. */
         NULL,
-        /** A field of the schema that this message does without. */
+        /** A field of the schema that this message does not set. */
         UNSET,
         BYTES,
-        /** A part that cannot be read, in a message whose other parts can. Its text is the fault. */
+        /** A part that cannot be read, in a message whose other parts can. Its text describes the fault. */
         BROKEN;
 
         public boolean hasMembers() {
@@ -52,14 +52,16 @@ public interface MessageCursor {
      */
     void read(byte[] message, long kafkaMillis, Visitor visitor) throws BadRecordException;
 
-    /** The same, for {@code bytes} that came in this message. Its topic and headers can bear on their schema. */
+    /**
+     * Visits {@code bytes}, which came in {@code message}. The message's topic and headers can help to find the schema.
+     */
     default void read(byte[] bytes, Message message, Visitor visitor) throws BadRecordException {
         read(bytes, message.kafkaMillis(), visitor);
     }
 
     Kind kind();
 
-    /** Visits the members of the object or array at hand. */
+    /** Visits the members of the current object or array. */
     void forEach(Visitor visitor) throws IOException, BadRecordException;
 
     /** The value as text; of an object or array, its opening bracket. */
@@ -74,7 +76,7 @@ public interface MessageCursor {
     /** The value of a number that {@link #isWhole}, or an {@link Kind#INSTANT} in nanoseconds since 1970. */
     long whole() throws IOException;
 
-    /** Where the message spells the finite number at hand, as a number or as text; null if it has no place for it. */
+    /** Where the current finite number is in the message's bytes, or null if it cannot be replaced. */
     @Nullable
-    ValueSpan hole() throws IOException;
+    ValueSpan span() throws IOException;
 }

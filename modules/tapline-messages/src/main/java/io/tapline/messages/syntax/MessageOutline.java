@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Lists what a message holds, for someone who does not know it yet. */
+/** Lists the paths and values in a message, to help a user who does not know its structure yet. */
 public final class MessageOutline {
     /**
      * One value that has no members.
@@ -14,7 +14,7 @@ public final class MessageOutline {
      * @param steps the keys that lead to it, with {@code *} for an array's element
      */
     public record Leaf(List<String> steps, MessageCursor.Kind kind, String text) {
-        /** As {@code fields} spells it. */
+        /** The path as it would be written in the {@code fields} setting. */
         public String path() {
             return String.join(".", steps);
         }
@@ -30,7 +30,10 @@ public final class MessageOutline {
         this.most = most;
     }
 
-    /** The first leaves of {@code bytes}, which came in this message: {@code most} at most, in their own order. */
+    /**
+     * Lists up to {@code most} leaves of {@code bytes}, which came in {@code message}, in the order in which they
+     * occur.
+     */
     public static List<Leaf> of(MessageCursor cursor, byte[] bytes, Message message, int most)
             throws BadRecordException {
         MessageOutline outline = new MessageOutline(cursor, most);

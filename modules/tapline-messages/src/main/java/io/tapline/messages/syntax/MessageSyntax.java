@@ -2,7 +2,7 @@ package io.tapline.messages.syntax;
 
 import java.io.Serializable;
 
-/** A format, with all that it takes to read it. Each task makes its own cursor from it. */
+/** A message format, with any schema that is needed to read it. Each task creates its own cursor from it. */
 public interface MessageSyntax extends Serializable {
     /** A cursor for one thread. */
     MessageCursor newCursor();

@@ -21,10 +21,10 @@ final class ProtobufCursor extends DecodingCursor {
     private static final String TIMESTAMP = Timestamp.getDescriptor().getFullName();
     private static final String WRAPPERS = WrappersProto.getDescriptor().getName();
 
-    /** Every scalar type reads zeros as its own default. */
+    /** Decodes to the default value of any scalar type, for fields that the message omits. */
     private static final byte[] ZEROS = new byte[Long.BYTES];
 
-    /** Visits the members of the object or array at hand. */
+    /** Visits the members of the current object or array. */
     private interface Members {
         void visit(Visitor visitor) throws IOException, BadRecordException;
     }
@@ -32,7 +32,7 @@ final class ProtobufCursor extends DecodingCursor {
     private record Scalar(ProtobufFields fields, FieldDescriptor field, int occurrence) {}
 
     private final Descriptor type;
-    private @Nullable Scalar held;
+    private @Nullable Scalar currentScalar;
     private Members members = visitor -> {};
     private int depth;
 
@@ -45,11 +45,11 @@ final class ProtobufCursor extends DecodingCursor {
         bytes = message;
         depth = 0;
         try {
-            // No field has the number 0, so no bare message starts as a header does.
+            // No field has the number 0, so a bare message cannot be mistaken for a registry header.
             int start = SchemaIdHeader.starts(message) ? afterIndexes() : 0;
             ProtobufFields fields = new ProtobufFields(type, message);
             fields.scan(start, message.length - start);
-            holdMembers(Kind.OBJECT, each -> visitFields(fields, each));
+            setMembers(Kind.OBJECT, each -> visitFields(fields, each));
             visitor.visit(null, 0);
         } catch (IOException e) {
             String why = String.valueOf(e.getMessage());
@@ -59,8 +59,9 @@ final class ProtobufCursor extends DecodingCursor {
     }
 
     /**
-     * The header goes on with the way to the message's type in its file: a count and as many indexes, all in zigzag,
-     * where a count of 0 stands for the first type. The writer's file may not be ours, so a way that leads nowhere passes.
+     * Checks and skips the message indexes that follow the schema id. They are the path to the message's type in its
+     * .proto file: a count and that many indexes, all in zigzag encoding, where a count of 0 means the first type. The
+     * producer's file may differ from ours, so a path that leads to no type is accepted.
      */
     private int afterIndexes() throws IOException, BadRecordException {
         ForeignFraming.refuseTypeName(bytes);
@@ -92,18 +93,18 @@ final class ProtobufCursor extends DecodingCursor {
     }
 
     @Override
-    public @Nullable ValueSpan hole() throws IOException {
-        return held == null ? null : held.fields().hole(held.field(), held.occurrence());
+    public @Nullable ValueSpan span() throws IOException {
+        return currentScalar == null ? null : currentScalar.fields().span(currentScalar.field(), currentScalar.occurrence());
     }
 
     private void visitFields(ProtobufFields fields, Visitor visitor) throws IOException, BadRecordException {
         for (FieldDescriptor field : fields.type.getFields()) {
             if (field.isRepeated()) {
-                holdMembers(field.isMapField() ? Kind.OBJECT : Kind.ARRAY, each -> visitItems(fields, field, each));
+                setMembers(field.isMapField() ? Kind.OBJECT : Kind.ARRAY, each -> visitItems(fields, field, each));
             } else if (fields.count(field) == 0 && field.hasPresence()) {
-                hold(Kind.UNSET);
+                setValue(Kind.UNSET);
             } else {
-                arriveAt(fields, field);
+                moveTo(fields, field);
             }
             visitor.visit(field.getName(), field.getIndex());
         }
@@ -115,82 +116,84 @@ final class ProtobufCursor extends DecodingCursor {
             String key = null;
             if (field.isMapField()) {
                 ProtobufFields entry = fields.child(field, index, index + 1);
-                arriveAt(entry, entry.type.findFieldByNumber(1));
+                moveTo(entry, entry.type.findFieldByNumber(1));
                 key = text();
-                arriveAt(entry, entry.type.findFieldByNumber(2));
+                moveTo(entry, entry.type.findFieldByNumber(2));
             } else {
-                arriveAt(fields, field, index, index + 1);
+                moveTo(fields, field, index, index + 1);
             }
             visitor.visit(key, index);
         }
     }
 
-    private void arriveAt(ProtobufFields fields, FieldDescriptor field) throws IOException {
-        arriveAt(fields, field, 0, fields.count(field));
+    private void moveTo(ProtobufFields fields, FieldDescriptor field) throws IOException {
+        moveTo(fields, field, 0, fields.count(field));
     }
 
-    /** Of several occurrences, the last scalar counts, and messages merge. None at all is a zero. */
-    private void arriveAt(ProtobufFields fields, FieldDescriptor field, int from, int to) throws IOException {
+    /**
+     * As Protobuf specifies, the last occurrence of a scalar wins, messages are merged, and an omitted scalar is zero.
+     */
+    private void moveTo(ProtobufFields fields, FieldDescriptor field, int from, int to) throws IOException {
         if (field.getType() != FieldDescriptor.Type.MESSAGE) {
-            held = new Scalar(fields, field, from == to ? -1 : to - 1);
+            currentScalar = new Scalar(fields, field, from == to ? -1 : to - 1);
             if (from == to) {
-                holdScalar(field, CodedInputStream.newInstance(ZEROS), 0);
+                setScalar(field, CodedInputStream.newInstance(ZEROS), 0);
             } else {
-                holdScalar(field, fields.open(field, to - 1), fields.offset(field, to - 1));
+                setScalar(field, fields.open(field, to - 1), fields.offset(field, to - 1));
             }
         } else if (field.getMessageType().getFullName().equals(TIMESTAMP)) {
             ProtobufFields stamp = fields.child(field, from, to);
-            arriveAt(stamp, stamp.type.findFieldByNumber(Timestamp.SECONDS_FIELD_NUMBER));
+            moveTo(stamp, stamp.type.findFieldByNumber(Timestamp.SECONDS_FIELD_NUMBER));
             long seconds = whole();
-            arriveAt(stamp, stamp.type.findFieldByNumber(Timestamp.NANOS_FIELD_NUMBER));
-            holdInstant(seconds, whole());
+            moveTo(stamp, stamp.type.findFieldByNumber(Timestamp.NANOS_FIELD_NUMBER));
+            setInstant(seconds, whole());
         } else if (field.getMessageType().getFile().getName().equals(WRAPPERS)) {
             ProtobufFields wrapper = fields.child(field, from, to);
-            arriveAt(wrapper, wrapper.type.findFieldByNumber(1));
+            moveTo(wrapper, wrapper.type.findFieldByNumber(1));
         } else {
-            holdMembers(Kind.OBJECT, each -> visitFields(fields.child(field, from, to), each));
+            setMembers(Kind.OBJECT, each -> visitFields(fields.child(field, from, to), each));
         }
     }
 
-    private void holdScalar(FieldDescriptor field, CodedInputStream in, int offset) throws IOException {
+    private void setScalar(FieldDescriptor field, CodedInputStream in, int offset) throws IOException {
         switch (field.getType()) {
-            case DOUBLE -> holdNumber(in.readDouble());
-            case FLOAT -> holdNumber(in.readFloat());
-            case INT32 -> holdWhole(in.readInt32());
-            case INT64 -> holdWhole(in.readInt64());
-            case SINT32 -> holdWhole(in.readSInt32());
-            case SINT64 -> holdWhole(in.readSInt64());
-            case SFIXED32 -> holdWhole(in.readSFixed32());
-            case SFIXED64 -> holdWhole(in.readSFixed64());
-            case UINT32 -> holdWhole(Integer.toUnsignedLong(in.readUInt32()));
-            case FIXED32 -> holdWhole(Integer.toUnsignedLong(in.readFixed32()));
-            case UINT64 -> holdUnsigned(in.readUInt64());
-            case FIXED64 -> holdUnsigned(in.readFixed64());
-            case BOOL -> holdBoolean(in.readBool());
+            case DOUBLE -> setNumber(in.readDouble());
+            case FLOAT -> setNumber(in.readFloat());
+            case INT32 -> setWhole(in.readInt32());
+            case INT64 -> setWhole(in.readInt64());
+            case SINT32 -> setWhole(in.readSInt32());
+            case SINT64 -> setWhole(in.readSInt64());
+            case SFIXED32 -> setWhole(in.readSFixed32());
+            case SFIXED64 -> setWhole(in.readSFixed64());
+            case UINT32 -> setWhole(Integer.toUnsignedLong(in.readUInt32()));
+            case FIXED32 -> setWhole(Integer.toUnsignedLong(in.readFixed32()));
+            case UINT64 -> setUnsigned(in.readUInt64());
+            case FIXED64 -> setUnsigned(in.readFixed64());
+            case BOOL -> setBoolean(in.readBool());
             case ENUM -> {
                 int number = in.readEnum();
                 EnumValueDescriptor constant = field.getEnumType().findValueByNumber(number);
-                hold(Kind.TEXT, constant == null ? Integer.toString(number) : constant.getName());
+                setValue(Kind.TEXT, constant == null ? Integer.toString(number) : constant.getName());
             }
             case STRING -> {
                 int length = in.readRawVarint32();
                 int start = length == 0 ? 0 : offset + in.getTotalBytesRead();
-                holdText(start, start + length);
+                setText(start, start + length);
             }
-            default -> hold(Kind.BYTES);
+            default -> setValue(Kind.BYTES);
         }
     }
 
-    private void holdUnsigned(long value) {
+    private void setUnsigned(long value) {
         if (value >= 0) {
-            holdWhole(value);
+            setWhole(value);
         } else {
-            holdDecimal(Long.toUnsignedString(value));
+            setDecimal(Long.toUnsignedString(value));
         }
     }
 
-    private void holdMembers(Kind kind, Members held) {
-        hold(kind);
-        members = held;
+    private void setMembers(Kind kind, Members visitMembers) {
+        setValue(kind);
+        members = visitMembers;
     }
 }

@@ -14,8 +14,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where each field of one Protobuf message stands in its bytes. Fields come in any order, any number of times, or not at
- * all, so none can be shown before all are found. Building the message instead could take a hundred times its size.
+ * An index of where each field of one Protobuf message is in its bytes. Fields may come in any order, repeat, or be
+ * omitted, so all must be found before any is visited. Building the message instead could take a hundred times its
+ * size.
  */
 final class ProtobufFields {
     private static final int MOST_VALUES = 2 * RecordLimits.SAMPLES;
@@ -26,13 +27,13 @@ final class ProtobufFields {
     private final @Nullable Place place;
     private final int[][] offsets;
 
-    /** For each offset, that of the length of its packed run, or 0. */
+    /** For each entry of {@link #offsets}, the offset of its packed run's length prefix, or 0 if it is not packed. */
     private final int[][] runs;
 
     private final int[] counts;
     private int values;
 
-    /** The occurrences of a field that a nested message is made of. */
+    /** Where a nested message is in the enclosing one: the occurrences of a field that are merged to form it. */
     private record Place(ProtobufFields outer, FieldDescriptor field, int from, int to) {}
 
     ProtobufFields(Descriptor type, byte[] bytes) {
@@ -74,10 +75,10 @@ final class ProtobufFields {
         return child;
     }
 
-    /** The place of an occurrence's number; for -1, where the zero that was left out would go. */
+    /** The span of an occurrence's number. For occurrence -1, it is where an omitted field would be inserted. */
     @Nullable
-    ValueSpan hole(FieldDescriptor field, int occurrence) throws IOException {
-        NumberEncoding form = formOf(field);
+    ValueSpan span(FieldDescriptor field, int occurrence) throws IOException {
+        NumberEncoding encoding = encodingOf(field);
         int bits = field.getJavaType() == FieldDescriptor.JavaType.INT ? Integer.SIZE : Long.SIZE;
         int tag = field.getNumber() << 3 | field.getLiteType().getWireType();
         if (occurrence < 0) {
@@ -86,21 +87,21 @@ final class ProtobufFields {
             }
             ValueSpan frame = frameAt(bytes.length);
             int end = frame == null ? bytes.length : frame.end() + frame.size();
-            return new ValueSpan(end, end, form, bits, 0, tag, frame);
+            return new ValueSpan(end, end, encoding, bits, 0, tag, frame);
         }
         int start = offset(field, occurrence);
         int run = runs[field.getIndex()][occurrence];
         ValueSpan frame = run == 0 ? frameAt(start) : length(run);
         if (field.getType() == FieldDescriptor.Type.STRING) {
             frame = length(start);
-            return ValueSpan.of(frame.end(), frame.end() + frame.size(), form, 0, frame);
+            return ValueSpan.of(frame.end(), frame.end() + frame.size(), encoding, 0, frame);
         }
         CodedInputStream in = open(field, occurrence);
         in.skipField(tag);
-        return ValueSpan.of(start, start + in.getTotalBytesRead(), form, bits, frame);
+        return ValueSpan.of(start, start + in.getTotalBytesRead(), encoding, bits, frame);
     }
 
-    private static NumberEncoding formOf(FieldDescriptor field) {
+    private static NumberEncoding encodingOf(FieldDescriptor field) {
         return switch (field.getType()) {
             case DOUBLE -> NumberEncoding.DOUBLE;
             case FLOAT -> NumberEncoding.FLOAT;
@@ -113,7 +114,9 @@ final class ProtobufFields {
         };
     }
 
-    /** The length of the last part of this message that starts before the offset; null if it is not nested. */
+    /**
+     * The length prefix of the last part of this message that starts before the offset, or null if it is not nested.
+     */
     private @Nullable ValueSpan frameAt(int offset) throws IOException {
         if (place == null) {
             return null;
@@ -123,7 +126,7 @@ final class ProtobufFields {
         return place.outer().length(starts[after - 1]);
     }
 
-    /** The length at this offset, which stands directly in this message. */
+    /** The span of the length prefix at this offset, which must be directly inside this message. */
     private ValueSpan length(int offset) throws IOException {
         CodedInputStream in = CodedInputStream.newInstance(bytes, offset, bytes.length - offset);
         int counted = in.readRawVarint32();
@@ -146,7 +149,7 @@ final class ProtobufFields {
             } else if (field.isPackable() && wireType == WireFormat.WIRETYPE_LENGTH_DELIMITED) {
                 scanPacked(field, in, start);
             } else {
-                // To take it for absent would make up a zero.
+                // Treating the field as absent would invent a zero.
                 throw new InvalidProtocolBufferException("the field '" + field.getName() + "' has another type");
             }
         }

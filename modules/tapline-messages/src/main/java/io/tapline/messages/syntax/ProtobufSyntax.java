@@ -27,7 +27,7 @@ import java.util.TreeMap;
 public final class ProtobufSyntax {
     private static final String HOW = "protoc --include_imports --descriptor_set_out=FILE";
 
-    /** What a set may import without holding it. */
+    /** The files that a descriptor set may import without containing them. */
     private static final List<FileDescriptor> WELL_KNOWN = List.of(
             AnyProto.getDescriptor(),
             DescriptorProtos.getDescriptor(),

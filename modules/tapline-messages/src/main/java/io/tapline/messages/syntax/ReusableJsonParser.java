@@ -8,22 +8,25 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Feeds sound messages to one parser, one after another, since a new parser costs a third of reading a short one. */
-final class JsonParsers {
-    /** A parser remembers every key, so it must not live for ever. */
+/**
+ * Reuses one Jackson parser for consecutive valid messages. Creating a parser costs a third as much as reading a short
+ * message.
+ */
+final class ReusableJsonParser {
+    /** A parser remembers every key that it has seen, so it is replaced after this many bytes. */
     private static final int BYTES_PER_PARSER = 1 << 20;
 
     private static final OutputStream NOWHERE = OutputStream.nullOutputStream();
 
-    private final Feed feed = new Feed();
+    private final RefillableInput input = new RefillableInput();
     private @Nullable JsonParser idle;
     private boolean isPlain;
     private int fed;
 
-    /** From the parser's count of bytes to a place in the message. */
+    /** Added to the parser's byte offset, this gives the offset in the current message. */
     private int shift;
 
-    /** A parser that stands before the message, and finds the input's end after it. */
+    /** Returns a parser that is positioned before the message, and whose input ends with it. */
     JsonParser open(byte[] message, int start) throws IOException {
         // Anything else may be another encoding, which only a new parser detects.
         isPlain = message.length > start + 1
@@ -33,11 +36,11 @@ final class JsonParsers {
         while (isPlain && " \t\r\n".indexOf(message[end - 1]) >= 0) {
             end--;
         }
-        feed.load(message, start, end);
+        input.load(message, start, end);
         JsonParser parser = idle;
         idle = null;
         if (parser == null || !isPlain || fed > BYTES_PER_PARSER) {
-            parser = Json.FACTORY.createParser(feed);
+            parser = Json.FACTORY.createParser(input);
             fed = 0;
         }
         shift = start - fed;
@@ -53,19 +56,19 @@ final class JsonParsers {
         return (int) offset + shift;
     }
 
-    /** Takes a parser back that has read a whole object or array, and checks that nothing follows. */
+    /** Takes back a parser that has read a whole object or array, and checks that nothing follows it. */
     void close(JsonParser parser) throws IOException, BadRecordException {
         if (!isPlain) {
             Json.leaveRecord(parser);
-        } else if (parser.releaseBuffered(NOWHERE) + feed.left() > 0) {
+        } else if (parser.releaseBuffered(NOWHERE) + input.left() > 0) {
             throw Json.moreFollows();
         } else {
             idle = parser;
         }
     }
 
-    /** The JDK's stream of an array takes a lock for each call, and cannot be given the next array. */
-    private static final class Feed extends InputStream {
+    /** Like ByteArrayInputStream, but it takes no lock for each call, and can be given the next array. */
+    private static final class RefillableInput extends InputStream {
         private byte[] bytes = {};
         private int at;
         private int end;
