@@ -1,6 +1,6 @@
 package io.tapline.design;
 
-import io.tapline.design.internal.Figures;
+import io.tapline.design.internal.NumberText;
 import java.io.Serializable;
 
 /**
@@ -35,6 +35,6 @@ public record Band(boolean passes, double fromHz, double toHz) implements Serial
 
     @Override
     public String toString() {
-        return word() + " " + Figures.hertz(fromHz) + " to " + Figures.hertz(toHz);
+        return word() + " " + NumberText.hertz(fromHz) + " to " + NumberText.hertz(toHz);
     }
 }

@@ -1,14 +1,14 @@
 package io.tapline.design;
 
-import static io.tapline.design.internal.Figures.hertz;
+import static io.tapline.design.internal.NumberText.hertz;
 
-import io.tapline.design.internal.Figures;
+import io.tapline.design.internal.NumberText;
 import io.tapline.design.internal.ParameterException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** The rules for rates and band edges. */
+/** Validates sample rates and band edges. */
 final class BandChecks {
     private BandChecks() {}
 
@@ -52,7 +52,7 @@ final class BandChecks {
         return List.copyOf(joined);
     }
 
-    /** Stop bands around the centres. One that leaves no room for a pass band above it runs to Nyquist. */
+    /** Builds a stop band around each centre. One that leaves no room for a pass band above it extends to Nyquist. */
     static List<Band> notches(double rateHz, double[] centersHz, double widthHz, double transitionHz) {
         checkedRate(rateHz);
         double[] centers = centersHz.clone();
@@ -95,8 +95,8 @@ final class BandChecks {
             int digits = hertz(hz).equals(hertz(rateHz / 2)) ? 15 : 6;
             throw new ParameterException(
                     word,
-                    name + " " + Figures.rounded(hz, digits) + " Hz is above the Nyquist frequency, "
-                            + Figures.rounded(rateHz / 2, digits) + " Hz (rate " + Figures.rounded(rateHz, digits)
+                    name + " " + NumberText.rounded(hz, digits) + " Hz is above the Nyquist frequency, "
+                            + NumberText.rounded(rateHz / 2, digits) + " Hz (rate " + NumberText.rounded(rateHz, digits)
                             + " Hz)");
         }
     }

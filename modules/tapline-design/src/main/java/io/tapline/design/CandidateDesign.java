@@ -1,12 +1,12 @@
 package io.tapline.design;
 
 /**
- * Taps that a designer proposes, and how they measure.
+ * Taps that a design method proposes, with their measured response.
  *
  * @param beta the Kaiser window's β, or NaN if there is no window
  */
 record CandidateDesign(double[] taps, double beta, Measurement measurement) {
-    /** The linear-phase design of a method. */
+    /** Designs a linear-phase filter by the given method. */
     static CandidateDesign of(SpectralMask mask, Method method) {
         return switch (method) {
             case KAISER -> KaiserSearch.design(mask);

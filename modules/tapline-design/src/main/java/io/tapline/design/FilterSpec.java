@@ -1,6 +1,6 @@
 package io.tapline.design;
 
-import io.tapline.design.internal.Figures;
+import io.tapline.design.internal.NumberText;
 import io.tapline.design.internal.ParameterException;
 import java.io.Serializable;
 import java.util.List;
@@ -126,7 +126,7 @@ public final class FilterSpec implements Serializable {
             throw new ParameterException(
                     "attenuation",
                     "attenuation must be above 0 dB and at most 240 dB, the limit of double precision, but is "
-                            + Figures.rounded(decibels, 6) + " dB");
+                            + NumberText.rounded(decibels, 6) + " dB");
         }
         return new FilterSpec(rateHz, bands, decibels, rippleDb, method, phase);
     }
@@ -145,7 +145,7 @@ public final class FilterSpec implements Serializable {
             throw new ParameterException(
                     "ripple",
                     "ripple must be from 2e-11 dB, the limit of double precision, to 20 dB, but is "
-                            + Figures.rounded(decibels, 6) + " dB");
+                            + NumberText.rounded(decibels, 6) + " dB");
         }
         return new FilterSpec(rateHz, bands, attenuationDb, decibels, method, phase);
     }
@@ -193,9 +193,9 @@ public final class FilterSpec implements Serializable {
      */
     public FirFilter design() {
         SpectralMask mask = mask();
-        CandidateDesign draft =
+        CandidateDesign candidate =
                 phase == Phase.MINIMUM ? MinimumPhase.design(mask, method) : CandidateDesign.of(mask, method);
-        return FirFilter.designed(this, draft);
+        return FirFilter.designed(this, candidate);
     }
 
     /** Measures any filter of the same rate against this specification. */
@@ -212,7 +212,7 @@ public final class FilterSpec implements Serializable {
 
     @Override
     public String toString() {
-        return bands() + ", attenuation " + Figures.rounded(attenuationDb, 6) + " dB, ripple "
-                + Figures.rounded(rippleDb(), 3) + " dB";
+        return bands() + ", attenuation " + NumberText.rounded(attenuationDb, 6) + " dB, ripple "
+                + NumberText.rounded(rippleDb(), 3) + " dB";
     }
 }

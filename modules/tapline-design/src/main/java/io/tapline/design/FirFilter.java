@@ -1,6 +1,6 @@
 package io.tapline.design;
 
-import io.tapline.design.internal.Figures;
+import io.tapline.design.internal.NumberText;
 import io.tapline.design.internal.ParameterException;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -51,10 +51,10 @@ public final class FirFilter implements Serializable {
         return new FirFilter(rateHz, taps.clone(), false, new String[0], null);
     }
 
-    static FirFilter designed(FilterSpec spec, CandidateDesign draft) {
-        String[] warnings = draft.meetsSpec() ? new String[0] : new String[] {miss(spec, draft.measurement())};
-        Design design = new Design(spec, draft.beta(), draft.measurement());
-        return new FirFilter(spec.rateHz(), draft.taps(), spec.phase() == Phase.MINIMUM, warnings, design);
+    static FirFilter designed(FilterSpec spec, CandidateDesign candidate) {
+        String[] warnings = candidate.meetsSpec() ? new String[0] : new String[] {miss(spec, candidate.measurement())};
+        Design design = new Design(spec, candidate.beta(), candidate.measurement());
+        return new FirFilter(spec.rateHz(), candidate.taps(), spec.phase() == Phase.MINIMUM, warnings, design);
     }
 
     /** Samples per second. */
@@ -164,15 +164,15 @@ public final class FirFilter implements Serializable {
 
     @Override
     public String toString() {
-        return Figures.count(taps.length) + (taps.length == 1 ? " tap at " : " taps at ") + Figures.hertz(rateHz);
+        return NumberText.count(taps.length) + (taps.length == 1 ? " tap at " : " taps at ") + NumberText.hertz(rateHz);
     }
 
     void requireRate(double expectedHz) {
         if (Math.abs(rateHz - expectedHz) > 1e-12 * expectedHz) {
             throw new ParameterException(
                     "rate",
-                    "the rates must be the same, but are " + Figures.hertz(expectedHz) + " and "
-                            + Figures.hertz(rateHz));
+                    "the rates must be the same, but are " + NumberText.hertz(expectedHz) + " and "
+                            + NumberText.hertz(rateHz));
         }
     }
 
@@ -193,7 +193,7 @@ public final class FirFilter implements Serializable {
         if (length > MAX_LENGTH) {
             throw new ParameterException(
                     "taps",
-                    "this filter has " + Figures.count(length) + " taps, and the limit is " + Figures.count(MAX_LENGTH)
+                    "this filter has " + NumberText.count(length) + " taps, and the limit is " + NumberText.count(MAX_LENGTH)
                             + ". Use wider transitions, or decimate first and filter at the lower rate");
         }
     }
@@ -201,13 +201,13 @@ public final class FirFilter implements Serializable {
     private static String miss(FilterSpec spec, Measurement measured) {
         if (measured.bands().stream().allMatch(Measurement.BandResult::isMet)) {
             return "method " + spec.method() + " misses the specification: its gain rises to "
-                    + Figures.rounded(measured.peakGain(), 4) + " in a transition; method kaiser meets it";
+                    + NumberText.rounded(measured.peakGain(), 4) + " in a transition; method kaiser meets it";
         }
         return "method " + spec.method() + " misses the specification: attenuation "
-                + Figures.rounded(measured.attenuationDb(), 4) + " dB (asked "
-                + Figures.rounded(spec.attenuationDb(), 4)
-                + "), ripple " + Figures.rounded(measured.rippleDb(), 3) + " dB (asked "
-                + Figures.rounded(spec.rippleDb(), 3)
+                + NumberText.rounded(measured.attenuationDb(), 4) + " dB (asked "
+                + NumberText.rounded(spec.attenuationDb(), 4)
+                + "), ripple " + NumberText.rounded(measured.rippleDb(), 3) + " dB (asked "
+                + NumberText.rounded(spec.rippleDb(), 3)
                 + "); method kaiser meets it";
     }
 }

@@ -10,8 +10,9 @@ import java.util.function.DoubleFunction;
 final class KaiserSearch {
     private static final int BETA_STEPS = 16;
 
-    // The ripples of neighbouring edges interfere, so a length can meet the mask although a longer one misses it.
-    private static final int MOST_LENGTHS_BELOW = 16;
+    // The ripples of neighbouring edges interfere, so a length can meet the mask although a longer one misses it. These
+    // limit how many shorter lengths are tried as well.
+    private static final int MAX_LENGTHS_BELOW = 16;
     private static final int TAPS_SPENT_BELOW = 8_000;
 
     private final SpectralMask mask;
@@ -28,7 +29,7 @@ final class KaiserSearch {
         CandidateDesign best = LengthSearch.shortest(
                         estimate, FirFilter.MAX_LENGTH, decibelsPerTap, search::bestOfLength)
                 .orElseThrow(() -> LengthSearch.tooLong("more", mask));
-        int reach = 2 * Math.min(MOST_LENGTHS_BELOW, TAPS_SPENT_BELOW / best.taps().length);
+        int reach = 2 * Math.min(MAX_LENGTHS_BELOW, TAPS_SPENT_BELOW / best.taps().length);
         for (int length = best.taps().length - 4;
                 length >= Math.max(LengthSearch.SHORTEST, best.taps().length - reach);
                 length -= 2) {

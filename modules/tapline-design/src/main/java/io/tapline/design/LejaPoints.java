@@ -1,14 +1,14 @@
 package io.tapline.design;
 
-import io.tapline.design.RemezReference.Touch;
+import io.tapline.design.RemezReference.Extremum;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
 /**
- * The first reference of the Remez exchange. Evenly spread points give a level that drowns in rounding beyond a few
- * hundred taps. Leja points, each as far as can be from all before it, crowd toward the transitions and share
- * themselves among the bands much as the optimal ones do.
+ * Chooses the initial reference points for the Remez exchange. Beyond a few hundred taps, evenly spaced points give an
+ * error level that is lost in rounding. Leja points, each as far as possible from all earlier ones, cluster near the
+ * transitions and are divided among the bands much as the optimal points are.
  */
 final class LejaPoints {
     private static final int CANDIDATES_PER_POINT = 12;
@@ -18,9 +18,9 @@ final class LejaPoints {
 
     private LejaPoints() {}
 
-    static RemezReference reference(List<ToleranceBand> corridors, double dcGain, int count) {
+    static RemezReference reference(List<ToleranceBand> tolerances, double dcGain, int count) {
         List<ToleranceBand> bands =
-                corridors.stream().filter(band -> !band.isTransition()).toList();
+                tolerances.stream().filter(band -> !band.isTransition()).toList();
         List<Candidate> chosen = choose(bands, candidates(bands, count), count);
         RemezReference reference = new RemezReference(dcGain, alternating(chosen, 0));
         return reference.level() >= 0 ? reference : new RemezReference(dcGain, alternating(chosen, 1));
@@ -44,24 +44,24 @@ final class LejaPoints {
     /** Picks each next point where the product of its distances to those before, over its tolerance, is highest. */
     private static List<Candidate> choose(List<ToleranceBand> bands, List<Candidate> candidates, int count) {
         double[] x = candidates.stream()
-                .mapToDouble(point -> Barycentric.abscissa(point.frequency()))
+                .mapToDouble(point -> BarycentricInterpolation.abscissa(point.frequency()))
                 .toArray();
         double[] scores = candidates.stream()
-                .mapToDouble(point -> 1 / point.band().ceiling().slope())
+                .mapToDouble(point -> 1 / point.band().upper().slope())
                 .toArray();
         List<Candidate> chosen = new ArrayList<>();
-        // The first candidate is 0 Hz, which every reference holds.
+        // The first candidate is 0 Hz, which is part of every reference.
         int last = 0;
         while (chosen.size() < count) {
             double scale = 1 / scores[last];
             double lastX = x[last];
             // Every band gets one point first: with all points in bands of one kind, the level would be 0.
-            ToleranceBand owed = chosen.size() + 1 < bands.size() ? bands.get(chosen.size() + 1) : null;
+            ToleranceBand requiredBand = chosen.size() + 1 < bands.size() ? bands.get(chosen.size() + 1) : null;
             double highest = 0;
             for (int i = 0; i < x.length; i++) {
                 scores[i] *= scale * Math.abs(x[i] - lastX);
                 if (scores[i] > highest
-                        && (owed == null || owed.equals(candidates.get(i).band()))) {
+                        && (requiredBand == null || requiredBand.equals(candidates.get(i).band()))) {
                     highest = scores[i];
                     last = i;
                 }
@@ -72,15 +72,15 @@ final class LejaPoints {
         return chosen;
     }
 
-    private static List<Touch> alternating(List<Candidate> points, int firstCeiling) {
-        List<Touch> touches = new ArrayList<>();
+    private static List<Extremum> alternating(List<Candidate> points, int firstUpper) {
+        List<Extremum> extrema = new ArrayList<>();
         for (Candidate point : points) {
-            boolean ceiling = touches.size() % 2 == firstCeiling;
-            touches.add(new Touch(
+            boolean upper = extrema.size() % 2 == firstUpper;
+            extrema.add(new Extremum(
                     point.frequency(),
-                    ceiling ? point.band().ceiling() : point.band().floor(),
+                    upper ? point.band().upper() : point.band().lower(),
                     0));
         }
-        return touches;
+        return extrema;
     }
 }

@@ -1,15 +1,16 @@
 package io.tapline.design;
 
 import io.tapline.design.internal.Fft;
-import io.tapline.design.internal.Figures;
+import io.tapline.design.internal.NumberText;
 import io.tapline.design.internal.ParameterException;
 import java.util.Arrays;
 
 /**
  * Turns a linear-phase design into the minimum-phase filter of the same length and gain, by folding its cepstrum.
  *
- * <p>Stop-band zeros have no logarithm. So the power gain is first lifted by a small constant, which moves them inside
- * the unit circle and still has an exact factor of the same length. A slightly tighter design pays for the lift.
+ * <p>The cepstrum needs the logarithm of the gain, which does not exist at stop-band zeros. So a small constant is
+ * first added to the power gain. That moves the zeros off the unit circle, and the result still has an exact spectral
+ * factor of the same length. The linear-phase design is made slightly tighter to make up for the constant.
  */
 final class MinimumPhase {
     static final int MAX_LENGTH = 32_769;
@@ -21,7 +22,7 @@ final class MinimumPhase {
     private MinimumPhase() {}
 
     static CandidateDesign design(SpectralMask mask, Method method) {
-        // The second bound keeps the lift out of a pass band that is far tighter than the stop band.
+        // The second bound keeps the added constant from breaking a pass band that is far tighter than the stop band.
         double floor = Math.min(LIFT * mask.stopLimit(), Math.sqrt(mask.passLimit()) / 10);
         checkLength(WindowFormulas.kaiserLength(mask));
         if (method == Method.KAISER_FORMULA || method == Method.ANTONIOU) {
@@ -31,11 +32,12 @@ final class MinimumPhase {
         }
         for (double marginDb : MARGINS_DB) {
             CandidateDesign linear = CandidateDesign.of(mask.tightenedBy(marginDb), method);
-            // The shift is nowhere larger than the floor, so it moves no zero out of the circle (Rouché's theorem).
+            // Setting the DC gain changes the response by less than the floor, so it moves no zero out of the unit
+            // circle (Rouché's theorem).
             double[] taps = TapMath.withDcGain(factor(linear.taps(), floor), mask.dcGain());
-            CandidateDesign draft = new CandidateDesign(taps, linear.beta(), mask.measure(taps));
-            if (draft.meetsSpec()) {
-                return draft;
+            CandidateDesign candidate = new CandidateDesign(taps, linear.beta(), mask.measure(taps));
+            if (candidate.meetsSpec()) {
+                return candidate;
             }
         }
         throw new ParameterException(
@@ -74,7 +76,7 @@ final class MinimumPhase {
             throw new ParameterException(
                     "phase",
                     "this filter needs " + LengthSearch.about(length) + " taps, and the limit for minimum phase is "
-                            + Figures.count(MAX_LENGTH) + ". Widen the narrowest transition, or use phase linear");
+                            + NumberText.count(MAX_LENGTH) + ". Widen the narrowest transition, or use phase linear");
         }
     }
 }

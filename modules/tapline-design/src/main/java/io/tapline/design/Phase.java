@@ -3,7 +3,7 @@ package io.tapline.design;
 import java.util.Locale;
 
 /**
- * Whether a filter keeps the signal's shape or answers early. The gain meets the same specification either way.
+ * Whether a filter keeps the signal's shape or has the least delay. Its gain meets the specification either way.
  *
  * <pre>{@code
  * FilterSpec.lowPass(1000).passTo(35).stopFrom(45).phase(Phase.MINIMUM).design();

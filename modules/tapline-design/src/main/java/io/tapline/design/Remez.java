@@ -1,13 +1,16 @@
 package io.tapline.design;
 
-import io.tapline.design.RemezReference.Touch;
+import io.tapline.design.RemezReference.Extremum;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
-/** The Remez exchange: moves a reference to the worst errors of its own amplitude until none is worse than the rest. */
+/**
+ * The Remez exchange algorithm. It repeatedly moves the reference points to the largest errors of the current
+ * approximation, until all the error peaks are equally high.
+ */
 final class Remez {
     private static final int MAX_EXCHANGES = 400;
     private static final double CONVERGED = 1e-5;
@@ -18,12 +21,12 @@ final class Remez {
     private static final int POINTS_PER_LOBE = 4;
     private static final int REFINEMENTS = 3;
 
-    private final List<ToleranceBand> corridors;
+    private final List<ToleranceBand> tolerances;
     private final double dcGain;
     private final int length;
 
-    Remez(List<ToleranceBand> corridors, double dcGain, int length) {
-        this.corridors = corridors;
+    Remez(List<ToleranceBand> tolerances, double dcGain, int length) {
+        this.tolerances = tolerances;
         this.dcGain = dcGain;
         this.length = length;
     }
@@ -31,11 +34,11 @@ final class Remez {
     /** The best reference that was reached, which is the optimum unless rounding stopped the exchange. */
     RemezReference solve() {
         int count = length / 2 + 1;
-        RemezReference reference = LejaPoints.reference(corridors, dcGain, count);
+        RemezReference reference = LejaPoints.reference(tolerances, dcGain, count);
         for (int exchange = 0; exchange < MAX_EXCHANGES; exchange++) {
-            List<Touch> peaks = peaks(reference);
+            List<Extremum> peaks = peaks(reference);
             double level = reference.level();
-            double worst = peaks.stream().mapToDouble(Touch::level).max().orElseThrow();
+            double worst = peaks.stream().mapToDouble(Extremum::level).max().orElseThrow();
             if (worst <= level * (1 + (level > 1 ? ROUGHLY_CONVERGED : CONVERGED))) {
                 break;
             }
@@ -50,38 +53,38 @@ final class Remez {
     }
 
     /** The reference's own points and every peak of the error that is higher, in ascending order. */
-    private List<Touch> peaks(RemezReference reference) {
-        List<Touch> own = reference.touches();
-        List<Touch> peaks = new ArrayList<>(own);
-        for (ToleranceBand corridor : corridors) {
-            double[] grid = grid(corridor, own);
+    private List<Extremum> peaks(RemezReference reference) {
+        List<Extremum> own = reference.extrema();
+        List<Extremum> peaks = new ArrayList<>(own);
+        for (ToleranceBand tolerance : tolerances) {
+            double[] grid = grid(tolerance, own);
             double[] amplitudes =
                     Arrays.stream(grid).map(reference::amplitudeAt).toArray();
-            for (ToleranceBand.Wall wall : List.of(corridor.floor(), corridor.ceiling())) {
-                double[] levels = Arrays.stream(amplitudes).map(wall::levelOf).toArray();
+            for (ToleranceBand.Bound bound : List.of(tolerance.lower(), tolerance.upper())) {
+                double[] levels = Arrays.stream(amplitudes).map(bound::levelOf).toArray();
                 for (int i = 0; i < grid.length; i++) {
                     if (levels[i] >= levels[Math.max(i - 1, 0)]
                             && levels[i] >= levels[Math.min(i + 1, grid.length - 1)]) {
-                        peaks.add(refined(reference, wall, grid, levels, i));
+                        peaks.add(refined(reference, bound, grid, levels, i));
                     }
                 }
             }
         }
-        peaks.removeIf(peak -> !(peak.level() >= reference.level()) || Barycentric.abscissa(peak.frequency()) == 1);
-        peaks.sort(Comparator.comparingDouble(Touch::frequency));
+        peaks.removeIf(peak -> !(peak.level() >= reference.level()) || BarycentricInterpolation.abscissa(peak.frequency()) == 1);
+        peaks.sort(Comparator.comparingDouble(Extremum::frequency));
         return peaks;
     }
 
     /** Points spread between those of the reference, so that the grid is finest where the lobes are narrowest. */
-    private double[] grid(ToleranceBand corridor, List<Touch> touches) {
-        DoubleStream inside = touches.stream()
-                .mapToDouble(Touch::frequency)
-                .filter(frequency -> frequency > corridor.from() && frequency < corridor.to());
-        DoubleStream.Builder grid = DoubleStream.builder().add(corridor.from());
-        double from = corridor.from();
+    private double[] grid(ToleranceBand tolerance, List<Extremum> extrema) {
+        DoubleStream inside = extrema.stream()
+                .mapToDouble(Extremum::frequency)
+                .filter(frequency -> frequency > tolerance.from() && frequency < tolerance.to());
+        DoubleStream.Builder grid = DoubleStream.builder().add(tolerance.from());
+        double from = tolerance.from();
         for (double to :
-                DoubleStream.concat(inside, DoubleStream.of(corridor.to())).toArray()) {
-            boolean atEdge = from == corridor.from() || to == corridor.to();
+                DoubleStream.concat(inside, DoubleStream.of(tolerance.to())).toArray()) {
+            boolean atEdge = from == tolerance.from() || to == tolerance.to();
             int steps = (int) Math.round(POINTS_PER_LOBE * Math.max(1, (to - from) * length)) * (atEdge ? 4 : 1);
             for (int i = steps - 1; i >= 0; i--) {
                 grid.add(to - (to - from) * i / steps);
@@ -92,16 +95,16 @@ final class Remez {
     }
 
     /** Climbs from a grid point to the top of its lobe by successive parabolas. */
-    private static Touch refined(
-            RemezReference reference, ToleranceBand.Wall wall, double[] grid, double[] levels, int peak) {
+    private static Extremum refined(
+            RemezReference reference, ToleranceBand.Bound bound, double[] grid, double[] levels, int peak) {
         int before = Math.max(peak - 1, 0);
         int after = Math.min(peak + 1, grid.length - 1);
-        Touch left = new Touch(grid[before], wall, levels[before]);
-        Touch top = new Touch(grid[peak], wall, levels[peak]);
-        Touch right = new Touch(grid[after], wall, levels[after]);
+        Extremum left = new Extremum(grid[before], bound, levels[before]);
+        Extremum top = new Extremum(grid[peak], bound, levels[peak]);
+        Extremum right = new Extremum(grid[after], bound, levels[after]);
         for (int round = 0; round < REFINEMENTS; round++) {
             double frequency = vertex(left, top, right);
-            Touch probe = new Touch(frequency, wall, wall.levelOf(reference.amplitudeAt(frequency)));
+            Extremum probe = new Extremum(frequency, bound, bound.levelOf(reference.amplitudeAt(frequency)));
             boolean toTheLeft = frequency < top.frequency();
             if (probe.level() > top.level()) {
                 left = toTheLeft ? left : top;
@@ -116,7 +119,7 @@ final class Remez {
     }
 
     /** The vertex of the parabola through three points, or their middle if they make none, as at a band's edge. */
-    private static double vertex(Touch left, Touch top, Touch right) {
+    private static double vertex(Extremum left, Extremum top, Extremum right) {
         double toLeft = top.frequency() - left.frequency();
         double toRight = right.frequency() - top.frequency();
         double leftPull = toLeft * (top.level() - right.level());
@@ -126,11 +129,11 @@ final class Remez {
     }
 
     /** Keeps the highest of each run of peaks on the same side. */
-    private static List<Touch> alternating(List<Touch> peaks) {
-        List<Touch> kept = new ArrayList<>();
-        for (Touch peak : peaks) {
+    private static List<Extremum> alternating(List<Extremum> peaks) {
+        List<Extremum> kept = new ArrayList<>();
+        for (Extremum peak : peaks) {
             int last = kept.size() - 1;
-            if (last < 0 || kept.get(last).wall().isCeiling() != peak.wall().isCeiling()) {
+            if (last < 0 || kept.get(last).bound().isUpper() != peak.bound().isUpper()) {
                 kept.add(peak);
             } else if (peak.level() > kept.get(last).level()) {
                 kept.set(last, peak);
@@ -140,8 +143,8 @@ final class Remez {
     }
 
     /** Drops the lowest peaks, singly at the ends and in pairs elsewhere, so that the rest still alternate. */
-    private static List<Touch> highest(List<Touch> alternating, int count) {
-        List<Touch> peaks = new ArrayList<>(alternating);
+    private static List<Extremum> highest(List<Extremum> alternating, int count) {
+        List<Extremum> peaks = new ArrayList<>(alternating);
         while (peaks.size() > count) {
             int last = peaks.size() - 1;
             int lowest = lower(peaks, 0, last);
@@ -156,7 +159,7 @@ final class Remez {
         return peaks;
     }
 
-    private static int lower(List<Touch> peaks, int first, int second) {
+    private static int lower(List<Extremum> peaks, int first, int second) {
         return peaks.get(first).level() <= peaks.get(second).level() ? first : second;
     }
 }

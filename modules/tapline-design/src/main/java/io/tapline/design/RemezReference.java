@@ -4,35 +4,36 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * One step of the Remez exchange: the amplitude that has the exact gain at 0 Hz and touches ceiling and floor in turn,
- * at one level δ, at M + 1 other frequencies. No filter of 2M + 1 taps can have a lower level.
+ * One iteration of the Remez exchange. It is the amplitude response that has the exact gain at 0 Hz, and at M + 1 other
+ * frequencies touches the upper and lower bound alternately, all at the same error level δ. No filter of 2M + 1 taps
+ * can have a lower level.
  */
 final class RemezReference {
-    /** A frequency at which an amplitude touches a wall, and the level at which it does. */
-    record Touch(double frequency, ToleranceBand.Wall wall, double level) {}
+    /** A frequency at which the amplitude touches a bound, and the error level at which it does. */
+    record Extremum(double frequency, ToleranceBand.Bound bound, double level) {}
 
     private static final int CORRECTIONS = 2;
 
-    private final List<Touch> touches;
+    private final List<Extremum> extrema;
     private final double[] frequencies;
     private final double[] slopes;
     private final double[] amplitudes;
-    private final Barycentric polynomial;
+    private final BarycentricInterpolation polynomial;
     private final double level;
 
-    RemezReference(double dcGain, List<Touch> touches) {
-        this.touches = touches;
-        frequencies = new double[touches.size() + 1];
+    RemezReference(double dcGain, List<Extremum> extrema) {
+        this.extrema = extrema;
+        frequencies = new double[extrema.size() + 1];
         slopes = new double[frequencies.length];
         amplitudes = new double[frequencies.length];
         amplitudes[0] = dcGain;
         for (int k = 1; k < frequencies.length; k++) {
-            Touch touch = touches.get(k - 1);
-            frequencies[k] = touch.frequency();
-            slopes[k] = touch.wall().slope();
-            amplitudes[k] = touch.wall().ideal();
+            Extremum extremum = extrema.get(k - 1);
+            frequencies[k] = extremum.frequency();
+            slopes[k] = extremum.bound().slope();
+            amplitudes[k] = extremum.bound().ideal();
         }
-        polynomial = new Barycentric(frequencies);
+        polynomial = new BarycentricInterpolation(frequencies);
         level = lowerDegree(amplitudes);
     }
 
@@ -40,9 +41,9 @@ final class RemezReference {
         return level;
     }
 
-    List<Touch> touches() {
-        return touches.stream()
-                .map(touch -> new Touch(touch.frequency(), touch.wall(), level))
+    List<Extremum> extrema() {
+        return extrema.stream()
+                .map(extremum -> new Extremum(extremum.frequency(), extremum.bound(), level))
                 .toList();
     }
 
@@ -51,8 +52,9 @@ final class RemezReference {
     }
 
     /**
-     * The taps with this amplitude. Inside a transition, far from any node, interpolation magnifies rounding by about
-     * 1/δs; so what the taps still miss at the nodes is interpolated in its turn, and added.
+     * The taps that have this amplitude response. Inside a transition, far from any node, interpolation magnifies
+     * rounding errors by about 1/δs. So the remaining error at the nodes is interpolated too, and added as a
+     * correction.
      */
     double[] taps() {
         double[] taps = tapsThrough(amplitudes);
@@ -75,7 +77,7 @@ final class RemezReference {
 
     /** Samples the polynomial at even steps, and takes the inverse cosine transform. */
     private double[] tapsThrough(double[] values) {
-        int middle = touches.size() - 1;
+        int middle = extrema.size() - 1;
         int length = 2 * middle + 1;
         double[] samples = new double[middle + 1];
         Arrays.setAll(samples, k -> polynomial.interpolate(values, (double) k / length));
@@ -93,9 +95,9 @@ final class RemezReference {
         return taps;
     }
 
-    /** Σ a[n]·cos 2πfn by Clenshaw's recurrence, at the very x that the polynomial has for f. */
+    /** Evaluates Σ a[n]·cos 2πfn by Clenshaw's recurrence, at exactly the same x as the polynomial uses for f. */
     private static double amplitudeOf(double[] taps, double frequency) {
-        double x = Barycentric.abscissa(frequency);
+        double x = BarycentricInterpolation.abscissa(frequency);
         int middle = taps.length / 2;
         double next = 0;
         double afterNext = 0;

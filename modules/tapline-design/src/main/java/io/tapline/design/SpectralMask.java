@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The limits on a filter's gain, as the designers see them: frequencies are fractions of the rate.
+ * The limits on a filter's gain, for the design methods. Its methods give frequencies as fractions of the rate.
  *
  * @param bands pass and stop bands in turn, from 0 Hz to Nyquist
  * @param passLimit δp: the pass-band gain stays within 1 ± δp

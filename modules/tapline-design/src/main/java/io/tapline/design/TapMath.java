@@ -74,7 +74,7 @@ final class TapMath {
         return result;
     }
 
-    /** Whether the taps mirror each other, but for the rounding that other designers leave. */
+    /** Whether the taps are symmetric, apart from rounding errors such as other design tools leave. */
     static boolean isSymmetric(double[] taps) {
         double tolerance = 1e-12 * largest(taps);
         for (int n = 0; n < taps.length / 2; n++) {

@@ -37,7 +37,7 @@ final class WindowFormulas {
         return (mask.windowAttenuationDb() - 8) / KaiserWindow.decibelsPerTap(mask.narrowestTransition()) + 1;
     }
 
-    /** The middle of the brick-wall response that steps at each transition's cutoff: differences of 2fc·sinc(2fc·n). */
+    /** The central taps of the ideal brick-wall filter with these cutoffs, as differences of 2fc·sinc(2fc·n). */
     static double[] ideal(SpectralMask mask, int length, IntToDoubleFunction cutoffOfTransition) {
         int middle = length / 2;
         double[] taps = new double[length];
@@ -47,7 +47,8 @@ final class WindowFormulas {
             double step = mask.bands().get(i).passes() ? 1 : -1;
             taps[middle] += step * 2 * cutoff;
             for (int n = 1; n <= middle; n++) {
-                // Whole turns are dropped before rounding, or the far taps of a long filter would lose digits.
+                // Whole cycles are subtracted before rounding. Otherwise the outer taps of a long filter would lose
+                // digits.
                 double turns = Math.fma(cutoff, n, -Math.rint(cutoff * n));
                 taps[middle + n] += step * Math.sin(2 * Math.PI * turns) / (Math.PI * n);
                 taps[middle - n] = taps[middle + n];

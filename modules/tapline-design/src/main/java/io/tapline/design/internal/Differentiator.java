@@ -8,13 +8,16 @@ import java.util.stream.IntStream;
 /** Designs the derivative of a low-pass filter. Its taps are antisymmetric, and its output is in units per second. */
 public final class Differentiator {
     private static final double PASS_ERROR = 0.01;
-    private static final double MOST_DB = 200;
+    private static final double MAX_DB = 200;
 
     private Differentiator() {}
 
-    /** Up to pass, the gain is within 1% of 2πf. From stop, it is the attenuation below the gain at pass. */
+    /**
+     * Up to {@code passHz}, the gain is within 1% of 2πf. From {@code stopHz} on, it is at least {@code attenuationDb}
+     * below the gain at {@code passHz}.
+     */
     public static FirFilter design(double rateHz, double passHz, double stopHz, double attenuationDb) {
-        // The edges obey the rules of a low-pass filter's.
+        // Building a low-pass specification validates the edges.
         double stop = FilterSpec.lowPass(rateHz)
                         .passTo(passHz)
                         .stopFrom(stopHz)
@@ -26,7 +29,7 @@ public final class Differentiator {
             throw new ParameterException("pass", "pass must be above 0 Hz, where a derivative has no gain");
         }
         double pass = passHz / rateHz;
-        double deviation = KaiserFit.deviation(attenuationDb, MOST_DB);
+        double deviation = KaiserFit.deviation(attenuationDb, MAX_DB);
         double cutoff = (pass + stop) / 2;
         KaiserFit fit = KaiserFit.search(
                 attenuationDb, stop - pass, "stop", tried -> excess(taps(tried, cutoff), pass, stop, deviation));
@@ -53,7 +56,7 @@ public final class Differentiator {
                 .map(frequency -> Math.abs(response.gainAt(frequency) / (2 * Math.PI * frequency) - 1))
                 .max()
                 .orElseThrow();
-        // The margin is for a peak between two points.
+        // The 1% margin allows for a peak between two of the sampled points.
         return Math.max(
                 passError / (0.99 * PASS_ERROR), response.highest(stop, 0.5) / response.gainAt(pass) / deviation);
     }

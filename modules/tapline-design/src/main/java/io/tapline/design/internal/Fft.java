@@ -36,7 +36,7 @@ public final class Fft {
         }
     }
 
-    /** The least size that holds {@code points}. */
+    /** The smallest transform size that holds {@code points}. */
     public static int sizeFor(int points) {
         return Math.max(4, Integer.highestOneBit(points - 1) << 1);
     }

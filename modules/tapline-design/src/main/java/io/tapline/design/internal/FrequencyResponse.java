@@ -5,8 +5,8 @@ import java.util.Arrays;
 /**
  * A filter's gain at every frequency, from one oversampled FFT. Frequencies are fractions of the rate, 0 to 0.5.
  *
- * <p>The response of N taps turns at most N/2 times per unit of frequency. Sampled eight times as finely as that
- * needs, 24 neighbouring bins give the value between bins to rounding error.
+ * <p>The response of N taps oscillates at most N/2 times per unit of frequency. It is sampled eight times as finely as
+ * that requires, so interpolating from 24 neighbouring bins is accurate to rounding error.
  */
 public final class FrequencyResponse {
     private static final int OVERSAMPLING = 8;
@@ -65,7 +65,8 @@ public final class FrequencyResponse {
             int before = Math.max(i - 1, 0);
             int after = Math.min(i + 1, values.length - 1);
             boolean isPeak = values[i] >= values[before] && values[i] >= values[after];
-            // A peak rises above its best sample by less than that sample's lead over its neighbours.
+            // A peak exceeds its highest sample by less than that sample exceeds its neighbours, so most need no
+            // refining.
             if (isPeak && 2 * values[i] - Math.min(values[before], values[after]) > best) {
                 GoldenSection.Point peak = GoldenSection.minimum(
                         bin -> -sign * gainAtBin(bin), positions[before], positions[after], REFINING_STEPS);

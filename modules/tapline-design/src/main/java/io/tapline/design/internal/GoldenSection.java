@@ -2,7 +2,7 @@ package io.tapline.design.internal;
 
 import java.util.function.DoubleUnaryOperator;
 
-/** Golden-section search for the lowest point of a function with one valley. */
+/** Golden-section search for the minimum of a unimodal function. */
 public final class GoldenSection {
     private static final double RATIO = (Math.sqrt(5) - 1) / 2;
 

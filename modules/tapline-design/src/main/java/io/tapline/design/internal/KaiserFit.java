@@ -4,27 +4,29 @@ import io.tapline.design.FirFilter;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 
-/** A Kaiser window that is made longer and smoother until the filter that it gives is measured to be good enough. */
+/**
+ * The length and β of a Kaiser window, found by raising both until the resulting filter is measured to be good enough.
+ */
 record KaiserFit(int halfLength, double beta) {
-    private static final double LEAST_DB = 21;
-    private static final double MOST_DB = 320;
-    private static final double LEAST_STEP_DB = 0.5;
+    private static final double MIN_DB = 21;
+    private static final double MAX_DB = 320;
+    private static final double MIN_STEP_DB = 0.5;
 
     /**
      * Finds the window.
      *
      * @param transition the width of the transition band, as a fraction of the rate
-     * @param word the key to blame for a filter that is too long
-     * @param excess the worst deviation of a window's filter, over the deviation that is allowed
+     * @param parameter the parameter that the error names if the filter would be too long
+     * @param excess the worst deviation of a window's filter, divided by the deviation that is allowed
      */
-    static KaiserFit search(double attenuationDb, double transition, String word, ToDoubleFunction<KaiserFit> excess) {
-        double decibels = Math.max(LEAST_DB, attenuationDb);
-        while (decibels < MOST_DB) {
+    static KaiserFit search(double attenuationDb, double transition, String parameter, ToDoubleFunction<KaiserFit> excess) {
+        double decibels = Math.max(MIN_DB, attenuationDb);
+        while (decibels < MAX_DB) {
             double half = Math.ceil((decibels - 8) / KaiserWindow.decibelsPerTap(transition) / 2);
             if (!(2 * half < FirFilter.MAX_LENGTH)) {
                 throw new ParameterException(
-                        word,
-                        "this " + word + " needs a filter of over " + Figures.count(FirFilter.MAX_LENGTH)
+                        parameter,
+                        "this " + parameter + " needs a filter of over " + NumberText.count(FirFilter.MAX_LENGTH)
                                 + " taps; raise it, ask for less attenuation, or resample to a lower rate first");
             }
             KaiserFit fit = new KaiserFit((int) half, KaiserWindow.beta(decibels));
@@ -32,18 +34,18 @@ record KaiserFit(int halfLength, double beta) {
             if (found <= 1) {
                 return fit;
             }
-            decibels += Math.max(LEAST_STEP_DB, 10 * Math.log10(found));
+            decibels += Math.max(MIN_STEP_DB, 10 * Math.log10(found));
         }
         throw new ParameterException("attenuation", "this attenuation is beyond double precision; ask for less");
     }
 
-    /** The gain that an attenuation allows. */
-    static double deviation(double attenuationDb, double mostDb) {
-        if (!(attenuationDb > 0 && attenuationDb <= mostDb)) {
+    /** Validates an attenuation, and converts it to the largest gain that it allows. */
+    static double deviation(double attenuationDb, double maxDb) {
+        if (!(attenuationDb > 0 && attenuationDb <= maxDb)) {
             throw new ParameterException(
                     "attenuation",
-                    "attenuation must be above 0 dB and at most " + Figures.rounded(mostDb, 3) + " dB, but is "
-                            + Figures.rounded(attenuationDb, 6) + " dB");
+                    "attenuation must be above 0 dB and at most " + NumberText.rounded(maxDb, 3) + " dB, but is "
+                            + NumberText.rounded(attenuationDb, 6) + " dB");
         }
         return Math.pow(10, -attenuationDb / 20);
     }

@@ -2,7 +2,10 @@ package io.tapline.design.internal;
 
 import io.tapline.design.InvalidInputException;
 
-/** Bad input that one flag or job-file key is to blame for, so that a job file can name its line. */
+/**
+ * Invalid input that is due to one flag or job-file key. It names the key, so that a job file's error can show the
+ * line.
+ */
 public final class ParameterException extends InvalidInputException {
     private static final long serialVersionUID = 1L;
 
@@ -13,7 +16,7 @@ public final class ParameterException extends InvalidInputException {
         this.word = word;
     }
 
-    /** The key at fault, such as {@code stop}. It may be one that is missing. */
+    /** The flag or key at fault, such as {@code stop}. It may be one that is missing from the input. */
     public String word() {
         return word;
     }

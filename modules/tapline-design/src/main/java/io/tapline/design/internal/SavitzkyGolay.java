@@ -3,7 +3,9 @@ package io.tapline.design.internal;
 import io.tapline.design.FirFilter;
 import java.util.Arrays;
 
-/** Designs the smoother that gives the middle of the polynomial which fits each window best. */
+/**
+ * Designs a Savitzky-Golay smoother, whose output is the middle value of the least-squares polynomial for each window.
+ */
 public final class SavitzkyGolay {
     private static final int HIGHEST_DEGREE = 20;
 

@@ -4,9 +4,11 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
 
-/** Writes the numbers in a designer's messages. It is for this module alone, which depends on no other. */
-public final class Figures {
-    private Figures() {}
+/**
+ * Formats numbers for this module's error messages. Other modules use {@code tapline-text}, which depends on this one.
+ */
+public final class NumberText {
+    private NumberText() {}
 
     /** A number rounded to {@code digits} significant digits, without trailing zeros. */
     public static String rounded(double value, int digits) {

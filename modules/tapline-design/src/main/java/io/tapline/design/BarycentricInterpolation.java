@@ -2,8 +2,10 @@ package io.tapline.design;
 
 import java.util.Arrays;
 
-/** Polynomials in x = cos 2πf through fixed nodes, in the barycentric form, which stays stable at any degree. */
-final class Barycentric {
+/**
+ * Interpolates polynomials in x = cos 2πf through fixed nodes, in the barycentric form, which is stable at any degree.
+ */
+final class BarycentricInterpolation {
     private static final double CANCELLED = 1e-4;
 
     /** A product of thousands of distances, which can leave the range of a double: mantissa·2^exponent. */
@@ -13,8 +15,8 @@ final class Barycentric {
     private final double[] weights;
     private final int weightExponent;
 
-    Barycentric(double[] frequencies) {
-        nodes = Arrays.stream(frequencies).map(Barycentric::abscissa).toArray();
+    BarycentricInterpolation(double[] frequencies) {
+        nodes = Arrays.stream(frequencies).map(BarycentricInterpolation::abscissa).toArray();
         Product[] products = Arrays.stream(nodes).mapToObj(this::distances).toArray(Product[]::new);
         weightExponent =
                 Arrays.stream(products).mapToInt(Product::exponent).min().orElseThrow();
@@ -48,7 +50,8 @@ final class Barycentric {
             total += weight;
             size += Math.abs(weight);
         }
-        // Where nodes are scarce the total is lost to cancellation. It equals 1/Π(x − node), which is not.
+        // Far from any node, the total is lost to cancellation. It equals 1/Π(x − node), which can be computed
+        // accurately.
         return sum / (Math.abs(total) > CANCELLED * size ? total : reciprocal(distances(x)));
     }
 
