@@ -1,10 +1,10 @@
 package io.tapline.convolve.internal;
 
-/** A convolution by FFT with one filter, over a block of fixed size whose end wraps around into its start. */
+/** Convolves one block of a fixed size with one filter, by FFT. The end of the block wraps around into its start. */
 interface BlockConvolution {
     /**
      * Convolves {@code length} inputs, followed by zeros up to the block's size. With N taps, the first N − 1 results
-     * are spoiled by the wrap.
+     * are invalid, because of the wrap-around.
      *
      * @return false if any result is NaN or infinite
      */

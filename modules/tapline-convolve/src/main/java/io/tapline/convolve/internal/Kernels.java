@@ -3,15 +3,21 @@ package io.tapline.convolve.internal;
 import java.util.Arrays;
 import java.util.Objects;
 
-/** Makes the kernels that run best on this JVM: on the Vector API when it is there, else portable ones. */
+/**
+ * Creates the convolution kernels that run best on this JVM: with the Vector API if it is available, or else plain
+ * Java.
+ */
 public abstract class Kernels {
     /** See {@link #replaceSorted}. */
     public static final int KEYS_AFTER = 16;
 
     private static final String VECTOR_MODULE = "jdk.incubator.vector";
 
-    /** Below this an FFT gains next to nothing, and the sum is exact where the numbers allow. */
-    private static final int FEWEST_TAPS_FOR_FFT = 16;
+    /**
+     * With fewer taps an FFT is hardly faster, and the direct sum has no rounding error on inputs such as small
+     * integers.
+     */
+    private static final int MIN_TAPS_FOR_FFT = 16;
 
     Kernels() {}
 
@@ -22,11 +28,12 @@ public abstract class Kernels {
 
     /** A kernel that picks, block by block, the cheaper of the direct sum and the FFT. */
     public final ConvolutionKernel forTaps(double[] taps) {
-        // Not partitioned convolution: it keeps spectra for each sensor, and was slower even on chunks of 64.
-        return taps.length < FEWEST_TAPS_FOR_FFT ? direct(taps) : new OverlapSave(taps.clone(), this, true);
+        // Partitioned convolution is not used, since it stores spectra for each sensor and was slower even on chunks of
+        // 64.
+        return taps.length < MIN_TAPS_FOR_FFT ? direct(taps) : new OverlapSave(taps.clone(), this, true);
     }
 
-    /** The defining sum; with a step, it computes only the outputs that are kept. */
+    /** A kernel that always uses the direct sum. With a step, it computes only the outputs that are kept. */
     public final ConvolutionKernel direct(double[] taps) {
         return sumOf(taps);
     }
@@ -38,7 +45,7 @@ public abstract class Kernels {
     }
 
     /** Overlap-save, in blocks of whichever size suits the call. */
-    public final ConvolutionKernel overlapSave(double[] taps) {
+    final ConvolutionKernel overlapSave(double[] taps) {
         return new OverlapSave(taps.clone(), this, false);
     }
 
@@ -57,8 +64,9 @@ public abstract class Kernels {
     }
 
     /**
-     * Takes one key out of the ascending {@code keys[1]} to {@code keys[size]}, and puts another in. Before them stands
-     * the least {@code long}, and after them {@link #KEYS_AFTER} times the greatest.
+     * Removes {@code leaving} from the sorted {@code keys[1]} to {@code keys[size]}, and inserts {@code key}, as a
+     * sliding median needs. As sentinels, {@code keys[0]} must be {@link Long#MIN_VALUE}, and the {@link #KEYS_AFTER}
+     * entries after the keys must be {@link Long#MAX_VALUE}.
      */
     public void replaceSorted(long[] keys, int size, long leaving, long key) {
         int from = Arrays.binarySearch(keys, 1, size + 1, leaving);
@@ -82,7 +90,7 @@ public abstract class Kernels {
 
     abstract BlockConvolution block(double[] taps, int size);
 
-    /** A power of two, as all sizes are. */
+    /** The smallest FFT block. Like all block sizes, it is a power of two. */
     abstract int smallestBlock();
 
     /** The estimated work for one block of {@code size} samples. */
@@ -96,7 +104,7 @@ public abstract class Kernels {
                 return new PortableKernels("start Java with --add-modules=" + VECTOR_MODULE + " for faster ones");
             }
             try {
-                // By name, so that nothing links to the incubator module when it is absent.
+                // The class is loaded by name, so that nothing links to the incubator module when it is absent.
                 Class<?> vector = Class.forName(Kernels.class.getPackageName() + ".VectorKernels");
                 return (Kernels) vector.getDeclaredMethod("ifFast").invoke(null);
             } catch (ReflectiveOperationException | LinkageError e) {

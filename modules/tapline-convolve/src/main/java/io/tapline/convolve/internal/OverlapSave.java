@@ -2,26 +2,32 @@ package io.tapline.convolve.internal;
 
 import org.jspecify.annotations.Nullable;
 
-/** Cuts a long convolution into overlapping blocks, and keeps from each the results that the wrap did not spoil. */
+/**
+ * Overlap-save convolution: it cuts the input into overlapping blocks, convolves each by FFT, and keeps the results
+ * that the wrap-around has not affected.
+ */
 final class OverlapSave implements ConvolutionKernel {
-    /** Beyond 16 times the smallest block that fits, a larger one saves no work. */
+    /**
+     * The number of block sizes, each twice the previous one. Beyond 16 times the smallest, a larger block saves no
+     * work.
+     */
     private static final int SIZES = 5;
 
     private static final int NO_BLOCK = -1;
 
     private final double[] taps;
     private final Kernels kernels;
-    private final boolean maySum;
+    private final boolean allowsDirectSum;
     private final DirectSum direct;
     private final int smallest;
     private final double[] blockCosts = new double[SIZES];
     private final @Nullable BlockConvolution[] blocks = new BlockConvolution[SIZES];
 
-    /** With {@code maySum}, outputs that are too few to pay for a block come from the direct sum. */
-    OverlapSave(double[] taps, Kernels kernels, boolean maySum) {
+    /** With {@code allowsDirectSum}, the direct sum is used where there are too few outputs to be worth an FFT. */
+    OverlapSave(double[] taps, Kernels kernels, boolean allowsDirectSum) {
         this.taps = taps;
         this.kernels = kernels;
-        this.maySum = maySum;
+        this.allowsDirectSum = allowsDirectSum;
         direct = kernels.sumOf(taps);
         smallest = Math.max(kernels.smallestBlock(), 2 * Integer.highestOneBit(taps.length));
         for (int size = 0; size < SIZES; size++) {
@@ -43,14 +49,18 @@ final class OverlapSave implements ConvolutionKernel {
             if (size != NO_BLOCK && block(size).convolve(input, start, (outputs - 1) * step + taps.length)) {
                 block(size).copyResults(taps.length - 1, step, output, at + done, outputs);
             } else {
-                // An FFT smears a NaN or an overflow over its block; the sum keeps it within the taps' reach.
+                // An FFT spreads a NaN or an overflow over its whole block. The direct sum confines it to the outputs
+                // whose taps reach it.
                 direct.convolve(input, start, step, output, at + done, outputs);
             }
             done += outputs;
         }
     }
 
-    /** The size for the next block: each is tried for all outputs that fill it, with the best end for the others. */
+    /**
+     * Chooses the next block's size. Each size is costed for as many full blocks as fit, plus the cheapest way to
+     * finish.
+     */
     private int bestSize(int step, int count) {
         int best = NO_BLOCK;
         double least = sumCost(step, count);
@@ -66,7 +76,7 @@ final class OverlapSave implements ConvolutionKernel {
         return best;
     }
 
-    /** For the sum or for one block, whichever is less. */
+    /** The cost of the last outputs, by the direct sum or by one block, whichever is cheaper. */
     private double endCost(int step, int count) {
         if (count <= 0) {
             return 0;
@@ -79,12 +89,12 @@ final class OverlapSave implements ConvolutionKernel {
     }
 
     private double sumCost(int step, int count) {
-        return maySum ? direct.cost(step, count) : Double.POSITIVE_INFINITY;
+        return allowsDirectSum ? direct.cost(step, count) : Double.POSITIVE_INFINITY;
     }
 
     private int capacity(int size, int step) {
-        int unspoiled = (smallest << size) - taps.length + 1;
-        return step == 1 ? unspoiled : (unspoiled - 1) / step + 1;
+        int valid = (smallest << size) - taps.length + 1;
+        return step == 1 ? valid : (valid - 1) / step + 1;
     }
 
     private BlockConvolution block(int size) {

@@ -1,10 +1,16 @@
 package io.tapline.convolve.internal;
 
-/** A complex polynomial modulo some x<sup>n</sup> − ζ, in arrays that its maker fills and reads. */
+/**
+ * One node of the vector FFT: a complex polynomial modulo some x<sup>n</sup> − ζ. Its coefficients are in arrays that
+ * the caller fills and reads. {@link VectorFftBlock} explains the method.
+ */
 interface PolynomialRemainder {
-    /** Keeps the polynomial, times {@code scale}, as the other factor of later products. Spoils the arrays. */
+    /**
+     * Stores the polynomial, times {@code scale}, as the filter for later calls of {@link #multiply}. It overwrites the
+     * arrays.
+     */
     void keepAsTaps(double scale);
 
-    /** Multiplies the polynomial, in place, by the taps and by its own number of vectors. */
+    /** Multiplies the polynomial by the filter, in place. The result is also scaled by its number of vectors. */
     void multiply();
 }

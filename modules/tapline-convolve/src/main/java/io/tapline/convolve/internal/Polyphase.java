@@ -1,25 +1,31 @@
 package io.tapline.convolve.internal;
 
-/** Computes a signal between its samples, from a table of taps for evenly spaced instants. Not thread-safe. */
+/**
+ * Polyphase interpolation: computes a signal between its samples, from a table of taps for evenly spaced phases.
+ * Callers first {@link #place} the instants that they want, and then {@link #compute} them as a batch. Not thread-safe.
+ */
 public class Polyphase {
-    /** How many outputs are placed before they are weighed. */
+    /** The most outputs that can be placed before they must be computed. */
     private static final int BATCH = 256;
 
-    /** For each phase, its taps, and then their steps to the next phase's. */
+    /** For each phase, its taps, followed by their differences from the next phase's taps. */
     final double[] table;
 
     final int length;
 
-    /** For each output that is placed: where its window and its row begin, and how far it is to the next row. */
+    /**
+     * For each placed output: where its input window and its table row begin, and the fraction of the way to the next
+     * row.
+     */
     final int[] windows = new int[BATCH];
 
     final int[] rows = new int[BATCH];
-    final double[] shares = new double[BATCH];
+    final double[] fractions = new double[BATCH];
 
     private final int phases;
     private int placed;
 
-    /** Row p of P + 1 weighs a window for the instant p/P. A row's length is a multiple of 8. */
+    /** Of the P + 1 rows, row p has the taps for the instant p/P. A row's length is a multiple of 8. */
     Polyphase(double[][] taps) {
         length = taps[0].length;
         phases = taps.length - 1;
@@ -50,20 +56,20 @@ public class Polyphase {
             double row = Math.floor(phase);
             windows[i] = from + (int) whole;
             rows[i] = 2 * length * (int) row;
-            shares[i] = phase - row;
+            fractions[i] = phase - row;
         }
         placed += count;
     }
 
-    /** Computes what was placed into {@code output} from {@code at} on, and tells how many that is. */
+    /** Writes the placed outputs to {@code output}, from {@code at} on, and returns their number. */
     public final int compute(double[] input, double[] output, int at) {
         int count = placed;
         placed = 0;
-        weigh(input, count, output, at);
+        interpolate(input, count, output, at);
         return count;
     }
 
-    void weigh(double[] input, int end, double[] output, int at) {
+    void interpolate(double[] input, int end, double[] output, int at) {
         for (int i = 0; i < end; i++) {
             double sum = 0;
             double change = 0;
@@ -71,7 +77,7 @@ public class Polyphase {
                 sum += input[windows[i] + k] * table[rows[i] + k];
                 change += input[windows[i] + k] * table[rows[i] + length + k];
             }
-            output[at + i] = sum + shares[i] * change;
+            output[at + i] = sum + fractions[i] * change;
         }
     }
 }

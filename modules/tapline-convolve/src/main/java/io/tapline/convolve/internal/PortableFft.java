@@ -3,11 +3,11 @@ package io.tapline.convolve.internal;
 import org.jtransforms.utils.CommonUtils;
 
 /**
- * JTransforms' real FFT in the caller's thread. Its front door starts threads for large sizes, and can be kept from that
- * only for the whole JVM, so this calls the steps behind it. A spectrum's first pair is DC and Nyquist.
+ * JTransforms' real FFT, run in the caller's thread. Its public entry point starts threads for large sizes, which can
+ * be turned off only for the whole JVM, so this calls the underlying steps. A spectrum's first pair is DC and Nyquist.
  */
 final class PortableFft {
-    /** JTransforms takes other steps up to this size, and cannot be set to use threads for them. */
+    /** Up to this size JTransforms uses other routines, which never start threads. */
     private static final int SMALL = 512;
 
     private final int size;
@@ -37,7 +37,7 @@ final class PortableFft {
         mixFirstPair(values, 1);
     }
 
-    /** Gives size/2 times the signal. */
+    /** The inverse transform, unscaled: the result is size/2 times the signal. */
     void inverse(double[] spectrum) {
         mixFirstPair(spectrum, 0.5);
         CommonUtils.rftfsub(size, spectrum, 0, size / 4, twiddles, half);

@@ -20,12 +20,12 @@ final class PortableKernels extends Kernels {
 
     @Override
     DirectSum directSum(double[] reversedTaps) {
-        return new PortableDirect(reversedTaps);
+        return new PortableDirectSum(reversedTaps);
     }
 
     @Override
     BlockConvolution block(double[] taps, int size) {
-        return new PortableBlock(taps, size);
+        return new PortableFftBlock(taps, size);
     }
 
     @Override

@@ -13,7 +13,10 @@ final class VectorKernels extends Kernels {
 
     private VectorKernels() {}
 
-    /** Where the JIT cannot turn the Vector API into instructions, it is far slower than plain loops. */
+    /**
+     * Falls back to the portable kernels if the JIT cannot compile the Vector API, which is then far slower than plain
+     * loops.
+     */
     static Kernels ifFast() {
         HotSpotDiagnosticMXBean jvm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
         if (LANES < 2 || !jvm.getVMOption("UseFMA").getValue().equals("true")) {
@@ -57,7 +60,7 @@ final class VectorKernels extends Kernels {
         return rows[0].length % LANES == 0 ? new VectorPolyphase(rows) : super.polyphase(rows);
     }
 
-    /** A pass with no branch beats a search, whose branches noise makes unpredictable, for up to 64 vectors. */
+    /** Up to 64 vectors, a branch-free pass beats a binary search, whose branches are unpredictable on noisy data. */
     @Override
     public void replaceSorted(long[] keys, int size, long leaving, long key) {
         if (LANES >= 4 && 2 * LANES <= KEYS_AFTER && size <= 64 * LANES) {
@@ -79,26 +82,26 @@ final class VectorKernels extends Kernels {
 
     @Override
     DirectSum directSum(double[] reversedTaps) {
-        return new VectorDirect(reversedTaps);
+        return new VectorDirectSum(reversedTaps);
     }
 
     @Override
     BlockConvolution block(double[] taps, int size) {
-        return new VectorBlock(taps, size);
+        return new VectorFftBlock(taps, size);
     }
 
     @Override
     int smallestBlock() {
-        return VectorBlock.SMALLEST;
+        return VectorFftBlock.SMALLEST;
     }
 
     /**
-     * In the direct sum's cycles. Eight lanes gain nothing over four: Java's arrays are not aligned for them, and the
-     * product with the taps grows with their number.
+     * The unit is that of {@link VectorDirectSum#cost}. Eight lanes are no faster than four, because Java's arrays are not
+     * aligned for them, and the product with the taps grows with the number of lanes.
      */
     @Override
     double blockCost(int size) {
-        int outerLevels = Integer.numberOfTrailingZeros(size / VectorBlock.SMALLEST);
+        int outerLevels = Integer.numberOfTrailingZeros(size / VectorFftBlock.SMALLEST);
         // From 2^15 samples on, a block and its tables no longer fit the second-level cache.
         double cacheMisses = 2.0 * Math.max(0, Integer.numberOfTrailingZeros(size) - 14);
         return size * (17 + LANES + 3.6 * outerLevels + cacheMisses) / Math.min(LANES, 4);

@@ -9,7 +9,7 @@ final class VectorSortedInsert {
 
     private VectorSortedInsert() {}
 
-    /** Each place gets the new key, clamped between the two others that would be its neighbours there. */
+    /** Each position gets the new key, clamped between the two remaining keys that would be its neighbours there. */
     static void replace(long[] keys, int size, long leaving, long key) {
         LongVector old = LongVector.broadcast(SPECIES, leaving);
         LongVector fresh = LongVector.broadcast(SPECIES, key);

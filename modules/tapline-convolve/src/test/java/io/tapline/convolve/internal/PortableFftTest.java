@@ -42,7 +42,7 @@ class PortableFftTest {
         ConcurrencyUtils.setThreadPool(closed);
         ConcurrencyUtils.setNumberOfThreads(4);
 
-        assertThat(new PortableBlock(new double[] {1}, 1 << 17).convolve(new double[100], 0, 100))
+        assertThat(new PortableFftBlock(new double[] {1}, 1 << 17).convolve(new double[100], 0, 100))
                 .isTrue();
         assertThat(ConcurrencyUtils.getNumberOfThreads()).isEqualTo(4);
     }

@@ -3,12 +3,12 @@ package io.tapline.convolve.internal;
 import java.util.Arrays;
 
 /** Circular convolution on JTransforms' real FFT. */
-final class PortableBlock implements BlockConvolution {
+final class PortableFftBlock implements BlockConvolution {
     private final PortableFft fft;
     private final double[] response;
     private final double[] work;
 
-    PortableBlock(double[] taps, int size) {
+    PortableFftBlock(double[] taps, int size) {
         fft = new PortableFft(size);
         work = new double[size];
         response = new double[size];

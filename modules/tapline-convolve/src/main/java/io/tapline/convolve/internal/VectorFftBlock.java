@@ -13,10 +13,10 @@ import java.util.Arrays;
  * x<sup>n</sup> − i. {@link VectorFft} and {@link VectorFftLeaf} split the modulus into factors x<sup>L</sup> − ζ, where L
  * is the number of lanes.
  */
-final class VectorBlock implements BlockConvolution {
+final class VectorFftBlock implements BlockConvolution {
     static final int SMALLEST = 2 * HALF;
 
-    /** Room after a leaf's values, so that neighbours do not fall on the same sets of the cache. */
+    /** Padding after each leaf's values, so that neighbouring leaves do not map to the same cache sets. */
     private static final int PADDING = 40;
 
     /** The block in pieces of {@link VectorFftLeaf#HALF}: the first halves of all these, then their second halves. */
@@ -24,7 +24,7 @@ final class VectorBlock implements BlockConvolution {
 
     private final PolynomialRemainder polynomial;
 
-    VectorBlock(double[] taps, int size) {
+    VectorFftBlock(double[] taps, int size) {
         leaves = new double[size / SMALLEST][SMALLEST + PADDING];
         polynomial = VectorFft.of(leaves, 0.25, new double[SMALLEST + PADDING]);
         fill(taps, 0, taps.length);
@@ -67,7 +67,9 @@ final class VectorBlock implements BlockConvolution {
         return piece < leaves.length ? 0 : HALF;
     }
 
-    /** A NaN or an overflow in the input or its spectrum reaches every vector of the result, so the first one tells. */
+    /**
+     * A NaN or an overflow in the input or its spectrum reaches every vector of the result, so checking one is enough.
+     */
     private boolean isFinite() {
         double sum = 0;
         for (int lane = 0; lane < LANES; lane++) {

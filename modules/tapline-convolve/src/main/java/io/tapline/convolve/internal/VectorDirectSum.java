@@ -8,28 +8,31 @@ import static io.tapline.convolve.internal.VectorKernels.load;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 
-/** The defining sum on vectors: across outputs where they are consecutive and many, else across taps. */
-final class VectorDirect implements DirectSum {
+/**
+ * The direct sum on the Vector API. For many consecutive outputs, each lane computes one output, and eight vectors of
+ * them form a <i>strip</i>. Otherwise each output is a dot product, with one tap in each lane.
+ */
+final class VectorDirectSum implements DirectSum {
     /** Eight sums in flight hide the latency of a multiply-add. */
     private static final int STRIP = 8 * LANES;
 
     private final double[] reversedTaps;
 
-    /** The taps that fill whole vectors. */
+    /** The number of taps that fill whole vectors, leaving at least one for {@link #lastTaps}. */
     private final int whole;
 
-    /** Weighs a window's last vector: zeros for what the whole vectors took, then the other taps. */
+    /** The taps for a window's last vector: zeros where it overlaps the whole vectors, and then the remaining taps. */
     private final double[] lastTaps = new double[LANES];
 
-    /** For a window of one vector or less. */
+    /** Used if the filter has no more taps than a vector has lanes. */
     private final ConvolutionKernel plain;
 
-    VectorDirect(double[] reversedTaps) {
+    VectorDirectSum(double[] reversedTaps) {
         this.reversedTaps = reversedTaps;
         whole = (reversedTaps.length - 1) & -LANES;
         int left = reversedTaps.length - whole;
         System.arraycopy(reversedTaps, whole, lastTaps, LANES - left, left);
-        plain = new PortableDirect(reversedTaps);
+        plain = new PortableDirectSum(reversedTaps);
     }
 
     @Override
@@ -78,8 +81,9 @@ final class VectorDirect implements DirectSum {
     }
 
     /**
-     * Three taps that lie one vector apart share their loads, which cost more than a multiply-add: few are aligned. The
-     * last loop does without {@code load}, since with more calls the JIT stops inlining, and allocates.
+     * Computes one strip. Three taps that are one vector apart share their loads, since most loads are unaligned and
+     * cost more than a multiply-add. The last loop avoids the {@code load} helper, because with more calls the JIT
+     * stops inlining and allocates vectors on the heap.
      */
     private void strip(double[] input, int from, double[] output, int at) {
         DoubleVector sum0 = broadcast(0);

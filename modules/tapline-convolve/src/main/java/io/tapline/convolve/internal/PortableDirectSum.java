@@ -1,10 +1,10 @@
 package io.tapline.convolve.internal;
 
-/** The defining sum in plain Java. */
-final class PortableDirect implements DirectSum {
+/** The direct sum in plain Java. */
+final class PortableDirectSum implements DirectSum {
     private final double[] reversedTaps;
 
-    PortableDirect(double[] reversedTaps) {
+    PortableDirectSum(double[] reversedTaps) {
         this.reversedTaps = reversedTaps;
     }
 
