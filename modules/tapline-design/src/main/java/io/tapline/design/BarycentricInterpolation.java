@@ -16,7 +16,9 @@ final class BarycentricInterpolation {
     private final int weightExponent;
 
     BarycentricInterpolation(double[] frequencies) {
-        nodes = Arrays.stream(frequencies).map(BarycentricInterpolation::abscissa).toArray();
+        nodes = Arrays.stream(frequencies)
+                .map(BarycentricInterpolation::abscissa)
+                .toArray();
         Product[] products = Arrays.stream(nodes).mapToObj(this::distances).toArray(Product[]::new);
         weightExponent =
                 Arrays.stream(products).mapToInt(Product::exponent).min().orElseThrow();

@@ -25,7 +25,10 @@ final class Equiripple {
         }
         List<ToleranceBand> tolerances = ToleranceBand.of(mask);
         return LengthSearch.shortest(
-                        LengthSearch.odd(estimate), MAX_LENGTH, decibelsPerTap, length -> upTo(mask, tolerances, length))
+                        LengthSearch.odd(estimate),
+                        MAX_LENGTH,
+                        decibelsPerTap,
+                        length -> upTo(mask, tolerances, length))
                 .orElseThrow(() -> tooLong("more"));
     }
 
@@ -56,7 +59,8 @@ final class Equiripple {
         double[] taps = TapMath.withDcGain(reference.taps(), mask.dcGain());
         CandidateDesign candidate = new CandidateDesign(taps, Double.NaN, mask.measure(taps));
         double excess = candidate.measurement().excess();
-        boolean tooShort = Double.isFinite(excess) && (reference.level() > 1 || excess < ROUNDING_ERROR_FACTOR * reference.level());
+        boolean tooShort = Double.isFinite(excess)
+                && (reference.level() > 1 || excess < ROUNDING_ERROR_FACTOR * reference.level());
         return candidate.meetsSpec() || tooShort ? Optional.of(candidate) : Optional.empty();
     }
 

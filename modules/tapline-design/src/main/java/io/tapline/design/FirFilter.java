@@ -193,7 +193,8 @@ public final class FirFilter implements Serializable {
         if (length > MAX_LENGTH) {
             throw new ParameterException(
                     "taps",
-                    "this filter has " + NumberText.count(length) + " taps, and the limit is " + NumberText.count(MAX_LENGTH)
+                    "this filter has " + NumberText.count(length) + " taps, and the limit is "
+                            + NumberText.count(MAX_LENGTH)
                             + ". Use wider transitions, or decimate first and filter at the lower rate");
         }
     }

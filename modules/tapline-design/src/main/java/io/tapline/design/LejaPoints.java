@@ -61,7 +61,8 @@ final class LejaPoints {
             for (int i = 0; i < x.length; i++) {
                 scores[i] *= scale * Math.abs(x[i] - lastX);
                 if (scores[i] > highest
-                        && (requiredBand == null || requiredBand.equals(candidates.get(i).band()))) {
+                        && (requiredBand == null
+                                || requiredBand.equals(candidates.get(i).band()))) {
                     highest = scores[i];
                     last = i;
                 }

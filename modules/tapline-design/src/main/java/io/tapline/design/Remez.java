@@ -70,7 +70,8 @@ final class Remez {
                 }
             }
         }
-        peaks.removeIf(peak -> !(peak.level() >= reference.level()) || BarycentricInterpolation.abscissa(peak.frequency()) == 1);
+        peaks.removeIf(peak ->
+                !(peak.level() >= reference.level()) || BarycentricInterpolation.abscissa(peak.frequency()) == 1);
         peaks.sort(Comparator.comparingDouble(Extremum::frequency));
         return peaks;
     }

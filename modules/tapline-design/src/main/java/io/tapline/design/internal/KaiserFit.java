@@ -19,7 +19,8 @@ record KaiserFit(int halfLength, double beta) {
      * @param parameter the parameter that the error names if the filter would be too long
      * @param excess the worst deviation of a window's filter, divided by the deviation that is allowed
      */
-    static KaiserFit search(double attenuationDb, double transition, String parameter, ToDoubleFunction<KaiserFit> excess) {
+    static KaiserFit search(
+            double attenuationDb, double transition, String parameter, ToDoubleFunction<KaiserFit> excess) {
         double decibels = Math.max(MIN_DB, attenuationDb);
         while (decibels < MAX_DB) {
             double half = Math.ceil((decibels - 8) / KaiserWindow.decibelsPerTap(transition) / 2);

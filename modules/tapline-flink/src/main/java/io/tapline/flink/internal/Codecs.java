@@ -69,7 +69,14 @@ public final class Codecs {
     @SuppressWarnings("unchecked") // A name stands for one type.
     static <T> Codec<T> named(String name) throws IOException {
         for (Codec<?> codec : List.of(
-                SAMPLE, BLOCK, REJECT, READING_OR_REJECT, SHUFFLE_RECORD, OUTPUT_BATCH, STORED_SENSOR, STORED_RECORDS)) {
+                SAMPLE,
+                BLOCK,
+                REJECT,
+                READING_OR_REJECT,
+                SHUFFLE_RECORD,
+                OUTPUT_BATCH,
+                STORED_SENSOR,
+                STORED_RECORDS)) {
             if (codec.name().equals(name)) {
                 return (Codec<T>) codec;
             }
@@ -116,7 +123,8 @@ public final class Codecs {
         RejectReason reason = RejectReason.valueOf(StateIo.readText(in));
         String detail = StateIo.readText(in);
         Origin origin = StateIo.readOrigin(in, null);
-        return new Reject(reason, detail, origin, readNullable(in, SAMPLE.reader()), readNullable(in, StateIo::readText));
+        return new Reject(
+                reason, detail, origin, readNullable(in, SAMPLE.reader()), readNullable(in, StateIo::readText));
     }
 
     private static void writeReadingOrReject(DataOutput out, ReadingOrReject item) throws IOException {
@@ -127,7 +135,9 @@ public final class Codecs {
 
     private static ReadingOrReject readReadingOrReject(DataInput in) throws IOException {
         return new ReadingOrReject(
-                readNullable(in, Codecs::readReading), StateIo.readOrigin(in, null), readNullable(in, Codecs::readReject));
+                readNullable(in, Codecs::readReading),
+                StateIo.readOrigin(in, null),
+                readNullable(in, Codecs::readReject));
     }
 
     private static void writeShuffleRecord(DataOutput out, ShuffleRecord shuffled) throws IOException {

@@ -25,6 +25,7 @@ public final class FlushSchedule {
 
     /** A cycle is stretched if the task spent more than this fraction of the last one under back-pressure. */
     private static final double BACK_PRESSURE_THRESHOLD = 0.1;
+
     private static final double GROWTH = 1.5;
     private static final double DECAY = 1.25;
 

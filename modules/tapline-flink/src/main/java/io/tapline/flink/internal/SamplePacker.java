@@ -29,6 +29,7 @@ public final class SamplePacker extends Packer {
     private final int[] hashes = new int[STAGING_SIZE];
     /** Never read. Storing the loaded cells keeps the JIT compiler from removing the loads. */
     private final long[] prefetched = new long[STAGING_SIZE];
+
     private int staged;
 
     private final PackerShard[] shards = new PackerShard[SHARDS];

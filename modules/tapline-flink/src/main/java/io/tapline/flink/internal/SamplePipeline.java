@@ -102,9 +102,12 @@ public final class SamplePipeline implements FilteredStream {
     }
 
     @SuppressWarnings("unchecked") // A name stands for one type.
-    private <T extends Reading> DataStream<T> unpack(String name, TypeInformation<T> type, UnpackOperator.Unpacker<T> unpacker) {
+    private <T extends Reading> DataStream<T> unpack(
+            String name, TypeInformation<T> type, UnpackOperator.Unpacker<T> unpacker) {
         unpacked.computeIfAbsent(
-                name, key -> StreamGraphs.chain(topology.filtered(), "Tapline " + name, type, new UnpackOperator<>(unpacker)));
+                name,
+                key -> StreamGraphs.chain(
+                        topology.filtered(), "Tapline " + name, type, new UnpackOperator<>(unpacker)));
         applyUid();
         return (DataStream<T>) Objects.requireNonNull(unpacked.get(name));
     }

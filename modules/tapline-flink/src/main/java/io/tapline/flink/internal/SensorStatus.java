@@ -12,7 +12,8 @@ import io.tapline.signal.internal.LiveStream;
  * @param waitingRecords the number of the user's own records that have yet to be emitted
  * @param waitingBytes the estimated size of those records
  */
-public record SensorStatus(long lastInputAt, long holdMillis, int waitingSamples, int waitingRecords, long waitingBytes) {
+public record SensorStatus(
+        long lastInputAt, long holdMillis, int waitingSamples, int waitingRecords, long waitingBytes) {
     public static final long NO_HOLD = Long.MAX_VALUE;
 
     static SensorStatus of(LiveStream stream, long lastInputAt, boolean mayHold) {

@@ -191,8 +191,8 @@ class OperatorsTest {
                 .maxDisorder(Duration.ofMillis(20))
                 .idleTimeout(Duration.ofHours(1))
                 .build();
-        try (OperatorHarness before =
-                new OperatorHarness(FilterRules.builder().add("*", LOW_PASS, patient).build())) {
+        try (OperatorHarness before = new OperatorHarness(
+                FilterRules.builder().add("*", LOW_PASS, patient).build())) {
             before.rocksDb = rocksDb;
             rig.rocksDb = rocksDb;
             rig.open(before.open(null)
@@ -254,8 +254,8 @@ class OperatorsTest {
     void theWatermarkLeavesRoomForAMeanThatIsEarlierThanItsSamples() throws Exception {
         StreamOptions mean =
                 StreamOptions.builder().grid(StreamOptions.Grid.MEAN).build();
-        try (OperatorHarness grid =
-                new OperatorHarness(FilterRules.builder().add("*", Stages.at(1), mean).build())) {
+        try (OperatorHarness grid = new OperatorHarness(
+                FilterRules.builder().add("*", Stages.at(1), mean).build())) {
             grid.open(null).watermark(START_MILLIS + 400);
             grid.send(List.of(new Sample("a", START + 401 * MS, 1))).pass(OperatorHarness.GATHER);
             long promised = grid.watermarks.get(0);

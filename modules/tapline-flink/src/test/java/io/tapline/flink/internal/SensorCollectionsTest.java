@@ -21,7 +21,8 @@ class SensorCollectionsTest {
         for (int i = 0; i < 20_000; i++) {
             String name = List.of("AaAa", "AaBB", "BBAa", "BBBB").get(random.nextInt(4)) + random.nextInt(100);
             assertThat(cache.get(name)).isSameAs(map.get(name));
-            SensorEntry<String> entry = map.computeIfAbsent(name, key -> new SensorEntry<>(key, "", new SensorStatus(0, 0, 0, 0, 0)));
+            SensorEntry<String> entry =
+                    map.computeIfAbsent(name, key -> new SensorEntry<>(key, "", new SensorStatus(0, 0, 0, 0, 0)));
             if (random.nextInt(3) == 0) {
                 cache.remove(map.remove(name));
             } else {

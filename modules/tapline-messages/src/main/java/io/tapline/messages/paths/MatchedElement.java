@@ -18,7 +18,11 @@ final class MatchedElement {
     private final int index;
 
     MatchedElement(
-            WildcardScope scope, @Nullable MatchedElement parent, @Nullable String key, int index, boolean expectsValues) {
+            WildcardScope scope,
+            @Nullable MatchedElement parent,
+            @Nullable String key,
+            int index,
+            boolean expectsValues) {
         this.scope = scope;
         this.parent = parent;
         this.key = key;

@@ -108,7 +108,8 @@ final class PathMatcher {
         if (elements.size() > RecordLimits.ELEMENTS) {
             throw RecordLimits.beyond(RecordLimits.ELEMENTS, "matches of a * in a message");
         }
-        current[scope.id] = new MatchedElement(scope, scope.isRoot() ? null : parentOf(scope), key, index, expectsValues);
+        current[scope.id] =
+                new MatchedElement(scope, scope.isRoot() ? null : parentOf(scope), key, index, expectsValues);
         elements.add(current[scope.id]);
     }
 

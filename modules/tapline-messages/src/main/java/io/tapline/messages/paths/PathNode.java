@@ -43,7 +43,11 @@ final class PathNode {
     private final @Nullable PathNode others;
 
     private PathNode(Set<PartialPath> partials, Map<Set<PartialPath>, PathNode> built) {
-        opens = partials.stream().filter(PartialPath::byStar).map(PartialPath::scope).distinct().toArray(WildcardScope[]::new);
+        opens = partials.stream()
+                .filter(PartialPath::byStar)
+                .map(PartialPath::scope)
+                .distinct()
+                .toArray(WildcardScope[]::new);
         isNamed = partials.stream().anyMatch(partial -> !partial.byStar());
         target = partials.stream()
                 .filter(partial -> partial.rest().isEmpty())

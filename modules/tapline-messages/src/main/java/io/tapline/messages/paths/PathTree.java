@@ -22,6 +22,7 @@ public final class PathTree {
 
     /** The paths to Kafka's metadata. */
     final List<FieldPath> kafkaPaths = new ArrayList<>();
+
     final List<FieldPath> sensor = new ArrayList<>();
     final List<FieldPath> values = new ArrayList<>();
     final FieldPath time;

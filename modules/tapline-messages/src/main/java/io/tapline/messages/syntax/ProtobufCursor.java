@@ -94,7 +94,9 @@ final class ProtobufCursor extends DecodingCursor {
 
     @Override
     public @Nullable ValueSpan span() throws IOException {
-        return currentScalar == null ? null : currentScalar.fields().span(currentScalar.field(), currentScalar.occurrence());
+        return currentScalar == null
+                ? null
+                : currentScalar.fields().span(currentScalar.field(), currentScalar.occurrence());
     }
 
     private void visitFields(ProtobufFields fields, Visitor visitor) throws IOException, BadRecordException {

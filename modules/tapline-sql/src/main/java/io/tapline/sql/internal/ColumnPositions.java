@@ -71,7 +71,8 @@ record ColumnPositions(RowType input, int[] keys, int time, int[] values) implem
     private void checkValue(int column) {
         LogicalType type = input.getTypeAt(column);
         if (!ValueConverter.holdsNumbers(type)) {
-            throw invalidColumn(CallArguments.VALUE_COLUMNS, column, "is " + type + ", not a number or an array of numbers");
+            throw invalidColumn(
+                    CallArguments.VALUE_COLUMNS, column, "is " + type + ", not a number or an array of numbers");
         }
         refuseKey(CallArguments.VALUE_COLUMNS, column);
     }

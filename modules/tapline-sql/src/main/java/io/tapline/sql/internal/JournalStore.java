@@ -34,6 +34,7 @@ final class JournalStore {
 
     /** Identifies this store in the snapshots that it writes; see {@link SensorSnapshot#countedBy}. */
     private final long id = ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE);
+
     private final Map<RowConverter.Key, OpenSensor> cache = new HashMap<>();
 
     /** For each large, uncached sensor, the bytes that may still be appended to its journal before it is replayed. */
@@ -175,7 +176,13 @@ final class JournalStore {
         buffer.clear();
         List<WaitingRow> waiting = sensor.stream.write(buffer);
         SensorSnapshot snapshot = new SensorSnapshot(
-                sensor.key, sensor.name, columnsFingerprint, sensor.quiet, cached ? -id : id, waiting, buffer.getCopyOfBuffer());
+                sensor.key,
+                sensor.name,
+                columnsFingerprint,
+                sensor.quiet,
+                cached ? -id : id,
+                waiting,
+                buffer.getCopyOfBuffer());
         buffer.clear();
         snapshot.write(buffer);
         replaceState(sensor, buffer.getCopyOfBuffer(), state);

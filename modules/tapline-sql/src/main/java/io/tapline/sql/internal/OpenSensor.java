@@ -57,7 +57,8 @@ final class OpenSensor {
     private long filteredAt;
     private int nextNumber;
 
-    OpenSensor(RowConverter.Key key, String name, RecordStream<WaitingRow> stream, RowConverter rows, RecordRules rules) {
+    OpenSensor(
+            RowConverter.Key key, String name, RecordStream<WaitingRow> stream, RowConverter rows, RecordRules rules) {
         this.key = key;
         this.name = name;
         this.stream = stream;

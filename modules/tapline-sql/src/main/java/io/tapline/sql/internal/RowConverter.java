@@ -142,7 +142,8 @@ final class RowConverter {
     RowData filtered(RecordEntry<WaitingRow> entry, @Nullable String rejected) {
         GenericRowData output = unfiltered(entry.payload(), rejected);
         for (int i = 0; i < converters.length; i++) {
-            output.setField(outputPositions[i], converters[i].write(output.getField(outputPositions[i]), entry.values()[i]));
+            output.setField(
+                    outputPositions[i], converters[i].write(output.getField(outputPositions[i]), entry.values()[i]));
         }
         return output;
     }

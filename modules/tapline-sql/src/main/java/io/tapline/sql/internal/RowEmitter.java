@@ -70,7 +70,9 @@ final class RowEmitter implements RecordStream.Listener<WaitingRow> {
         }
         Map<String, String> columns = rejections.entrySet().stream()
                 .collect(groupingBy(
-                        rejection -> rejection.getValue().word(), TreeMap::new, mapping(Map.Entry::getKey, joining(", "))));
+                        rejection -> rejection.getValue().word(),
+                        TreeMap::new,
+                        mapping(Map.Entry::getKey, joining(", "))));
         return columns.entrySet().stream()
                 .map(reason -> reason.getKey() + ": " + reason.getValue())
                 .collect(joining("; "));

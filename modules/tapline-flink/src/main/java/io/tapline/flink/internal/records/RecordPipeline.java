@@ -54,15 +54,17 @@ public final class RecordPipeline<O> extends FilteredRecords<O> {
         OutputTag<O> rejected = new OutputTag<>("rejected-records", outputType);
         Packer.Factory<RecordPacker<P>> packerFactory =
                 (runtime, output) -> new RecordPacker<>(runtime.createSerializer(payloadType), output);
-        StreamFactory.Provider<LazyRecordStream<P>, O> streams = (runtime, job, counts, emitter) -> new RecordStreamFactory<>(
-                runtime,
-                new RecordRules(rules, stampUnit, job.get(MAX_WAITING).getBytes()),
-                payloadType,
-                rewriter,
-                rejected,
-                counts,
-                emitter);
-        return new RecordPipeline<>(FilterTopology.of(input, extractor, packerFactory, streams, outputType, ruleLookup), rejected);
+        StreamFactory.Provider<LazyRecordStream<P>, O> streams =
+                (runtime, job, counts, emitter) -> new RecordStreamFactory<>(
+                        runtime,
+                        new RecordRules(rules, stampUnit, job.get(MAX_WAITING).getBytes()),
+                        payloadType,
+                        rewriter,
+                        rejected,
+                        counts,
+                        emitter);
+        return new RecordPipeline<>(
+                FilterTopology.of(input, extractor, packerFactory, streams, outputType, ruleLookup), rejected);
     }
 
     @Override

@@ -78,7 +78,7 @@ class RecordStreamFactoryTest {
     private static final class SmallCache extends FilterOperator<Sample> {
         private final long bytes;
 
-        SmallCache(StreamFactory.Factory<LazyRecordStream<Integer>, Sample> streams, long bytes) {
+        SmallCache(StreamFactory.Provider<LazyRecordStream<Integer>, Sample> streams, long bytes) {
             super(new SensorFunction<>(streams), 100);
             this.bytes = bytes;
         }
@@ -89,7 +89,7 @@ class RecordStreamFactoryTest {
         }
     }
 
-    private static StreamFactory.Factory<LazyRecordStream<Integer>, Sample> streams(FirFilter taps, long mostBytes) {
+    private static StreamFactory.Provider<LazyRecordStream<Integer>, Sample> streams(FirFilter taps, long mostBytes) {
         StreamOptions options =
                 StreamOptions.builder().maxDisorder(Duration.ofMillis(DISORDER)).build();
         FilterRules rules = FilterRules.builder()
