@@ -97,7 +97,7 @@ class LayersTest {
                 .resideOutsideOfPackage("io.tapline.design..")
                 .should()
                 .dependOnClassesThat()
-                .haveSimpleName("Figures")
+                .haveSimpleName("NumberText")
                 .check(TAPLINE);
     }
 

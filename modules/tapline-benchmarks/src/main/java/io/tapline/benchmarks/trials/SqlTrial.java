@@ -4,7 +4,7 @@ import io.tapline.design.FirFilter;
 import io.tapline.signal.Sample;
 import io.tapline.sql.TaplineFunction;
 import io.tapline.sql.internal.CallArguments;
-import io.tapline.sql.internal.InternalRows;
+import io.tapline.sql.internal.RowDataInputStrategy;
 import java.io.IOException;
 import java.util.Arrays;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -116,7 +116,7 @@ public final class SqlTrial implements Trial {
         @Override
         public TypeInference getTypeInference(DataTypeFactory types) {
             return (planned
-                            ? CallArguments.signature().inputTypeStrategy(new InternalRows())
+                            ? CallArguments.signature().inputTypeStrategy(new RowDataInputStrategy())
                             : CallArguments.signature())
                     .build();
         }
