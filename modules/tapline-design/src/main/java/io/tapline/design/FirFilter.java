@@ -72,7 +72,9 @@ public final class FirFilter implements Serializable {
         return taps.length;
     }
 
-    /** Whether the taps are odd in number and symmetric, so that every frequency is delayed by the same whole samples. */
+    /**
+     * Whether the taps are odd in number and symmetric, so that every frequency is delayed by the same whole samples.
+     */
     public boolean canBeCentered() {
         return symmetric && taps.length % 2 == 1;
     }
@@ -110,7 +112,9 @@ public final class FirFilter implements Serializable {
         return Optional.ofNullable(design).map(Design::spec);
     }
 
-    /** What the filter achieves against its {@link #spec}. For another specification, see {@link FilterSpec#measure}. */
+    /**
+     * What the filter achieves against its {@link #spec}. For another specification, see {@link FilterSpec#measure}.
+     */
     public Optional<Measurement> measurement() {
         return Optional.ofNullable(design).map(Design::measurement);
     }

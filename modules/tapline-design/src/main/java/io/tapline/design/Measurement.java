@@ -28,7 +28,9 @@ public final class Measurement implements Serializable {
             return decibels(limit);
         }
 
-        /** The ripple of a pass band, as {@link FilterSpec#rippleDb(double)} defines it, or a stop band's attenuation. */
+        /**
+         * The ripple of a pass band, as {@link FilterSpec#rippleDb(double)} defines it, or a stop band's attenuation.
+         */
         public double achievedDb() {
             return decibels(deviation);
         }

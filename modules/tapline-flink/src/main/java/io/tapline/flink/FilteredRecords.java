@@ -32,7 +32,9 @@ public abstract class FilteredRecords<T> extends DataStream<T> {
      */
     public abstract DataStream<T> rejectedRecords();
 
-    /** As {@link FilteredStream#uid}; the default is {@code tapline-records}, then {@code tapline-records-2} and so on. */
+    /**
+     * As {@link FilteredStream#uid}; the default is {@code tapline-records}, then {@code tapline-records-2} and so on.
+     */
     public abstract FilteredRecords<T> uid(String uid);
 
     /** As {@link FilteredStream#parallelism}. */

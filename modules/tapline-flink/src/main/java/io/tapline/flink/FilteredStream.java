@@ -13,8 +13,8 @@ import org.apache.flink.streaming.api.datastream.DataStream;
  * result.samples().keyBy(Sample::sensor).window(TumblingEventTimeWindows.of(Duration.ofSeconds(1)));
  * }</pre>
  *
- * <p>Samples and blocks carry their timestamp as event time. The input's watermarks are forwarded, but held back
- * behind samples that still wait in the filter, so none becomes late by waiting. Only Tapline implements this interface.
+ * <p>Samples and blocks carry their timestamp as event time. The input's watermarks are forwarded, but held back behind
+ * samples that still wait in the filter, so none becomes late by waiting. Only Tapline implements this interface.
  */
 public interface FilteredStream {
     /** The output, one sample a record, in order for each sensor. */

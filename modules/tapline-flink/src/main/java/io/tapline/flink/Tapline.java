@@ -82,8 +82,8 @@ public final class Tapline {
     }
 
     /**
-     * Gives your own records back whole, with one filter's outputs in place of their values. {@link RecordFields} has an
-     * example.
+     * Gives your own records back whole, with one filter's outputs in place of their values. {@link RecordFields} has
+     * an example.
      */
     public static <T> FilteredRecords<T> filterRecords(
             DataStream<T> records, RecordFields<T> fields, RecordFields.Update<T> update, FirFilter filter) {

@@ -55,7 +55,7 @@ class ReleasedSavepointsTest {
     private static final Semaphore SENT = new Semaphore(0);
     private static final int ALL = 100_000;
     private static final int STEPS = 900;
-    /** Steps are swapped in pairs, so an odd cut leaves a reading waiting behind a hole. */
+    /** Steps are swapped in pairs, so an odd cut leaves a reading waiting behind a gap. */
     private static final int CUT = 601;
 
     /** A user's own record. Some of these wait in the savepoint. */

@@ -56,7 +56,7 @@ class ReleasedSavepointsTest {
     private static final Semaphore SENT = new Semaphore(0);
     private static final int ALL = 100_000;
     private static final int STEPS = 300;
-    /** Steps are swapped in pairs, so an odd cut leaves a row waiting behind a hole. */
+    /** Steps are swapped in pairs, so an odd cut leaves a row waiting behind a gap. */
     private static final int CUT = 201;
 
     @ParameterizedTest

@@ -34,7 +34,7 @@ public abstract class Kernels {
     }
 
     /** A kernel that always uses the direct sum. With a step, it computes only the outputs that are kept. */
-    public final ConvolutionKernel direct(double[] taps) {
+    final ConvolutionKernel direct(double[] taps) {
         return sumOf(taps);
     }
 

@@ -10,8 +10,8 @@ import java.util.Arrays;
  *
  * <p>A block of 2n samples is a polynomial, and its product with the taps is taken modulo x<sup>2n</sup> + 1. With the
  * block's first half as real parts and its second half as imaginary parts, that is a complex product modulo
- * x<sup>n</sup> − i. {@link VectorFft} and {@link VectorFftLeaf} split the modulus into factors x<sup>L</sup> − ζ, where L
- * is the number of lanes.
+ * x<sup>n</sup> − i. {@link VectorFft} and {@link VectorFftLeaf} split the modulus into factors x<sup>L</sup> − ζ,
+ * where L is the number of lanes.
  */
 final class VectorFftBlock implements BlockConvolution {
     static final int SMALLEST = 2 * HALF;

@@ -96,8 +96,8 @@ final class VectorKernels extends Kernels {
     }
 
     /**
-     * The unit is that of {@link VectorDirectSum#cost}. Eight lanes are no faster than four, because Java's arrays are not
-     * aligned for them, and the product with the taps grows with the number of lanes.
+     * The unit is that of {@link VectorDirectSum#cost}. Eight lanes are no faster than four, because Java's arrays are
+     * not aligned for them, and the product with the taps grows with the number of lanes.
      */
     @Override
     double blockCost(int size) {

@@ -33,6 +33,7 @@ public final class Codecs {
      */
     static final int FORMAT = 2;
 
+    // Savepoints hold the codecs' names, so some are still those of classes that have since been renamed.
     static final Codec<Sample> SAMPLE =
             new Codec<>("sample", Sample.class, true, Codecs::writeReading, in -> (Sample) readReading(in));
     static final Codec<SampleBlock> BLOCK =
@@ -148,10 +149,10 @@ public final class Codecs {
             StateIo.writeNumber(out, beat.packer());
             StateIo.writeNumber(out, beat.packers());
             StateIo.writeNumber(out, beat.uptimeMillis());
-        } else if (shuffled instanceof SerializedRecords parcel) {
+        } else if (shuffled instanceof SerializedRecords records) {
             out.writeByte(SERIALIZED_RECORDS);
-            StateIo.writeNumber(out, parcel.length());
-            out.write(parcel.bytes(), 0, parcel.length());
+            StateIo.writeNumber(out, records.length());
+            out.write(records.bytes(), 0, records.length());
         } else {
             out.writeByte(BATCH);
             RecordBatch.write(out, ((Batch) shuffled).records());

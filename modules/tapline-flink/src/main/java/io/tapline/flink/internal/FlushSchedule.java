@@ -50,7 +50,8 @@ public final class FlushSchedule {
     }
 
     /**
-     * The next partial flush is due this long after the previous one. It allows for Flink's timers firing 1 ms late.
+     * The next partial flush is due this long after the previous one. One millisecond is taken off a short interval,
+     * since Flink's timers add one.
      */
     public long flushIntervalMillis() {
         return flushesPerCycle == 1 ? gatherMillis : (long) (stretch * gatherMillis / flushesPerCycle) - 1;

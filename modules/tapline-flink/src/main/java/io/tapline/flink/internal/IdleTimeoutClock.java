@@ -35,7 +35,7 @@ public final class IdleTimeoutClock {
     }
 
     /** The length of a tick, which is the interval between heartbeats. */
-    public static long tickMillis(RuleLookup rules) {
+    static long tickMillis(RuleLookup rules) {
         long tick = rules.shortest(Rule::idleTimeout).toMillis() / TICKS_PER_TIMEOUT;
         return Math.max(SHORTEST_TICK_MILLIS, Math.min(tick, LONGEST_TICK_MILLIS));
     }

@@ -103,7 +103,6 @@ public final class SamplePacker extends Packer {
         }
     }
 
-    /** Moves the staged samples into their shards. */
     private void moveStagedToShards() {
         // Java has no prefetch instruction, but a short loop of independent loads has the same effect.
         for (int i = 0; i < staged; i++) {

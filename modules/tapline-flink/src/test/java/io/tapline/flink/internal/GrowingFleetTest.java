@@ -28,7 +28,7 @@ class GrowingFleetTest {
             1000,
             IntStream.rangeClosed(-500, 500).mapToDouble(k -> Math.cos(k) / 100).toArray());
 
-    private final OperatorHarness rig = new OperatorHarness(FilterRules.builder()
+    private final OperatorHarness harness = new OperatorHarness(FilterRules.builder()
             .add(
                     "*",
                     LONG,
@@ -36,77 +36,79 @@ class GrowingFleetTest {
             .build());
 
     GrowingFleetTest() {
-        rig.cacheBytes = 0;
-        rig.heapGuard = new HeapGuard(HEAP, HEAP, () -> OptionalLong.of(HEAP));
+        harness.cacheBytes = 0;
+        harness.heapGuard = new HeapGuard(HEAP, HEAP, () -> OptionalLong.of(HEAP));
     }
 
     @AfterEach
     void close() throws Exception {
-        rig.close();
+        harness.close();
     }
 
     private void send(int from, int to) throws Exception {
         for (int sensor = 0; sensor < SENSORS; sensor++) {
-            rig.send(samples("s" + sensor, from, to)).pass(2 * OperatorHarness.GATHER);
+            harness.send(samples("s" + sensor, from, to)).pass(2 * OperatorHarness.GATHER);
         }
     }
 
     private void assertAllFiltered(int length) throws Exception {
-        rig.finish();
+        harness.finish();
         for (int sensor = 0; sensor < SENSORS; sensor++) {
-            assertFiltered(rig.output, LONG, samples("s" + sensor, 0, length));
+            assertFiltered(harness.output, LONG, samples("s" + sensor, 0, length));
         }
     }
 
     @Test
     void itStopsWithoutRestartsAndResumesWithMoreHeap() throws Exception {
-        rig.open(null);
+        harness.open(null);
         send(0, 50);
-        OperatorSubtaskState checkpoint = rig.checkpoint();
-        assertThat(rig.output).isEmpty();
+        OperatorSubtaskState checkpoint = harness.checkpoint();
+        assertThat(harness.output).isEmpty();
 
         assertThatThrownBy(() -> send(50, 1200))
                 .isInstanceOf(SuppressRestartsException.class)
                 .hasCauseInstanceOf(InvalidInputException.class);
 
-        rig.output.clear();
-        rig.heapGuard = new HeapGuard(100 * HEAP, 80 * HEAP, OptionalLong::empty);
-        rig.open(checkpoint);
+        harness.output.clear();
+        harness.heapGuard = new HeapGuard(100 * HEAP, 80 * HEAP, OptionalLong::empty);
+        harness.open(checkpoint);
         send(50, 1200);
         assertAllFiltered(1200);
     }
 
     @Test
     void aSnapshotIsNeverRefusedAndRestoredStateCounts() throws Exception {
-        rig.cacheBytes = Long.MAX_VALUE;
-        rig.open(null);
+        harness.cacheBytes = Long.MAX_VALUE;
+        harness.open(null);
         send(0, 1200);
-        rig.open(rig.checkpoint());
+        harness.open(harness.checkpoint());
 
-        assertThatThrownBy(() -> rig.send(samples("s0", 1200, 1201)).pass(2 * OperatorHarness.GATHER))
+        assertThatThrownBy(() -> harness.send(samples("s0", 1200, 1201)).pass(2 * OperatorHarness.GATHER))
                 .isInstanceOf(SuppressRestartsException.class);
     }
 
     @ParameterizedTest
     @CsvSource({"300, 1000000000", "1000000, 40000"})
     void namesThatNeverRepeatAreRejectedBeforeTheyFillTheHeap(long sensors, long bytes) throws Exception {
-        rig.defaultLimit = new SensorLimit(sensors, bytes);
-        rig.heapGuard = new HeapGuard(
-                HEAP, HEAP, () -> OptionalLong.of(1600 * rig.function.totals().sensors()));
-        rig.open(null);
+        harness.defaultLimit = new SensorLimit(sensors, bytes);
+        harness.heapGuard = new HeapGuard(
+                HEAP,
+                HEAP,
+                () -> OptionalLong.of(1600 * harness.function.totals().sensors()));
+        harness.open(null);
         for (int sensor = 0; sensor < 300; sensor++) {
-            rig.send(samples("s" + sensor, 0, 1)).pass(2 * OperatorHarness.GATHER);
+            harness.send(samples("s" + sensor, 0, 1)).pass(2 * OperatorHarness.GATHER);
         }
 
-        long admitted = rig.function.totals().sensors();
+        long admitted = harness.function.totals().sensors();
         assertThat(admitted).isBetween(170L, 199L);
-        assertThat(rig.filter.getSideOutput(TaplineTypes.REJECTS)).hasSize((int) (300 - admitted));
+        assertThat(harness.filter.getSideOutput(TaplineTypes.REJECTS)).hasSize((int) (300 - admitted));
     }
 
     @Test
     void stateOnDiskMayHaveAnySize() throws Exception {
-        rig.rocksDb = true;
-        rig.open(null);
+        harness.rocksDb = true;
+        harness.open(null);
         send(0, 1200);
         assertAllFiltered(1200);
     }

@@ -32,7 +32,7 @@ class OperatorsTest {
     private static final long START_MILLIS = START / MS;
     private static final long IDLE = 2000;
 
-    private final OperatorHarness rig = new OperatorHarness(FilterRules.builder()
+    private final OperatorHarness harness = new OperatorHarness(FilterRules.builder()
             .add(
                     "?",
                     LOW_PASS,
@@ -44,119 +44,119 @@ class OperatorsTest {
 
     @AfterEach
     void close() throws Exception {
-        rig.close();
+        harness.close();
     }
 
     @ParameterizedTest
     @CsvSource({"false, 1000000", "false, 4000", "false, 0", "true, 1000000", "true, 4000"})
     void aRestoreAtAnyPointChangesNothing(boolean rocksDb, long cacheBytes) throws Exception {
-        rig.rocksDb = rocksDb;
-        rig.cacheBytes = cacheBytes;
-        rig.open(null);
+        harness.rocksDb = rocksDb;
+        harness.cacheBytes = cacheBytes;
+        harness.open(null);
         Random random = new Random(cacheBytes);
         int sent = 0;
         for (int round = 0; round < 12; round++) {
             int count = 1 + random.nextInt(round % 3 == 2 ? 600 : 15);
             List<Sample> block = samples("b", sent, sent + count);
             double[] values = block.stream().mapToDouble(Sample::value).toArray();
-            rig.send(samples("a", sent, sent + count)).send(samples("c", sent, sent + count));
-            rig.send(List.of(new SampleBlock("b", block.get(0).timeNanos(), values)));
+            harness.send(samples("a", sent, sent + count)).send(samples("c", sent, sent + count));
+            harness.send(List.of(new SampleBlock("b", block.get(0).timeNanos(), values)));
             sent += count;
             if (random.nextBoolean()) {
-                OperatorSubtaskState state = rig.checkpoint();
-                int committed = rig.output.size();
-                rig.send(samples("a", sent, sent + 100)).pass(OperatorHarness.GATHER);
-                rig.output.subList(committed, rig.output.size()).clear();
-                rig.open(state);
+                OperatorSubtaskState state = harness.checkpoint();
+                int committed = harness.output.size();
+                harness.send(samples("a", sent, sent + 100)).pass(OperatorHarness.GATHER);
+                harness.output.subList(committed, harness.output.size()).clear();
+                harness.open(state);
             }
         }
-        rig.finish();
+        harness.finish();
         for (String sensor : List.of("a", "b", "c")) {
-            assertFiltered(rig.output, LOW_PASS, samples(sensor, 0, sent));
+            assertFiltered(harness.output, LOW_PASS, samples(sensor, 0, sent));
         }
     }
 
     @Test
     void computableOutputWaitsNoLongerThanTheGatheringTime() throws Exception {
-        rig.open(null).send(samples("a", 0, 100)).pass(OperatorHarness.GATHER - 1);
-        assertThat(rig.output).isEmpty();
-        assertThat(rig.pass(1).output).hasSize(100 - DELAY);
+        harness.open(null).send(samples("a", 0, 100)).pass(OperatorHarness.GATHER - 1);
+        assertThat(harness.output).isEmpty();
+        assertThat(harness.pass(1).output).hasSize(100 - DELAY);
     }
 
     @Test
     void stateIsWrittenOnlyAtCheckpointsUnlessTheCacheIsFull() throws Exception {
-        rig.cacheBytes = 2500;
-        rig.open(null).send(samples("a", 0, 100)).pass(OperatorHarness.GATHER);
-        assertThat(rig.filter.numKeyedStateEntries()).isZero();
-        rig.send(samples("b", 0, 100)).pass(OperatorHarness.GATHER);
-        assertThat(rig.filter.numKeyedStateEntries()).isOne();
-        rig.checkpoint();
-        assertThat(rig.filter.numKeyedStateEntries())
+        harness.cacheBytes = 2500;
+        harness.open(null).send(samples("a", 0, 100)).pass(OperatorHarness.GATHER);
+        assertThat(harness.filter.numKeyedStateEntries()).isZero();
+        harness.send(samples("b", 0, 100)).pass(OperatorHarness.GATHER);
+        assertThat(harness.filter.numKeyedStateEntries()).isOne();
+        harness.checkpoint();
+        assertThat(harness.filter.numKeyedStateEntries())
                 .as("two sensors, and the clocks")
                 .isEqualTo(2 + OperatorHarness.KEY_GROUPS);
     }
 
     @Test
     void aSilentSensorsTailComesOutAndItsStateAndTimerAreGone() throws Exception {
-        rig.open(null).send(samples("a", 0, 100)).pass(IDLE - 500);
-        rig.send(samples("a", 100, 200)).checkpoint();
-        assertThat(rig.pass(IDLE).output).hasSize(200 - DELAY);
-        assertThat(rig.filter.numEventTimeTimers()).isOne();
-        assertFiltered(rig.pass(3 * OperatorHarness.TICK).output, LOW_PASS, samples("a", 0, 200));
-        rig.checkpoint();
-        assertThat(rig.filter.numKeyedStateEntries()).isZero();
-        assertThat(rig.filter.numEventTimeTimers()).isZero();
-        assertThat(rig.function.totals().sensors()).isZero();
+        harness.open(null).send(samples("a", 0, 100)).pass(IDLE - 500);
+        harness.send(samples("a", 100, 200)).checkpoint();
+        assertThat(harness.pass(IDLE).output).hasSize(200 - DELAY);
+        assertThat(harness.filter.numEventTimeTimers()).isOne();
+        assertFiltered(harness.pass(3 * OperatorHarness.TICK).output, LOW_PASS, samples("a", 0, 200));
+        harness.checkpoint();
+        assertThat(harness.filter.numKeyedStateEntries()).isZero();
+        assertThat(harness.filter.numEventTimeTimers()).isZero();
+        assertThat(harness.function.totals().sensors()).isZero();
     }
 
     @Test
     void anOutageIsNotSilence() throws Exception {
-        rig.open(null).send(samples("a", 0, 100)).send(samples("b", 0, 100));
-        OperatorSubtaskState state = rig.pass(IDLE / 2).checkpoint();
-        rig.now += 100 * IDLE;
-        rig.open(state);
-        assertThat(rig.function.totals().waitingSamples()).isEqualTo(2 * DELAY);
-        rig.pass(IDLE / 2 - 200).send(samples("a", 100, 200)).pass(2 * IDLE);
-        assertFiltered(rig.output, LOW_PASS, samples("a", 0, 200));
-        assertFiltered(rig.output, LOW_PASS, samples("b", 0, 100));
+        harness.open(null).send(samples("a", 0, 100)).send(samples("b", 0, 100));
+        OperatorSubtaskState state = harness.pass(IDLE / 2).checkpoint();
+        harness.now += 100 * IDLE;
+        harness.open(state);
+        assertThat(harness.function.totals().waitingSamples()).isEqualTo(2 * DELAY);
+        harness.pass(IDLE / 2 - 200).send(samples("a", 100, 200)).pass(2 * IDLE);
+        assertFiltered(harness.output, LOW_PASS, samples("a", 0, 200));
+        assertFiltered(harness.output, LOW_PASS, samples("b", 0, 100));
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void silenceAddsUpAcrossRestores(boolean rocksDb) throws Exception {
-        rig.rocksDb = rocksDb;
-        rig.open(null).send(samples("a", 0, 100));
+        harness.rocksDb = rocksDb;
+        harness.open(null).send(samples("a", 0, 100));
         for (int restore = 0; restore < 4; restore++) {
-            OperatorSubtaskState state = rig.pass(IDLE / 4).checkpoint();
-            rig.now += 7 * IDLE;
-            rig.open(state);
+            OperatorSubtaskState state = harness.pass(IDLE / 4).checkpoint();
+            harness.now += 7 * IDLE;
+            harness.open(state);
         }
-        assertThat(rig.output).hasSize(100 - DELAY);
-        assertFiltered(rig.pass(3 * OperatorHarness.TICK).output, LOW_PASS, samples("a", 0, 100));
+        assertThat(harness.output).hasSize(100 - DELAY);
+        assertFiltered(harness.pass(3 * OperatorHarness.TICK).output, LOW_PASS, samples("a", 0, 100));
     }
 
     @Test
     void silenceCountsOnlyWhileTheSourceSaysThatItHasCaughtUp() throws Exception {
-        rig.open(null).caughtUp().send(samples("a", 0, 100));
-        assertThat(rig.pass(10 * IDLE).output).hasSize(100 - DELAY);
+        harness.open(null).caughtUp().send(samples("a", 0, 100));
+        assertThat(harness.pass(10 * IDLE).output).hasSize(100 - DELAY);
         for (int i = 0; i < 12; i++) {
-            rig.caughtUp().pass(2 * OperatorHarness.TICK);
+            harness.caughtUp().pass(2 * OperatorHarness.TICK);
         }
-        assertFiltered(rig.output, LOW_PASS, samples("a", 0, 100));
+        assertFiltered(harness.output, LOW_PASS, samples("a", 0, 100));
     }
 
     @Test
     void onTheHeapTheLimitAlsoGoesByTheSensorsBytes() throws Exception {
-        rig.open(null).send(samples("a", 0, 100)).send(samples("b", 0, 100));
-        rig.open(rig.checkpoint()).send(samples("a", 100, 200)).checkpoint();
-        LiveSensorTotals totals = rig.function.totals();
+        harness.open(null).send(samples("a", 0, 100)).send(samples("b", 0, 100));
+        harness.open(harness.checkpoint()).send(samples("a", 100, 200)).checkpoint();
+        LiveSensorTotals totals = harness.function.totals();
         long heap = 2 * totals.storedBytes();
         assertThat(heap).isGreaterThan(2 * 2L * DELAY * Double.BYTES);
         assertThat(SensorLimit.of(new Configuration(), heap, false).storedBytes())
                 .isEqualTo(totals.storedBytes());
         assertThat(new SensorLimit(1000, heap / 2).isReached(totals)).isTrue();
         assertThat(new SensorLimit(1000, heap).isReached(totals)).isFalse();
-        assertThat(rig.pass(2 * IDLE).function.totals().storedBytes()).isZero();
+        assertThat(harness.pass(2 * IDLE).function.totals().storedBytes()).isZero();
     }
 
     @Test
@@ -170,18 +170,18 @@ class OperatorsTest {
 
     @Test
     void sensorsBeyondTheLimitAreRejectedUntilThereIsRoom() throws Exception {
-        rig.maxSensors = 2;
-        rig.open(null).send(samples("a", 0, 100)).send(samples("b", 0, 100));
-        rig.open(rig.checkpoint())
+        harness.maxSensors = 2;
+        harness.open(null).send(samples("a", 0, 100)).send(samples("b", 0, 100));
+        harness.open(harness.checkpoint())
                 .send(samples("c", 0, 3))
                 .send(samples("a", 100, 200))
                 .pass(2 * IDLE);
-        assertThat(rig.filter.getSideOutput(TaplineTypes.REJECTS))
+        assertThat(harness.filter.getSideOutput(TaplineTypes.REJECTS))
                 .hasSize(3)
                 .allMatch(record -> record.getValue().detail().contains("limit of 2 live sensors"));
-        rig.send(samples("c", 3, 100)).finish();
-        assertFiltered(rig.output, LOW_PASS, samples("a", 0, 200));
-        assertFiltered(rig.output, LOW_PASS, samples("c", 3, 100));
+        harness.send(samples("c", 3, 100)).finish();
+        assertFiltered(harness.output, LOW_PASS, samples("a", 0, 200));
+        assertFiltered(harness.output, LOW_PASS, samples("c", 3, 100));
     }
 
     @ParameterizedTest
@@ -194,60 +194,60 @@ class OperatorsTest {
         try (OperatorHarness before = new OperatorHarness(
                 FilterRules.builder().add("*", LOW_PASS, patient).build())) {
             before.rocksDb = rocksDb;
-            rig.rocksDb = rocksDb;
-            rig.open(before.open(null)
+            harness.rocksDb = rocksDb;
+            harness.open(before.open(null)
                     .send(samples("a", 0, 100))
                     .send(samples("unknown", 0, 100))
                     .checkpoint());
         }
-        assertThat(rig.filter.numEventTimeTimers()).isEqualTo(2);
-        assertThat(rig.pass(IDLE).output).isEmpty();
-        assertThat(rig.filter.getSideOutput(TaplineTypes.REJECTS)).hasSize(DELAY);
-        assertThat(rig.pass(3 * OperatorHarness.TICK).output).hasSize(DELAY);
-        assertThat(rig.filter.numEventTimeTimers()).isZero();
+        assertThat(harness.filter.numEventTimeTimers()).isEqualTo(2);
+        assertThat(harness.pass(IDLE).output).isEmpty();
+        assertThat(harness.filter.getSideOutput(TaplineTypes.REJECTS)).hasSize(DELAY);
+        assertThat(harness.pass(3 * OperatorHarness.TICK).output).hasSize(DELAY);
+        assertThat(harness.filter.numEventTimeTimers()).isZero();
     }
 
     @Test
     void timeInWhichOnePackerCannotSendIsNotSilence() throws Exception {
-        rig.open(null).send(samples("a", 0, 100)).pass(OperatorHarness.GATHER);
+        harness.open(null).send(samples("a", 0, 100)).pass(OperatorHarness.GATHER);
         for (int tick = 0; tick < 200; tick++) {
-            rig.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 0, 2, OperatorHarness.TICK)));
+            harness.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 0, 2, OperatorHarness.TICK)));
         }
         for (int tick = 0; tick < 200; tick++) {
-            rig.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 1, 2, OperatorHarness.TICK)));
+            harness.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 1, 2, OperatorHarness.TICK)));
         }
-        assertThat(rig.pump().output).hasSize(100 - DELAY);
+        assertThat(harness.pump().output).hasSize(100 - DELAY);
 
-        rig.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 0, 2, Heartbeat.FINISHED)));
+        harness.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 0, 2, Heartbeat.FINISHED)));
         for (int tick = 0; tick < 30; tick++) {
-            rig.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 1, 2, OperatorHarness.TICK)));
+            harness.filter.processElement(new StreamRecord<>(new Heartbeat("k", 0, 1, 2, OperatorHarness.TICK)));
         }
-        assertThat(rig.pump().output).hasSize(100);
+        assertThat(harness.pump().output).hasSize(100);
     }
 
     @Test
     void theWatermarkStaysBehindWaitingSamplesAcrossARestore() throws Exception {
-        rig.open(null).send(samples("a", 0, 100)).watermark(START_MILLIS + 99);
-        assertThat(rig.watermarks).isEmpty();
-        rig.open(rig.checkpoint()).watermark(START_MILLIS + 500).watermark(Long.MAX_VALUE);
-        assertThat(rig.watermarks).containsOnly(START_MILLIS + 99 - DELAY);
-        assertThat(rig.finish().watermarks).endsWith(Long.MAX_VALUE);
+        harness.open(null).send(samples("a", 0, 100)).watermark(START_MILLIS + 99);
+        assertThat(harness.watermarks).isEmpty();
+        harness.open(harness.checkpoint()).watermark(START_MILLIS + 500).watermark(Long.MAX_VALUE);
+        assertThat(harness.watermarks).containsOnly(START_MILLIS + 99 - DELAY);
+        assertThat(harness.finish().watermarks).endsWith(Long.MAX_VALUE);
     }
 
     @Test
     void aSilentSensorHoldsTheWatermarkUntilItsTailIsOut() throws Exception {
-        rig.open(null).send(samples("a", 0, 100)).pass(IDLE / 2).send(samples("a", 100, 200));
-        rig.watermark(START_MILLIS + 600_000).pass(IDLE);
-        assertThat(rig.watermarks).containsOnly(START_MILLIS + 199 - DELAY);
-        assertThat(rig.pass(IDLE).output).hasSize(200);
-        assertThat(rig.watermarks).endsWith(START_MILLIS + 600_000);
+        harness.open(null).send(samples("a", 0, 100)).pass(IDLE / 2).send(samples("a", 100, 200));
+        harness.watermark(START_MILLIS + 600_000).pass(IDLE);
+        assertThat(harness.watermarks).containsOnly(START_MILLIS + 199 - DELAY);
+        assertThat(harness.pass(IDLE).output).hasSize(200);
+        assertThat(harness.watermarks).endsWith(START_MILLIS + 600_000);
     }
 
     @Test
     void aSensorWhoseClockIsFarBehindDoesNotHoldTheWatermark() throws Exception {
-        rig.open(null).watermark(START_MILLIS);
-        rig.send(samples("a", -86_400_000, -86_399_900)).watermark(START_MILLIS + 10);
-        assertThat(rig.pass(OperatorHarness.GATHER).watermarks).endsWith(START_MILLIS + 10);
+        harness.open(null).watermark(START_MILLIS);
+        harness.send(samples("a", -86_400_000, -86_399_900)).watermark(START_MILLIS + 10);
+        assertThat(harness.pass(OperatorHarness.GATHER).watermarks).endsWith(START_MILLIS + 10);
     }
 
     @Test
@@ -265,19 +265,19 @@ class OperatorsTest {
 
     @Test
     void theOutputIsNotIdleWhileSamplesWait() throws Exception {
-        rig.open(null).send(samples("a", 0, 100)).packer.processWatermarkStatus(WatermarkStatus.IDLE);
-        assertThat(rig.pump().filter.getOutput()).isEmpty();
-        assertThat(rig.pass(2 * IDLE).output).hasSize(100);
-        assertThat(rig.filter.getOutput()).containsExactly(WatermarkStatus.IDLE);
+        harness.open(null).send(samples("a", 0, 100)).packer.processWatermarkStatus(WatermarkStatus.IDLE);
+        assertThat(harness.pump().filter.getOutput()).isEmpty();
+        assertThat(harness.pass(2 * IDLE).output).hasSize(100);
+        assertThat(harness.filter.getOutput()).containsExactly(WatermarkStatus.IDLE);
     }
 
     @Test
     void aSensorWithNoRuleIsRejectedAndLeavesNoState() throws Exception {
-        rig.open(null).send(samples("unknown", 0, 3)).checkpoint();
-        assertThat(rig.filter.getSideOutput(TaplineTypes.REJECTS))
+        harness.open(null).send(samples("unknown", 0, 3)).checkpoint();
+        assertThat(harness.filter.getSideOutput(TaplineTypes.REJECTS))
                 .hasSize(3)
                 .allMatch(record -> record.getValue().reason() == RejectReason.NO_FILTER);
-        assertThat(rig.filter.numKeyedStateEntries() + rig.filter.numEventTimeTimers())
+        assertThat(harness.filter.numKeyedStateEntries() + harness.filter.numEventTimeTimers())
                 .isZero();
     }
 }

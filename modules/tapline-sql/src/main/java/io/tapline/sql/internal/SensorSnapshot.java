@@ -29,8 +29,8 @@ record SensorSnapshot(
         List<WaitingRow> rows,
         byte[] stream) {
     /**
-     * To change a stored byte here, in {@link WaitingRow} or in {@link JournalEntry}, raise this and keep reading the old
-     * format.
+     * To change a stored byte here, in {@link WaitingRow} or in {@link JournalEntry}, raise this and keep reading the
+     * old format.
      */
     private static final int FORMAT = 1;
 

@@ -23,21 +23,21 @@ class RowProcessorTest {
     /** Half of its max-latency is 10 rows. */
     private static final String GATHERING = Signals.RULE.replace("}", ", max-latency: 2s}");
 
-    private final FunctionHarness rig = new FunctionHarness();
+    private final FunctionHarness harness = new FunctionHarness();
 
     private void send(int from, int to) {
-        IntStream.range(from, to).forEach(n -> rig.send("a", n, X[n]));
+        IntStream.range(from, to).forEach(n -> harness.send("a", n, X[n]));
     }
 
     private void assertEachOnce(int count) {
-        assertThat(rig.output.stream().mapToInt(FunctionHarness::positionOf).toArray())
+        assertThat(harness.output.stream().mapToInt(FunctionHarness::positionOf).toArray())
                 .isEqualTo(IntStream.range(0, count).toArray());
     }
 
     private void assertExact(int count) {
         assertEachOnce(count);
         for (int n = 0; n < count; n++) {
-            assertThat(rig.output.get(n).getDouble(1))
+            assertThat(harness.output.get(n).getDouble(1))
                     .isCloseTo(Signals.sum(TAPS, Arrays.copyOf(X, count), n), within(1e-12));
         }
     }
@@ -45,19 +45,19 @@ class RowProcessorTest {
     @ParameterizedTest
     @CsvSource({"0, false", "0, true", "1000000, false", "1000000, true"})
     void aRestoreAfterAnyRowChangesNothing(long cacheBytes, boolean gathers) {
-        rig.rule = gathers ? GATHERING : Signals.RULE;
-        rig.cacheBytes = cacheBytes;
-        rig.restart();
+        harness.rule = gathers ? GATHERING : Signals.RULE;
+        harness.cacheBytes = cacheBytes;
+        harness.restart();
         Random random = new Random(7);
         for (int turn = 0; turn < X.length; turn++) {
-            rig.send("a", turn ^ 3, X[turn ^ 3]);
+            harness.send("a", turn ^ 3, X[turn ^ 3]);
             if (random.nextInt(turn < 100 ? 2 : 200) == 0) {
-                rig.restart();
+                harness.restart();
             }
         }
-        rig.advanceTo(Long.MAX_VALUE);
+        harness.advanceTo(Long.MAX_VALUE);
         assertExact(X.length);
-        assertThat(rig.state)
+        assertThat(harness.state)
                 .allSatisfy((sensor, list) -> assertThat(list.getList()).isEmpty());
     }
 
@@ -66,24 +66,24 @@ class RowProcessorTest {
         send(0, 100);
         for (int n = 100; n < X.length; n++) {
             send(n, n + 1);
-            assertThat(rig.output).hasSize(n + 1 - TAPS.length / 2);
-            assertThat(rig.storedBytes("a")).isLessThan(12_000);
+            assertThat(harness.output).hasSize(n + 1 - TAPS.length / 2);
+            assertThat(harness.storedBytes("a")).isLessThan(12_000);
         }
     }
 
     @Test
     void aCenteredRuleGathersRowsForHalfOfMaxLatency() {
-        rig.rule = GATHERING;
-        rig.restart();
+        harness.rule = GATHERING;
+        harness.restart();
         send(0, 100);
         IntSummaryStatistics gathered = new IntSummaryStatistics();
         for (int n = 100; n < X.length - 3; n++) {
             send(n, n + 1);
-            gathered.accept(n + 1 - TAPS.length / 2 - rig.output.size());
-            assertThat(rig.gauge("waitingRecords")).isEqualTo(n + 1 - rig.output.size());
+            gathered.accept(n + 1 - TAPS.length / 2 - harness.output.size());
+            assertThat(harness.gauge("waitingRecords")).isEqualTo(n + 1 - harness.output.size());
         }
         assertThat(List.of(gathered.getMin(), gathered.getMax())).containsExactly(0, 9);
-        rig.advanceTo(Long.MAX_VALUE);
+        harness.advanceTo(Long.MAX_VALUE);
         assertExact(X.length - 3);
     }
 
@@ -94,29 +94,29 @@ class RowProcessorTest {
             type: taps, taps: [2], max-latency: 2s                   | 0
             """)
     void otherRulesGatherNothing(String rule, int ahead) {
-        rig.rule = "{rate: 10, " + rule + "}";
-        rig.restart();
+        harness.rule = "{rate: 10, " + rule + "}";
+        harness.restart();
         send(0, 100);
         for (int n = 100; n < 400; n++) {
             send(n, n + 1);
-            assertThat(rig.output).hasSize(n + 1 - ahead);
+            assertThat(harness.output).hasSize(n + 1 - ahead);
         }
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aTimerEmitsGatheredRowsOnce(boolean restartsFirst) {
-        rig.rule = GATHERING;
-        rig.restart();
+        harness.rule = GATHERING;
+        harness.restart();
         send(0, 105);
-        assertThat(rig.output).hasSizeLessThan(102);
+        assertThat(harness.output).hasSizeLessThan(102);
         if (restartsFirst) {
-            rig.restart();
+            harness.restart();
         }
-        rig.advanceTo(3_600_000);
-        assertThat(rig.output).hasSize(102);
-        rig.restart();
-        rig.advanceTo(Long.MAX_VALUE);
+        harness.advanceTo(3_600_000);
+        assertThat(harness.output).hasSize(102);
+        harness.restart();
+        harness.advanceTo(Long.MAX_VALUE);
         assertExact(105);
     }
 
@@ -129,47 +129,47 @@ class RowProcessorTest {
                 "{type: average, rate: 10, window: 3, sensors: other}"
             })
     void eachRowComesOutOnceWhenTheRuleChanges(String rule) {
-        rig.rule = GATHERING;
-        rig.restart();
+        harness.rule = GATHERING;
+        harness.restart();
         send(0, 300);
-        rig.rule = rule;
-        rig.restart();
+        harness.rule = rule;
+        harness.restart();
         send(300, 301);
-        rig.restart();
+        harness.restart();
         send(301, 600);
-        rig.advanceTo(Long.MAX_VALUE);
+        harness.advanceTo(Long.MAX_VALUE);
         assertEachOnce(600);
     }
 
     @Test
     void aLargeSensorOutsideTheCacheIsSeldomOpenedAndStaysExact() {
-        rig.rule = Signals.RULE.replace("}", ", max-disorder: 100s}");
-        rig.cacheBytes = 0;
-        rig.restart();
+        harness.rule = Signals.RULE.replace("}", ", max-disorder: 100s}");
+        harness.cacheBytes = 0;
+        harness.restart();
         int opened = 0;
         for (int n = 0; n < X.length; n++) {
             send(n, n + 1);
-            if (n >= 500 && n < 1000 && rig.state.get("a").getList().size() == 1) {
+            if (n >= 500 && n < 1000 && harness.state.get("a").getList().size() == 1) {
                 opened++;
             }
             if (n == 700) {
-                rig.restart();
+                harness.restart();
             }
         }
-        rig.advanceTo(Long.MAX_VALUE);
+        harness.advanceTo(Long.MAX_VALUE);
         assertThat(opened).isBetween(1, 10);
         assertExact(X.length);
     }
 
     @Test
     void aRestoredRowStillNamesItsFault() {
-        rig.cacheBytes = 0;
-        rig.restart();
+        harness.cacheBytes = 0;
+        harness.restart();
         send(0, 50);
-        rig.send("a", 50, null);
+        harness.send("a", 50, null);
         send(51, 52);
-        rig.advanceTo(Long.MAX_VALUE);
-        RowData row = rig.output.get(50);
+        harness.advanceTo(Long.MAX_VALUE);
+        RowData row = harness.output.get(50);
         assertThat(row.isNullAt(1)).isTrue();
         assertThat(row.getString(2)).hasToString("invalid-value: x");
     }
@@ -178,10 +178,10 @@ class RowProcessorTest {
     void neitherABacklogNorALaggingWatermarkIsSilence() {
         for (int hour = 1; hour <= 5; hour++) {
             send(100 * (hour - 1), 100 * hour);
-            rig.advanceTo(hour * 3_600_000L);
+            harness.advanceTo(hour * 3_600_000L);
         }
-        assertThat(rig.output).hasSize(497);
-        rig.advanceTo(6 * 3_600_000L);
+        assertThat(harness.output).hasSize(497);
+        harness.advanceTo(6 * 3_600_000L);
         assertExact(500);
 
         FunctionHarness ahead = new FunctionHarness();
@@ -192,46 +192,47 @@ class RowProcessorTest {
 
     @Test
     void aRowBehindTheLastWatermarkStillComesOut() {
-        rig.advanceTo(Long.MAX_VALUE);
+        harness.advanceTo(Long.MAX_VALUE);
         send(0, 1);
         assertExact(1);
     }
 
     @Test
     void theLimitEndsSegmentsEarlyAndLosesNoRow() {
-        rig.rule = "{type: average, rate: 10, window: 1001, max-latency: 1min}";
-        rig.mostBytes = 10_000;
-        rig.restart();
+        harness.rule = "{type: average, rate: 10, window: 1001, max-latency: 1min}";
+        harness.mostBytes = 10_000;
+        harness.restart();
         for (int n = 0; n < X.length; n++) {
             send(n, n + 1);
-            assertThat(rig.gauge("waitingBytes")).isLessThanOrEqualTo(10_000);
+            assertThat(harness.gauge("waitingBytes")).isLessThanOrEqualTo(10_000);
         }
-        rig.advanceTo(Long.MAX_VALUE);
+        harness.advanceTo(Long.MAX_VALUE);
         assertEachOnce(X.length);
     }
 
     @ParameterizedTest
     @ValueSource(longs = {0, 15_000, 1 << 30})
     void theGaugesCountWhatWaitsInAndOutOfTheCache(long cacheBytes) {
-        rig.cacheBytes = cacheBytes;
-        rig.restart();
+        harness.cacheBytes = cacheBytes;
+        harness.restart();
         for (int n = 0; n < 400; n++) {
             for (String sensor : Arrays.asList("a", "null", null)) {
-                rig.send(sensor, n, X[n]);
+                harness.send(sensor, n, X[n]);
             }
         }
-        assertThat(List.of(rig.gauge("liveSensors"), rig.gauge("waitingRecords")))
+        assertThat(List.of(harness.gauge("liveSensors"), harness.gauge("waitingRecords")))
                 .containsExactly(3L, 9L);
-        rig.advanceTo(Long.MAX_VALUE);
-        assertThat(List.of(rig.gauge("liveSensors"), rig.gauge("waitingRecords"), rig.gauge("waitingBytes")))
+        harness.advanceTo(Long.MAX_VALUE);
+        assertThat(List.of(
+                        harness.gauge("liveSensors"), harness.gauge("waitingRecords"), harness.gauge("waitingBytes")))
                 .containsOnly(0L);
     }
 
     @Test
     void rowsThatWereStoredWithOtherColumnsAreNotMisread() {
         send(0, 10);
-        rig.valueColumn = "y";
-        rig.restart();
+        harness.valueColumn = "y";
+        harness.restart();
         assertThatThrownBy(() -> send(10, 11)).hasMessageContaining("sensor 'a' were stored with other columns");
     }
 }

@@ -15,29 +15,29 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StateSizeTest {
     private static final long LIMIT = 100_000;
 
-    private final FunctionHarness rig = new FunctionHarness();
+    private final FunctionHarness harness = new FunctionHarness();
 
     private void restartOnAFullHeap() {
-        rig.heapGuard = new HeapGuard(8 * LIMIT, 8 * LIMIT, () -> OptionalLong.of(8 * LIMIT));
-        rig.restart();
+        harness.heapGuard = new HeapGuard(8 * LIMIT, 8 * LIMIT, () -> OptionalLong.of(8 * LIMIT));
+        harness.restart();
     }
 
     private void send(int sensors, int from, int to) {
         for (int position = from; position < to; position++) {
             for (int sensor = 0; sensor < sensors; sensor++) {
-                rig.send("s" + sensor, position, 1.0);
+                harness.send("s" + sensor, position, 1.0);
             }
         }
     }
 
     private long storedBytes() {
-        return rig.state.keySet().stream().mapToLong(rig::storedBytes).sum();
+        return harness.state.keySet().stream().mapToLong(harness::storedBytes).sum();
     }
 
     @ParameterizedTest
     @ValueSource(longs = {0, 1 << 30})
     void aFleetThatGrowsIsStoppedAtTheSizeOfItsState(long cacheBytes) {
-        rig.cacheBytes = cacheBytes;
+        harness.cacheBytes = cacheBytes;
         restartOnAFullHeap();
         send(60, 0, 1);
 
@@ -48,15 +48,15 @@ class StateSizeTest {
     @ParameterizedTest
     @ValueSource(longs = {0, 1 << 30})
     void stateThatIsReplacedOrClearedCountsNoMore(long cacheBytes) {
-        rig.cacheBytes = cacheBytes;
+        harness.cacheBytes = cacheBytes;
         restartOnAFullHeap();
         for (int round = 0; round < 20; round++) {
             send(4, 100_000 * round, 100_000 * round + 300);
-            rig.advanceTo(10_000_000L * round + 4_000_000);
-            rig.advanceTo(10_000_000L * round + 8_000_000);
+            harness.advanceTo(10_000_000L * round + 4_000_000);
+            harness.advanceTo(10_000_000L * round + 8_000_000);
             assertThat(storedBytes()).isZero();
         }
-        assertThat(rig.output).hasSize(20 * 4 * 300);
+        assertThat(harness.output).hasSize(20 * 4 * 300);
     }
 
     @Test
@@ -71,7 +71,7 @@ class StateSizeTest {
     void stateOnDiskMayHaveAnySize() {
         restartOnAFullHeap();
         for (int sensor = 0; sensor < 200; sensor++) {
-            rig.state.put("s" + sensor, new ListView<>() {
+            harness.state.put("s" + sensor, new ListView<>() {
                 @Override
                 public void add(byte[] line) throws Exception {
                     super.add(line.clone());

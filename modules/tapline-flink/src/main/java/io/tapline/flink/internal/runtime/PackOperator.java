@@ -38,8 +38,13 @@ public final class PackOperator<T, K extends Packer> extends AbstractStreamOpera
 
     private final Packer.Extractor<? super T, K> extractor;
     private final Packer.Factory<K> packerFactory;
+
+    /** For how long records are gathered before they are sent. At 0, each is sent at once. */
     private final long gatherMillis;
+
+    /** The interval between heartbeats. */
     private final long tickMillis;
+
     private final int keyGroups;
 
     private transient K packer;
