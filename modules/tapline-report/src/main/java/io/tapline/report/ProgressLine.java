@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Shows a progress bar in the console's status line, so that warnings can be printed above it. The bar appears only on a
- * terminal and only after a delay, so a short command neither flickers nor loads the library that draws it.
+ * terminal and only after a delay, so a short command neither flickers nor starts the library that draws it.
  */
 public final class ProgressLine implements AutoCloseable {
     private static final Duration DELAY = Duration.ofMillis(700);
