@@ -20,7 +20,7 @@
   <dependencies>
     <dependency>
       <groupId>io.tapline</groupId>
-      <artifactId>tapline-signal</artifactId>
+      <artifactId>tapline-formats</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

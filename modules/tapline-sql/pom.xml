@@ -90,11 +90,19 @@
                 <configuration>
                   <outputFile>${project.build.directory}/tapline-sql.jar</outputFile>
                   <createDependencyReducedPom>false</createDependencyReducedPom>
-                  <!-- Flink has an older release of it. -->
+                  <!-- Flink or its connectors have other releases of these. -->
                   <relocations>
                     <relocation>
                       <pattern>org.snakeyaml</pattern>
                       <shadedPattern>io.tapline.sql.shaded.snakeyaml</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>com.fasterxml.jackson</pattern>
+                      <shadedPattern>io.tapline.sql.shaded.jackson</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.apache.commons.io</pattern>
+                      <shadedPattern>io.tapline.sql.shaded.commons.io</shadedPattern>
                     </relocation>
                   </relocations>
                   <filters>
@@ -103,9 +111,21 @@
                       <excludes>
                         <exclude>**/module-info.class</exclude>
                         <exclude>META-INF/MANIFEST.MF</exclude>
+                        <exclude>META-INF/DEPENDENCIES</exclude>
+                        <exclude>META-INF/services/**</exclude>
+                        <exclude>META-INF/versions/**</exclude>
                       </excludes>
                     </filter>
                   </filters>
+                  <transformers>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                      <resource>META-INF/LICENSE</resource>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
+                      <addHeader>false</addHeader>
+                      <projectName>Tapline</projectName>
+                    </transformer>
+                  </transformers>
                 </configuration>
               </execution>
             </executions>

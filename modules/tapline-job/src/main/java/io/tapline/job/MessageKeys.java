@@ -1,8 +1,6 @@
 package io.tapline.job;
 
-import static java.nio.charset.StandardCharsets.UTF_16;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.tapline.formats.lines.TextEncoding;
 import io.tapline.formats.text.DateParser;
 import io.tapline.formats.text.NumericTimes;
 import io.tapline.messages.FieldPaths;
@@ -105,15 +103,9 @@ final class MessageKeys {
             return Optional.of(AvroSyntax.of(RegistryKeys.read(registry.get().section())));
         }
         return keys.optional("schema").map(file -> {
-            String text = text(file.fileContent());
+            String text = TextEncoding.decode(file.fileContent());
             return file.blame(() -> AvroSyntax.of(text));
         });
-    }
-
-    /** Windows saves text with a byte order mark, and its shell as UTF-16. */
-    private static String text(byte[] file) {
-        boolean isWide = file.length > 0 && (file[0] == (byte) 0xFF || file[0] == (byte) 0xFE);
-        return new String(file, isWide ? UTF_16 : UTF_8).replace("\ufeff", "");
     }
 
     private static MessageSyntax protobuf(YamlSection keys) {

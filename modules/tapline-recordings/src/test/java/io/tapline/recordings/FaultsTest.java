@@ -42,7 +42,7 @@ class FaultsTest {
             time,v,s~0,1,ok                        | columns=s   | holds no numbers
             time,v~0,1                             | decimal=dot | decimal must be point or comma
             [~{"t":0,"v":1},~{"t":1,"v":1}~]       |             | one JSON array
-            PK\\3\\4rest                           |             | a zip archive or a workbook
+            PK\\3\\4rest                           |             | not text, but application/zip
             """)
     void stopsWithTheCause(String text, String option, String message) {
         assertThatThrownBy(() -> Read.of(text.translateEscapes().replace('~', '\n'), option))

@@ -94,6 +94,19 @@ class SpellingsTest {
     }
 
     @Test
+    void warnsOfBytesThatDoNotFitTheEncodingOfTheFilesStart() {
+        StringBuilder text = new StringBuilder("time,v,note\n");
+        for (int row = 0; row < 9000; row++) {
+            text.append(row).append(",1.5,").append(row == 8990 ? "kühl\n" : "ok\n");
+        }
+
+        Read read = Read.of(text.toString().getBytes(Charset.forName("windows-1252")));
+
+        assertThat(read.rows()).hasSize(9000);
+        assertThat(read.warnings()).anyMatch(warning -> warning.matches("line 8992 .*--encoding.*"));
+    }
+
+    @Test
     void readsAllMembersOfAGzipFile() throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         for (String line : CLEAN.split("(?<=\n)")) {

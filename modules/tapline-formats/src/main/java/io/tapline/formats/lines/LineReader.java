@@ -3,14 +3,7 @@ package io.tapline.formats.lines;
 import io.tapline.formats.RecordLimits;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.Reader;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -22,24 +15,20 @@ public final class LineReader implements Closeable {
     private static final int HEAD_LINES = 10_000;
     private static final int HEAD_CHARS = 2 << 20;
     private static final int LEAST_HEAD_LINES = 3;
-    private static final Charset WINDOWS = Charset.forName("windows-1252");
 
     private final Reader in;
-    private final boolean guessEncoding;
+    private final boolean guessedEncoding;
     private final char[] buffer = new char[1 << 15];
     private final Deque<Line> returned = new ArrayDeque<>();
-    private final CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
-    private boolean guessed;
     private int position;
     private int limit;
-    private int bitsSeen;
     private long number;
+    private long firstUndecodable;
     private boolean afterCarriageReturn;
 
-    /** With no charset, text is UTF-8 where it can be, and Windows-1252 elsewhere. */
-    LineReader(InputStream in, @Nullable Charset charset) {
-        guessEncoding = charset == null;
-        this.in = new InputStreamReader(in, charset == null ? StandardCharsets.ISO_8859_1 : charset);
+    LineReader(Reader in, boolean guessedEncoding) {
+        this.in = in;
+        this.guessedEncoding = guessedEncoding;
     }
 
     /** Passes over the file's first lines. */
@@ -68,11 +57,17 @@ public final class LineReader implements Closeable {
         return head;
     }
 
-    /** Whether any text so far was taken for Windows-1252. */
+    /** Whether the file is read as Windows-1252 only because it is not Unicode. */
     public boolean guessedEncoding() {
-        return guessed;
+        return guessedEncoding;
     }
 
+    /** The number of the first line so far whose bytes do not fit the encoding, or 0 if there is none. */
+    public long firstUndecodableLine() {
+        return firstUndecodable;
+    }
+
+    /** Makes {@link #next} return these lines again, before any others. */
     public void takeBack(List<Line> lines) {
         for (int i = lines.size() - 1; i >= 0; i--) {
             returned.addFirst(lines.get(i));
@@ -94,7 +89,6 @@ public final class LineReader implements Closeable {
             position++;
         }
         afterCarriageReturn = false;
-        bitsSeen = 0;
         StringBuilder pieces = null;
         while (fill()) {
             int start = position;
@@ -114,12 +108,10 @@ public final class LineReader implements Closeable {
     }
 
     private int lineEnd() {
-        int bits = 0;
         int end = position;
-        for (; end < limit && buffer[end] != '\n' && buffer[end] != '\r'; end++) {
-            bits |= buffer[end];
+        while (end < limit && buffer[end] != '\n' && buffer[end] != '\r') {
+            end++;
         }
-        bitsSeen |= bits;
         return end;
     }
 
@@ -134,22 +126,10 @@ public final class LineReader implements Closeable {
     private Line line(String raw) {
         boolean tooLong = raw.length() > RecordLimits.RECORD_BYTES;
         String text = tooLong ? RecordLimits.excerpt(raw) : raw;
-        if (bitsSeen > Byte.MAX_VALUE) {
-            text = guessEncoding ? decode(text.getBytes(StandardCharsets.ISO_8859_1)) : text;
-            // Files that were joined have a byte-order mark in mid-file too.
-            text = text.startsWith("\ufeff") ? text.substring(1) : text;
+        number++;
+        if (firstUndecodable == 0 && text.indexOf('\ufffd') >= 0) {
+            firstUndecodable = number;
         }
-        return new Line(++number, text, tooLong);
-    }
-
-    /** Byte by byte, so that one stray byte does not change a sensor's name elsewhere in its line. */
-    private String decode(byte[] bytes) {
-        ByteBuffer rest = ByteBuffer.wrap(bytes);
-        CharBuffer text = CharBuffer.allocate(bytes.length);
-        while (utf8.reset().decode(rest, text, true).isError()) {
-            guessed = true;
-            text.put(new String(new byte[] {rest.get()}, WINDOWS));
-        }
-        return text.flip().toString();
+        return new Line(number, TextEncoding.withoutByteOrderMarks(text), tooLong);
     }
 }

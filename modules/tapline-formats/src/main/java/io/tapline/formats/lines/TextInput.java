@@ -3,54 +3,58 @@ package io.tapline.formats.lines;
 import io.tapline.design.InvalidInputException;
 import io.tapline.text.Text;
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.util.HexFormat;
-import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
+import org.apache.tika.metadata.Metadata;
+import org.apache.tika.mime.MediaType;
+import org.apache.tika.mime.MimeTypes;
 import org.jspecify.annotations.Nullable;
 
-/** Tells compression and encoding from a file's first bytes. */
+/** Opens a file as lines of text. The file may be compressed with gzip. */
 public final class TextInput {
     private static final int BUFFER = 1 << 16;
-    private static final int PEEK = 256;
-    private static final Map<String, String> NOT_TEXT = Map.of(
-            "504b0304", "a zip archive or a workbook; unpack it, or save it as CSV",
-            "d0cf11e0", "an Excel workbook; save it as CSV",
-            "fd377a58", "compressed with xz; unpack it into a pipe, and read from -",
-            "28b52ffd", "compressed with zstd; unpack it into a pipe, and read from -",
-            "425a6839", "compressed with bzip2; unpack it into a pipe, and read from -",
-            "52494646", "a WAV or other RIFF file; a job reads WAV with format csv",
-            "50415231", "a Parquet file; convert it to CSV");
+
+    /** Finds a control character in a file's first lines. NUL is left out, since loggers pad text files with it. */
+    private static final Pattern BINARY = Pattern.compile("(?s).{0,255}?[\\x01-\\x08\\x0e-\\x1f]");
 
     private TextInput() {}
 
-    /** The file's content, buffered, whether it is gzip or not. */
+    /** The file's content, buffered, and decompressed if it is gzip. */
     public static InputStream unpacked(InputStream raw) throws IOException {
         InputStream in = raw instanceof BufferedInputStream ? raw : new BufferedInputStream(raw, BUFFER);
-        return magic(peek(in)).startsWith("1f8b")
-                ? new BufferedInputStream(new GZIPInputStream(new Unmeasured(in), BUFFER), BUFFER)
+        byte[] start = peek(in, 2);
+        return start.length == 2 && ((start[0] & 0xff) | (start[1] & 0xff) << 8) == GZIPInputStream.GZIP_MAGIC
+                ? new BufferedInputStream(new GZIPInputStream(new AlwaysAvailable(in), BUFFER), BUFFER)
                 : in;
     }
 
+    /** Reads in the given {@code encoding}, or if that is null, in the one that the file's start shows. */
     public static LineReader lines(InputStream raw, @Nullable String encoding) throws IOException {
         InputStream in = unpacked(raw);
-        byte[] start = peek(in);
-        String other = NOT_TEXT.get(magic(start));
-        // A header can start with PAR1 or RIFF too.
-        if (other != null && IntStream.range(0, start.length).anyMatch(i -> isControl(start[i]))) {
-            throw new InvalidInputException("this is not text, but " + other);
+        byte[] start = peek(in, TextEncoding.SAMPLE_BYTES);
+        Charset charset = encoding == null ? TextEncoding.detect(start) : Charset.forName(encoding);
+        // Tika knows a type by a few bytes, with which a CSV header may start too, so it is asked only about binary
+        // data.
+        if (BINARY.matcher(new String(start, TextEncoding.WINDOWS_1252)).lookingAt()) {
+            refuseKnownType(start);
         }
-        return new LineReader(in, encoding == null ? wideCharset(start) : Charset.forName(encoding));
+        return new LineReader(
+                new InputStreamReader(in, charset), encoding == null && charset.equals(TextEncoding.WINDOWS_1252));
     }
 
-    /** Names the file in a failure. It is the user's input that is at fault, unless the disk is: that is thrown. */
+    /**
+     * Adds the file's name to a failure. Returns the exception to throw if the content is at fault.
+     *
+     * @throws IOException if the file itself could not be read
+     */
     public static InvalidInputException explain(String name, Exception failure) throws IOException {
         String subject = Text.printable(name) + ": ";
         if (failure instanceof EOFException || failure instanceof ZipException) {
@@ -62,46 +66,27 @@ public final class TextInput {
         return new InvalidInputException(subject + failure.getMessage(), failure);
     }
 
-    /** UTF-16 or UTF-32, by the byte-order mark or by where ASCII has its zero bytes; null for all others. */
-    private static @Nullable Charset wideCharset(byte[] start) {
-        String magic = magic(start);
-        if (magic.equals("fffe0000") || magic.equals("0000feff")) {
-            return Charset.forName("UTF-32");
+    private static void refuseKnownType(byte[] start) throws IOException {
+        MediaType type = MimeTypes.getDefaultMimeTypes().detect(new ByteArrayInputStream(start), new Metadata());
+        if (!type.equals(MediaType.OCTET_STREAM) && !type.getType().equals("text")) {
+            throw new InvalidInputException("this is not text, but " + type
+                    + "; unpack an archive, save a workbook or a table as CSV, or read WAV with format csv");
         }
-        if (magic.startsWith("fffe") || magic.startsWith("feff")) {
-            return StandardCharsets.UTF_16;
-        }
-        int[] zeros = new int[2];
-        for (int i = 0; i < start.length; i++) {
-            zeros[i % 2] += start[i] == 0 ? 1 : 0;
-        }
-        if (Math.abs(zeros[0] - zeros[1]) > start.length / 3) {
-            return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
-        }
-        return null;
     }
 
-    private static boolean isControl(byte character) {
-        return character >= 0 && character < ' ' && "\t\n\r".indexOf(character) < 0;
-    }
-
-    private static byte[] peek(InputStream in) throws IOException {
-        in.mark(PEEK);
-        byte[] start = in.readNBytes(PEEK);
+    private static byte[] peek(InputStream in, int count) throws IOException {
+        in.mark(count);
+        byte[] start = in.readNBytes(count);
         in.reset();
         return start;
-    }
-
-    private static String magic(byte[] start) {
-        return HexFormat.of().formatHex(start, 0, Math.min(4, start.length));
     }
 
     /**
      * Always claims that more may come. {@link GZIPInputStream} takes "nothing available" for the end, and would drop
      * the later members of a file that arrives through a slow pipe.
      */
-    private static final class Unmeasured extends FilterInputStream {
-        Unmeasured(InputStream in) {
+    private static final class AlwaysAvailable extends FilterInputStream {
+        AlwaysAvailable(InputStream in) {
             super(in);
         }
 

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A recording that is a table of text. */
 public final class TextRecording extends AbstractRecording {
+    private final LineReader lines;
     private final Table table;
     private final @Nullable RowTimeReader stamps;
     private final RowReader reader;
@@ -45,6 +46,7 @@ public final class TextRecording extends AbstractRecording {
 
     public TextRecording(String name, LineReader lines, RecordingOptions options) throws IOException {
         super(name, lines);
+        this.lines = lines;
         table = Table.of(lines, options);
         List<Cells> head = table.takeHead();
         DescriptionFinder survey = new DescriptionFinder(table, head, options);
@@ -109,6 +111,10 @@ public final class TextRecording extends AbstractRecording {
         table.lateField()
                 .ifPresent(field -> warnings.add(
                         "left out the field " + Text.quoted(field) + ", which the first lines do not have"));
+        if (lines.firstUndecodableLine() > 0) {
+            warnings.add("line " + lines.firstUndecodableLine() + " has a character that could not be decoded;"
+                    + " if names come out wrong, give --encoding, such as windows-1252");
+        }
         long blank = lastLine - leadingLines - rowsRead - ahead.size() - table.skippedLines();
         // Where most lines are empty, that is only how the file ends its lines.
         if (table.names().size() == 1 && blank > 0 && blank < rowsRead / 2) {

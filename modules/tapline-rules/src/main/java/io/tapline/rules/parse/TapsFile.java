@@ -1,25 +1,27 @@
 package io.tapline.rules.parse;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.tapline.design.InvalidInputException;
+import io.tapline.formats.lines.TextEncoding;
+import io.tapline.formats.text.Json;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Reads taps: one column or one row of numbers, a list in brackets, or the JSON that {@code design} writes. */
 final class TapsFile {
     private static final int MAX_BYTES = 32 << 20;
-    private static final Pattern JSON_LIST = Pattern.compile("\"taps\"\\s*+:\\s*+\\[");
     private static final Pattern LIST_START = Pattern.compile("\\[|\\w++\\s*+=\\s*+\\[\\s*+(?:[-+.\\d]|$)");
 
     // A spreadsheet's #N/A is no comment, and a line that ends in a decimal, or is "h = 1", is no title: each may be a
@@ -58,20 +60,12 @@ final class TapsFile {
         if (bytes.length > MAX_BYTES) {
             throw new InvalidInputException(name + " is larger than the limit of 32 MiB");
         }
-        boolean bigEndian = bytes.length > 1 && (bytes[0] == 0 || bytes[0] == (byte) 0xfe);
-        boolean littleEndian = bytes.length > 1 && (bytes[1] == 0 || bytes[0] == (byte) 0xff);
-        String text = new String(
-                bytes,
-                bigEndian
-                        ? StandardCharsets.UTF_16BE
-                        : littleEndian ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8);
-        return text.replace("\ufeff", "").replace('\u2212', '-').replace('\u00a0', ' ');
+        return TextEncoding.decode(bytes).replace('\u2212', '-').replace('\u00a0', ' ');
     }
 
     private double[] parse(String text) {
-        Matcher json = JSON_LIST.matcher(text);
-        if (json.find()) {
-            return numbers(linesInBrackets(text, json.end()), true);
+        if (text.stripLeading().startsWith("{")) {
+            return numbers(tapsInJson(text), true);
         }
         List<Line> lines = lines(text, 1).stream()
                 .dropWhile(line -> TITLE.matcher(line.text()).matches() && !startsList(line))
@@ -86,6 +80,26 @@ final class TapsFile {
             throw new InvalidInputException(name + " must hold one flat list of taps and nothing after it");
         }
         return numbers(inside, true);
+    }
+
+    /** The elements of the first array that is named {@code taps}, each with its line. */
+    private List<Line> tapsInJson(String text) {
+        try (JsonParser json = Json.FACTORY.createParser(text)) {
+            json.enable(JsonReadFeature.ALLOW_TRAILING_COMMA.mappedFeature())
+                    .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS.mappedFeature());
+            while (json.nextToken() != JsonToken.START_ARRAY || !"taps".equals(json.currentName())) {
+                if (!json.hasCurrentToken()) {
+                    throw new InvalidInputException(name + " is JSON, but has no array named 'taps'");
+                }
+            }
+            List<Line> taps = new ArrayList<>();
+            while (json.nextToken() != JsonToken.END_ARRAY) {
+                taps.add(new Line(json.currentTokenLocation().getLineNr(), json.getText()));
+            }
+            return taps;
+        } catch (IOException e) {
+            throw new InvalidInputException(name + ": " + Json.fault(e).detail(), e);
+        }
     }
 
     private static boolean startsList(Line line) {

@@ -66,6 +66,9 @@ class TapsFileTest {
             h = 1/2/1         | line 1: 'h = 1' has several values
             '# c/[1,/x]'      | line 3: 'x' is not a finite number
             '[1, 2'           | before its list of taps is closed
+            '{"h": [1]}'      | has no array named 'taps'
+            '{"taps": [1,/2'  | not valid JSON
+            '{"taps":/[[1]]}' | line 2: '[' is not a finite number
             '[1, 2]/[3, 4]'   | one flat list
             """)
     void namesWhatItCannotRead(String lines, String cause) throws IOException {
