@@ -12,6 +12,7 @@ import io.tapline.design.InvalidInputException;
 import io.tapline.formats.ReadingFile;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingOptions;
+import io.tapline.recordings.Recordings;
 import io.tapline.recordings.wav.WavRecording;
 import io.tapline.recordings.wav.WavSamples;
 import io.tapline.report.HtmlReport;
@@ -147,7 +148,7 @@ final class FilterCommand implements Callable<Integer> {
             List<String> totals;
             try (ProgressInput progress = new ProgressInput(RecordingFlags.bytesOf(input), source, console);
                     Recording recording = jobSource.isEmpty()
-                            ? Recording.open(name, progress, options)
+                            ? Recordings.open(name, progress, options)
                             : jobSource
                                     .get()
                                     .open(

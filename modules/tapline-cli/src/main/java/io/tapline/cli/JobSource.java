@@ -7,6 +7,7 @@ import io.tapline.formats.lines.TextInput;
 import io.tapline.job.StandaloneSource;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingOptions;
+import io.tapline.recordings.Recordings;
 import io.tapline.rules.yaml.YamlSection;
 import io.tapline.rules.yaml.YamlValue;
 import java.io.IOException;
@@ -36,7 +37,7 @@ record JobSource(YamlSection keys) {
             throws IOException {
         Map<String, List<String>> words = isFile() ? fileWords() : Map.of();
         if (!mayReadMessages()) {
-            return Recording.open(name, raw, options.apply(words));
+            return Recordings.open(name, raw, options.apply(words));
         }
         InputStream in;
         byte[] start;
@@ -53,7 +54,7 @@ record JobSource(YamlSection keys) {
             if (!isFile() && keys.optional("fields").isPresent()) {
                 warn.accept("the input is no dump of the source's messages, so its 'fields' do not apply");
             }
-            return Recording.open(name, in, options.apply(words));
+            return Recordings.open(name, in, options.apply(words));
         }
         if (!dump.absentFields().isEmpty()) {
             warn.accept("a dump lacks the source's " + String.join(" and ", dump.absentFields())
@@ -69,7 +70,7 @@ record JobSource(YamlSection keys) {
         Map<String, List<String>> all = new HashMap<>(words);
         all.keySet().removeAll(List.of("sensor", "time"));
         all.putAll(dump.recordingWords());
-        return Recording.open(name, in, options.apply(all));
+        return Recordings.open(name, in, options.apply(all));
     }
 
     /** The name that the source would give this file's sensor, unless that is the file's own. */

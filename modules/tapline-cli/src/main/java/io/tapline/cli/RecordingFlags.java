@@ -3,6 +3,7 @@ package io.tapline.cli;
 import io.tapline.design.InvalidInputException;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingOptions;
+import io.tapline.recordings.Recordings;
 import io.tapline.text.Text;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -78,7 +79,7 @@ final class RecordingFlags {
     /** Opens a file, or standard input for {@code -}, and infers what the flags leave out. */
     Recording open(String input, OptionalDouble rateHz) throws IOException {
         RecordingOptions options = options(rateHz, Map.of());
-        return Recording.open(nameOf(input), bytesOf(input), options);
+        return Recordings.open(nameOf(input), bytesOf(input), options);
     }
 
     /** Merges the flags and the command's own {@code --rate} into {@code defaults}, which they override. */

@@ -11,6 +11,7 @@ import io.tapline.inspect.sample.SampledMessages;
 import io.tapline.inspect.sample.SamplingLimits;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingOptions;
+import io.tapline.recordings.Recordings;
 import io.tapline.text.Text;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -68,7 +69,7 @@ public record FileInspector(Path file, Path job, SamplingLimits limits) {
         if (hints.fields().quality() != null) {
             throw new InvalidInputException(name + ": --quality is for messages, and this is a recording");
         }
-        try (Recording recording = Recording.open(name, Files.newInputStream(file), RecordingOptions.parse(flags))) {
+        try (Recording recording = Recordings.open(name, Files.newInputStream(file), RecordingOptions.parse(flags))) {
             FileSampler.Rows rows = FileSampler.rows(recording, ReadingFile.stem(file.toString()), limits);
             Map<String, Object> source = location();
             Map<String, Object> fields = new LinkedHashMap<>();

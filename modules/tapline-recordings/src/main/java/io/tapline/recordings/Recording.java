@@ -1,13 +1,9 @@
 package io.tapline.recordings;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.formats.lines.TextInput;
-import io.tapline.recordings.rows.TextRecording;
-import io.tapline.recordings.wav.WavRecording;
 import io.tapline.signal.Reject;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -15,7 +11,7 @@ import java.util.function.Consumer;
  * A recording, read once from start to end in constant memory. Its description is inferred from the first lines.
  *
  * <pre>{@code
- * try (Recording recording = Recording.open("ecg.csv", Files.newInputStream(path), RecordingOptions.INFERRED)) {
+ * try (Recording recording = Recordings.open("ecg.csv", Files.newInputStream(path), RecordingOptions.INFERRED)) {
  *     recording.description().notes().forEach(System.err::println);
  *     while (recording.next(row -> ..., reject -> ...)) {}
  *     recording.account().warnings().forEach(System.err::println);
@@ -36,20 +32,7 @@ public interface Recording extends Closeable {
      */
     record Account(long leadingLines, long rows, long skippedLines, List<String> warnings) {}
 
-    /** Reads the start of {@code in}, which {@link #close} closes. Messages and rejects call it {@code name}. */
-    static Recording open(String name, InputStream in, RecordingOptions options) throws IOException {
-        try {
-            InputStream bytes = TextInput.unpacked(in);
-            return WavRecording.suits(bytes)
-                    ? new WavRecording(name, bytes, options)
-                    : new TextRecording(name, TextInput.lines(bytes, options.encoding()), options);
-        } catch (IOException | InvalidInputException e) {
-            in.close();
-            throw TextInput.explain(name, e);
-        }
-    }
-
-    /** The name given to {@link #open}. */
+    /** The name given to {@code Recordings.open}. */
     String name();
 
     RecordingDescription description();

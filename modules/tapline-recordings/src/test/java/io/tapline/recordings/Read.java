@@ -28,7 +28,7 @@ record Read(RecordingDescription description, List<Row> rows, List<Reject> rejec
             }
         }
         try (Recording recording =
-                Recording.open("in.csv", new ByteArrayInputStream(bytes), RecordingOptions.parse(words))) {
+                Recordings.open("in.csv", new ByteArrayInputStream(bytes), RecordingOptions.parse(words))) {
             Read read = new Read(recording.description(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
             boolean more = true;
             while (more) {

@@ -33,7 +33,7 @@ class RecordingReadingsTest {
     @Test
     void resumesARecordingWithItsClockPastMidnight() throws IOException {
         Recording recording =
-                Recording.open("in", bytes("time,x,y\n23:59:59,1,2\n00:00:00,3,4\n"), RecordingOptions.INFERRED);
+                Recordings.open("in", bytes("time,x,y\n23:59:59,1,2\n00:00:00,3,4\n"), RecordingOptions.INFERRED);
         try (ReadingFile file = new RecordingReadings(recording, ReadingFile.stem("logs/walk.v2.csv.gz"))) {
             assertThat(file.skip(1) && file.next(received)).isTrue();
         }

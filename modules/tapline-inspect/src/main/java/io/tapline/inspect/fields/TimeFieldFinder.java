@@ -3,7 +3,7 @@ package io.tapline.inspect.fields;
 import io.tapline.formats.text.DateParser;
 import io.tapline.formats.text.NumberParser;
 import io.tapline.formats.text.NumericTimes;
-import io.tapline.recordings.time.TimeUnitFinder;
+import io.tapline.recordings.columns.EpochUnits;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -94,6 +94,6 @@ final class TimeFieldFinder {
     }
 
     private static boolean isEpochTime(String text, TimeUnit unit) {
-        return NumberParser.isPlain(text) && TimeUnitFinder.ofEpoch(NumberParser.parsePlain(text)) == unit;
+        return NumberParser.isPlain(text) && EpochUnits.of(NumberParser.parsePlain(text)) == unit;
     }
 }

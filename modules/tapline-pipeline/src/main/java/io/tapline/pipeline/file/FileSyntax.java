@@ -8,6 +8,7 @@ import io.tapline.messages.MessageLines;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingOptions;
 import io.tapline.recordings.RecordingReadings;
+import io.tapline.recordings.Recordings;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.regex.Pattern;
@@ -49,7 +50,7 @@ public record FileSyntax(@Nullable Kind kind, MessageFormat messages, RecordingO
     }
 
     Recording openRecording(Path file) throws IOException {
-        return Recording.open(FilePaths.show(file), file.getFileSystem().open(file), recordings);
+        return Recordings.open(FilePaths.show(file), file.getFileSystem().open(file), recordings);
     }
 
     /**

@@ -11,7 +11,6 @@ import io.tapline.recordings.table.DecimalMark;
 import io.tapline.recordings.table.Table;
 import io.tapline.recordings.time.CompactTime;
 import io.tapline.recordings.time.TimePart;
-import io.tapline.recordings.time.TimeUnitFinder;
 import io.tapline.text.Text;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -118,7 +117,7 @@ public final class Columns {
                 && !column.packets()
                 && column.unit().timeUnit() == null
                 && trend(column).countsRows()
-                && TimeUnitFinder.ofEpoch(numbers(column)[0]) == null;
+                && EpochUnits.of(numbers(column)[0]) == null;
     }
 
     /** Whether the column holds numbers, and no fractions. */

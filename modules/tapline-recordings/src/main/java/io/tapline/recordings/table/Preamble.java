@@ -2,7 +2,7 @@ package io.tapline.recordings.table;
 
 import io.tapline.design.InvalidInputException;
 import io.tapline.formats.text.NumberParser;
-import io.tapline.recordings.time.TimeUnitFinder;
+import io.tapline.recordings.columns.EpochUnits;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.util.ArrayList;
@@ -58,7 +58,7 @@ final class Preamble {
      */
     static boolean startAndRateLead(List<Cells> rows, @Nullable Double givenRateHz) {
         if (rows.size() < 4
-                || TimeUnitFinder.ofEpoch(lone(rows.get(0))) == null
+                || EpochUnits.of(lone(rows.get(0))) == null
                 || rows.stream()
                         .skip(1)
                         .map(row -> row.get(0))

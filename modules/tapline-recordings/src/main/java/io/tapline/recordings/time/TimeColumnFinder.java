@@ -5,6 +5,7 @@ import io.tapline.formats.text.DateParser;
 import io.tapline.recordings.columns.Column;
 import io.tapline.recordings.columns.ColumnTrend;
 import io.tapline.recordings.columns.Columns;
+import io.tapline.recordings.columns.EpochUnits;
 import io.tapline.recordings.table.CellKind;
 import io.tapline.recordings.table.Cells;
 import java.util.ArrayList;
@@ -235,7 +236,7 @@ public final class TimeColumnFinder {
 
     private boolean ticks(Column column) {
         ColumnTrend trend = columns.trend(column);
-        return TimeUnitFinder.ofEpoch(columns.numbers(column)[0]) != null ? trend.runsOneWay() : trend.risesEvenly();
+        return EpochUnits.of(columns.numbers(column)[0]) != null ? trend.runsOneWay() : trend.risesEvenly();
     }
 
     /** The first that tells about as many rows apart as any; one that advances, and the sensor's own before a receiver's. */

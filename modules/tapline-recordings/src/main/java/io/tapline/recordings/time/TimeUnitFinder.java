@@ -6,6 +6,7 @@ import io.tapline.recordings.clock.Quantiles;
 import io.tapline.recordings.columns.Column;
 import io.tapline.recordings.columns.ColumnRoles;
 import io.tapline.recordings.columns.Columns;
+import io.tapline.recordings.columns.EpochUnits;
 import io.tapline.recordings.table.Cells;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
@@ -19,11 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Infers the unit of a numeric time column. */
 public final class TimeUnitFinder {
-    private static final List<TimeUnit> USUAL =
-            List.of(TimeUnit.SECONDS, TimeUnit.MILLISECONDS, TimeUnit.MICROSECONDS, TimeUnit.NANOSECONDS);
-    private static final double NANOS_TO_1990 = 6.3e17;
-    private static final double NANOS_TO_2100 = 4.1e18;
-
     /**
      * A unit and the reason for it.
      *
@@ -34,17 +30,6 @@ public final class TimeUnitFinder {
 
     private TimeUnitFinder() {}
 
-    /** The unit in which this number is a moment between 1990 and 2100. */
-    public static @Nullable TimeUnit ofEpoch(double time) {
-        for (TimeUnit unit : USUAL) {
-            double nanos = time * unit.toNanos(1);
-            if (nanos > NANOS_TO_1990 && nanos < NANOS_TO_2100) {
-                return unit;
-            }
-        }
-        return null;
-    }
-
     /** Whether this many days is a date from 1982 to 2064, as spreadsheets count. */
     static boolean isSpreadsheetDate(double days) {
         return days > 30_000 && days < 60_000;
@@ -54,7 +39,7 @@ public final class TimeUnitFinder {
         double middle = Quantiles.median(
                 columns.rows().stream().mapToDouble(time::number).filter(Double::isFinite));
         boolean scaled = time.name().hasScaledUnit() || time.unit().hasScaledUnit();
-        if (scaled && options.timeUnit() == null && ofEpoch(middle) == null) {
+        if (scaled && options.timeUnit() == null && EpochUnits.of(middle) == null) {
             throw new InvalidInputException("the time column " + time.quoted() + " may count in multiples of a unit;"
                     + " if so, give --time none and --rate, and if not, --time-unit");
         }
@@ -69,7 +54,7 @@ public final class TimeUnitFinder {
         if (byRate != null) {
             return new Choice(byRate, ", which fits the rate");
         }
-        TimeUnit epoch = ofEpoch(middle);
+        TimeUnit epoch = EpochUnits.of(middle);
         if (epoch != null) {
             return new Choice(epoch, " since 1970");
         }
@@ -101,7 +86,7 @@ public final class TimeUnitFinder {
     private static @Nullable TimeUnit fitting(List<Double> steps, double rateHz) {
         double forward = mean(steps.stream().filter(step -> step >= 0));
         for (double step : new double[] {usual(steps), forward, mean(steps.stream())}) {
-            for (TimeUnit unit : USUAL) {
+            for (TimeUnit unit : EpochUnits.USUAL) {
                 double periods = step * unit.toNanos(1) / 1e9 * rateHz;
                 if (periods > 0.6 && periods < 1.6) {
                     return unit;
