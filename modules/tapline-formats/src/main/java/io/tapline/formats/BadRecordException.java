@@ -12,7 +12,7 @@ public final class BadRecordException extends Exception {
         this.detail = detail;
     }
 
-    /** The fault in words. */
+    /** What is wrong with the record, for the user. */
     public String detail() {
         return detail;
     }

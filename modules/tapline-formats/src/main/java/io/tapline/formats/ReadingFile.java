@@ -24,10 +24,10 @@ public interface ReadingFile extends Closeable {
         return name.replaceFirst("(?<=.)(\\.\\p{Alpha}\\w{0,5})?(\\.gz)?$", "");
     }
 
-    /** Hands over all that the next record holds; false at the end. */
+    /** Passes the next record's readings and rejects to the receiver. Returns false at the end of the file. */
     boolean next(ReadingReceiver receiver) throws IOException;
 
-    /** The line of the record that {@link #next} is handing over. */
+    /** The file and line of the record that {@link #next} is reading. */
     Origin origin();
 
     /** Passes over records; false if the file has fewer. */

@@ -34,17 +34,17 @@ public final class RecordLimits {
 
     private RecordLimits() {}
 
-    /** The fault of passing a limit; {@code what} is a plural such as "samples in a record". */
+    /** The error for exceeding a limit. {@code what} is a plural such as "samples in a record". */
     public static BadRecordException beyond(int limit, String what) {
         return new BadRecordException("beyond the limit of " + limit + " " + what);
     }
 
-    /** The fault of a record above {@link #RECORD_BYTES}. */
+    /** The error for a record that is larger than {@link #RECORD_BYTES}. */
     public static BadRecordException tooLarge() {
         return beyond(RECORD_BYTES, "bytes in a record");
     }
 
-    /** The fault of a name above {@link #NAME_CHARS}. */
+    /** The error for a name that is longer than {@link #NAME_CHARS}. */
     public static BadRecordException nameTooLong() {
         return beyond(NAME_CHARS, "characters in a sensor's name");
     }
@@ -86,7 +86,7 @@ public final class RecordLimits {
         }
     }
 
-    /** Raw text as a reject keeps it. */
+    /** Shortens raw text to the length that a reject may keep. */
     public static String excerpt(String text) {
         return text.length() > REJECT_CHARS ? text.substring(0, REJECT_CHARS) + "..." : text;
     }

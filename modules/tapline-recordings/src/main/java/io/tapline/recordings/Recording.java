@@ -37,10 +37,12 @@ public interface Recording extends Closeable {
 
     RecordingDescription description();
 
-    /** Hands over the next row, or the rejects in its place; false at the end. */
+    /** Passes on the next row, or its rejects if it cannot be used. Returns false at the end of the file. */
     boolean next(Consumer<Row> rows, Consumer<Reject> rejects) throws IOException;
 
-    /** A time that no row spells out, as inside a packet or on a grid, in the manner of the time column. */
+    /**
+     * Formats a time as the file's time column would. It is for times that no row has, such as the points of a grid.
+     */
     String spell(long timeNanos);
 
     Account account();

@@ -52,7 +52,7 @@ public record RecordingOptions(
         @Nullable Integer header,
         @Nullable Double lastResortRateHz)
         implements Serializable {
-    /** The words that {@link #parse} reads, as flags and job files spell them. */
+    /** The names of the options that {@link #parse} reads. Flags and job files use the same names. */
     public static final List<String> WORDS = List.of(
             "time",
             "time-unit",
@@ -88,7 +88,7 @@ public record RecordingOptions(
                 null);
     }
 
-    /** The same, with a {@link #lastResortRateHz}. */
+    /** Returns a copy with this {@link #lastResortRateHz}. */
     public RecordingOptions orCountedAt(OptionalDouble rate) {
         return new RecordingOptions(
                 time,

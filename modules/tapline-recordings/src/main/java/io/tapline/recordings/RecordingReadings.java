@@ -29,7 +29,7 @@ public final class RecordingReadings implements ReadingFile {
         return Origin.line(recording.name(), line);
     }
 
-    /** Reads the rows all the same, since their times can depend on those before. */
+    /** Skipped rows are still parsed, because a row's time can depend on the rows before it. */
     @Override
     public boolean skip(long records) throws IOException {
         long skipped = 0;

@@ -10,7 +10,7 @@ import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads lines of bounded length with any line end, and can take lines back. */
+/** Reads lines with any line end. It bounds their length, and lets a caller look ahead and put lines back. */
 public final class LineReader implements Closeable {
     private static final int HEAD_LINES = 10_000;
     private static final int HEAD_CHARS = 2 << 20;

@@ -2,33 +2,38 @@ package io.tapline.formats.text;
 
 import org.jspecify.annotations.Nullable;
 
-/** Counts the turns of a clock with no date, so that its time carries on past midnight, or past the hour. */
+/**
+ * Counts how often a time without a date has wrapped around, so that time keeps rising past midnight. A stopwatch time
+ * such as 59:58.7 wraps each hour.
+ */
 final class ClockRollover {
-    private record Reading(long clock, long passed) {}
+    private record Position(long clock, long passed) {}
 
-    private Reading last = new Reading(0, 0);
+    private Position last = new Position(0, 0);
     private boolean steady;
 
-    /** Where a steady clock stood, if the last reading jumped away from it. */
-    private @Nullable Reading beforeJump;
+    /** The reading before the last, if the last one jumped. If the next one returns here, the jump was an outlier. */
+    private @Nullable Position beforeJump;
 
-    /** The time since the first turn began. Both arguments and the result are in nanoseconds. */
-    long unwrap(long clock, long turn) {
-        long near = turn / 24;
+    /**
+     * The time since the first period began. The clock wraps after each {@code period}. All values are in nanoseconds.
+     */
+    long unwrap(long clock, long period) {
+        long near = period / 24;
         boolean jumps = Math.abs(clock - last.clock) >= near;
         long passed = last.passed;
         if (jumps && beforeJump != null && Math.abs(clock - beforeJump.clock) < near) {
-            // The last reading was a stray, and counts for nothing.
+            // The last reading was an outlier, so any rollover that it caused is undone.
             passed = beforeJump.passed;
-        } else if (last.clock <= turn && last.clock - clock > turn / 2) {
-            passed += turn;
-        } else if (passed > 0 && clock < turn && clock - last.clock > turn - near) {
-            // A late row from just before midnight.
-            passed -= turn;
+        } else if (last.clock <= period && last.clock - clock > period / 2) {
+            passed += period;
+        } else if (passed > 0 && clock < period && clock - last.clock > period - near) {
+            // This is a late row from just before midnight.
+            passed -= period;
         }
         beforeJump = steady && jumps ? last : null;
         steady = !jumps;
-        last = new Reading(clock, passed);
+        last = new Position(clock, passed);
         return passed + clock;
     }
 }

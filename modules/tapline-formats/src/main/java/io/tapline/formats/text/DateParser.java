@@ -17,7 +17,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads dates and times of day in their common spellings. Not thread-safe. */
+/**
+ * Reads dates and times of day in their common spellings, without being given a pattern. ISO 8601 is one of them. Not
+ * thread-safe.
+ */
 public final class DateParser {
     /** What a text holds. */
     public enum Shape {
@@ -41,13 +44,16 @@ public final class DateParser {
 
     private final Set<DateOrder> orders;
     private final boolean orderGiven;
-    private final ClockRollover dial = new ClockRollover();
+    private final ClockRollover rollover = new ClockRollover();
     private final Zones zones;
     private final Map<ZoneId, LocalTimes> regions = new HashMap<>();
-    private @Nullable Frame frame;
+    private @Nullable DateContext context;
 
-    /** What surrounds the clock. It changes once a day, so the last one is kept. */
-    private record Frame(String before, String after, Map<DateOrder, LocalDate> days, TimeSuffix suffix) {
+    /**
+     * The text before and after the time of day, with its meaning. It changes only once a day, so the last one is
+     * cached.
+     */
+    private record DateContext(String before, String after, Map<DateOrder, LocalDate> days, TimeSuffix suffix) {
         boolean surrounds(String text, int start, int end) {
             return start == before.length()
                     && text.length() - end == after.length()
@@ -84,7 +90,7 @@ public final class DateParser {
     public Shape shape(String text) {
         String spelled = withColons(text);
         TimeOfDay clock = TimeOfDay.find(spelled);
-        Frame around = frame(spelled, clock);
+        DateContext around = context(spelled, clock);
         if (around == null) {
             return Shape.NONE;
         }
@@ -94,13 +100,13 @@ public final class DateParser {
     /** Rules out the orders in which this date makes no sense, as 13/04/2024 rules out month first. */
     public void learn(String text) {
         String spelled = withColons(text);
-        Frame around = frame(spelled, TimeOfDay.find(spelled));
+        DateContext around = context(spelled, TimeOfDay.find(spelled));
         if (around != null && orders.stream().anyMatch(around.days::containsKey)) {
             orders.retainAll(around.days.keySet());
         }
     }
 
-    /** The same as {@link #nanos(String, String)}, where all times are one sensor's. */
+    /** Like {@link #nanos(String, String)}, for input that has only one sensor. */
     public long nanos(String text) throws BadRecordException {
         return nanos(text, "");
     }
@@ -115,17 +121,20 @@ public final class DateParser {
         return nanos(text, sensor, -1);
     }
 
-    /** The same. Where a sensor's first time is in that hour, the time of its arrival, unless negative, tells the pass. */
+    /**
+     * Like {@link #nanos(String, String)}. If a sensor's very first time lies in the repeated hour, the pass that is
+     * nearer to {@code arrivalMillis} is chosen. A negative value means that the arrival time is unknown.
+     */
     public long nanos(String text, String sensor, long arrivalMillis) throws BadRecordException {
         String spelled = withColons(text);
         TimeOfDay clock = TimeOfDay.find(spelled);
-        Frame around = frame(spelled, clock);
+        DateContext around = context(spelled, clock);
         if (around == null) {
             throw unreadable(text);
         }
         long ofDay = clock == null ? 0 : clock.nanos(around.suffix.hourOfDay(clock.hours()));
         if (clock != null && around.days.isEmpty()) {
-            return dial.unwrap(ofDay, clock.stopwatch() ? HOUR : DAY) - offsetWithoutDate(around.suffix.zone());
+            return rollover.unwrap(ofDay, clock.stopwatch() ? HOUR : DAY) - offsetWithoutDate(around.suffix.zone());
         }
         LocalDate day = day(around, text);
         if (ofDay > DAY || (clock != null && clock.stopwatch())) {
@@ -143,7 +152,7 @@ public final class DateParser {
         return clock == null ? local.startOf(day) : local.instant(wall, sensor, arrivalMillis);
     }
 
-    /** A region's offset depends on the date, so without one its clock is taken as it reads. */
+    /** A region's offset depends on the date, so a time without a date is shifted only by a fixed offset. */
     private long offsetWithoutDate(String word) throws BadRecordException {
         return !word.isEmpty() && zones.of(word, ZoneNames.SOME_DAY) instanceof ZoneOffset offset ? nanosOf(offset) : 0;
     }
@@ -152,7 +161,7 @@ public final class DateParser {
         return TimeUnit.SECONDS.toNanos(offset.getTotalSeconds());
     }
 
-    private LocalDate day(Frame around, String text) throws BadRecordException {
+    private LocalDate day(DateContext around, String text) throws BadRecordException {
         LocalDate day = null;
         for (DateOrder order : orders) {
             LocalDate reading = around.days.get(order);
@@ -168,19 +177,19 @@ public final class DateParser {
         return day;
     }
 
-    private @Nullable Frame frame(String text, @Nullable TimeOfDay clock) {
+    private @Nullable DateContext context(String text, @Nullable TimeOfDay clock) {
         int start = clock == null ? text.length() : clock.start();
         int end = clock == null ? text.length() : clock.end();
         if (text.length() > LONGEST || text.isBlank()) {
             return null;
         }
-        if (frame == null || !frame.surrounds(text, start, end)) {
-            frame = readFrame(text.substring(0, start), text.substring(end));
+        if (context == null || !context.surrounds(text, start, end)) {
+            context = readContext(text.substring(0, start), text.substring(end));
         }
-        return frame;
+        return context;
     }
 
-    private @Nullable Frame readFrame(String before, String after) {
+    private @Nullable DateContext readContext(String before, String after) {
         TimeSuffix suffix = TimeSuffix.read(after);
         if (suffix == null) {
             return null;
@@ -195,10 +204,13 @@ public final class DateParser {
         }
         // After a date, an unknown zone is refused by its name. After a bare clock, the word may as well be a label.
         boolean isTime = !days.isEmpty() || (date.isBlank() && Zones.isZone(suffix.zone()));
-        return isTime ? new Frame(before, after, days, suffix) : null;
+        return isTime ? new DateContext(before, after, days, suffix) : null;
     }
 
-    /** Unless told so, nobody means month first with dots, or a two-digit year first without dashes. */
+    /**
+     * Without an explicit order, a date with dots is never month first, and a two-digit year comes first only with
+     * dashes.
+     */
     private boolean isUsual(DateOrder order, String date) {
         return (orderGiven && orders.contains(order))
                 || switch (order) {
@@ -208,7 +220,7 @@ public final class DateParser {
                 };
     }
 
-    /** Respells 20240102T030405 and 2024-01-02_03-04-05, whose only colon, if any, is in the offset. */
+    /** Puts colons into times such as 20240102T030405 and 2024-01-02_03-04-05, so that {@link TimeOfDay} finds them. */
     private static String withColons(String text) {
         int colon = text.indexOf(':');
         // 2024010203:04, as in the German weather service's radiation data.

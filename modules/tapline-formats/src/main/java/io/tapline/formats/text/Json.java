@@ -15,7 +15,7 @@ import io.tapline.formats.RecordLimits;
 import io.tapline.text.Text;
 import java.io.IOException;
 
-/** The one configuration of Jackson, and what every reader of JSON needs. */
+/** Jackson's configuration for all of Tapline, and the helpers that every reader of JSON needs. */
 public final class Json {
     /** Parsers take NaN and Infinity as Python writes them; generators put nothing between records. */
     public static final JsonFactory FACTORY = JsonFactory.builder()
@@ -46,7 +46,7 @@ public final class Json {
         }
     }
 
-    /** The fault of text after a record. */
+    /** The error for text that follows a record. */
     public static BadRecordException moreFollows() {
         return new BadRecordException("more text follows the JSON object");
     }

@@ -11,7 +11,10 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a zone's wall-clock times into instants. The hour that occurs twice is told apart by each sensor's order. */
+/**
+ * Converts a zone's wall-clock times to instants. When summer time ends, one hour occurs twice. A sensor is taken to be
+ * in the second pass once its times have stepped back.
+ */
 final class LocalTimes {
     private static final long SECOND = 1_000_000_000L;
 

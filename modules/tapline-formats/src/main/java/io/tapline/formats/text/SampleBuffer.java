@@ -4,7 +4,7 @@ import io.tapline.formats.BadRecordException;
 import io.tapline.formats.RecordLimits;
 import java.util.Arrays;
 
-/** Collects the arrays of one record after another, within the limit on samples. */
+/** A reusable buffer for the arrays of samples in a record. It enforces the limit on samples per record. */
 public final class SampleBuffer {
     private double[] values = new double[64];
     private int size;

@@ -16,7 +16,7 @@ record TimeOfDay(int start, int end, int hours, long nanosPastHour, boolean stop
     private static final long SECOND = 1_000_000_000L;
     private static final int MOST_HOUR_DIGITS = 5;
 
-    /** The clock around the text's first colon, if there is one. */
+    /** Finds the time of day around the text's first colon, or returns null. */
     static @Nullable TimeOfDay find(String text) {
         int colon = text.indexOf(':');
         int start = colon;

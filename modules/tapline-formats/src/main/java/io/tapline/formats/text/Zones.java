@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the zone that a time names by an offset, a region or an abbreviation. Not thread-safe. */
 final class Zones {
-    /** Offsets and regions. Java also has ids such as CET, but those follow summer time, which CET in a time does not. */
+    /**
+     * Matches offsets and regions. Java also has ids such as CET, but those follow summer time, whereas CET in a
+     * timestamp is a fixed offset.
+     */
     private static final Pattern ID = Pattern.compile("(?i)Z|(UTC?|GMT)?([-+].*)?|.*/.*");
 
     private static final int MOST_KEPT = 1000;

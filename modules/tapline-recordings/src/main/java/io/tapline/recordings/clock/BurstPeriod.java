@@ -5,9 +5,12 @@ import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The period of stamps that a receiver gave in bursts: time over count, with true gaps left out. */
+/**
+ * Estimates the sampling period when a receiver stamped the samples on arrival, in bursts. The period is the elapsed
+ * time divided by the number of samples, leaving out gaps in which samples were lost.
+ */
 final class BurstPeriod {
-    /** A longer pause between runs of rows is a sensor at rest, not a receiver's buffer. */
+    /** A longer pause means that the sensor stopped, since a receiver does not buffer for that long. */
     private static final double LONGEST_BUFFER_NANOS = 2e9;
 
     private static final int LEAST_PAUSES = 4;
@@ -65,7 +68,7 @@ final class BurstPeriod {
         return period(i -> gaps[i]);
     }
 
-    /** The longest step that lost nothing. */
+    /** The longest step between two stamps in which no sample was lost. */
     double longestPause() {
         return IntStream.range(0, steps.length)
                 .filter(i -> !gaps[i])
@@ -74,7 +77,10 @@ final class BurstPeriod {
                 .orElse(0);
     }
 
-    /** The mean step over whole bursts: one beside a gap or the file's ends may be cut short. */
+    /**
+     * The mean step over whole bursts. A burst beside a gap, or at either end of the file, may be incomplete and is
+     * left out.
+     */
     private double period(IntPredicate isGap) {
         double mean = IntStream.range(0, steps.length)
                 .filter(isGap.negate())
@@ -99,7 +105,10 @@ final class BurstPeriod {
         return count == 0 ? mean : time / count;
     }
 
-    /** Whether the rows after a long pause make up for it. After a gap, they stay behind. */
+    /**
+     * Whether the rows after a long pause arrive fast enough to catch up. If so, the receiver only stalled, and nothing
+     * was lost.
+     */
     private boolean isStall(int pause, int window) {
         double lag = 0;
         double leastBefore = 0;

@@ -6,16 +6,16 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds one sensor's stamps against a rate. Gaps, strays and disorder are the stream's business; this finds a clock
- * that has changed its pace for good, or has none.
+ * Checks one sensor's stamps against a rate. It finds a clock whose rate has changed for good, or that has no steady
+ * rate. Single gaps, outliers and disorder are ignored, because the filter handles them.
  */
 public final class ClockCheck {
     static final String FROM_LINE = "from line ";
 
-    /** A pace within this share of the period counts as the same. */
+    /** A step that differs from the period by less than this fraction counts as equal to it. */
     private static final double SLACK = 0.1;
 
-    /** How many periods must be gained or lost, or how many steps must fit no grid, before that is believed. */
+    /** A change is reported once this many periods were gained or lost, or this many steps were off the grid. */
     private static final int EVIDENCE = 12;
 
     private static final double LONGEST_STALL_NANOS = 60e9;
@@ -25,17 +25,19 @@ public final class ClockCheck {
     private final double longestFilled;
 
     /** Whether stamps only tell the order of the samples, as in bursts. */
-    private final boolean loose;
+    private final boolean inBursts;
 
-    private final Excess faster = new Excess();
-    private final Excess slower = new Excess();
-    private final Excess offGrid = new Excess();
-    private final Excess whole = new Excess();
+    private final Cusum faster = new Cusum();
+    private final Cusum slower = new Cusum();
+    private final Cusum offGrid = new Cusum();
+    private final Cusum whole = new Cusum();
     private @Nullable Row last;
     private double longest;
 
-    /** A cumulative sum that starts afresh whenever it falls to zero, with the steps since then. */
-    private static final class Excess {
+    /**
+     * A CUSUM statistic: a sum that restarts whenever it falls to zero. It also counts the time and samples since then.
+     */
+    private static final class Cusum {
         private double sum;
         private long line;
         private double nanos;
@@ -53,19 +55,19 @@ public final class ClockCheck {
         }
     }
 
-    /** A null tolerance is half a period. Gaps of up to {@code fillable} samples may recur without end. */
+    /** A null tolerance means half a period. Gaps of up to {@code fillable} samples never count as a slower clock. */
     public ClockCheck(double rateHz, @Nullable Duration tolerance, long fillable) {
         period = 1e9 / rateHz;
         this.tolerance = Math.max(period / 2, tolerance == null ? 0 : (double) tolerance.toNanos());
         longestFilled = (fillable + 1.5) * period;
-        loose = this.tolerance > period / 2;
+        inBursts = this.tolerance > period / 2;
     }
 
-    /** Takes the sensor's next row. The result is the uneven clock that the rows have turned out to have, or null. */
+    /** Takes the sensor's next row. Returns an estimate of the clock once it has proved uneven, and null until then. */
     public @Nullable ClockEstimate add(Row row) {
         Row before = last;
         last = row;
-        if (before == null || (!loose && RowIntervals.isCopy(before, row))) {
+        if (before == null || (!inBursts && RowIntervals.isCopy(before, row))) {
             return null;
         }
         double step = RowIntervals.between(before, row);
@@ -76,9 +78,9 @@ public final class ClockCheck {
         }
         longest = Math.max(longest, step);
         weigh(step, before, row);
-        double limit = EVIDENCE * period * before.samples() + (loose ? 3 * tolerance : 0);
+        double limit = EVIDENCE * period * before.samples() + (inBursts ? 3 * tolerance : 0);
         if (faster.sum > limit || slower.sum > limit) {
-            Excess change = faster.sum > limit ? faster : slower;
+            Cusum change = faster.sum > limit ? faster : slower;
             double pace = change.nanos / change.samples;
             return ClockEstimate.uneven(
                     pace > 0 ? Math.min(pace, period) : period,
@@ -89,7 +91,7 @@ public final class ClockCheck {
         return offGrid.sum > EVIDENCE ? withoutPeriod(offGrid) : null;
     }
 
-    /** The same at the end of the rows, which may have been too few for {@link #add} to tell. */
+    /** Gives the verdict at the end of the file, which may have had too few rows for {@link #add} to give one. */
     public @Nullable ClockEstimate finish() {
         return offGrid.sum > Math.max(3, whole.samples / 4.0) ? withoutPeriod(whole) : null;
     }
@@ -99,14 +101,14 @@ public final class ClockCheck {
         boolean gap = step > expected + tolerance;
         if (gap) {
             // A receiver that has stalled delivers its buffer at once.
-            faster.sum = loose ? -Math.min(step, LONGEST_STALL_NANOS) : 0;
+            faster.sum = inBursts ? -Math.min(step, LONGEST_STALL_NANOS) : 0;
         } else {
             faster.add((1 - SLACK) * expected - step, before, row);
         }
-        double lost = Math.min(step, 1.5 * expected + (loose ? tolerance : 0)) - (1 + SLACK) * expected;
-        boolean inTime = gap ? step <= longestFilled : !loose && lost <= 0;
+        double lost = Math.min(step, 1.5 * expected + (inBursts ? tolerance : 0)) - (1 + SLACK) * expected;
+        boolean inTime = gap ? step <= longestFilled : !inBursts && lost <= 0;
         slower.add(inTime ? -slower.sum : lost, before, row);
-        boolean misfit = !loose && before.samples() == 1 && (gap || step < period / 2) && fitsNoGrid(step, period);
+        boolean misfit = !inBursts && before.samples() == 1 && (gap || step < period / 2) && fitsNoGrid(step, period);
         offGrid.add(misfit ? 1 : -SLACK, before, row);
         whole.add(1, before, row);
     }
@@ -117,7 +119,7 @@ public final class ClockCheck {
         return step > 0 && periods < 10 && Math.abs(periods - Math.max(1, Math.rint(periods))) > 0.3;
     }
 
-    private ClockEstimate withoutPeriod(Excess since) {
+    private ClockEstimate withoutPeriod(Cusum since) {
         return ClockEstimate.uneven(
                 since.nanos / since.samples,
                 longest,

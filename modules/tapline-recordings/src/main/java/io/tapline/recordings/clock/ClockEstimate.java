@@ -17,8 +17,8 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a sensor's stamps show of its clock. Neither the median step nor the mean gives the rate: bursts spoil the one,
- * gaps the other. So the stamps are first told to be on a grid, rounded, in packets or in bursts.
+ * A sensor's rate and regularity, estimated from its stamps. Bursts distort the median step and gaps distort the mean,
+ * so the stamps are first classified as on a grid, rounded, in packets or in bursts. Each class has its own estimator.
  *
  * @param kind whether the samples have a period, and whether each stamp shows it
  * @param rateHz samples per second; for an uneven clock, a round rate for a grid that suits it
@@ -53,17 +53,20 @@ public record ClockEstimate(
         1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400
     };
 
-    /** Judges one sensor's single samples, in their order of arrival. Empty if the stamps never move forward. */
+    /** Estimates the clock from one sensor's stamps, in their order of arrival. Empty if they never move forward. */
     public static Optional<ClockEstimate> of(long... stampsNanos) {
         return of(IntStream.range(0, stampsNanos.length)
                 .mapToObj(i -> new Row(i + 1, "", List.of(), stampsNanos[i], new double[][] {{i}}, null))
                 .toList());
     }
 
-    /** The same for rows, which may hold packets. Of several sensors, the one with the most rows is judged. */
+    /**
+     * Estimates the clock from rows, which may hold packets. If there are several sensors, the one with the most rows
+     * counts.
+     */
     public static Optional<ClockEstimate> of(List<Row> rows) {
         RowIntervals steps = RowIntervals.of(rows);
-        // Where many rows are out of order, their steps show no rate. If sorting puts them on a grid, that was all.
+        // Rows that are often out of order hide the rate. If sorting puts them on a grid, the sorted stamps are used.
         if (steps.oftenGoBack()) {
             RowIntervals sorted = RowIntervals.of(rows.stream()
                     .sorted(Comparator.comparingLong(Row::timeNanos))
@@ -71,11 +74,11 @@ public record ClockEstimate(
             ClockEstimate inOrder = assumingAPeriod(sorted);
             steps = inOrder != null && inOrder.tolerance == null ? sorted : steps;
         }
-        ClockEstimate cadence = assumingAPeriod(steps);
-        if (cadence == null || (!cadence.wanders(steps) && cadence.contradiction(steps) == null)) {
-            return Optional.ofNullable(cadence);
+        ClockEstimate estimate = assumingAPeriod(steps);
+        if (estimate == null || (!estimate.wanders(steps) && estimate.contradiction(steps) == null)) {
+            return Optional.ofNullable(estimate);
         }
-        // A clock that starts evenly shows the line on which it changes.
+        // If the clock starts evenly, the user can be told on which line it changes.
         ClockEstimate opening = assumingAPeriod(
                 RowIntervals.of(steps.rows().stream().limit(OPENING_ROWS).toList()));
         ClockEstimate change = opening == null || opening.tolerance != null ? null : opening.contradiction(steps);
@@ -103,7 +106,7 @@ public record ClockEstimate(
         return new ClockEstimate(Kind.UNEVEN, 1e9 / period, null, Duration.ofNanos(fill), pattern);
     }
 
-    /** Durations that people type, in nanoseconds. */
+    /** Round durations such as 20 ms and 15 min, in nanoseconds, to suggest to the user. */
     private static LongStream roundSteps() {
         return LongStream.concat(
                 LongStream.iterate(1, ten -> ten < 1e9, ten -> 10 * ten)
@@ -123,7 +126,7 @@ public record ClockEstimate(
                 .orElse(null);
     }
 
-    /** Stamps that are merely late stay within one pause of their grid. Those with no period drift ever further. */
+    /** Whether the stamps drift away from every grid. Stamps that are merely late stay within one pause of theirs. */
     private boolean wanders(RowIntervals steps) {
         double period = 1e9 / rateHz;
         double pause = tolerance == null ? 1.5 * period : tolerance.toNanos() / 1.5;
@@ -163,7 +166,7 @@ public record ClockEstimate(
             return periodic(Kind.EVEN, period, 0, "");
         }
         BurstPeriod bursts = new BurstPeriod(forward);
-        return periodic(Kind.BURSTS, bursts.period(), withRoom(bursts.longestPause()), "in bursts");
+        return periodic(Kind.BURSTS, bursts.period(), withMargin(bursts.longestPause()), "in bursts");
     }
 
     private static ClockEstimate periodic(Kind kind, double periodNanos, double toleranceNanos, String pattern) {
@@ -199,7 +202,7 @@ public record ClockEstimate(
         return periodic(
                 Kind.EVEN,
                 period,
-                withRoom(DoubleStream.of(errors).map(Math::abs).max().orElse(0)),
+                withMargin(DoubleStream.of(errors).map(Math::abs).max().orElse(0)),
                 "jittered");
     }
 
@@ -261,8 +264,8 @@ public record ClockEstimate(
         return caughtUp >= Math.max(LEAST_EVIDENCE, others);
     }
 
-    /** Half as much again, to two digits so that the user can type it. */
-    private static double withRoom(double nanos) {
+    /** Adds a margin of 50%, and rounds up to two digits so that the user can type the result. */
+    private static double withMargin(double nanos) {
         return new BigDecimal(1.5 * nanos, new MathContext(2, RoundingMode.UP)).doubleValue();
     }
 }

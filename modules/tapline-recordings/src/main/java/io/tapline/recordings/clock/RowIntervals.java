@@ -56,7 +56,10 @@ public record RowIntervals(double[] nanos, int[] samples, List<Row> rows) {
         return before.timeNanos() == row.timeNanos() && Arrays.deepEquals(before.values(), row.values());
     }
 
-    /** Whether rows that repeat a stamp were written twice: they repeat the values too, which others seldom do. */
+    /**
+     * Whether the rows that repeat a stamp are duplicates. They are if they repeat the values too, while other rows
+     * seldom do.
+     */
     private static boolean repeatsAreCopies(List<Step> steps) {
         long repeats = steps.stream().filter(step -> step.nanos == 0).count();
         long copies = steps.stream()
@@ -74,7 +77,7 @@ public record RowIntervals(double[] nanos, int[] samples, List<Row> rows) {
         return Quantiles.median(IntStream.of(samples).asDoubleStream()) > 1;
     }
 
-    /** More often than a clock is set back. */
+    /** Whether the stamps step back more often than resets of the clock would explain. */
     boolean oftenGoBack() {
         return stream().filter(step -> step < 0).count() > Math.max(2, nanos.length / 50);
     }

@@ -1,4 +1,7 @@
-/** Whether stamps are even, in bursts or uneven, and whether later ones stay so. */
+/**
+ * Estimates a recording's rate from its stamps, which may be even, in bursts or uneven, and checks that later stamps
+ * keep to it.
+ */
 @NullMarked
 package io.tapline.recordings.clock;
 

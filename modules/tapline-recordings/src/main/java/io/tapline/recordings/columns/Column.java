@@ -80,7 +80,7 @@ public record Column(
         return kind == CellKind.NUMBER;
     }
 
-    /** For messages. */
+    /** The column's name as an error message shows it. */
     public String quoted() {
         return name.text().isEmpty() ? label : Text.quoted(label);
     }

@@ -74,7 +74,7 @@ public final class ColumnRoles {
         return clocks.time();
     }
 
-    /** None, one, or several that name a sensor together, such as a device and its quantity. */
+    /** The columns that name a row's sensor. There may be none, one, or several, such as a device and its quantity. */
     public List<Column> sensor() {
         return sensor;
     }
@@ -99,7 +99,10 @@ public final class ColumnRoles {
                 : parts.stream().map(part -> row.exact(part.index())).collect(Collectors.joining("/"));
     }
 
-    /** A column is a signal only if it is numeric throughout, and no part of the time or of the bookkeeping. */
+    /**
+     * Why the column is not filtered, or null if it is a signal. A signal is numeric, and is no time, identifier or row
+     * number.
+     */
     private @Nullable String whyNoSignal(Column column, boolean packets) {
         if (column.kind() == CellKind.MISSING) {
             return EMPTY;
@@ -122,7 +125,10 @@ public final class ColumnRoles {
         return isNamedAsCounter(column) && columns.isCounter(column) ? "counts the rows" : null;
     }
 
-    /** Beyond the first column, a name of one letter is a signal's, and so is no name where no signal has one. */
+    /**
+     * Whether the name allows a row counter. After the first column, a one-letter name means a signal. So does an empty
+     * name, unless other signals have names.
+     */
     private boolean isNamedAsCounter(Column column) {
         return column.index() == 0
                 || column.name().key().length() > 1
@@ -133,7 +139,10 @@ public final class ColumnRoles {
                                         && !other.name().text().isEmpty()));
     }
 
-    /** Whether the column has cells only in the first few rows: as many as a column of keys to its left, or very few. */
+    /**
+     * Whether the column holds settings beside the data. It then ends after a few rows, and either has a column of keys
+     * on its left or at most two cells.
+     */
     private boolean isSettings(Column column) {
         int rows = columns.rows().size();
         Column left = columns.all().get(Math.max(0, column.index() - 1));
@@ -147,7 +156,10 @@ public final class ColumnRoles {
                 .isEmpty());
     }
 
-    /** A signal has a few words for a failed reading. Codes such as 1E4 and 2F7 only look like numbers at times. */
+    /**
+     * Whether the column has too many different words to be a signal with a few error codes. Codes such as 1E4 and 2F7
+     * only sometimes look like numbers.
+     */
     private boolean hasManyWords(Column column) {
         double[] numbers = columns.numbers(column);
         List<String> words = IntStream.range(0, numbers.length)

@@ -24,7 +24,10 @@ public final class ColumnTrend {
         return Math.max(rises, falls) > 5 * Math.min(rises, falls);
     }
 
-    /** The same for rows that may be out of order, or set back now and then: over longer spans, it mostly rises. */
+    /**
+     * A looser {@link #runsOneWay} for rows that are out of order or sometimes reset: over longer spans, the values
+     * mostly rise.
+     */
     public boolean advances() {
         int span = Math.max(1, known.length / 10);
         long falls = IntStream.range(span, known.length)

@@ -40,7 +40,7 @@ public final class Columns {
         for (int index = 0; index < table.names().size(); index++) {
             all.add(describe(table, index, dates));
         }
-        // A column that does not show its decimal mark goes by the others.
+        // A column whose cells do not show their decimal mark gets the mark of most other columns.
         int lead = all.stream()
                 .mapToInt(
                         column -> column.mark() == DecimalMark.POINT ? 1 : column.mark() == DecimalMark.COMMA ? -1 : 0)
@@ -178,7 +178,7 @@ public final class Columns {
                 + (columns.size() > LISTED ? " and " + (columns.size() - LISTED) + " more" : "");
     }
 
-    /** As a flag takes them. */
+    /** The columns in the form {@code A+B}, which {@code --time} and {@code --sensor} accept. */
     public static String joined(List<Column> columns) {
         return columns.isEmpty()
                 ? "none"

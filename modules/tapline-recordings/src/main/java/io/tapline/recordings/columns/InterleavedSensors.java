@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Finds sensors that take turns under a name that gives nothing away. There are two signs of them: the labels come round
- * in a fixed order, and a signal that jumps from row to row is smooth within each label.
+ * Finds a column that names interleaved sensors, although its header does not say so. There are two signs of one: its
+ * labels repeat in a fixed order, and a signal that jumps from row to row is smooth within each label.
  */
 final class InterleavedSensors {
     private static final int LEAST_ROUNDS = 6;
@@ -32,27 +32,30 @@ final class InterleavedSensors {
     private final List<Column> time;
     private final List<Column> found;
 
-    /** The places, among the first rows, of those of one sensor. */
-    private final int[] own;
+    /** The indexes, among the first rows, of the rows that belong to the first sensor found so far. */
+    private final int[] firstSensorRows;
 
     InterleavedSensors(Columns columns, List<Column> time, List<Column> found) {
         this.columns = columns;
         this.time = time;
         this.found = found;
         List<Cells> rows = columns.rows();
-        own = IntStream.range(0, rows.size())
+        firstSensorRows = IntStream.range(0, rows.size())
                 .filter(i -> ColumnRoles.nameIn(rows.get(i), found).equals(ColumnRoles.nameIn(rows.get(0), found)))
                 .toArray();
     }
 
-    /** The sensor's columns, and one more if it is text that shows both signs. One sign alone is refused. */
+    /**
+     * Returns the sensor columns found so far, plus a candidate that shows both signs. If a candidate shows only one
+     * sign, the file is ambiguous, and the error asks for {@code --sensor}.
+     */
     List<Column> extend(List<Column> candidates) {
         for (Column column : candidates.stream()
                 .filter(column -> !found.contains(column))
                 .filter(column -> column.kind() == CellKind.TEXT || columns.isWhole(column))
                 .limit(MOST_COLUMNS_TRIED)
                 .toList()) {
-            List<String> labels = IntStream.of(own)
+            List<String> labels = IntStream.of(firstSensorRows)
                     .mapToObj(i -> columns.rows().get(i).get(column.index()))
                     .toList();
             int round = Set.copyOf(labels).size();
@@ -60,7 +63,7 @@ final class InterleavedSensors {
                 continue;
             }
             boolean named = isName(column);
-            boolean inTurn = comeRound(labels, round);
+            boolean inTurn = repeatInOrder(labels, round);
             // A coarse signal with many levels would seem to separate any other that follows it.
             boolean separates = (named || inTurn || round <= MOST_BARE_NUMBERS) && separates(column, labels);
             List<Column> both = Stream.concat(found.stream(), Stream.of(column)).toList();
@@ -68,13 +71,13 @@ final class InterleavedSensors {
                 return both;
             }
             if (separates || (inTurn && (named || tellsEqualStampsApart(column, round)))) {
-                throw question(column, both);
+                throw ambiguous(column, both);
             }
         }
         return found;
     }
 
-    private static boolean comeRound(List<String> labels, int round) {
+    private static boolean repeatInOrder(List<String> labels, int round) {
         return changes(labels, round) < labels.size() / 5 && changes(labels, 1) > 0.8 * labels.size();
     }
 
@@ -91,9 +94,9 @@ final class InterleavedSensors {
         return labels.size() >= LEAST_ROUNDS * round && round <= MOST_LABELS && changes(labels, 1) >= labels.size() / 4;
     }
 
-    private InvalidInputException question(Column column, List<Column> both) {
+    private InvalidInputException ambiguous(Column column, List<Column> both) {
         return new InvalidInputException(column.quoted() + " keeps changing from line "
-                + columns.rows().get(own[1]).line().number()
+                + columns.rows().get(firstSensorRows[1]).line().number()
                 + " on, as if sensors took turns; if they do, give --sensor "
                 + Columns.joined(both) + ", and if not, --sensor " + Columns.joined(found));
     }
@@ -102,7 +105,7 @@ final class InterleavedSensors {
         return !time.isEmpty()
                 && found.isEmpty()
                 && !column.name().key().matches("(sample|seq|sub).*|index|idx|n|i")
-                && Math.abs(columns.distinct(time) * round - own.length) < round;
+                && Math.abs(columns.distinct(time) * round - firstSensorRows.length) < round;
     }
 
     private static long changes(List<String> labels, int lag) {
@@ -125,10 +128,11 @@ final class InterleavedSensors {
     /** The mean distance from a value to the one before it with the same label. */
     private double meanJump(double[] values, IntFunction<String> label) {
         Map<String, Double> latest = new HashMap<>();
-        return IntStream.range(0, own.length)
-                .filter(row -> Double.isFinite(values[own[row]]))
-                .mapToDouble(row -> Math.abs(values[own[row]]
-                        - Objects.requireNonNullElse(latest.put(label.apply(row), values[own[row]]), Double.NaN)))
+        return IntStream.range(0, firstSensorRows.length)
+                .filter(row -> Double.isFinite(values[firstSensorRows[row]]))
+                .mapToDouble(row -> Math.abs(values[firstSensorRows[row]]
+                        - Objects.requireNonNullElse(
+                                latest.put(label.apply(row), values[firstSensorRows[row]]), Double.NaN)))
                 .filter(Double::isFinite)
                 .average()
                 .orElse(0);

@@ -9,38 +9,44 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Finds the column, or the pair of columns, that names each row's sensor. */
-public final class SensorColumnFinder {
+final class SensorColumnFinder {
     private static final int MOST_COLUMNS_PAIRED = 8;
     private static final int LEAST_ROWS_OF_A_FLEET = 1000;
 
     private final Columns columns;
     private final List<Column> time;
 
-    /** Those that have no other role, and a cell in nearly every row; the ones named like a sensor come first. */
-    private final List<Column> open;
+    /**
+     * The candidates: columns with no other role and a cell in nearly every row. Those that are named like a sensor
+     * come first.
+     */
+    private final List<Column> unassigned;
 
-    public SensorColumnFinder(Columns columns, List<Column> time, List<Column> givenValues) {
+    SensorColumnFinder(Columns columns, List<Column> time, List<Column> givenValues) {
         this.columns = columns;
         this.time = time;
-        open = columns.all().stream()
+        unassigned = columns.all().stream()
                 .filter(column -> !time.contains(column) && !givenValues.contains(column) && !column.packets())
                 .filter(column -> columns.cells(column.index()).size() >= 0.9 * rows())
                 .sorted(Comparator.comparing(column -> !column.name().isSensor()))
                 .toList();
     }
 
-    /** What tells apart the rows that share a stamp; failing that, a column whose name says so; and what takes turns. */
-    public List<Column> find() {
-        List<Column> labels = open.stream().filter(this::isLabel).toList();
+    /**
+     * Prefers the columns that tell rows with equal stamps apart, and then a column that is named like a sensor. A
+     * column of {@link InterleavedSensors} is added to either.
+     */
+    List<Column> find() {
+        List<Column> labels = unassigned.stream().filter(this::isLabel).toList();
         List<Column> found = tellingApart(labels).orElseGet(() -> labels.stream()
                 .filter(column -> column.name().isSensor())
                 .limit(1)
                 .toList());
-        return new InterleavedSensors(columns, time, found).extend(open);
+        return new InterleavedSensors(columns, time, found).extend(unassigned);
     }
 
     private Optional<List<Column>> tellingApart(List<Column> labels) {
-        List<Column> possible = open.stream()
+        List<Column> possible = unassigned.stream()
                 .filter(column -> column.kind() == CellKind.TEXT
                         || column.name().isSensor()
                         || column.name().isIdentifier())
@@ -49,7 +55,8 @@ public final class SensorColumnFinder {
         if (shared <= rows() / 20) {
             return Optional.empty();
         }
-        // Values differ within a burst of equal stamps too, but they do not come round again at each stamp.
+        // Measured values also differ between rows with equal stamps, but unlike names they do not repeat at each
+        // stamp.
         int most = Math.min(rows() - 1, 2 * Collections.max(columns.counts(time)));
         List<Column> candidates = possible.stream()
                 .filter(column -> labels.contains(column)
@@ -76,7 +83,10 @@ public final class SensorColumnFinder {
                 .map(second -> List.of(first, second)));
     }
 
-    /** In a large fleet's first rows no name need repeat, but an id or a tag that does not is the row's own. */
+    /**
+     * Whether the column can name sensors. Names must repeat, except in a large fleet, whose first rows may all differ.
+     * A column "id" or "tag" that never repeats identifies the row instead.
+     */
     private boolean isLabel(Column column) {
         boolean mayNameAFleet = rows() >= LEAST_ROWS_OF_A_FLEET
                 && column.name().isSensor()

@@ -1,4 +1,4 @@
-/** What each column holds, and which are the sensor and the signals. */
+/** Infers what each column holds, and which columns are the sensor and the signals. */
 @NullMarked
 package io.tapline.recordings.columns;
 

@@ -6,7 +6,10 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 
-/** What every kind of recording has: a name, an input to close, and times in seconds unless it has stamps. */
+/**
+ * The common part of WAV and text recordings: a name, an input to close, and a default format for times, which is
+ * seconds.
+ */
 public abstract class AbstractRecording implements Recording {
     private final String name;
     private final Closeable input;

@@ -27,7 +27,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Infers a table's description from its first rows, and puts it into words. */
+/**
+ * Infers the {@link RecordingDescription} of a table from its first rows, with notes that tell the user what was
+ * inferred.
+ */
 final class DescriptionFinder {
     private static final int LEAST_ROWS_TO_JUDGE = 10;
 
@@ -36,10 +39,10 @@ final class DescriptionFinder {
     private final long firstLine;
     private final Columns columns;
     private final ColumnRoles roles;
-    private final @Nullable RowTimeReader stamps;
+    private final @Nullable RowTimeReader timeReader;
     private final OptionalDouble stated;
 
-    /** The rate that is known without stamps. */
+    /** The rate that the user gave or the file's preamble states. */
     private final OptionalDouble knownRate;
 
     DescriptionFinder(Table table, List<Cells> head, RecordingOptions options) {
@@ -56,25 +59,25 @@ final class DescriptionFinder {
         }
         firstLine = head.get(0).line().number();
         roles = new ColumnRoles(columns, options);
-        stamps = roles.time().parts().isEmpty() ? null : new RowTimeReader(roles, columns, options);
+        timeReader = roles.time().parts().isEmpty() ? null : new RowTimeReader(roles, columns, options);
         stated = table.statedRate();
-        Double given = options.rateHz() == null && stamps == null && stated.isEmpty()
+        Double given = options.rateHz() == null && timeReader == null && stated.isEmpty()
                 ? options.lastResortRateHz()
                 : options.rateHz();
         knownRate = given == null ? stated : OptionalDouble.of(given);
-        if (stamps == null && knownRate.isEmpty()) {
+        if (timeReader == null && knownRate.isEmpty()) {
             throw new InvalidInputException((options.time() == null ? "found no time column" : "rows are counted")
                     + ", so the rate is not known; give --rate, or --time with one of " + Columns.list(columns.all()));
         }
     }
 
     @Nullable
-    RowTimeReader stamps() {
-        return stamps;
+    RowTimeReader timeReader() {
+        return timeReader;
     }
 
     RowReader newRowReader() {
-        return new RowReader(roles, stamps, knownRate.orElse(1));
+        return new RowReader(roles, timeReader, knownRate.orElse(1));
     }
 
     SeriesCheck newSeriesCheck() {
@@ -83,7 +86,7 @@ final class DescriptionFinder {
 
     /** Completes the description from the first rows, once they are read. */
     RecordingDescription describe(List<Row> rows, boolean guessedEncoding) {
-        Optional<ClockEstimate> clock = stamps == null ? Optional.empty() : judge(rows);
+        Optional<ClockEstimate> clock = timeReader == null ? Optional.empty() : estimateClock(rows);
         OptionalDouble rate = options.rateHz() == null && clock.isPresent()
                 ? OptionalDouble.of(clock.get().rateHz())
                 : knownRate;
@@ -91,7 +94,7 @@ final class DescriptionFinder {
         notes.addAll(clockNotes(clock.orElse(null), rows.size()));
         Map<String, String> leftOut = new LinkedHashMap<>();
         roles.leftOut().forEach((column, reason) -> leftOut.put(column.label(), reason));
-        boolean wholeMillis = stamps != null && rows.stream().allMatch(row -> row.timeNanos() % 1_000_000 == 0);
+        boolean wholeMillis = timeReader != null && rows.stream().allMatch(row -> row.timeNanos() % 1_000_000 == 0);
         return new RecordingDescription(
                 roles.sensor().stream()
                         .map(column -> column.name().text().isEmpty() ? "sensor" : column.label())
@@ -101,12 +104,12 @@ final class DescriptionFinder {
                 leftOut,
                 rate,
                 clock,
-                stamps == null ? TimeUnit.SECONDS : stamps.unit(),
+                timeReader == null ? TimeUnit.SECONDS : timeReader.unit(),
                 wholeMillis ? TimeUnit.MILLISECONDS : TimeUnit.NANOSECONDS,
                 List.copyOf(notes));
     }
 
-    private Optional<ClockEstimate> judge(List<Row> rows) {
+    private Optional<ClockEstimate> estimateClock(List<Row> rows) {
         RowIntervals steps = RowIntervals.of(rows);
         if (steps.runBackwards()) {
             throw new InvalidInputException("the times run backwards; sort the rows with the oldest first");
@@ -121,7 +124,8 @@ final class DescriptionFinder {
                     Columns.list(roles.time().columns()) + " does not behave as a clock, but goes"
                             + " up and down; give --time with the right column or none, or --sensor if several clocks are mixed");
         }
-        // Rows that only note an event would bend the rate. Where most rows are empty, they are the samples.
+        // Rows without values may only log an event, and would distort the rate. If they are very common, they are
+        // missing samples and count.
         List<Row> valued = rows.stream().filter(row -> !row.isEmpty()).toList();
         ClockEstimate rough = valued.size() == rows.size()
                 ? null
@@ -147,7 +151,7 @@ final class DescriptionFinder {
         notes.add("layout: " + syntax + ", data from line " + firstLine
                 + (guessedEncoding ? ", Windows-1252 (assumed; --encoding changes it)" : "")
                 + (commas ? ", decimal commas" : ""));
-        notes.add("time: " + (stamps == null ? "none, so rows are counted" : stamps.description()));
+        notes.add("time: " + (timeReader == null ? "none, so rows are counted" : timeReader.description()));
         if (!roles.sensor().isEmpty()) {
             notes.add("sensor: " + roles.sensor().stream().map(Column::quoted).collect(Collectors.joining(" + ")));
         }

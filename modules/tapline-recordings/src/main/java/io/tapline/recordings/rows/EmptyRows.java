@@ -7,21 +7,30 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Tells a missing sample from a row that only notes an event, and that would take a real sample's place. */
+/**
+ * Decides what a row without values is. On the sampling grid it is a missing sample. Close to another row it only logs
+ * an event, and must not displace the real sample.
+ */
 final class EmptyRows {
     /** How far ahead a sensor's next row is looked for. */
     static final int REACH = 1000;
 
-    /** A missing sample is at least this far from its neighbours. In bursts, only the order tells, so all are kept. */
-    private final double room;
+    /**
+     * The least distance of a missing sample from its neighbours, in nanoseconds. It is 0 for stamps in bursts, which
+     * do not show a sample's position.
+     */
+    private final double leastDistance;
 
     private final Map<String, long[]> latest = new HashMap<>();
 
     EmptyRows(ClockEstimate clock) {
-        room = clock.kind() == ClockEstimate.Kind.UNEVEN ? 1 : clock.tolerance() == null ? 0.75e9 / clock.rateHz() : 0;
+        leastDistance =
+                clock.kind() == ClockEstimate.Kind.UNEVEN ? 1 : clock.tolerance() == null ? 0.75e9 / clock.rateHz() : 0;
     }
 
-    /** Takes each row in turn, with the rows that follow it. */
+    /**
+     * Whether the row counts as a sample. Call it for every row in order; {@code later} supplies the rows that follow.
+     */
     boolean hasPlace(Row row, Supplier<Stream<Row>> later) {
         long[] before = latest.computeIfAbsent(row.sensor(), sensor -> new long[] {Long.MIN_VALUE});
         boolean crowded = row.isEmpty()
@@ -36,6 +45,6 @@ final class EmptyRows {
     }
 
     private boolean isNear(Row row, long timeNanos) {
-        return timeNanos != Long.MIN_VALUE && Math.abs(row.timeNanos() - timeNanos) < room;
+        return timeNanos != Long.MIN_VALUE && Math.abs(row.timeNanos() - timeNanos) < leastDistance;
     }
 }

@@ -18,32 +18,33 @@ import org.jspecify.annotations.Nullable;
 final class RowReader {
     private final ColumnRoles roles;
     private final List<Column> values;
-    private final @Nullable RowTimeReader stamps;
+    private final @Nullable RowTimeReader timeReader;
     private final double periodNanos;
     private final Map<String, long[]> counted = new HashMap<>();
 
     /** Without stamps, each sensor's samples are counted at {@code rateHz}. */
-    RowReader(ColumnRoles roles, @Nullable RowTimeReader stamps, double rateHz) {
+    RowReader(ColumnRoles roles, @Nullable RowTimeReader timeReader, double rateHz) {
         this.roles = roles;
         values = roles.signals();
-        this.stamps = stamps;
+        this.timeReader = timeReader;
         periodNanos = 1e9 / rateHz;
     }
 
     Row read(Cells cells) throws BadRecordException {
         if (cells.fault() != null) {
-            // A line that is not a row still took a sample's place, when only the count tells the time.
-            if (stamps == null && roles.sensor().isEmpty() && cells.isSample()) {
+            // Without stamps, time comes from counting rows, so an unreadable row must be counted too.
+            if (timeReader == null && roles.sensor().isEmpty() && cells.isSample()) {
                 count("", 1);
             }
             throw new BadRecordException(cells.fault());
         }
         String name = roles.sensor().isEmpty() ? "" : RecordLimits.sensorName(roles.sensorOf(cells));
-        List<String> stamp = stamps == null ? List.of() : stamps.cells(cells);
+        List<String> stamp = timeReader == null ? List.of() : timeReader.cells(cells);
         double[][] samples = samples(cells);
-        long time = stamps == null ? count(name, samples[0].length) : stamps.nanos(cells, name);
-        String text =
-                hasJunk(cells, samples) ? RecordLimits.excerpt(cells.line().text()) : null;
+        long time = timeReader == null ? count(name, samples[0].length) : timeReader.nanos(cells, name);
+        String text = hasUnreadableValue(cells, samples)
+                ? RecordLimits.excerpt(cells.line().text())
+                : null;
         return new Row(cells.line().number(), name, stamp, time, samples, text);
     }
 
@@ -76,7 +77,7 @@ final class RowReader {
         return samples;
     }
 
-    private boolean hasJunk(Cells cells, double[][] samples) {
+    private boolean hasUnreadableValue(Cells cells, double[][] samples) {
         for (int i = 0; i < samples.length; i++) {
             if (Double.isNaN(samples[i][0])
                     && !NumberParser.isMissing(cells.get(values.get(i).index()))) {

@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** Holds each row against the columns' roles: a sensor is one series, and a column that was left out as empty stays so. */
+/**
+ * Checks that later rows agree with the roles that were inferred from the first ones. It notices a second series under
+ * the same sensor name, time that steps back, and numbers in a column that was left out as empty.
+ */
 final class SeriesCheck {
     private static final int LEAST_ROWS = 10;
     private static final long HOUR = TimeUnit.HOURS.toNanos(1);

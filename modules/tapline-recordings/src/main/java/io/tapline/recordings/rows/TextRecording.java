@@ -31,28 +31,28 @@ import org.jspecify.annotations.Nullable;
 public final class TextRecording extends AbstractRecording {
     private final LineReader lines;
     private final Table table;
-    private final @Nullable RowTimeReader stamps;
+    private final @Nullable RowTimeReader timeReader;
     private final RowReader reader;
     private final SeriesCheck series;
     private final RecordingDescription description;
     private final @Nullable EmptyRows empties;
     private final long leadingLines;
-    private final Deque<Outcome> ahead = new ArrayDeque<>();
+    private final Deque<RowOrReject> ahead = new ArrayDeque<>();
     private long rowsRead;
     private long lastLine;
 
     /** A row, or the reject in its place. */
-    private record Outcome(@Nullable Row row, @Nullable Reject reject) {}
+    private record RowOrReject(@Nullable Row row, @Nullable Reject reject) {}
 
     public TextRecording(String name, LineReader lines, RecordingOptions options) throws IOException {
         super(name, lines);
         this.lines = lines;
         table = Table.of(lines, options);
         List<Cells> head = table.takeHead();
-        DescriptionFinder survey = new DescriptionFinder(table, head, options);
-        stamps = survey.stamps();
-        reader = survey.newRowReader();
-        series = survey.newSeriesCheck();
+        DescriptionFinder finder = new DescriptionFinder(table, head, options);
+        timeReader = finder.timeReader();
+        reader = finder.newRowReader();
+        series = finder.newSeriesCheck();
         leadingLines = head.get(0).line().number() - 1;
         head.forEach(cells -> ahead.add(read(cells)));
         List<Row> rows = rowsAhead().toList();
@@ -60,7 +60,7 @@ public final class TextRecording extends AbstractRecording {
         if (rows.isEmpty() && first != null) {
             throw new InvalidInputException("no row can be read; line " + (leadingLines + 1) + ": " + first.detail());
         }
-        description = survey.describe(rows, lines.guessedEncoding());
+        description = finder.describe(rows, lines.guessedEncoding());
         empties = description.clock().map(EmptyRows::new).orElse(null);
     }
 
@@ -75,10 +75,10 @@ public final class TextRecording extends AbstractRecording {
             return false;
         }
         rowsRead++;
-        Outcome outcome = ahead.remove();
-        Row row = outcome.row;
+        RowOrReject entry = ahead.remove();
+        Row row = entry.row;
         if (row == null) {
-            rejects.accept(outcome.reject);
+            rejects.accept(entry.reject);
             return true;
         }
         if (empties != null && row.isEmpty()) {
@@ -102,7 +102,7 @@ public final class TextRecording extends AbstractRecording {
 
     @Override
     public String spell(long timeNanos) {
-        return stamps == null ? super.spell(timeNanos) : stamps.spell(timeNanos);
+        return timeReader == null ? super.spell(timeNanos) : timeReader.spell(timeNanos);
     }
 
     @Override
@@ -116,7 +116,7 @@ public final class TextRecording extends AbstractRecording {
                     + " if names come out wrong, give --encoding, such as windows-1252");
         }
         long blank = lastLine - leadingLines - rowsRead - ahead.size() - table.skippedLines();
-        // Where most lines are empty, that is only how the file ends its lines.
+        // If every other line is empty, the file just has doubled line ends, which needs no warning.
         if (table.names().size() == 1 && blank > 0 && blank < rowsRead / 2) {
             warnings.add("passed over empty lines among the values (" + Text.count(blank)
                     + "); if they are missing samples, write NaN there");
@@ -125,10 +125,10 @@ public final class TextRecording extends AbstractRecording {
     }
 
     private Stream<Row> rowsAhead() {
-        return ahead.stream().map(Outcome::row).filter(Objects::nonNull);
+        return ahead.stream().map(RowOrReject::row).filter(Objects::nonNull);
     }
 
-    /** False if the file ends first. */
+    /** Reads until {@code count} rows are buffered. Returns false if the file ends first. */
     private boolean readAhead(int count) throws IOException {
         try {
             while (ahead.size() < count) {
@@ -144,15 +144,15 @@ public final class TextRecording extends AbstractRecording {
         }
     }
 
-    private Outcome read(Cells cells) {
+    private RowOrReject read(Cells cells) {
         Line line = cells.line();
         lastLine = line.number();
         try {
             Row row = reader.read(cells);
             series.add(cells, row);
-            return new Outcome(row, null);
+            return new RowOrReject(row, null);
         } catch (BadRecordException e) {
-            return new Outcome(
+            return new RowOrReject(
                     null,
                     Reject.malformed(
                             e.detail(), Origin.line(name(), line.number()), RecordLimits.excerpt(line.text())));

@@ -9,15 +9,21 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
-/** Watches one signal for what a filter gets wrong: a stand-in for "no reading", an angle's wrap, and values too sparse to join. */
+/**
+ * Watches one signal for values that would spoil the filter's output: a sentinel such as -9999 for "no reading", an
+ * angle that wraps around, and values with too many gaps between them.
+ */
 public final class ValueCheck {
-    private static final int MOST_FILLS = 4;
+    private static final int MOST_SENTINELS = 4;
     private static final double HUGE = 1e20;
     private static final Pattern ANGLE =
             Pattern.compile("(?i).*(dir|richt|angle|winkel|heading|bearing|azimuth|yaw|phase|\\bwd\\b|\\bdd\\b).*");
 
-    /** Nines, the limits of integers, and what Campbell's loggers and one-wire thermometers write. */
-    private static final double[] FILLS = DoubleStream.concat(
+    /**
+     * Common sentinels: runs of nines, the limits of integer types, and the codes of Campbell loggers and 1-Wire
+     * thermometers.
+     */
+    private static final double[] SENTINELS = DoubleStream.concat(
                     DoubleStream.of(99, 999, 9999, 99_999, 999_999, 9_999_999)
                             .flatMap(nines ->
                                     DoubleStream.of(0, 0.9, 0.99, 0.999).map(more -> nines + more)),
@@ -37,14 +43,14 @@ public final class ValueCheck {
             .toArray();
 
     private final String name;
-    private final List<Turn> turns = List.of(
-            new Turn(0, 360, "0,360"),
-            new Turn(-180, 180, "-180,180"),
-            new Turn(0, 2 * Math.PI, "0,6.283185307179586"),
-            new Turn(-Math.PI, Math.PI, "-3.141592653589793,3.141592653589793"));
+    private final List<AngleRange> ranges = List.of(
+            new AngleRange(0, 360, "0,360"),
+            new AngleRange(-180, 180, "-180,180"),
+            new AngleRange(0, 2 * Math.PI, "0,6.283185307179586"),
+            new AngleRange(-Math.PI, Math.PI, "-3.141592653589793,3.141592653589793"));
 
-    /** Each likely fill value with its first line. */
-    private final Map<Double, Long> fills = new LinkedHashMap<>();
+    /** Each likely sentinel, with the first line that has it. */
+    private final Map<Double, Long> sentinels = new LinkedHashMap<>();
 
     private final boolean namedAsAngle;
     private final long fillable;
@@ -55,8 +61,11 @@ public final class ValueCheck {
     private double most = Double.NEGATIVE_INFINITY;
     private double last = Double.NaN;
 
-    /** An angle's range, with how often the signal has leapt across it, and how often only about half way. */
-    private static final class Turn {
+    /**
+     * A range that an angle may have. It counts the signal's jumps across the whole range, which suggest an angle, and
+     * those across about half of it, which suggest noise.
+     */
+    private static final class AngleRange {
         private final double low;
         private final double size;
         private final String flag;
@@ -64,7 +73,7 @@ public final class ValueCheck {
         private long across;
         private long halfWay;
 
-        Turn(double low, double high, String flag) {
+        AngleRange(double low, double high, String flag) {
             this.low = low;
             size = high - low;
             this.flag = flag;
@@ -87,8 +96,8 @@ public final class ValueCheck {
         afterGap += missing > fillable ? 1 : 0;
         missing = 0;
         if (value < least || value > most) {
-            if (isUsualFill(Math.abs(value)) && (fills.size() < MOST_FILLS || fills.containsKey(value))) {
-                fills.putIfAbsent(value, line);
+            if (isUsualFill(Math.abs(value)) && (sentinels.size() < MOST_SENTINELS || sentinels.containsKey(value))) {
+                sentinels.putIfAbsent(value, line);
                 return;
             }
             least = Math.min(least, value);
@@ -96,19 +105,19 @@ public final class ValueCheck {
         }
         double leap = Math.abs(value - last);
         last = value;
-        for (int i = 0; leap > 2 && i < turns.size(); i++) {
-            Turn turn = turns.get(i);
-            if (leap > (namedAsAngle ? 0.6 : 0.85) * turn.size && turn.across++ == 0) {
-                turn.line = line;
+        for (int i = 0; leap > 2 && i < ranges.size(); i++) {
+            AngleRange range = ranges.get(i);
+            if (leap > (namedAsAngle ? 0.6 : 0.85) * range.size && range.across++ == 0) {
+                range.line = line;
             }
-            turn.halfWay += !namedAsAngle && Math.abs(leap / turn.size - 0.5) < 0.2 ? 1 : 0;
+            range.halfWay += !namedAsAngle && Math.abs(leap / range.size - 0.5) < 0.2 ? 1 : 0;
         }
     }
 
     /** With {@code angles}, a likely angle is warned of too. */
     public List<String> warnings(boolean angles) {
         List<String> warnings = new ArrayList<>();
-        fillWarning().ifPresent(warnings::add);
+        sentinelWarning().ifPresent(warnings::add);
         angleWarning().filter(warning -> angles).ifPresent(warnings::add);
         if (afterGap > 2 && 2 * afterGap > values) {
             warnings.add(Text.quoted(name) + " has values in so few rows that no filter changes them; filter it apart"
@@ -117,46 +126,51 @@ public final class ValueCheck {
         return warnings;
     }
 
-    /** A usual stand-in that lies far from all other values. The range that is offered suits the other columns too. */
-    private Optional<String> fillWarning() {
+    /**
+     * Warns of a common sentinel that lies far from all other values. The suggested range is wide, so that it suits the
+     * other columns too.
+     */
+    private Optional<String> sentinelWarning() {
         double margin = Math.max(most - least, 1);
-        return fills.entrySet().stream()
-                .filter(fill -> fill.getKey() < least - margin || fill.getKey() > most + margin)
+        return sentinels.entrySet().stream()
+                .filter(sentinel -> sentinel.getKey() < least - margin || sentinel.getKey() > most + margin)
                 .findFirst()
-                .map(fill -> {
-                    double size = Math.abs(fill.getKey());
+                .map(sentinel -> {
+                    double size = Math.abs(sentinel.getKey());
                     String limit = size >= HUGE ? "1e19" : Text.rounded(Math.floor(size) - 1, 10);
                     return Text.quoted(name) + " has "
-                            + (size >= HUGE ? fill.getKey() : Text.rounded(fill.getKey(), 10)) + " on line "
-                            + fill.getValue()
+                            + (size >= HUGE ? sentinel.getKey() : Text.rounded(sentinel.getKey(), 10)) + " on line "
+                            + sentinel.getValue()
                             + (least > most ? " and nothing else" : ", far from its other values")
                             + "; if that stands for no reading, give --valid-range "
-                            + (fill.getKey() < 0 ? "-" + limit + ",1e19" : "-1e19," + limit);
+                            + (sentinel.getKey() < 0 ? "-" + limit + ",1e19" : "-1e19," + limit);
                 });
     }
 
     /** The range of a likely angle, as {@code --wrap} takes it. */
     public Optional<String> wrap() {
-        return turn().map(turn -> turn.flag);
+        return range().map(range -> range.flag);
     }
 
-    /** Values within one turn, which leap from one end of it to the other. */
-    private Optional<Turn> turn() {
-        return turns.stream()
-                .filter(turn ->
-                        turn.across > turn.halfWay && least >= turn.low - 1e-3 && most <= turn.low + turn.size + 1e-3)
+    /** The range that holds all values, and across which they jump from end to end. */
+    private Optional<AngleRange> range() {
+        return ranges.stream()
+                .filter(range -> range.across > range.halfWay
+                        && least >= range.low - 1e-3
+                        && most <= range.low + range.size + 1e-3)
                 .findFirst();
     }
 
     private Optional<String> angleWarning() {
-        return turn().map(turn -> Text.quoted(name) + " leaps across its range on line " + turn.line
+        return range().map(range -> Text.quoted(name) + " leaps across its range on line " + range.line
                 + ", as an angle does; if it is one, filter it apart from other columns, with --wrap "
-                + turn.flag);
+                + range.flag);
     }
 
     /** Whether loggers write a number of this size, with either sign, for "no reading". */
     public static boolean isUsualFill(double size) {
         return size >= HUGE
-                || (size >= FILLS[0] && DoubleStream.of(FILLS).anyMatch(fill -> Math.abs(fill - size) < 1e-4));
+                || (size >= SENTINELS[0]
+                        && DoubleStream.of(SENTINELS).anyMatch(sentinel -> Math.abs(sentinel - size) < 1e-4));
     }
 }

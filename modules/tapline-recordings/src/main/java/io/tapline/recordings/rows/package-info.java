@@ -1,4 +1,4 @@
-/** Reads rows by the description, and holds each against it. */
+/** Reads a table's rows, and checks that each agrees with what was inferred from the first ones. */
 @NullMarked
 package io.tapline.recordings.rows;
 

@@ -53,7 +53,7 @@ public enum CellKind {
         return this == DATE_TIME || this == DATE || this == CLOCK;
     }
 
-    /** Whether only data looks like this, never a column's name. */
+    /** Whether a cell of this kind must be data, because no column name looks like it. */
     boolean isData() {
         return this == NUMBER || isStamp();
     }

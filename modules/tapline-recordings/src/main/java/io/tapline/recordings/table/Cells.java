@@ -42,7 +42,7 @@ public record Cells(
         return exact(column).trim();
     }
 
-    /** The cell as a job reads a sensor's name from it. */
+    /** The cell with the spaces that a JSON string has around it, since a job keeps those in a sensor's name. */
     public String exact(int column) {
         return column < texts.size() ? texts.get(column) : "";
     }

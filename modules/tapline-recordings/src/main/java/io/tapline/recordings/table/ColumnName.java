@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a column's name, or its entry in a unit row, gives away.
+ * A column's name, or its entry in a row of units, with what that text suggests about the column.
  *
  * @param text as the file has it
  */
@@ -68,7 +68,7 @@ public record ColumnName(String text) {
         return NOT_A_LETTER.matcher(fold(text)).replaceAll("");
     }
 
-    /** The same, without a unit in brackets. */
+    /** The {@link #key} without a unit in brackets. */
     public String bareKey() {
         return new ColumnName(BRACKETS.matcher(fold(text)).replaceAll("")).key();
     }
@@ -82,7 +82,10 @@ public record ColumnName(String text) {
         return TIME_WORDS.contains(bareKey());
     }
 
-    /** Names such as {@code t}, {@code created_at} or {@code millis}, which a measurement could have too. */
+    /**
+     * Whether the name may mean time, as {@code t}, {@code created_at} and {@code millis} do, but could also be a
+     * measurement's.
+     */
     public boolean hintsAtTime() {
         boolean otherUnit = !key().equals(bareKey()) && timeUnit() == null;
         return !otherUnit
@@ -103,17 +106,20 @@ public record ColumnName(String text) {
         return SENSOR.matcher(key()).matches();
     }
 
-    /** Names such as {@code STATIONS_ID} and {@code site_no}, whose numbers measure nothing. */
+    /**
+     * Whether the name is an identifier's, such as {@code STATIONS_ID} or {@code site_no}, whose numbers measure
+     * nothing.
+     */
     public boolean isIdentifier() {
         return IDENTIFIER.matcher(String.join(" ", words())).matches();
     }
 
-    /** Whether this is rather what an instrument prints in place of a value. */
+    /** Whether the text is an error word that instruments print in place of a value, such as {@code OVF}. */
     boolean isFault() {
         return FAULT.matcher(key()).matches();
     }
 
-    /** Whether a name that {@link #isSensor} could as well stand above that sensor's values. */
+    /** Whether the name could head either sensor names or one sensor's values, as {@code channel} can. */
     public boolean suitsValues() {
         return SENSOR_OR_VALUES.contains(key());
     }

@@ -14,14 +14,14 @@ public enum DecimalMark {
     POINT,
     /** 1.234,5 */
     COMMA,
-    /** No cell has told yet, so each is read by itself. */
+    /** No cell has shown the mark yet, so each cell is judged by itself. */
     UNKNOWN;
 
     private static final Pattern POINT_GROUPS = Pattern.compile("[-+]?[1-9]\\d{0,2}([,'\u2019\\h]\\d{3})++(\\.\\d*)?");
     private static final Pattern COMMA_GROUPS = Pattern.compile("[-+]?[1-9]\\d{0,2}([.'\u2019\\h]\\d{3})++(,\\d*)?");
     private static final Pattern FORTRAN = Pattern.compile("[-+]?\\d*\\.\\d+[Dd][-+]\\d+");
 
-    /** The mark that more of the cells can only be read with. */
+    /** The mark that most cells require. Cells that can be read with either mark do not count. */
     public static DecimalMark of(List<String> cells) {
         int lead = 0;
         for (String cell : cells) {

@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** CSV and its relatives. */
+/** A table whose cells are separated by a character or by spaces, as in CSV and TSV. */
 final class DelimitedTable extends LineTable {
     private static final int BODY_LINES = 60;
     private static final Pattern DIGIT = Pattern.compile("\\d");
@@ -32,10 +32,13 @@ final class DelimitedTable extends LineTable {
     private final RowShape shape;
     private final TableHeader header;
     private final List<String> names;
-    private final Preamble settings;
+    private final Preamble preamble;
     private final String doubt;
 
-    /** First cells such as {@code #3} that a full row has had, and that therefore start no comment in a short one. */
+    /**
+     * Sensor names such as {@code #3} that full rows have started with. A short row that starts with one is data, not a
+     * comment.
+     */
     private final Set<String> namesLikeComments = new HashSet<>();
 
     private @Nullable Line lastFullLine;
@@ -56,7 +59,7 @@ final class DelimitedTable extends LineTable {
         TableHeader found = options.header() == null ? finder.find() : finder.onLine(options.header());
         boolean bare = options.header() == null && Preamble.startAndRateLead(rows, options.rateHz());
         header = bare ? TableHeader.none(2) : found;
-        settings = new Preamble(rows.subList(0, header.firstRow()), bare);
+        preamble = new Preamble(rows.subList(0, header.firstRow()), bare);
         doubt = options.header() == null ? finder.doubt(header) : "";
         List<Cells> data = rows.subList(header.firstRow(), rows.size());
         names = columnNames(data);
@@ -88,7 +91,7 @@ final class DelimitedTable extends LineTable {
 
     @Override
     public OptionalDouble statedRate() {
-        return settings.rateHz();
+        return preamble.rateHz();
     }
 
     @Override
@@ -195,14 +198,14 @@ final class DelimitedTable extends LineTable {
         return all;
     }
 
-    /** The dots of a date are none. */
+    /** Whether the cell has a decimal point. The dots in a date do not count. */
     private static boolean hasDecimalPoint(String cell) {
         return cell.contains(".")
                 && (DecimalMark.isNumber(cell)
                         || FRACTION_OF_A_SECOND.matcher(cell).find());
     }
 
-    /** The row as data; null if it is empty, a comment or the header again. */
+    /** Returns the row if it is data, or null if it is empty, a comment or a repeated header. */
     private @Nullable Cells screen(Cells row) {
         Line line = row.line();
         if (isCommentOrHeader(row)) {
@@ -213,7 +216,7 @@ final class DelimitedTable extends LineTable {
             return row;
         }
         refuseAnotherHeader(row);
-        if (settings.repeats(row) && shape.startsWithKey(row)) {
+        if (preamble.repeats(row) && shape.startsWithKey(row)) {
             return Cells.settings(line);
         }
         int extent = row.extent();
@@ -229,7 +232,7 @@ final class DelimitedTable extends LineTable {
         } else if (extent > 0 && separator.equals(Separator.SPACES) && lastFullLine != null) {
             return aligned(row, lastFullLine);
         }
-        // In a single column, a pair of quotes is how a missing value is told from an empty line.
+        // In a file with one column, a pair of quotes marks a missing value, unlike an empty line.
         boolean empty = extent == 0 && !(names.size() == 1 && line.text().contains("\""));
         skipped += empty ? 1 : 0;
         return empty ? null : row;

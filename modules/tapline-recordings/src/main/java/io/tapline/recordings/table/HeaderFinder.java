@@ -16,10 +16,10 @@ final class HeaderFinder {
     private static final int SETTINGS_LINES = 100;
     private static final int LINES_BELOW_NAMES = 5;
 
-    /** A ruled line, or a unit row of dashes. */
+    /** Matches a horizontal rule, or a row of units that are all dashes. */
     private static final Pattern RULE = Pattern.compile("[-=_+|:\\s]{4,}|(?=.*[,;\\t])[-,;\"\\s]*-[-,;\"\\s]*");
 
-    private static final Pattern SOILED_NUMBER = Pattern.compile("(^|[^\\p{L}\\p{Nd}])\\p{Nd}+[.,\\uff0e]\\p{Nd}");
+    private static final Pattern GARBLED_NUMBER = Pattern.compile("(^|[^\\p{L}\\p{Nd}])\\p{Nd}+[.,\\uff0e]\\p{Nd}");
 
     private final List<Cells> rows;
     private final RowShape shape;
@@ -41,7 +41,8 @@ final class HeaderFinder {
             at--;
         }
         int first = at + 1;
-        // A row with a garbled first cell is data all the same, and only the first row of dashes is no data.
+        // Skip the units and comments below the names. A row with a garbled first cell is data, and so are two rows of
+        // missing values in a row.
         while (first < start
                 && !(isAllMissing(first - 1) && isAllMissing(first))
                 && !isFault(first)
@@ -52,7 +53,10 @@ final class HeaderFinder {
         return new TableHeader(rows.get(at).line(), names(at).texts(), units, first);
     }
 
-    /** The header that the user has placed on this line, or for 0 nowhere. Only units may stand between it and the data. */
+    /**
+     * The header on the line that the user named, where 0 means no header. Only a row of units may stand between it and
+     * the data.
+     */
     TableHeader onLine(int number) {
         if (number == 0) {
             return TableHeader.none(0);
@@ -70,7 +74,10 @@ final class HeaderFinder {
                 at + (units ? 2 : 1));
     }
 
-    /** In a single column, a name below a title looks just like a failed reading below a name. Else empty. */
+    /**
+     * A hint for the user if the header is in doubt, or else an empty string. In a file with one column, a name below a
+     * title looks just like a failed reading below a name.
+     */
     String doubt(TableHeader found) {
         int at = found.firstRow() - 1;
         return shape.width() == 1 && at > 0 && rows.get(at).line().equals(found.line()) && !isComment(at - 1)
@@ -147,14 +154,14 @@ final class HeaderFinder {
                 && comment.texts().stream().noneMatch(name -> name.contains("=") || name.contains(": "));
     }
 
-    /** Channels that are named by number, as in {@code time,1,2}. */
+    /** Whether the line is a header that names channels by number, as in {@code time,1,2}. */
     private boolean isNumbered(int index) {
         Cells row = rows.get(index);
         boolean timeFirst = shape.startsWithText(row) && (index == 0 || new ColumnName(row.get(0)).isTime());
         return isNumbering(row) || (timeFirst && row.extent() == shape.width() && shape.dataCells(row) > 0);
     }
 
-    /** The header that pandas gives to unnamed columns: {@code ,0,1,2}. */
+    /** Whether the row is the header that pandas gives to unnamed columns: {@code ,0,1,2}. */
     private boolean isNumbering(Cells row) {
         return row.extent() > 1
                 && IntStream.range(0, row.extent())
@@ -215,7 +222,10 @@ final class HeaderFinder {
         return words;
     }
 
-    /** Spaces cut {@code 2024-01-02 03:04:05} in two, under one name. */
+    /**
+     * Adds an empty name for the time of day, where spaces have split {@code 2024-01-02 03:04:05} into two cells under
+     * one name.
+     */
     private List<String> withClockColumn(List<String> names) {
         List<String> fitted = new ArrayList<>(names);
         for (int column = 1; column <= fitted.size() && fitted.size() < shape.width(); column++) {
@@ -227,8 +237,8 @@ final class HeaderFinder {
     }
 
     /**
-     * In a single column, only its text tells a name from a failed reading: it is a word for a fault, or it stands
-     * below another name and holds a number or comes again among the numbers.
+     * Whether a line of text in a file with one column is a failed reading rather than a name. It is if it is an error
+     * word, or if it stands below another name and either contains a number or recurs among the data.
      */
     private boolean isFault(int index) {
         String text = rows.get(index).get(0);
@@ -246,7 +256,7 @@ final class HeaderFinder {
                 ? belowName || recurs || text.equals(text.toUpperCase(Locale.ROOT))
                 : belowName
                         && beforeNumber
-                        && (recurs || SOILED_NUMBER.matcher(text).find());
+                        && (recurs || GARBLED_NUMBER.matcher(text).find());
     }
 
     private boolean isAllMissing(int index) {

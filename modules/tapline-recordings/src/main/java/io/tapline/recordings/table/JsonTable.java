@@ -190,7 +190,7 @@ final class JsonTable extends LineTable {
         }
         columns.put(path, names.size());
         if (path.equals("value") || path.equals("values")) {
-            // Tapline's own messages mix the two.
+            // Tapline's own messages have "value" for a sample and "values" for a block, so the two share a column.
             columns.put("value", names.size());
             columns.put("values", names.size());
         }

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The lines above a table's data, and the rate that they state. */
 final class Preamble {
-    /** A comma before just three digits could set off thousands. The value may be repeated for each channel. */
+    /**
+     * Matches a setting's value, which may be repeated for each channel. A comma before exactly three digits could
+     * separate thousands, so it does not match.
+     */
     private static final String VALUE =
             "\\s*(?:[(\\[](?<before>\\p{L}+)[)\\]])?[\\s:=,;\"]+(?<value>0,\\d+|\\d+(?:\\.\\d+|,(?!\\d{3}\\b)\\d+)?)"
                     + "(?<power>e[-+]?\\d+)?(?:[\\s,;]+\\k<value>\\k<power>?)*\\s*(?<after>[\\p{L}/]+)?[\\s,;\"]*$";
@@ -33,7 +36,7 @@ final class Preamble {
     private final Set<String> keys = new HashSet<>();
     private final OptionalDouble rateHz;
 
-    /** With {@code bare}, the lines are those that {@link #startAndRateLead} has found. */
+    /** {@code bare} says that the lines are a start time and a rate without keys; see {@link #startAndRateLead}. */
     Preamble(List<Cells> lines, boolean bare) {
         List<String> texts = new ArrayList<>();
         lines.forEach(line -> texts.add(textOf(line)));
@@ -53,8 +56,8 @@ final class Preamble {
     }
 
     /**
-     * Whether the first two rows are a start since 1970 and a rate, as bare numbers. A first row that is a time unlike
-     * all the others, with nothing to show what follows it, is refused.
+     * Whether the first two rows are a Unix start time and a rate, as numbers without keys. If the first row looks like
+     * a start time but the second is not clearly a rate, the file is refused as ambiguous.
      */
     static boolean startAndRateLead(List<Cells> rows, @Nullable Double givenRateHz) {
         if (rows.size() < 4
@@ -82,7 +85,9 @@ final class Preamble {
         return rateHz;
     }
 
-    /** Whether the row starts as one of these lines does. One that states another rate is refused. */
+    /**
+     * Whether a row among the data repeats a line of the preamble. If it states a different rate, the file is refused.
+     */
     boolean repeats(Cells row) {
         if (!keys.contains(row.get(0))) {
             return false;

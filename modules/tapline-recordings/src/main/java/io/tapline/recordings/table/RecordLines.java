@@ -40,12 +40,15 @@ record RecordLines(LineReader lines, Separator separator, DateParser dates) {
                 return whole;
             }
         }
-        // A stray quote costs only its own line.
+        // The quote was never closed. Only its own line is rejected, and the following ones are read again.
         lines.takeBack(more);
         return line;
     }
 
-    /** Whether the line has numbers and times in just these columns, and so is no part of a note. */
+    /**
+     * Whether the line has numbers and times in the same columns as {@code model}. It is then a new row, not the rest
+     * of a quoted cell.
+     */
     private boolean isRowLike(Line line, List<Integer> model) {
         Cells cells = unquoted(line);
         return !model.isEmpty()

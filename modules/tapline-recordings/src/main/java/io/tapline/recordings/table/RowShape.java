@@ -15,7 +15,8 @@ final class RowShape {
     /** Learns from some rows of data. */
     RowShape(List<Cells> body, DateParser dates) {
         this.dates = dates;
-        // The widest row in ten, so that short rows do not narrow the table and a garbled one does not widen it.
+        // The width is about the 90th percentile, so that short rows do not narrow the table and a garbled one does not
+        // widen it.
         int[] extents = body.stream().mapToInt(Cells::extent).sorted().toArray();
         width = extents[extents.length - 1 - (extents.length + 7) / 10];
         kinds = IntStream.range(0, width)

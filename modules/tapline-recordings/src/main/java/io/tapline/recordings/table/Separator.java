@@ -23,13 +23,13 @@ record Separator(char mark) {
     /** For a file of one column. No line holds this mark. */
     static final Separator NONE = new Separator('\uffff');
 
-    /** As PhysioNet and MATLAB quote text. */
+    /** Matches text in single quotes, which PhysioNet and MATLAB write. */
     private static final Pattern IN_APOSTROPHES = Pattern.compile("^'([^']*)'$");
 
-    /** What a serial monitor puts before each line that it receives. */
+    /** Matches the time that a serial monitor puts before each line that it receives. */
     static final Pattern ARROW = Pattern.compile("^([\\d:.]+) -> ");
 
-    /** Infers it from some lines of data. */
+    /** Infers the separator from some lines of data. */
     static Separator of(List<Line> body, DateParser dates) {
         // These are never part of a number or a date, so they come first.
         for (char mark : new char[] {'\t', ';', '|'}) {
@@ -97,7 +97,10 @@ record Separator(char mark) {
         return cells.size() > 1 && (mark == ',' || !cells.get(0).matches("(?s).*\\d[,;]"));
     }
 
-    /** As in {@code 0.01,1.5,gain;1}: what comes before this mark is a row of numbers with commas between them. */
+    /**
+     * Whether this character only occurs inside the last cell of a comma-separated row, as the semicolon in
+     * {@code 0.01,1.5,gain;1} does.
+     */
     private boolean isInALastCell(List<Line> body, DateParser dates) {
         return body.stream()
                         .map(line -> cut(line).get(0))

@@ -46,7 +46,7 @@ public interface Table {
     /** The syntax in a few words, for the user. */
     String description();
 
-    /** The rows that have been read ahead. They are handed over once, and {@link #next} carries on after them. */
+    /** Returns the rows that were read ahead to infer the layout. Call it once; {@link #next} continues after them. */
     List<Cells> takeHead();
 
     /** The next row; null at the end. */
@@ -56,7 +56,7 @@ public interface Table {
     /** The comments, repeated headers and rows of empty cells that were skipped among the rows so far. */
     long skippedLines();
 
-    /** Whether the syntax settles that the column's 1.234 is less than two. */
+    /** Whether the syntax guarantees that a point in this column is a decimal point, as it does in a JSON number. */
     default boolean prescribesDecimalPoints(int column) {
         return false;
     }

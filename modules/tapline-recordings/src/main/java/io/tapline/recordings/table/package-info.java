@@ -1,4 +1,4 @@
-/** The layout: lines of text become rows of cells under names. */
+/** Infers a text file's layout, and turns its lines into rows of cells with column names. */
 @NullMarked
 package io.tapline.recordings.table;
 

@@ -18,14 +18,17 @@ import org.jspecify.annotations.Nullable;
  * @param length how many there are in all, before any fraction
  */
 public record CompactTime(int year, int length) {
-    /** A count cannot take more values than this and still avoid 60 to 99 in its last two digits. */
+    /**
+     * With more distinct values than this, a plain counter would have had 60 to 99 in its last two digits, which a time
+     * never has.
+     */
     private static final int BEYOND_CHANCE = 61;
 
     private static final Pattern NUMBER = Pattern.compile("(\\d{1,17})(\\.\\d+)?");
     private static final Pattern DATE = Pattern.compile("((?:18|19|20)\\d\\d)(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])");
     private static final Pattern CLOCK = Pattern.compile("([01]\\d|2[0-4])([0-5]\\d)([0-5]\\d|60)(\\d{3})?");
 
-    /** The spelling that all of a column's numbers fit, if there is reason to believe it. */
+    /** The compact format that all of a column's numbers fit, or null if there is none or the fit may be chance. */
     public static @Nullable CompactTime of(List<String> cells, ColumnName name, boolean afterDay) {
         List<String> numbers =
                 cells.stream().filter(NumberParser::isPlain).distinct().toList();

@@ -19,7 +19,10 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a column's dates in the order of day and month under which they run on as a clock, and holds later ones to it. */
+/**
+ * Reads a column of dates. It chooses the order of day and month in which the first dates advance most smoothly, and
+ * stops with an error if a later date contradicts that order.
+ */
 final class DateReader {
     private static final long HALF_DAY = TimeUnit.HOURS.toNanos(12);
     private static final long MONTH = TimeUnit.DAYS.toNanos(27);
@@ -51,7 +54,7 @@ final class DateReader {
         } catch (InvalidInputException e) {
             throw new InvalidInputException(e.getMessage() + "; give --date-order dmy, mdy or ymd", e);
         } catch (BadRecordException e) {
-            // A wall-clock time that the zone skips is in the right order all the same.
+            // A time that summer time skips is rejected too, but says nothing about the order of day and month.
             if (!e.detail().contains("time-zone")) {
                 refuseIfNextDay(text);
             }
@@ -78,7 +81,7 @@ final class DateReader {
         }
     }
 
-    /** The one order with the most steps that go forward, and the most that pass midnight without a leap. */
+    /** The order in which most steps go forward by less than half a day, or null if there is a tie. */
     private @Nullable DateOrder smoothest(List<String> texts) {
         Map<Long, List<DateOrder>> byScore = Stream.of(DateOrder.values())
                 .collect(Collectors.groupingBy(order -> steps(texts, order)

@@ -89,7 +89,9 @@ public final class RowTimeReader {
                         sensor);
     }
 
-    /** A time that no row spells out. */
+    /**
+     * Formats a time in the style of the time column. It is for times that no row has, such as the points of a grid.
+     */
     public String spell(long nanos) {
         if (numeric != null && (epoch == 0 || zone == null)) {
             return NumericTimes.format(nanos - epoch, numeric.unit());
@@ -130,7 +132,10 @@ public final class RowTimeReader {
         return NumericTimes.nanos(cell, unit);
     }
 
-    /** The parts as one text that {@link DateParser} reads; if one is out of range, as the row has them. */
+    /**
+     * Joins the row's time cells into one text for {@link DateParser}. If a part is out of range, the cells are joined
+     * unchanged, so that the reject shows them.
+     */
     private String text(Cells row) {
         Column whole = parts.get(TimePart.WHOLE);
         String zoneName = zoneColumn == null ? "" : " " + row.get(zoneColumn.index());

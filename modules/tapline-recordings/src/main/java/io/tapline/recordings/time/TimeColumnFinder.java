@@ -22,7 +22,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the columns that behave as a clock, alone or together, and chooses the finest. */
+/**
+ * Finds the columns that give the time, alone or together, as a date and a time of day do. If a file has several such
+ * clocks, the one with the finest resolution is chosen.
+ */
 public final class TimeColumnFinder {
     private static final List<TimePart> NUMBERED = List.of(
             TimePart.YEAR,
@@ -34,18 +37,18 @@ public final class TimeColumnFinder {
             TimePart.SECOND);
 
     private final Columns columns;
-    private final List<Column> open;
+    private final List<Column> unassigned;
     private final List<Map<TimePart, Column>> clocks = new ArrayList<>();
     private final TimeColumns time;
 
-    /** {@code wanted} is the user's choice, if any. */
+    /** {@code wanted} is the value of {@code --time}, or null to infer the columns. */
     public TimeColumnFinder(Columns columns, List<Column> givenSignals, @Nullable String wanted) {
         this.columns = columns;
-        open = columns.all().stream()
+        unassigned = columns.all().stream()
                 .filter(column -> !column.packets() && column.suffix().isEmpty() && !givenSignals.contains(column))
                 .toList();
-        open.forEach(this::addIfDate);
-        open.stream()
+        unassigned.forEach(this::addIfDate);
+        unassigned.stream()
                 .filter(column -> !isTaken(column) && (column.kind().isStamp() || isNamedTime(column)))
                 .forEach(column -> clocks.add(completed(TimePart.WHOLE, column)));
         addByWeakerSigns();
@@ -116,11 +119,14 @@ public final class TimeColumnFinder {
         };
     }
 
-    /** Adds the nearest column that gives the part. With no plain name, it must be adjacent and behave as that part. */
+    /**
+     * Adds the nearest column that gives this part of the time. A column whose name does not say so must be adjacent,
+     * and its values must behave as that part does.
+     */
     private boolean extend(Map<TimePart, Column> clock, TimePart part) {
         List<Column> coarser = List.copyOf(clock.values());
         int last = coarser.get(coarser.size() - 1).index();
-        Optional<Column> next = open.stream()
+        Optional<Column> next = unassigned.stream()
                 .filter(column -> !coarser.contains(column))
                 .sorted(Comparator.comparingDouble(column -> Math.abs(column.index() - last - 0.25)))
                 .filter(column -> {
@@ -181,7 +187,10 @@ public final class TimeColumnFinder {
         return falls <= Math.max(signs.length / 20, rises / 5) && (rises > 0 || needNotRise);
     }
 
-    /** Text under such a name counts too, so that a spelling that cannot be read is reported. */
+    /**
+     * Whether the column's name says that it is the time. A column of text counts too, so that an unreadable format is
+     * reported.
+     */
     private boolean isNamedTime(Column column) {
         return column.kind() != CellKind.MISSING
                 && (column.name().isOnlyTime()
@@ -190,9 +199,12 @@ public final class TimeColumnFinder {
                                 && columns.trend(column).runsOneWay()));
     }
 
-    /** Names such as {@code t}; failing all else, a first column that ticks. */
+    /**
+     * Adds columns with names that only hint at time, such as {@code t}. If there is still no clock, a first column
+     * that rises evenly is taken.
+     */
     private void addByWeakerSigns() {
-        List<Column> numeric = open.stream()
+        List<Column> numeric = unassigned.stream()
                 .filter(column -> column.isNumeric() && !isTaken(column))
                 .toList();
         boolean first = clocks.isEmpty();
@@ -209,8 +221,8 @@ public final class TimeColumnFinder {
         long measured = columns.all().stream()
                 .filter(column -> column.isNumeric() && (column.index() > 0 || !columns.isCounter(column)))
                 .count();
-        // Where the time has a column but no cells, a signal that rises is still a signal.
-        boolean blank = open.stream()
+        // If the file has a time column that is empty, a signal that happens to rise must not take its place.
+        boolean blank = unassigned.stream()
                 .anyMatch(column ->
                         column.kind() == CellKind.MISSING && (column.name().isOnlyTime() || hintsAtTime(column)));
         if (clocks.isEmpty() && measured > 1 && !blank) {
@@ -239,7 +251,10 @@ public final class TimeColumnFinder {
         return EpochUnits.of(columns.numbers(column)[0]) != null ? trend.runsOneWay() : trend.risesEvenly();
     }
 
-    /** The first that tells about as many rows apart as any; one that advances, and the sensor's own before a receiver's. */
+    /**
+     * Chooses the first clock that has nearly as many distinct values as any. Clocks that advance are preferred, and
+     * the sensor's own time is preferred to an arrival time.
+     */
     private Map<TimePart, Column> finest() {
         List<Map<TimePart, Column>> advancing = clocks.stream()
                 .filter(clock -> clock.size() > 1
@@ -259,10 +274,14 @@ public final class TimeColumnFinder {
                 .orElse(Map.of());
     }
 
-    /** The user's columns. Each is the part that its cells or its name show, or else the next finer one. */
+    /**
+     * Assigns a part of the time to each column that the user named. It is the part that the cells or the name show, or
+     * else the next finer one.
+     */
     private Map<TimePart, Column> named(List<Column> given) {
         if (given.size() == 1) {
-            // Spaces cut a date from its time of day, which then has no name to give.
+            // In a file separated by spaces, the time of day is a column without a name, so the user cannot have named
+            // it.
             Map<TimePart, Column> both = completed(TimePart.DATE, given.get(0));
             Column clock = both.get(TimePart.CLOCK);
             return given.get(0).kind() == CellKind.DATE
@@ -305,10 +324,10 @@ public final class TimeColumnFinder {
                 .orElse(null);
     }
 
-    /** One known zone is enough, so that a row with an unknown one is rejected, and the others keep theirs. */
+    /** Finds a column of zone names. One known name is enough, so that an unknown name rejects only its own row. */
     private @Nullable Column zone() {
         DateParser dates = new DateParser(null);
-        return open.stream()
+        return unassigned.stream()
                 .filter(column ->
                         column.kind() == CellKind.TEXT && column.name().key().matches("tz(cd)?|timezone"))
                 .filter(column -> columns.rows().stream()

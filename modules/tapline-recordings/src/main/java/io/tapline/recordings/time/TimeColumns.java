@@ -19,7 +19,7 @@ public record TimeColumns(
         return List.copyOf(parts.values());
     }
 
-    /** For the output's header. */
+    /** The names of the time columns in the output's header. */
     public List<String> labels() {
         return parts.entrySet().stream()
                 .map(part -> part.getValue().name().text().isEmpty()

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Infers the unit of a numeric time column. */
-public final class TimeUnitFinder {
+final class TimeUnitFinder {
     /**
      * A unit and the reason for it.
      *
@@ -82,7 +82,10 @@ public final class TimeUnitFinder {
         }
     }
 
-    /** The usual step suits stamps with gaps, the mean forward one those in bursts, and the mean those in disorder. */
+    /**
+     * The unit in which the steps match the rate. It tries the median step, which suits stamps with gaps, then the mean
+     * forward step for bursts, and then the mean step for disorder.
+     */
     private static @Nullable TimeUnit fitting(List<Double> steps, double rateHz) {
         double forward = mean(steps.stream().filter(step -> step >= 0));
         for (double step : new double[] {usual(steps), forward, mean(steps.stream())}) {

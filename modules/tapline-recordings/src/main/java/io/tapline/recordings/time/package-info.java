@@ -1,4 +1,4 @@
-/** Which columns are the time, and how they spell it. */
+/** Finds the columns that give the time, and reads them. */
 @NullMarked
 package io.tapline.recordings.time;
 

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 public final class WavRecording extends AbstractRecording {
     private static final int PACKET_SAMPLES = 4096;
 
-    /** The JDK reads the header twice, and it may hold long notes. */
+    /** How far the stream can be reset. The JDK reads the header twice, and a header may hold long notes. */
     private static final int HEADER_BYTES = 8 << 20;
 
     /** A program that writes into a pipe cannot know the length, and states 0 or about the most that it can. */

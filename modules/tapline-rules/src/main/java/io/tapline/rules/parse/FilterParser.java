@@ -18,17 +18,19 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Designs a filter from the words that flags and job files share. Every mistake is a {@link ParameterException}. */
+/**
+ * Designs a filter from the parameters that flags and job files share. Every mistake is a {@link ParameterException}.
+ */
 public final class FilterParser {
     public static final List<String> TYPES = List.of("lowpass", "highpass", "bandpass", "bandstop", "notch", "taps");
 
-    private static final List<String> EDGE_WORDS = List.of("pass", "stop", "cutoff", "transition");
-    private static final List<String> NOTCH_WORDS = List.of("at", "width", "transition", "harmonics");
-    private static final List<String> QUALITY_WORDS = List.of("attenuation", "ripple", "method", "phase");
+    private static final List<String> EDGE_PARAMETERS = List.of("pass", "stop", "cutoff", "transition");
+    private static final List<String> NOTCH_PARAMETERS = List.of("at", "width", "transition", "harmonics");
+    private static final List<String> QUALITY_PARAMETERS = List.of("attenuation", "ripple", "method", "phase");
 
-    /** Every word of a filter but {@code type}. */
+    /** The names of all filter parameters except {@code type}. */
     public static final List<String> WORDS = Stream.of(
-                    List.of("rate"), EDGE_WORDS, NOTCH_WORDS, List.of("taps"), QUALITY_WORDS)
+                    List.of("rate"), EDGE_PARAMETERS, NOTCH_PARAMETERS, List.of("taps"), QUALITY_PARAMETERS)
             .flatMap(List::stream)
             .distinct()
             .toList();
@@ -38,27 +40,27 @@ public final class FilterParser {
     private static final double NOTCH_TRANSITION = 0.08;
 
     private final String type;
-    private final Parameters words;
+    private final Parameters parameters;
 
-    private FilterParser(String type, Map<String, List<String>> words) {
+    private FilterParser(String type, Map<String, List<String>> parameters) {
         this.type = type;
-        this.words = new Parameters(type, words);
+        this.parameters = new Parameters(type, parameters);
     }
 
     /**
      * Designs the filter.
      *
-     * @param words the values of each word that was given; keys outside {@link #WORDS} are ignored
+     * @param parameters the values of each parameter that was given; keys outside {@link #WORDS} are ignored
      * @param base the folder that the path of a taps file starts at
      */
-    public static FirFilter design(String type, Map<String, List<String>> words, Path base) {
+    public static FirFilter design(String type, Map<String, List<String>> parameters, Path base) {
         String known = Parameters.choice("type", type, TYPES);
-        return new FilterParser(known, words).design(base);
+        return new FilterParser(known, parameters).design(base);
     }
 
     private FirFilter design(Path base) {
-        words.refuseForeign(WORDS, wordsOf(type));
-        double rateHz = words.frequency("rate");
+        parameters.refuseForeign(WORDS, wordsOf(type));
+        double rateHz = parameters.frequency("rate");
         if (type.equals("taps")) {
             return FirFilter.of(rateHz, taps(base));
         }
@@ -66,21 +68,21 @@ public final class FilterParser {
             return withQuality(type.equals("notch") ? notch(rateHz) : bands(rateHz))
                     .design();
         } catch (ParameterException e) {
-            // Edges that were derived from other words are those words' fault.
-            boolean derived = (words.has("at") || words.has("cutoff"))
+            // The user gave no band edges here, so the error names the parameter from which they were derived.
+            boolean derived = (parameters.has("at") || parameters.has("cutoff"))
                     && List.of("pass", "stop").contains(e.word());
             throw derived ? new ParameterException("transition", String.valueOf(e.getMessage())) : e;
         }
     }
 
-    /** The words that a type takes. */
+    /** The names of the parameters that a filter type takes. */
     public static List<String> wordsOf(String type) {
         List<String> own = new ArrayList<>(List.of("rate"));
         if (type.equals("taps")) {
             own.add("taps");
         } else {
-            own.addAll(type.equals("notch") ? NOTCH_WORDS : EDGE_WORDS);
-            own.addAll(QUALITY_WORDS);
+            own.addAll(type.equals("notch") ? NOTCH_PARAMETERS : EDGE_PARAMETERS);
+            own.addAll(QUALITY_PARAMETERS);
         }
         return own;
     }
@@ -88,7 +90,7 @@ public final class FilterParser {
     private FilterSpec bands(double rateHz) {
         int transitions = type.startsWith("band") ? 2 : 1;
         boolean passes = type.equals("lowpass") || type.equals("bandstop");
-        double[] edges = words.has("cutoff") || words.has("transition")
+        double[] edges = parameters.has("cutoff") || parameters.has("transition")
                 ? edgesAroundCutoffs(transitions)
                 : edges(transitions, passes);
         Band[] bands = new Band[transitions + 1];
@@ -99,7 +101,7 @@ public final class FilterParser {
         try {
             return FilterSpec.of(rateHz, bands);
         } catch (ParameterException e) {
-            boolean derived = words.has("cutoff") && !e.word().equals("rate");
+            boolean derived = parameters.has("cutoff") && !e.word().equals("rate");
             throw derived
                     ? new ParameterException("cutoff", "with edges at cutoff ± transition/2, " + e.getMessage())
                     : e;
@@ -107,21 +109,21 @@ public final class FilterParser {
     }
 
     private double[] edges(int count, boolean passesFirst) {
-        double[] pass = words.frequencies("pass", count);
-        double[] stop = words.frequencies("stop", count);
+        double[] pass = parameters.frequencies("pass", count);
+        double[] stop = parameters.frequencies("stop", count);
         double[] outer = passesFirst ? pass : stop;
         double[] inner = passesFirst ? stop : pass;
         return count == 1 ? new double[] {outer[0], inner[0]} : new double[] {outer[0], inner[0], inner[1], outer[1]};
     }
 
     private double[] edgesAroundCutoffs(int count) {
-        if (words.has("pass") || words.has("stop")) {
+        if (parameters.has("pass") || parameters.has("stop")) {
             throw new ParameterException(
-                    words.has("cutoff") ? "cutoff" : "transition",
+                    parameters.has("cutoff") ? "cutoff" : "transition",
                     "give either pass and stop, or cutoff and transition, not a mix");
         }
-        double[] cutoffs = words.frequencies("cutoff", count);
-        double width = words.frequency("transition");
+        double[] cutoffs = parameters.frequencies("cutoff", count);
+        double width = parameters.frequency("transition");
         if (width <= 0) {
             throw new ParameterException("transition", "transition must be above 0 Hz, but is " + Units.hertz(width));
         }
@@ -131,12 +133,12 @@ public final class FilterParser {
     }
 
     private FilterSpec notch(double rateHz) {
-        double at = words.frequency("at");
+        double at = parameters.frequency("at");
         if (at <= 0) {
             throw new ParameterException(
                     "at", "at must be above 0 Hz, but is " + Units.hertz(at) + "; a highpass removes an offset");
         }
-        double harmonics = words.number("harmonics", 1);
+        double harmonics = parameters.number("harmonics", 1);
         if (harmonics < 1 || harmonics > MAX_HARMONICS || harmonics != Math.rint(harmonics)) {
             throw new ParameterException(
                     "harmonics",
@@ -157,29 +159,29 @@ public final class FilterParser {
                 .at(IntStream.rangeClosed(1, (int) harmonics)
                         .mapToDouble(k -> k * at)
                         .toArray())
-                .width(words.has("width") ? words.frequency("width") : NOTCH_WIDTH * at)
-                .transition(words.has("transition") ? words.frequency("transition") : NOTCH_TRANSITION * at);
+                .width(parameters.has("width") ? parameters.frequency("width") : NOTCH_WIDTH * at)
+                .transition(parameters.has("transition") ? parameters.frequency("transition") : NOTCH_TRANSITION * at);
     }
 
     private FilterSpec withQuality(FilterSpec bands) {
         FilterSpec spec = bands;
-        if (words.has("attenuation")) {
-            spec = spec.attenuationDb(words.decibels("attenuation"));
+        if (parameters.has("attenuation")) {
+            spec = spec.attenuationDb(parameters.decibels("attenuation"));
         }
-        if (words.has("ripple")) {
-            spec = spec.rippleDb(words.decibels("ripple"));
+        if (parameters.has("ripple")) {
+            spec = spec.rippleDb(parameters.decibels("ripple"));
         }
-        if (words.has("method")) {
-            spec = spec.method(words.choice("method", List.of(Method.values())));
+        if (parameters.has("method")) {
+            spec = spec.method(parameters.choice("method", List.of(Method.values())));
         }
-        if (words.has("phase")) {
-            spec = spec.phase(words.choice("phase", List.of(Phase.values())));
+        if (parameters.has("phase")) {
+            spec = spec.phase(parameters.choice("phase", List.of(Phase.values())));
         }
         return spec;
     }
 
     private double[] taps(Path base) {
-        List<String> values = words.required("taps");
+        List<String> values = parameters.required("taps");
         if (values.size() == 1 && !Units.isNumber(values.get(0))) {
             try {
                 return TapsFile.read(base.resolve(values.get(0)));

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Reads stream options from the words that flags and job files share. */
+/** Reads stream options from the parameters that flags and job files share. */
 public final class OptionParser {
     public static final List<String> WORDS = List.of(
             "tolerance",
@@ -30,34 +30,34 @@ public final class OptionParser {
 
     private OptionParser() {}
 
-    /** Sets the options that {@code words} has, ignores its other keys, and throws {@link ParameterException}. */
-    public static StreamOptions.Builder parse(Map<String, List<String>> words) {
+    /** Sets the options that {@code parameters} has, ignores its other keys, and throws {@link ParameterException}. */
+    public static StreamOptions.Builder parse(Map<String, List<String>> parameters) {
         StreamOptions.Builder options = StreamOptions.builder();
-        for (String word : WORDS) {
-            List<String> values = words.get(word);
+        for (String name : WORDS) {
+            List<String> values = parameters.get(name);
             if (values == null) {
                 continue;
             }
             try {
-                set(options, word, values);
+                set(options, name, values);
             } catch (InvalidInputException e) {
                 String message = String.valueOf(e.getMessage());
-                throw new ParameterException(word, message.startsWith(word) ? message : word + ": " + message);
+                throw new ParameterException(name, message.startsWith(name) ? message : name + ": " + message);
             }
         }
         return options;
     }
 
-    private static void set(StreamOptions.Builder options, String word, List<String> values) {
-        if (word.equals("valid-range") || word.equals("wrap")) {
-            setRange(options, word, values);
+    private static void set(StreamOptions.Builder options, String name, List<String> values) {
+        if (name.equals("valid-range") || name.equals("wrap")) {
+            setRange(options, name, values);
             return;
         }
         if (values.size() != 1) {
-            throw new InvalidInputException(word + " needs one value, but has " + values.size());
+            throw new InvalidInputException(name + " needs one value, but has " + values.size());
         }
         String value = values.get(0).strip();
-        switch (word) {
+        switch (name) {
             case "tolerance" -> options.tolerance(Units.duration(value));
             case "max-disorder" -> options.maxDisorder(Units.duration(value));
             case "max-fill" -> setMaxFill(options, value);
@@ -70,15 +70,15 @@ public final class OptionParser {
             case "decimate" -> options.decimate(Units.wholeNumber(value));
             case "max-latency" -> options.maxLatency(Units.duration(value));
             case "idle-timeout" -> options.idleTimeout(Units.duration(value));
-            default -> throw new IllegalArgumentException(word);
+            default -> throw new IllegalArgumentException(name);
         }
     }
 
-    private static void setRange(StreamOptions.Builder options, String word, List<String> values) {
+    private static void setRange(StreamOptions.Builder options, String name, List<String> values) {
         if (values.size() != 2) {
-            throw new InvalidInputException(word + " needs two numbers: the least and the greatest value");
+            throw new InvalidInputException(name + " needs two numbers: the least and the greatest value");
         }
-        if (word.equals("wrap")) {
+        if (name.equals("wrap")) {
             options.wrap(Units.number(values.get(0)), Units.number(values.get(1)));
         } else {
             options.validRange(bound(values.get(0)), bound(values.get(1)));

@@ -24,8 +24,8 @@ final class TapsFile {
     private static final int MAX_BYTES = 32 << 20;
     private static final Pattern LIST_START = Pattern.compile("\\[|\\w++\\s*+=\\s*+\\[\\s*+(?:[-+.\\d]|$)");
 
-    // A spreadsheet's #N/A is no comment, and a line that ends in a decimal, or is "h = 1", is no title: each may be a
-    // tap.
+    // A spreadsheet's #N/A is not a comment, and a line such as "h = 1" or "about 0.5" is not a title. Each may be a
+    // damaged tap, so it must cause an error and not be skipped.
     private static final Pattern COMMENT = Pattern.compile("(?:#(?!N/A|[A-Z/0]+[!?])|//|(?:^|(?<=[\\];]))\\s*%).*");
     private static final Pattern TITLE = Pattern.compile(
             "(?i)(?!(?:nan|inf|infinity|na|n/a|null|none)\\b|(?:.*[.,]|[hb]\\s*+=\\s*+-?)\\d++(?:e[+-]?\\d++)?$)\\p{L}.*");
@@ -159,7 +159,10 @@ final class TapsFile {
         return lines;
     }
 
-    /** {@code 0,25} is one number in a row split by semicolons or spaces, and in a column unless it numbers the rows. */
+    /**
+     * Whether commas are decimal marks. They are in a row that is split by semicolons or spaces. In a column they are
+     * too, unless the digits before them number the rows.
+     */
     private static boolean hasDecimalCommas(List<Line> lines) {
         String first = lines.get(0).text();
         if (lines.size() == 1) {

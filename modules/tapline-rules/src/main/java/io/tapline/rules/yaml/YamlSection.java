@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Keys with their values, in the file's order. */
+/** A YAML mapping, with its keys in the file's order. */
 public final class YamlSection {
     private static final int DEEPEST = 12;
 
@@ -70,12 +70,12 @@ public final class YamlSection {
         return Optional.ofNullable(entries.get(key));
     }
 
-    /** The key's value, or this section if it is absent: the best place for a complaint about the key. */
+    /** The node to which an error about the key should point: its value, or this section if the key is absent. */
     public YamlValue placeOf(String key) {
         return optional(key).orElse(place);
     }
 
-    /** The texts of those keys that are there. */
+    /** The values, as text, of those of {@code keys} that are present. */
     public Map<String, List<String>> words(Collection<String> keys) {
         Map<String, List<String>> words = new LinkedHashMap<>();
         entries.forEach((key, value) -> {

@@ -24,7 +24,7 @@ import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
 import org.snakeyaml.engine.v2.nodes.Tag;
 
-/** What stands after a key: text, a list or a section. Asking for another kind is an error that names the place. */
+/** A YAML node: a scalar, a list or a section. It knows its file, line and key, so that every error can name them. */
 public final class YamlValue {
     private static final int LARGEST_FILE = 4 << 20;
     private static final Set<Tag> PLAIN_TAGS =
@@ -98,13 +98,16 @@ public final class YamlValue {
         }
     }
 
-    /** Applies {@code parser} to the text, and adds this place to its complaint. */
+    /** Applies {@code parser} to the text. If it throws, the error gets this value's file, line and key. */
     public <T> T parse(Function<String, T> parser) {
         String text = text();
         return blame(() -> parser.apply(text));
     }
 
-    /** Runs a check that knows nothing of the file, and adds this place to its complaint. */
+    /**
+     * Runs {@code check}. If it throws an {@link IllegalArgumentException}, the error gets this value's file, line and
+     * key.
+     */
     public <T> T blame(Supplier<T> check) {
         try {
             return check.get();
@@ -170,7 +173,10 @@ public final class YamlValue {
         return new YamlSection(this, entries);
     }
 
-    /** Keeps whatever this value took from the environment out of all output, and if {@code whole}, all of it. */
+    /**
+     * Marks what this value took from environment variables as secret, so that no message shows it. With {@code whole},
+     * the entire value is secret.
+     */
     public void conceal(boolean whole) {
         if (whole) {
             file.secrets().add(anyText());

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class RolesTest {
+class ColumnRolesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             time        | 1700000000.123456789 | 1700000001.123456789 |              | 2023-11-14T22:13:20.123456789Z

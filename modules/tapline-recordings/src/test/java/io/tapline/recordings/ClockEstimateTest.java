@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Stamps are given in milliseconds, by row. */
-class CadenceTest {
+class ClockEstimateTest {
     private static final ClockEstimate EVEN_100_HZ = new ClockEstimate(ClockEstimate.Kind.EVEN, 100, null, null, "");
 
     private final Random random = new Random(11);
