@@ -1,6 +1,7 @@
 package io.tapline.inspect.proposal;
 
 import io.tapline.design.InvalidInputException;
+import io.tapline.formats.lines.TextEncoding;
 import io.tapline.kafka.KafkaTopic;
 import io.tapline.text.Text;
 import java.io.IOException;
@@ -24,7 +25,6 @@ import org.apache.kafka.common.config.provider.FileConfigProvider;
 public final class ClientPropertiesFile {
     private static final String PROVIDERS = "config.providers";
     private static final String SERVERS = AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG;
-    private static final String BYTE_ORDER_MARK = "\uFEFF";
 
     private final Path file;
     private final Map<String, String> values = new TreeMap<>();
@@ -36,7 +36,7 @@ public final class ClientPropertiesFile {
         this.file = file.toAbsolutePath().normalize();
         Properties given = load(file);
         for (String spelling : given.stringPropertyNames()) {
-            String key = spelling.replace(BYTE_ORDER_MARK, "");
+            String key = TextEncoding.withoutByteOrderMarks(spelling);
             // Behind the mark, Java takes a comment or an empty line for a key.
             if (!key.matches("|[#!].*")) {
                 values.put(key, given.getProperty(spelling).strip());

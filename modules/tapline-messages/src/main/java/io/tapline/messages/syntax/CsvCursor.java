@@ -2,6 +2,7 @@ package io.tapline.messages.syntax;
 
 import io.tapline.formats.BadRecordException;
 import io.tapline.formats.RecordLimits;
+import io.tapline.formats.lines.TextEncoding;
 import io.tapline.formats.text.Csv;
 import io.tapline.messages.rewrite.ValueSpan;
 import java.io.IOException;
@@ -41,7 +42,11 @@ final class CsvCursor extends DecodingCursor {
     public void read(byte[] message, long kafkaMillis, Visitor visitor) throws BadRecordException {
         bytes = message;
         bounds.clear();
-        cells = Csv.split(Utf8.text(message, "message").replace("\ufeff", "").trim(), ',', RecordLimits.SAMPLES + 3);
+        cells = Csv.split(
+                TextEncoding.withoutByteOrderMarks(Utf8.text(message, "message"))
+                        .trim(),
+                ',',
+                RecordLimits.SAMPLES + 3);
         for (int position : needed) {
             if (position > cells.size()) {
                 throw new BadRecordException("the line ends before cell " + position);
