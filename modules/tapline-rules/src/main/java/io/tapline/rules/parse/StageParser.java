@@ -15,7 +15,10 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
-/** The registry of stages, by the words that flags and job files share. Every mistake is a {@link ParameterException}. */
+/**
+ * The registry of stages: makes one from the type and the keys that flags and job files share. Every mistake is a {@link
+ * ParameterException}.
+ */
 public final class StageParser {
 
     private static final int SAVGOL_DEGREE = 2;

@@ -66,7 +66,7 @@ final class OpenSensor {
         mostBytes = rules.mostBytes();
         LongStream.Builder waits = LongStream.builder();
         for (String column : rows.fields()) {
-            Rule rule = rules.book().ruleFor(RecordEntry.nameOf(name, column));
+            Rule rule = rules.ruleLookup().ruleFor(RecordEntry.nameOf(name, column));
             if (rule == null) {
                 unmatchedColumns.add(column);
             } else {

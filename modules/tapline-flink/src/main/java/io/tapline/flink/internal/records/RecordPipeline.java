@@ -50,7 +50,7 @@ public final class RecordPipeline<O> extends FilteredRecords<O> {
             FilterRules rules,
             @Nullable TimeUnit stampUnit) {
         MemorySize limit = input.getExecutionEnvironment().getConfiguration().get(MAX_WAITING);
-        RuleLookup ruleLookup = new RecordRules(rules, stampUnit, limit.getBytes()).book();
+        RuleLookup ruleLookup = new RecordRules(rules, stampUnit, limit.getBytes()).ruleLookup();
         OutputTag<O> rejected = new OutputTag<>("rejected-records", outputType);
         Packer.Factory<RecordPacker<P>> packerFactory =
                 (runtime, output) -> new RecordPacker<>(runtime.createSerializer(payloadType), output);

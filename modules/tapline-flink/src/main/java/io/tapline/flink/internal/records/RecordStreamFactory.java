@@ -75,7 +75,7 @@ final class RecordStreamFactory<P, O> implements StreamFactory<LazyRecordStream<
 
     @Override
     public RuleLookup ruleLookup() {
-        return rules.book();
+        return rules.ruleLookup();
     }
 
     @Override

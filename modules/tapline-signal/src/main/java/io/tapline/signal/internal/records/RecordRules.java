@@ -19,7 +19,7 @@ public final class RecordRules {
 
     private static final long LEAST_BYTES = 1024;
 
-    private final RuleLookup book;
+    private final RuleLookup ruleLookup;
     private final long mostBytes;
 
     public RecordRules(FilterRules rules, @Nullable TimeUnit stampUnit) {
@@ -35,7 +35,7 @@ public final class RecordRules {
                         + " rule for " + Text.quoted(entry.sensors()) + " " + change);
             }
         }
-        this.book = new RuleLookup(rules, stampUnit);
+        this.ruleLookup = new RuleLookup(rules, stampUnit);
         this.mostBytes = checkLimit(mostBytes);
     }
 
@@ -90,8 +90,8 @@ public final class RecordRules {
         return limit / records - bytesOf(1, 0);
     }
 
-    public RuleLookup book() {
-        return book;
+    public RuleLookup ruleLookup() {
+        return ruleLookup;
     }
 
     public long mostBytes() {

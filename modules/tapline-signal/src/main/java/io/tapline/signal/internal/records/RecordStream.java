@@ -153,7 +153,7 @@ public final class RecordStream<P> implements LiveStream {
             return stream;
         }
         String name = RecordEntry.nameOf(sensor, field);
-        Rule rule = rules.book().ruleFor(name);
+        Rule rule = rules.ruleLookup().ruleFor(name);
         return rule == null ? null : keep(field, new FieldStream<>(name, rule, counts, owner));
     }
 
@@ -362,7 +362,7 @@ public final class RecordStream<P> implements LiveStream {
         String field = StateIo.readText(in);
         String name = RecordEntry.nameOf(sensor, field);
         StateLayout.Stored stored = StateLayout.read(in);
-        Rule now = rules.book().ruleFor(name);
+        Rule now = rules.ruleLookup().ruleFor(name);
         FieldStream<P> stream = new FieldStream<>(name, Track.ruleToRead(stored.layout(), now), counts, owner);
         stream.read(in, stored.format(), codec);
         if (now == null || !now.layout().equals(stored.layout())) {

@@ -43,7 +43,8 @@ class RecordStreamTest {
 
         assertThat(bench.times()).isEqualTo(times(0, 19));
         assertThat(bench.stream.waitingRecords()).isEqualTo(1);
-        assertThat(RecordRules.waitingSamples(bench.rules.book().ruleFor("s"))).isEqualTo(1);
+        assertThat(RecordRules.waitingSamples(bench.rules.ruleLookup().ruleFor("s")))
+                .isEqualTo(1);
     }
 
     @Test
