@@ -1,31 +1,28 @@
 package io.tapline.cli.filter;
 
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategy;
 import io.tapline.formats.text.Csv;
 import io.tapline.formats.text.NumberParser;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingDescription;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
-import java.nio.charset.StandardCharsets;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** The filtered rows as CSV: sensor, time, then the values. */
 public final class CsvOutput implements RowSink {
-    private static final int BATCH_CHARS = 1 << 15;
-
-    private final Writer out;
+    private final CsvWriter csv;
     private final Recording recording;
     private final boolean hasSensor;
     private final int timeCells;
-    private final StringBuilder batch = new StringBuilder();
 
     /** Where some outputs will have times that no input row has, a time of several columns becomes one. */
     public CsvOutput(OutputStream out, Recording recording, boolean keepsStamps) {
-        this.out = new OutputStreamWriter(out, StandardCharsets.UTF_8);
         this.recording = recording;
         RecordingDescription description = recording.description();
         hasSensor = description.sensor().isPresent();
@@ -34,37 +31,53 @@ public final class CsvOutput implements RowSink {
         List<String> names = new ArrayList<>(description.sensor().stream().toList());
         names.addAll(time);
         names.addAll(description.signals());
-        batch.append(String.join(",", names.stream().map(Csv::cell).toList())).append('\n');
+        csv = CsvWriter.builder()
+                .lineDelimiter(LineDelimiter.LF)
+                // The file has no comments, so a leading # needs no quotes.
+                .commentCharacter('\0')
+                .quoteStrategy(new Quoting(names.size()))
+                .build(out);
+        csv.writeRecord(names.stream().map(Csv::withoutFormula).toList());
     }
 
     @Override
     public void write(Output row) throws IOException {
-        int start = batch.length();
+        List<String> cells = new ArrayList<>();
         if (hasSensor) {
-            batch.append(Csv.cell(row.sensor())).append(',');
+            cells.add(Csv.withoutFormula(row.sensor()));
         }
         List<String> stamp = row.stamp();
         if (timeCells > 0 && (stamp == null || stamp.size() != timeCells)) {
             stamp = List.of(recording.spell(row.timeNanos()).split("T", timeCells));
         }
         for (int cell = 0; stamp != null && cell < timeCells; cell++) {
-            batch.append(cell < stamp.size() ? Csv.cell(stamp.get(cell)) : "").append(',');
+            cells.add(cell < stamp.size() ? Csv.withoutFormula(stamp.get(cell)) : "");
         }
-        double[] values = row.values();
-        for (int column = 0; column < values.length; column++) {
-            batch.append(column == 0 ? "" : ",")
-                    .append(Double.isNaN(values[column]) ? "" : NumberParser.format(values[column]));
+        for (double value : row.values()) {
+            cells.add(Double.isNaN(value) ? "" : NumberParser.format(value));
         }
-        // Readers skip an empty line, which would shift all later samples.
-        batch.append(batch.length() == start ? "\"\"\n" : "\n");
-        if (batch.length() >= BATCH_CHARS) {
-            out.append(batch);
-            batch.setLength(0);
+        try {
+            csv.writeRecord(cells);
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
         }
     }
 
     @Override
     public void finish(Consumer<String> warn) throws IOException {
-        out.append(batch).flush();
+        csv.flush();
+    }
+
+    private record Quoting(int columns) implements QuoteStrategy {
+        /** Readers skip an empty line, which would shift all later samples. */
+        @Override
+        public boolean quoteEmpty(int line, int column) {
+            return columns == 1;
+        }
+
+        @Override
+        public boolean quoteValue(int line, int column, String cell) {
+            return Csv.needsQuotes(cell);
+        }
     }
 }

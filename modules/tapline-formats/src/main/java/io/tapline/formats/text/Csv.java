@@ -21,8 +21,8 @@ public final class Csv {
         if (record.indexOf('"') >= 0 || record.indexOf('\n') >= 0 || record.indexOf('\r') >= 0) {
             return splitQuoted(record, separator, limit);
         }
-        // FastCSV cannot reuse a parser for the next string. With a new one for each record, and a new writer for each
-        // cell, "tapline filter" takes about 60% more CPU time, so only records with quotes go to it.
+        // FastCSV cannot use a parser again for the next string, and a new one costs more than the whole record (see the
+        // benchmark csv-split). So only records with quotes go to it.
         List<String> cells = new ArrayList<>();
         int start = 0;
         for (int end = record.indexOf(separator); end >= 0; end = record.indexOf(separator, start)) {
@@ -52,20 +52,31 @@ public final class Csv {
         return quoted;
     }
 
-    /** Escapes text as one cell. If a spreadsheet would run the text as a formula, it gets a leading apostrophe. */
+
+    /** Escapes text as one cell, for a message that is too short to be worth a writer of its own. */
+
     public static String cell(String text) {
+        String safe = withoutFormula(text);
+        return needsQuotes(safe) ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
+    }
+
+    /** Puts an apostrophe before text that a spreadsheet would run as a formula. */
+    public static String withoutFormula(String text) {
         String start = text.stripLeading();
         boolean formula = !start.isEmpty()
                 && (FORMULA_STARTS.indexOf(text.charAt(0)) >= 0 || FORMULA_STARTS.indexOf(start.charAt(0)) >= 0);
-        String safe = formula && !NumberParser.isPlain(text) ? "'" + text : text;
-        for (int i = 0; i < safe.length(); i++) {
-            char c = safe.charAt(i);
-            // Some spreadsheets also split at semicolons and tabs, which would start a new cell.
+        return formula && !NumberParser.isPlain(text) ? "'" + text : text;
+    }
+
+    /** Some spreadsheets also split at semicolons and tabs, so a cell with one of those is quoted too. */
+    public static boolean needsQuotes(String cell) {
+        for (int i = 0; i < cell.length(); i++) {
+            char c = cell.charAt(i);
             if (c == ',' || c == '"' || c == ';' || c < ' ') {
-                return '"' + safe.replace("\"", "\"\"") + '"';
+                return true;
             }
         }
-        return safe;
+        return false;
     }
 
     private static List<String> splitQuoted(String record, char separator, int limit) throws BadRecordException {
