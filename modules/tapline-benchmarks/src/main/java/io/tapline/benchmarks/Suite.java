@@ -31,6 +31,7 @@ final class Suite {
         contests.add(stage("resample/25600-1000", 2));
         contests.add(stage("resample/100-128", 2));
         contests.add(stage("envelope", 3));
+        contests.add(csvSplit());
         contests.add(samples());
         contests.add(blocks());
         for (String shape : List.of("json", "batch", "influx", "avro")) {
@@ -65,6 +66,13 @@ final class Suite {
                                 "kernel-256-bit/" + taps, java("tapline", NARROW_VECTORS, "kernel", taps), fftw, 0),
                         new Comparison(
                                 "kernel-portable/" + taps, java("tapline", List.of(), "kernel", taps), fftw, 0)));
+    }
+
+    /** Shows whether the hand-written splitter for lines without quotes is still worth having. */
+    private static BenchmarkRounds csvSplit() {
+        Contender byHand = java("tapline", List.of(), "csv-split", "tapline");
+        Contender library = java("fastcsv", List.of(), "csv-split", "fastcsv");
+        return new BenchmarkRounds(STAGE_ROUNDS, List.of(new Comparison("csv-split", byHand, library, 2)));
     }
 
     private static BenchmarkRounds stage(String stage, double target) {

@@ -45,7 +45,7 @@ final class CheckpointFailureLog extends Handler implements AutoCloseable {
     public void publish(LogRecord record) {
         if (record.getThrown() instanceof CheckpointException failure
                 && FAULTS.contains(failure.getCheckpointFailureReason())) {
-            latest = RootCause.root(failure);
+            latest = RootCause.message(failure);
             console.warnNowAndThen("a checkpoint failed: ", latest);
         }
     }

@@ -61,7 +61,7 @@ public final class ConsoleLogHandler extends Handler implements AutoCloseable {
         if (logger.startsWith("io.tapline.") && record.getLevel().intValue() >= Level.WARNING.intValue()) {
             console.warn(message);
         } else if (record.getLevel().equals(Level.SEVERE) && isReportedNowhereElse(logger)) {
-            console.warn(message + (thrown == null ? "" : " " + RootCause.root(thrown)));
+            console.warn(message + (thrown == null ? "" : " " + RootCause.message(thrown)));
         } else if (logger.endsWith(".NetworkClient")) {
             // Kafka's clients retry for ever, so a job without its broker would look merely idle.
             Matcher lost = LOST_BROKER.matcher(message);

@@ -44,7 +44,7 @@ record EmbeddedFlink(MiniCluster cluster) implements AutoCloseable {
             cluster.start();
             return new EmbeddedFlink(cluster);
         } catch (Exception e) {
-            String message = "Flink did not start: " + RootCause.root(e);
+            String message = "Flink did not start: " + RootCause.message(e);
             if (ExceptionUtils.findThrowable(e, IllegalConfigurationException.class)
                     .isPresent()) {
                 throw new InvalidInputException(message, e);

@@ -93,7 +93,7 @@ final class JobMonitor {
             if (hasEnded(graph)) {
                 return Optional.empty();
             }
-            throw noSavepoint(RootCause.root(e), e);
+            throw noSavepoint(RootCause.message(e), e);
         }
     }
 
@@ -112,7 +112,7 @@ final class JobMonitor {
             Throwable thrown = thrown(failure);
             if (ExceptionUtils.findThrowable(thrown, InvalidInputException.class)
                     .isPresent()) {
-                throw new InvalidInputException(RootCause.root(thrown), thrown);
+                throw new InvalidInputException(RootCause.message(thrown), thrown);
             }
             refuseIfNotRestorable(failure);
             if (!graph.getState().isGloballyTerminalState()) {
@@ -193,7 +193,7 @@ final class JobMonitor {
         Throwable thrown = thrown(failure);
         boolean outOfMemory =
                 ExceptionUtils.findThrowable(thrown, OutOfMemoryError.class).isPresent();
-        return RootCause.root(thrown)
+        return RootCause.message(thrown)
                 + (outOfMemory
                         ? " (TAPLINE_OPTS=-Xmx4g gives Java more; for large messages, lower max.poll.records)"
                         : "");

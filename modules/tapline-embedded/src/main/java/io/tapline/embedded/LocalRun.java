@@ -146,7 +146,7 @@ public record LocalRun(Job job, Console console, boolean fresh, boolean ui) {
             job.addTo(env);
             return env.getStreamGraph().getJobGraph();
         } catch (IllegalArgumentException | IllegalStateException | UnsupportedOperationException e) {
-            throw new InvalidInputException("Flink cannot run this job: " + RootCause.root(e), e);
+            throw new InvalidInputException("Flink cannot run this job: " + RootCause.message(e), e);
         }
     }
 

@@ -77,9 +77,9 @@ final class FlinkSection {
         } catch (DynamicCodeLoadingException e) {
             throw place.error("there is no such state backend; take hashmap or rocksdb");
         } catch (NumberFormatException | IOException e) {
-            throw place.error(RootCause.root(e));
+            throw place.error(RootCause.message(e));
         } catch (RuntimeException e) {
-            throw place.error("Flink refuses this value: " + RootCause.root(e));
+            throw place.error("Flink refuses this value: " + RootCause.message(e));
         }
         place.blame(() ->
                 RecordRules.checkLimit(alone.get(RecordPipeline.MAX_WAITING).getBytes()));

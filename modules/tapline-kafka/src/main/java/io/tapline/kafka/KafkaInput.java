@@ -57,7 +57,7 @@ public record KafkaInput(
     public void check(Consumer<String> warn) throws IOException {
         for (String name : subscription.names()) {
             KafkaTopic each = topic.named(name);
-            if (each.visit(!isBounded) == KafkaTopic.Status.CREATED) {
+            if (each.lookUp(!isBounded) == KafkaTopic.Status.CREATED) {
                 warn.accept("there was no " + each + "; the broker has created it, and the job waits for input");
             }
         }

@@ -66,7 +66,7 @@ public record KafkaOutput(
 
     @Override
     public void check(boolean afresh, Consumer<String> warn) throws IOException {
-        if (topic.visit(true) == KafkaTopic.Status.WITH_RECORDS && afresh) {
+        if (topic.lookUp(true) == KafkaTopic.Status.WITH_RECORDS && afresh) {
             warn.accept(topic + " already holds records; this job starts afresh, and adds its own after them");
         }
     }

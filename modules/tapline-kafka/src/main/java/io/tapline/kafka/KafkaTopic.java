@@ -39,7 +39,7 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
     private static final Pattern SERVER = Pattern.compile("(\\w+://)?[\\w.%:\\[\\]-]+:\\d{1,5}");
     private static final Pattern NAME = Pattern.compile("(?!\\.\\.?$)[A-Za-z0-9._-]{1,249}");
 
-    /** The state in which {@link #visit} found the topic. */
+    /** The state in which {@link #lookUp} found the topic. */
     public enum Status {
         CREATED,
         EMPTY,
@@ -103,7 +103,7 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
      *
      * @param mayCreate lets the broker create a missing topic, if it is set to do so
      */
-    public Status visit(boolean mayCreate) throws IOException {
+    public Status lookUp(boolean mayCreate) throws IOException {
         try (var consumer = consumer(mayCreate)) {
             Set<String> topics = consumer.listTopics(REQUEST_TIMEOUT).keySet();
             if (topics.contains(name)) {
@@ -198,13 +198,13 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
             return kafka + " refused the login: wrong user name or password, or wrong sasl.mechanism";
         }
         if (failure instanceof SslAuthenticationException) {
-            return "no TLS connection to " + kafka + ": " + RootCause.root(failure);
+            return "no TLS connection to " + kafka + ": " + RootCause.message(failure);
         }
         if (failure instanceof TimeoutException) {
             return "cannot reach " + kafka + ": no answer in " + REQUEST_TIMEOUT.toSeconds()
                     + " s; check that the broker runs, and its address and security.protocol";
         }
-        return "cannot connect to " + kafka + ": " + RootCause.root(failure);
+        return "cannot connect to " + kafka + ": " + RootCause.message(failure);
     }
 
     /** Leaves out the properties, which may hold passwords. */

@@ -102,7 +102,7 @@ public abstract class WithBroker {
         var env = StreamExecutionEnvironment.createLocalEnvironment(
                 built.flink().set(RestOptions.BIND_ADDRESS, "localhost"));
         built.addTo(env);
-        return RootCause.root(assertTimeoutPreemptively(Duration.ofMinutes(2), () -> catchThrowable(env::execute)));
+        return RootCause.message(assertTimeoutPreemptively(Duration.ofMinutes(2), () -> catchThrowable(env::execute)));
     }
 
     /** Makes the job restore the first run's savepoint, without anything else that the run left in its folder. */

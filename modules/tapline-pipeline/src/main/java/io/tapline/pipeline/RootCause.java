@@ -12,7 +12,7 @@ public final class RootCause {
      * Returns the first line of the outermost {@link InvalidInputException}, which is written for users, or else of the
      * root cause.
      */
-    public static String root(Throwable failure) {
+    public static String message(Throwable failure) {
         InvalidInputException worded = ExceptionUtils.throwableOfType(failure, InvalidInputException.class);
         Throwable root = worded == null ? ExceptionUtils.getRootCause(failure) : worded;
         String message = root.getMessage();

@@ -4,6 +4,8 @@ import io.tapline.convolve.internal.ConvolutionKernel;
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.design.FilterSpec;
 import io.tapline.design.FirFilter;
+import io.tapline.formats.BadRecordException;
+import io.tapline.formats.text.Csv;
 import java.util.Random;
 
 /** The trials that need no Flink. */
@@ -42,6 +44,20 @@ final class ArrayTrials {
         Runnable direct = () -> consumed = convolution.convolve("valid")[0];
         Runnable byFft = () -> consumed = convolution.fastConvolve("valid")[0];
         return timed(input.length, rate(1, direct, 1) > rate(1, byFft, 1) ? direct : byFft);
+    }
+
+    /** Splits a typical line of a recording. One pair of quotes sends it to FastCSV. */
+    static Trial csvSplit(boolean byLibrary) {
+        String line = (byLibrary ? "\"pump-7\"" : "pump-7") + ",2024-03-01T12:00:00.125Z,0.4821,-12.75,1013.2";
+        return timed(1000, () -> {
+            try {
+                for (int i = 0; i < 1000; i++) {
+                    consumed = Csv.split(line, ',', 100).size();
+                }
+            } catch (BadRecordException e) {
+                throw new IllegalStateException(e);
+            }
+        });
     }
 
     /** At 60 dB, this transition takes a little more than {@code length} taps. */

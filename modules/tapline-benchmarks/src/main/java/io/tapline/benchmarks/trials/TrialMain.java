@@ -43,6 +43,7 @@ public final class TrialMain {
             case "kernel" -> ArrayTrials.kernel(number.applyAsInt(1));
             case "stage" -> StageTrial.of(args[1]);
             case "jdsp" -> ArrayTrials.jdsp(number.applyAsInt(1));
+            case "csv-split" -> ArrayTrials.csvSplit(args[1].equals("fastcsv"));
             case "design" -> ArrayTrials.design(number.applyAsInt(1));
             case "job" ->
                 new JobTrial(

@@ -24,7 +24,7 @@ public final class TopicWriter implements AutoCloseable {
     private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
     public TopicWriter(KafkaTopic topic, MessageFormat format) throws IOException {
-        topic.visit(true);
+        topic.lookUp(true);
         this.topic = topic;
         encoder = format.newEncoder();
         producer = new KafkaProducer<>(
@@ -53,7 +53,7 @@ public final class TopicWriter implements AutoCloseable {
     private void throwIfFailed() throws IOException {
         Exception refusal = failure.get();
         if (refusal != null) {
-            throw new IOException("cannot send to " + topic + ": " + RootCause.root(refusal), refusal);
+            throw new IOException("cannot send to " + topic + ": " + RootCause.message(refusal), refusal);
         }
     }
 }

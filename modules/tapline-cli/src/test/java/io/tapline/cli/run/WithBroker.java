@@ -62,7 +62,7 @@ abstract class WithBroker {
     static String stopOnACluster(Path job) throws IOException {
         String text = Files.readString(job).replace("flink: {", "flink: {rest.bind-address: localhost, ");
         Path own = Files.writeString(job.resolveSibling("cluster.yaml"), text);
-        return RootCause.root(assertTimeoutPreemptively(
+        return RootCause.message(assertTimeoutPreemptively(
                 Duration.ofMinutes(2), () -> catchThrowable(() -> JobMain.main(new String[] {own.toString()}))));
     }
 

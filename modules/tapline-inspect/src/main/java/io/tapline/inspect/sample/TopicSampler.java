@@ -85,14 +85,14 @@ public final class TopicSampler {
         settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, "false");
         settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         for (String name : names) {
-            brokers.named(name).visit(false);
+            brokers.named(name).lookUp(false);
         }
         try (var consumer = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
             return new TopicSampler(consumer, limits).read(names, subject);
         } catch (AuthorizationException e) {
             throw new IOException("this login may not read " + subject + "; give another with --property", e);
         } catch (KafkaException e) {
-            throw new IOException("cannot read " + subject + ": " + RootCause.root(e), e);
+            throw new IOException("cannot read " + subject + ": " + RootCause.message(e), e);
         }
     }
 

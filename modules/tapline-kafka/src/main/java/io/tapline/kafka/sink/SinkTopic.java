@@ -63,7 +63,7 @@ public record SinkTopic(String topic, Properties producer) implements Serializab
                                 + " is stricter, allow DescribeConfigs on it; if its max.message.bytes is below {},"
                                 + " you can also give that as the property max.request.size",
                         topic,
-                        RootCause.root(e),
+                        RootCause.message(e),
                         producerBytes);
             }
             return TopicLimits.assumed(producerBytes);

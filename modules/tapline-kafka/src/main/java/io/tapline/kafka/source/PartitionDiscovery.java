@@ -78,7 +78,7 @@ final class PartitionDiscovery implements KafkaSubscriber {
                 if (!BrokerQueries.isOutage(e) && !isCancelled) {
                     throw new KafkaException("cannot list the partitions", e);
                 }
-                warnOnce("Kafka does not answer; the job waits for it: ", RootCause.root(e));
+                warnOnce("Kafka does not answer; the job waits for it: ", RootCause.message(e));
             }
         } while (!source.findsNewPartitions() && !isCancelled);
         return partitions;

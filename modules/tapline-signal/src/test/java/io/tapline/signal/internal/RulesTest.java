@@ -23,9 +23,9 @@ class RulesTest {
         "a?c, ac, false", "a.c, abc, false", "*a*b, xaxbxb, true", "*a*b, xaxbx, false", "[a], [a], true"
     })
     void aPatternMatchesWholeNames(String pattern, String sensor, boolean matches) {
-        RuleLookup book =
+        RuleLookup lookup =
                 new RuleLookup(FilterRules.builder().add(pattern, IDENTITY).build(), null);
-        assertThat(book.ruleFor(sensor) != null).isEqualTo(matches);
+        assertThat(lookup.ruleFor(sensor) != null).isEqualTo(matches);
     }
 
     @Test
@@ -34,9 +34,9 @@ class RulesTest {
                 .add("slow*", FirFilter.of(1.0 / 3600, 1))
                 .add("*", IDENTITY)
                 .build();
-        RuleLookup book = new RuleLookup(rules, null);
-        assertThat(book.ruleFor("slow-1").idleTimeout()).isEqualTo(Duration.ofHours(20));
-        assertThat(book.ruleFor("other").idleTimeout()).isEqualTo(Duration.ofMinutes(5));
+        RuleLookup lookup = new RuleLookup(rules, null);
+        assertThat(lookup.ruleFor("slow-1").idleTimeout()).isEqualTo(Duration.ofHours(20));
+        assertThat(lookup.ruleFor("other").idleTimeout()).isEqualTo(Duration.ofMinutes(5));
     }
 
     @Test
@@ -47,12 +47,12 @@ class RulesTest {
         for (int n = 0; n < 1000; n++) {
             rules.add("id" + n, median, options);
         }
-        RuleLookup book = new RuleLookup(
+        RuleLookup lookup = new RuleLookup(
                 rules.add("x?", median, options).add("*", IDENTITY).build(), null);
 
-        assertThat(book.lines().stream().map(line -> line.patterns().toString()))
+        assertThat(lookup.lines().stream().map(line -> line.patterns().toString()))
                 .containsExactly("id0, id1, id2, id3, id4, id5, id6, id7 and 993 more", "*");
-        assertThat(book.ruleFor("id999")).isSameAs(book.ruleFor("x1")).isNotSameAs(book.ruleFor("id1000"));
+        assertThat(lookup.ruleFor("id999")).isSameAs(lookup.ruleFor("x1")).isNotSameAs(lookup.ruleFor("id1000"));
     }
 
     @Test
