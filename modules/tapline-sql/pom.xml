@@ -104,6 +104,14 @@
                       <pattern>org.apache.commons.io</pattern>
                       <shadedPattern>io.tapline.sql.shaded.commons.io</shadedPattern>
                     </relocation>
+                    <relocation>
+                      <pattern>de.siegmar.fastcsv</pattern>
+                      <shadedPattern>io.tapline.sql.shaded.fastcsv</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.apache.tika</pattern>
+                      <shadedPattern>io.tapline.sql.shaded.tika</shadedPattern>
+                    </relocation>
                   </relocations>
                   <filters>
                     <filter>

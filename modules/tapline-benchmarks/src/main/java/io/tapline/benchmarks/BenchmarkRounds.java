@@ -16,7 +16,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Matches whose contenders take turns, round after round, while the others stand still. */
-record BenchmarkRounds(int rounds, List<Comparison> matches) {
+record BenchmarkRounds(int rounds, List<BenchmarkCase> matches) {
     private record Entrant(Process process, Path log, String side, double[] figures, List<String> remarks) {
         BufferedReader output() {
             return process.inputReader(UTF_8);
@@ -42,9 +42,9 @@ record BenchmarkRounds(int rounds, List<Comparison> matches) {
         return new BenchmarkRounds(Math.max(1, Math.min(rounds, mostRounds)), matches);
     }
 
-    List<ComparisonResult> run(Predicate<Comparison> wanted, SharedBroker broker)
+    List<ComparisonResult> run(Predicate<BenchmarkCase> wanted, SharedBroker broker)
             throws IOException, InterruptedException {
-        List<Comparison> chosen =
+        List<BenchmarkCase> chosen =
                 new ArrayList<>(matches.stream().filter(wanted).toList());
         Map<Contender, Entrant> entrants = new LinkedHashMap<>();
         List<Entrant> order = new ArrayList<>();
@@ -92,7 +92,7 @@ record BenchmarkRounds(int rounds, List<Comparison> matches) {
                 .toList();
     }
 
-    private static List<Contender> contendersOf(List<Comparison> matches) {
+    private static List<Contender> contendersOf(List<BenchmarkCase> matches) {
         return matches.stream()
                 .flatMap(match -> Stream.of(match.tapline(), match.baseline()))
                 .distinct()

@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Both contenders' figures, round by round. */
-record ComparisonResult(Comparison match, double[] tapline, double[] baseline, String remark) {
+record ComparisonResult(BenchmarkCase match, double[] tapline, double[] baseline, String remark) {
     private static final String COLUMNS = "%-28s %-13s %7s %13s %9s %9s  %s";
     static final String HEADING =
             format(COLUMNS, "case", "baseline", "ratio", "range", "tapline", "baseline", "target");

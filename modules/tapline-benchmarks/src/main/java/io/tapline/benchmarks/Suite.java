@@ -43,7 +43,7 @@ final class Suite {
         contests.add(fleet(10_000, 1.0, 0.9));
         contests.add(fleet(100_000, 0.7, 0.6));
         contests.add(million());
-        contests.add(jobs(new Comparison(
+        contests.add(jobs(new BenchmarkCase(
                 "parallelism/2",
                 job("tapline", "heap", 75, 1, SENSORS, 2),
                 job("tapline", "heap", 75, 1, SENSORS, 1).named("parallelism-1"),
@@ -59,12 +59,12 @@ final class Suite {
         return new BenchmarkRounds(
                 KERNEL_ROUNDS,
                 List.of(
-                        new Comparison(name, tapline, fftw, taps == 75 || taps == 255 ? 1.2 : 1.0),
-                        new Comparison(name, tapline, Contender.scipy(taps), 2.5),
-                        new Comparison(name, tapline, java("jdsp", List.of(), "jdsp", taps), 0),
-                        new Comparison(
+                        new BenchmarkCase(name, tapline, fftw, taps == 75 || taps == 255 ? 1.2 : 1.0),
+                        new BenchmarkCase(name, tapline, Contender.scipy(taps), 2.5),
+                        new BenchmarkCase(name, tapline, java("jdsp", List.of(), "jdsp", taps), 0),
+                        new BenchmarkCase(
                                 "kernel-256-bit/" + taps, java("tapline", NARROW_VECTORS, "kernel", taps), fftw, 0),
-                        new Comparison(
+                        new BenchmarkCase(
                                 "kernel-portable/" + taps, java("tapline", List.of(), "kernel", taps), fftw, 0)));
     }
 
@@ -72,41 +72,43 @@ final class Suite {
     private static BenchmarkRounds csvSplit() {
         Contender byHand = java("tapline", List.of(), "csv-split", "tapline");
         Contender library = java("fastcsv", List.of(), "csv-split", "fastcsv");
-        return new BenchmarkRounds(STAGE_ROUNDS, List.of(new Comparison("csv-split", byHand, library, 2)));
+        return new BenchmarkRounds(STAGE_ROUNDS, List.of(new BenchmarkCase("csv-split", byHand, library, 2)));
     }
 
     private static BenchmarkRounds stage(String stage, double target) {
         Contender tapline = java("tapline", VECTORS, "stage", stage);
         return new BenchmarkRounds(
-                STAGE_ROUNDS, List.of(new Comparison("stage/" + stage, tapline, Contender.scipyStage(stage), target)));
+                STAGE_ROUNDS,
+                List.of(new BenchmarkCase("stage/" + stage, tapline, Contender.scipyStage(stage), target)));
     }
 
     private static BenchmarkRounds samples() {
-        List<Comparison> matches = new ArrayList<>();
+        List<BenchmarkCase> matches = new ArrayList<>();
         for (String backend : List.of("heap", "rocksdb")) {
             for (int taps : new int[] {75, 1023}) {
                 String name = "samples/" + backend + "/" + taps;
                 Contender tapline = job("tapline", backend, taps, 1, SENSORS, 1);
                 double target = backend.equals("heap") ? (taps == 75 ? 1.5 : 0.8) : (taps == 75 ? 1.3 : 0.6);
-                matches.add(new Comparison(name, tapline, passThrough(1, SENSORS), target));
-                matches.add(new Comparison(name, tapline, job("obvious", backend, taps, 1, SENSORS, 1), 0));
+                matches.add(new BenchmarkCase(name, tapline, passThrough(1, SENSORS), target));
+                matches.add(new BenchmarkCase(name, tapline, job("obvious", backend, taps, 1, SENSORS, 1), 0));
             }
         }
-        matches.add(new Comparison("chain/heap", job("chain", "heap", 1, 1, SENSORS, 1), passThrough(1, SENSORS), 0.7));
         matches.add(
-                new Comparison("grid/heap/75", job("grid", "heap", 75, 1, SENSORS, 1), passThrough(1, SENSORS), 0.8));
+                new BenchmarkCase("chain/heap", job("chain", "heap", 1, 1, SENSORS, 1), passThrough(1, SENSORS), 0.7));
+        matches.add(new BenchmarkCase(
+                "grid/heap/75", job("grid", "heap", 75, 1, SENSORS, 1), passThrough(1, SENSORS), 0.8));
         return new BenchmarkRounds(JOB_ROUNDS, matches);
     }
 
     /** Where the pass-through outruns the bare kernel, it is enough to meet the kernel's target. */
     private static BenchmarkRounds blocks() {
-        List<Comparison> matches = new ArrayList<>();
+        List<BenchmarkCase> matches = new ArrayList<>();
         for (int taps : new int[] {75, 1023}) {
             String name = "blocks/heap/" + taps;
             Contender tapline = job("tapline", "heap", taps, 1024, SENSORS, 1);
-            matches.add(new Comparison(name, tapline, passThrough(1024, SENSORS), taps == 75 ? 0.8 : 0.6));
-            matches.add(new Comparison(name, tapline, java("kernel", VECTORS, "kernel", taps), 0.75));
-            matches.add(new Comparison(
+            matches.add(new BenchmarkCase(name, tapline, passThrough(1024, SENSORS), taps == 75 ? 0.8 : 0.6));
+            matches.add(new BenchmarkCase(name, tapline, java("kernel", VECTORS, "kernel", taps), 0.75));
+            matches.add(new BenchmarkCase(
                     "blocks-2-subtasks/heap/" + taps,
                     job("tapline", "heap", taps, 1024, SENSORS, 2),
                     job("pass-through", "heap", 1, 1024, SENSORS, 2),
@@ -117,14 +119,14 @@ final class Suite {
 
     private static BenchmarkRounds kafka(String shape, double target) {
         Contender both = java("kafka", EAGER_COMPILER, "kafka", shape, SharedBroker.SERVERS);
-        return jobs(new Comparison("kafka/" + shape + "/75", both.side("tapline"), both.side("copy"), target));
+        return jobs(new BenchmarkCase("kafka/" + shape + "/75", both.side("tapline"), both.side("copy"), target));
     }
 
     private static BenchmarkRounds sql() {
         Contender baseline = sql("pass-through", "heap");
         return jobs(
-                new Comparison("sql/75", sql("tapline", "heap"), baseline, 0.6),
-                new Comparison("sql-rocksdb/75", sql("tapline", "rocksdb"), baseline, 0));
+                new BenchmarkCase("sql/75", sql("tapline", "heap"), baseline, 0.6),
+                new BenchmarkCase("sql-rocksdb/75", sql("tapline", "rocksdb"), baseline, 0));
     }
 
     private static Contender sql(String side, String backend) {
@@ -132,7 +134,7 @@ final class Suite {
     }
 
     private static BenchmarkRounds smallBlocks() {
-        return jobs(new Comparison(
+        return jobs(new BenchmarkCase(
                 "blocks-64/heap/4095", job("tapline", "heap", 4095, 64, SENSORS, 1), passThrough(64, SENSORS), 0.2));
     }
 
@@ -140,8 +142,8 @@ final class Suite {
         String name = "sensors-" + sensors;
         Contender baseline = passThrough(1, sensors);
         return jobs(
-                new Comparison(name + "/heap/75", job("tapline", "heap", 75, 1, sensors, 1), baseline, onHeap),
-                new Comparison(
+                new BenchmarkCase(name + "/heap/75", job("tapline", "heap", 75, 1, sensors, 1), baseline, onHeap),
+                new BenchmarkCase(
                         name + "/rocksdb/75", job("tapline", "rocksdb", 75, 1, sensors, 1), baseline, onRocksDb));
     }
 
@@ -149,25 +151,26 @@ final class Suite {
     private static BenchmarkRounds million() {
         Contender tapline = java("tapline", VECTORS, "checkpoints", 75, MILLION);
         return new BenchmarkRounds(
-                1, List.of(new Comparison("sensors-1000000/rocksdb/75", tapline, passThrough(1, MILLION), 0)));
+                1, List.of(new BenchmarkCase("sensors-1000000/rocksdb/75", tapline, passThrough(1, MILLION), 0)));
     }
 
     /** Their figures are inverses: designs a second, sensors a megabyte, and one over the wait in seconds. */
     private static BenchmarkRounds limits() {
-        List<Comparison> matches = new ArrayList<>();
-        matches.add(new Comparison("design/1000", java("tapline", List.of(), "design", 1000), constant("0.2s", 5), 0));
+        List<BenchmarkCase> matches = new ArrayList<>();
         matches.add(
-                new Comparison("design/50000", java("tapline", List.of(), "design", 50_000), constant("10s", 0.1), 0));
-        matches.add(new Comparison("wait-p99/75", java("tapline", VECTORS, "wait"), constant("150ms", 1 / 0.15), 1));
+                new BenchmarkCase("design/1000", java("tapline", List.of(), "design", 1000), constant("0.2s", 5), 0));
+        matches.add(new BenchmarkCase(
+                "design/50000", java("tapline", List.of(), "design", 50_000), constant("10s", 0.1), 0));
+        matches.add(new BenchmarkCase("wait-p99/75", java("tapline", VECTORS, "wait"), constant("150ms", 1 / 0.15), 1));
         for (int[] size : new int[][] {{SENSORS, 1023}, {100_000, 75}}) {
             Contender state = java("tapline", VECTORS, "state", size[1], size[0]);
             Contender bound = constant("16N+512", 1e6 / (16 * size[1] + 512));
-            matches.add(new Comparison("state-" + size[0] + "/" + size[1], state, bound, 0));
+            matches.add(new BenchmarkCase("state-" + size[0] + "/" + size[1], state, bound, 0));
         }
         return new BenchmarkRounds(JOB_ROUNDS, matches);
     }
 
-    private static BenchmarkRounds jobs(Comparison... matches) {
+    private static BenchmarkRounds jobs(BenchmarkCase... matches) {
         return new BenchmarkRounds(JOB_ROUNDS, List.of(matches));
     }
 

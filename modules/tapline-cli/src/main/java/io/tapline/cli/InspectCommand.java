@@ -8,7 +8,7 @@ import io.tapline.inspect.Inspection;
 import io.tapline.inspect.TopicInspector;
 import io.tapline.inspect.fields.FieldHints;
 import io.tapline.inspect.proposal.JobFileWriter;
-import io.tapline.inspect.proposal.SecretReferences;
+import io.tapline.inspect.proposal.SecretExtractor;
 import io.tapline.inspect.sample.SamplingLimits;
 import io.tapline.inspect.views.JsonView;
 import io.tapline.inspect.views.PageView;
@@ -146,7 +146,7 @@ final class InspectCommand implements Callable<Integer> {
             words.put("rate", List.of(rate));
         }
         RecordingOptions options = RecordingOptions.parse(words);
-        SecretReferences secrets = new SecretReferences();
+        SecretExtractor secrets = new SecretExtractor();
         try (AtomicOutputs outputs = new AtomicOutputs(Objects.requireNonNullElse(input, Path.of("")), out)) {
             Path jobDraft = job == null ? null : outputs.stage("--job", job);
             Path pageDraft = report == null ? null : outputs.stage("--report", report);
@@ -190,7 +190,7 @@ final class InspectCommand implements Callable<Integer> {
     }
 
     private InspectedInput sample(
-            Map<String, List<String>> words, FieldHints hints, SecretReferences secrets, Console console)
+            Map<String, List<String>> words, FieldHints hints, SecretExtractor secrets, Console console)
             throws IOException {
         SamplingLimits limits = new SamplingLimits(messages, megabytes, Units.duration(timeout), console);
         Path jobFile = Objects.requireNonNullElse(job, Path.of("job.yaml"));

@@ -2,7 +2,7 @@ package io.tapline.cli;
 
 import io.tapline.inspect.proposal.ClientPropertiesFile;
 import io.tapline.inspect.proposal.JobFileWriter;
-import io.tapline.inspect.proposal.SecretReferences;
+import io.tapline.inspect.proposal.SecretExtractor;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -64,7 +64,7 @@ final class TopicFlags {
     }
 
     /** The source's keys, for the job file at {@code job}. */
-    Map<String, Object> source(SecretReferences secrets, Path job) {
+    Map<String, Object> source(SecretExtractor secrets, Path job) {
         Map<String, Object> source = new LinkedHashMap<>();
         source.put("type", "kafka");
         Optional<ClientPropertiesFile> client =
@@ -88,7 +88,7 @@ final class TopicFlags {
         return source;
     }
 
-    private void addSchema(Map<String, Object> source, SecretReferences secrets, Path job) {
+    private void addSchema(Map<String, Object> source, SecretExtractor secrets, Path job) {
         if (descriptor != null || message != null) {
             source.putIfAbsent("format", "protobuf");
         }

@@ -2,10 +2,12 @@ package io.tapline.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tapline.rules.parse.StageParser;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -34,6 +36,12 @@ class HelpTest {
             assertThat(Main.commandLine().parseArgs(argumentsOf(example)).hasSubcommand())
                     .isTrue();
         });
+    }
+
+    @Test
+    void listsEveryTypeOfStage() {
+        assertThat((StageFlags.FILTERS + ", " + StageFlags.OTHER_STAGES).split(", | or "))
+                .containsExactlyInAnyOrderElementsOf(StageParser.TYPES);
     }
 
     /** The words between {@code tapline} and a redirection. */

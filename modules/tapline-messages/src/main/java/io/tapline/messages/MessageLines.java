@@ -47,6 +47,9 @@ public final class MessageLines implements ReadingFile {
         lineNumber = line.number();
         if (line.tooLong()) {
             rejects.accept(Reject.malformed(RecordLimits.tooLarge().detail(), origin(), line.text()));
+        } else if (lines.lastUndecodableLine() == lineNumber) {
+            String detail = "the line is not in the encoding that the file starts in; save the file as UTF-8";
+            rejects.accept(Reject.malformed(detail, origin(), line.text()));
         } else {
             messages.accept(line.text().trim().getBytes(StandardCharsets.UTF_8));
         }

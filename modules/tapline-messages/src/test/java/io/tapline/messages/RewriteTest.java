@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tapline.messages.MessageFormat.Kind;
-import io.tapline.messages.rewrite.MessageTemplate;
+import io.tapline.messages.rewrite.WaitingMessageCodec;
 import io.tapline.messages.rewrite.WholeMessage;
 import io.tapline.signal.Origin;
 import io.tapline.signal.SampleBlock;
@@ -131,7 +131,7 @@ class RewriteTest {
                 .parseHex("01" + "d204000000000000" + "61000000" + "0174" + "02000000" + "0900000000000000" + "01016b"
                         + "02" + "0168010137" + "016e00" + "035b315d" + "08" + "0101000000000100");
 
-        WholeMessage message = MessageTemplate.fill(template, new double[][] {{2.5}});
+        WholeMessage message = WaitingMessageCodec.fill(template, new double[][] {{2.5}});
 
         assertThat(message)
                 .usingRecursiveComparison()
@@ -143,7 +143,7 @@ class RewriteTest {
                         new byte[][] {{'7'}, null},
                         Origin.offset("t", 2, 9),
                         'a'));
-        assertThat(MessageTemplate.fill(MessageTemplate.pack(message, List.of()), new double[0][]))
+        assertThat(WaitingMessageCodec.fill(WaitingMessageCodec.pack(message, List.of()), new double[0][]))
                 .usingRecursiveComparison()
                 .isEqualTo(message);
     }

@@ -1,7 +1,7 @@
 package io.tapline.messages;
 
 import io.tapline.messages.paths.WholeMessageReader;
-import io.tapline.messages.rewrite.MessageTemplate;
+import io.tapline.messages.rewrite.WaitingMessageCodec;
 import io.tapline.messages.rewrite.WholeMessage;
 import io.tapline.signal.Reject;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ final class Rewritten implements WholeMessageReader.Sink {
     public void message(String sensor, long timeNanos, String[] fields, double[][] values, byte[] template) {
         Arrays.stream(fields).forEach(field -> names.add(sensor + "|" + field));
         Arrays.setAll(values, field -> Arrays.stream(values[field]).map(filter).toArray());
-        messages.add(MessageTemplate.fill(template, values).value());
+        messages.add(WaitingMessageCodec.fill(template, values).value());
     }
 
     @Override

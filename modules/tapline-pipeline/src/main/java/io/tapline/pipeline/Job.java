@@ -6,7 +6,7 @@ import io.tapline.flink.internal.SamplePipeline;
 import io.tapline.flink.internal.TaplineTypes;
 import io.tapline.flink.internal.records.RecordPipeline;
 import io.tapline.flink.internal.runtime.StreamGraphs;
-import io.tapline.messages.rewrite.MessageTemplate;
+import io.tapline.messages.rewrite.WaitingMessageCodec;
 import io.tapline.messages.rewrite.WholeMessage;
 import io.tapline.rules.yaml.Secrets;
 import io.tapline.signal.FilterRules;
@@ -94,7 +94,7 @@ public record Job(
                 source.readMessages(env),
                 MessageOrReject::handTo,
                 PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO,
-                MessageTemplate::fill,
+                WaitingMessageCodec::fill,
                 TypeInformation.of(WholeMessage.class),
                 rules,
                 null);

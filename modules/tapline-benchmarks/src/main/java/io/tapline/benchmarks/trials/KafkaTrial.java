@@ -3,7 +3,7 @@ package io.tapline.benchmarks.trials;
 import io.tapline.flink.internal.ReadingOrReject;
 import io.tapline.flink.internal.TaplineTypes;
 import io.tapline.job.JobFile;
-import io.tapline.messages.rewrite.MessageTemplate;
+import io.tapline.messages.rewrite.WaitingMessageCodec;
 import io.tapline.messages.rewrite.WholeMessage;
 import io.tapline.pipeline.Job;
 import io.tapline.pipeline.MessageOrReject;
@@ -177,6 +177,6 @@ final class KafkaTrial implements Trial {
 
     private static WholeMessage refill(MessageOrReject decoded) {
         MessageOrReject.ParsedMessage message = Objects.requireNonNull(decoded.message());
-        return MessageTemplate.fill(message.template(), message.values());
+        return WaitingMessageCodec.fill(message.template(), message.values());
     }
 }

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads lines with any line end. It bounds their length, and lets a caller look ahead and put lines back. */
 public final class LineReader implements Closeable {
+    /** Stands for bytes that do not fit the encoding. Unlike U+FFFD, this code point is never part of a text. */
+    static final char UNDECODABLE = '\uffff';
+
     private static final int HEAD_LINES = 10_000;
     private static final int HEAD_CHARS = 2 << 20;
     private static final int LEAST_HEAD_LINES = 3;
@@ -24,6 +27,7 @@ public final class LineReader implements Closeable {
     private int limit;
     private long number;
     private long firstUndecodable;
+    private long lastUndecodable;
     private boolean afterCarriageReturn;
 
     LineReader(Reader in, boolean guessedEncoding) {
@@ -65,6 +69,11 @@ public final class LineReader implements Closeable {
     /** The number of the first line so far whose bytes do not fit the encoding, or 0 if there is none. */
     public long firstUndecodableLine() {
         return firstUndecodable;
+    }
+
+    /** The same for the latest such line. */
+    public long lastUndecodableLine() {
+        return lastUndecodable;
     }
 
     /** Makes {@link #next} return these lines again, before any others. */
@@ -127,8 +136,10 @@ public final class LineReader implements Closeable {
         boolean tooLong = raw.length() > RecordLimits.RECORD_BYTES;
         String text = tooLong ? RecordLimits.excerpt(raw) : raw;
         number++;
-        if (firstUndecodable == 0 && text.indexOf('\ufffd') >= 0) {
-            firstUndecodable = number;
+        if (text.indexOf(UNDECODABLE) >= 0) {
+            firstUndecodable = firstUndecodable == 0 ? number : firstUndecodable;
+            lastUndecodable = number;
+            text = text.replace(UNDECODABLE, '\ufffd');
         }
         return new Line(number, TextEncoding.withoutByteOrderMarks(text), tooLong);
     }

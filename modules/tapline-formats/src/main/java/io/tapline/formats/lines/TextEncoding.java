@@ -1,8 +1,13 @@
 package io.tapline.formats.lines;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.tika.metadata.Metadata;
+import org.apache.tika.parser.txt.BOMDetector;
 import org.apache.tika.parser.txt.CharsetDetector;
 
 /** The one place that decides how a file's bytes become text. Tika's detector recognizes the encoding. */
@@ -15,9 +20,10 @@ public final class TextEncoding {
     /**
      * The answers that count, each with the least confidence that is more than chance. The detector tells other
      * encodings apart by the statistics of prose, so it takes a table of numbers with one degree sign for Big5.
+     * Each NUL beside a letter adds 10 for UTF-16, and a serial capture may well have a few.
      */
     private static final Map<String, Integer> UNICODE =
-            Map.of("UTF-8", 15, "UTF-16LE", 20, "UTF-16BE", 20, "UTF-32LE", 100, "UTF-32BE", 100);
+            Map.of("UTF-8", 15, "UTF-16LE", 50, "UTF-16BE", 50, "UTF-32LE", 100, "UTF-32BE", 100);
 
     private TextEncoding() {}
 
@@ -33,6 +39,15 @@ public final class TextEncoding {
 
     /** The encoding of a file that starts with these bytes. A file that is not Unicode is Windows-1252. */
     static Charset detect(byte[] start) {
+        try {
+            Charset marked = new BOMDetector().detect(new ByteArrayInputStream(start), new Metadata());
+            return marked == null ? withoutMark(start) : marked;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static Charset withoutMark(byte[] start) {
         return Stream.of(new CharsetDetector(SAMPLE_BYTES).setText(start).detectAll())
                 .filter(match -> match.getConfidence() >= UNICODE.getOrDefault(match.getName(), Integer.MAX_VALUE))
                 .findFirst()

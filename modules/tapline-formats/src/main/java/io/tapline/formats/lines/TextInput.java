@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
@@ -46,8 +48,12 @@ public final class TextInput {
         if (BINARY.matcher(new String(start, TextEncoding.WINDOWS_1252)).lookingAt()) {
             refuseKnownType(start);
         }
+        CharsetDecoder decoder = charset.newDecoder()
+                .onMalformedInput(CodingErrorAction.REPLACE)
+                .onUnmappableCharacter(CodingErrorAction.REPLACE)
+                .replaceWith(String.valueOf(LineReader.UNDECODABLE));
         return new LineReader(
-                new InputStreamReader(in, charset), encoding == null && charset.equals(TextEncoding.WINDOWS_1252));
+                new InputStreamReader(in, decoder), encoding == null && charset.equals(TextEncoding.WINDOWS_1252));
     }
 
     /**

@@ -21,7 +21,8 @@ public final class Csv {
         if (record.indexOf('"') >= 0 || record.indexOf('\n') >= 0 || record.indexOf('\r') >= 0) {
             return splitQuoted(record, separator, limit);
         }
-        // FastCSV cannot use a parser again for the next string, and a new one costs more than the whole record (see the
+        // FastCSV cannot use a parser again for the next string, and a new one costs more than the whole record (see
+        // the
         // benchmark csv-split). So only records with quotes go to it.
         List<String> cells = new ArrayList<>();
         int start = 0;
@@ -52,9 +53,7 @@ public final class Csv {
         return quoted;
     }
 
-
     /** Escapes text as one cell, for a message that is too short to be worth a writer of its own. */
-
     public static String cell(String text) {
         String safe = withoutFormula(text);
         return needsQuotes(safe) ? '"' + safe.replace("\"", "\"\"") + '"' : safe;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TextInputTest {
     private static final String ROWS = "1,0.25\n".repeat(3000);
@@ -55,6 +57,21 @@ class TextInputTest {
         byte[] file = (ROWS.repeat(5) + "Kühler").getBytes(Charset.forName("UTF-8"));
 
         assertThat(lines(file, null)).endsWith("Kühler");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"\0time,v", "t\0ime,v", "\0t\0ime,\0v"})
+    void aFewNulsDoNotMakeUtf16(String header) throws IOException {
+        assertThat(lines((header + "\n" + ROWS).getBytes(StandardCharsets.UTF_8), null))
+                .startsWith(header, "1,0.25");
+    }
+
+    @Test
+    void aMarkCountsForMoreThanAStrayByte() throws IOException {
+        byte[] file = "\ufeffKühler\n?\n".getBytes(StandardCharsets.UTF_8);
+        file[file.length - 2] = (byte) 0xfe;
+
+        assertThat(lines(file, null)).containsExactly("Kühler", "\ufffd");
     }
 
     @Test

@@ -53,15 +53,15 @@ public final class ClientPropertiesFile {
     /** Returns the properties that concern the connection, with a reference to the file in place of each secret. */
     public Map<String, Object> properties() {
         Map<String, String> kept = new TreeMap<>(values);
-        kept.keySet().removeIf(key -> key.equals(SERVERS) || !SecretReferences.concernsConnection(key));
+        kept.keySet().removeIf(key -> key.equals(SERVERS) || !SecretExtractor.concernsConnection(key));
         Map<String, Object> properties = new LinkedHashMap<>();
         kept.forEach((key, value) -> properties.put(
                 key,
                 new YamlWriter.Template(
-                        SecretReferences.isSecret(key, value)
+                        SecretExtractor.isSecret(key, value)
                                 ? "${login:" + file + ":" + spellings.get(key) + "}"
-                                : SecretReferences.located(key, value))));
-        if (kept.entrySet().stream().anyMatch(entry -> SecretReferences.isSecret(entry.getKey(), entry.getValue()))) {
+                                : SecretExtractor.located(key, value))));
+        if (kept.entrySet().stream().anyMatch(entry -> SecretExtractor.isSecret(entry.getKey(), entry.getValue()))) {
             properties.put(PROVIDERS, values.containsKey(PROVIDERS) ? values.get(PROVIDERS) + ",login" : "login");
             properties.put(PROVIDERS + ".login.class", FileConfigProvider.class.getName());
         }

@@ -86,7 +86,7 @@ public final class JobFileWriter {
         sink.put("topic", topic);
         if (source.get("properties") instanceof Map<?, ?> all) {
             Map<?, ?> properties = new LinkedHashMap<>(all);
-            properties.keySet().removeIf(key -> !SecretReferences.concernsConnection(key.toString()));
+            properties.keySet().removeIf(key -> !SecretExtractor.concernsConnection(key.toString()));
             if (!properties.isEmpty()) {
                 sink.put("properties", properties);
             }

@@ -44,7 +44,7 @@ final class PartitionMerge implements MessageOrder {
     private final Function<ConsumerRecord<byte[], byte[]>, Optional<Reading>> firstReading;
     private final Predicate<Collection<PartitionSplit>> areAllPartitions;
     private final Map<TopicPartition, MergeQueue> queues = new HashMap<>();
-    private final WaitingReadings readings = new WaitingReadings();
+    private final WaitingTimesBySensor readings = new WaitingTimesBySensor();
 
     /**
      * A busy producer gives a thousand messages the same millisecond, so ties are broken by the times of their

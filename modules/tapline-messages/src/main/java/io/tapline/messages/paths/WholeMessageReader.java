@@ -6,8 +6,8 @@ import io.tapline.formats.RecordLimits;
 import io.tapline.messages.DecodedMessage;
 import io.tapline.messages.Message;
 import io.tapline.messages.MessageLayout;
-import io.tapline.messages.rewrite.MessageTemplate;
 import io.tapline.messages.rewrite.ValueSpan;
+import io.tapline.messages.rewrite.WaitingMessageCodec;
 import io.tapline.messages.rewrite.WholeMessage;
 import io.tapline.messages.syntax.InfluxLine;
 import io.tapline.messages.syntax.MessageCursor;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WholeMessageReader {
     /**
-     * Receives a message's values, and the {@link MessageTemplate} for writing filtered ones back. A missing value is
+     * Receives a message's values, and the {@link WaitingMessageCodec} for writing filtered ones back. A missing value is
      * NaN.
      */
     public interface Sink {
@@ -117,7 +117,7 @@ public final class WholeMessageReader {
         for (int i = 0; i < elements.size(); i++) {
             addFields(elements.get(i), sensor);
         }
-        byte[] template = MessageTemplate.pack(whole.with(bytes, sensor.hashCode()), spans);
+        byte[] template = WaitingMessageCodec.pack(whole.with(bytes, sensor.hashCode()), spans);
         sink.message(sensor, time, names(), fields.values().toArray(new double[0][]), template);
     }
 

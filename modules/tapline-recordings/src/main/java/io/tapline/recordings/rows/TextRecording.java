@@ -113,7 +113,7 @@ public final class TextRecording extends AbstractRecording {
                         "left out the field " + Text.quoted(field) + ", which the first lines do not have"));
         if (lines.firstUndecodableLine() > 0) {
             warnings.add("line " + lines.firstUndecodableLine() + " has a character that could not be decoded;"
-                    + " if names come out wrong, give --encoding, such as windows-1252");
+                    + " if names come out wrong or values go missing, give --encoding, such as windows-1252");
         }
         long blank = lastLine - leadingLines - rowsRead - ahead.size() - table.skippedLines();
         // If every other line is empty, the file just has doubled line ends, which needs no warning.

@@ -48,24 +48,25 @@ final class TapsFile {
     }
 
     private String load(Path path) {
-        byte[] bytes;
         try (InputStream in = Files.newInputStream(path)) {
-            bytes = in.readNBytes(MAX_BYTES + 1);
+            byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+            if (bytes.length > MAX_BYTES) {
+                throw new InvalidInputException(name + " is larger than the limit of 32 MiB");
+            }
+            return TextEncoding.decode(bytes).replace('\u2212', '-').replace('\u00a0', ' ');
         } catch (NoSuchFileException e) {
             throw new InvalidInputException(name + " does not exist", e);
         } catch (IOException e) {
             String cause = e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
             throw new InvalidInputException(name + " cannot be read: " + cause, e);
         }
-        if (bytes.length > MAX_BYTES) {
-            throw new InvalidInputException(name + " is larger than the limit of 32 MiB");
-        }
-        return TextEncoding.decode(bytes).replace('\u2212', '-').replace('\u00a0', ' ');
     }
 
     private double[] parse(String text) {
-        if (text.stripLeading().startsWith("{")) {
-            return numbers(tapsInJson(text), true);
+        int brace = text.indexOf('{');
+        if (brace >= 0 && (text.substring(0, brace).isBlank() || text.indexOf("\"taps\"", brace) > 0)) {
+            // A comment or an assignment may come first. Its line ends stay, for the line numbers.
+            return numbers(tapsInJson(text.substring(0, brace).replaceAll(".", "") + text.substring(brace)), true);
         }
         List<Line> lines = lines(text, 1).stream()
                 .dropWhile(line -> TITLE.matcher(line.text()).matches() && !startsList(line))
@@ -86,7 +87,11 @@ final class TapsFile {
     private List<Line> tapsInJson(String text) {
         try (JsonParser json = Json.FACTORY.createParser(text)) {
             json.enable(JsonReadFeature.ALLOW_TRAILING_COMMA.mappedFeature())
-                    .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS.mappedFeature());
+                    .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS.mappedFeature())
+                    .enable(JsonReadFeature.ALLOW_YAML_COMMENTS.mappedFeature())
+                    .enable(JsonReadFeature.ALLOW_LEADING_PLUS_SIGN_FOR_NUMBERS.mappedFeature())
+                    .enable(JsonReadFeature.ALLOW_LEADING_DECIMAL_POINT_FOR_NUMBERS.mappedFeature())
+                    .enable(JsonReadFeature.ALLOW_TRAILING_DECIMAL_POINT_FOR_NUMBERS.mappedFeature());
             while (json.nextToken() != JsonToken.START_ARRAY || !"taps".equals(json.currentName())) {
                 if (!json.hasCurrentToken()) {
                     throw new InvalidInputException(name + " is JSON, but has no array named 'taps'");

@@ -78,4 +78,11 @@ class TapsFileTest {
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContainingAll(file.toString(), cause);
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"# mine\n{\"taps\": [0.5, 1]}", "[{\"taps\": [0.5, 1]}]", "h = {\"taps\": [.5, +1.]}"})
+    void readsJsonThatWasEditedByHand(String text) throws IOException {
+        assertThat(TapsFile.read(Files.writeString(folder.resolve("taps"), text)))
+                .containsExactly(0.5, 1);
+    }
 }

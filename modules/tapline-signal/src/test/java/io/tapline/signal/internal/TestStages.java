@@ -111,7 +111,6 @@ final class TestStages {
                         if (position % 10 == 9) {
                             long stamp = run.stamp(i, period);
                             next.add(new SampleRun(position / 10, 1, new double[] {sum}, 0, 1, stamp, 0, 0));
-                            next.flush();
                             sum = 0;
                         }
                     }

@@ -1,7 +1,7 @@
 package io.tapline.signal.internal.output;
 
 import io.tapline.signal.internal.StateIo;
-import io.tapline.signal.internal.spacing.Grid;
+import io.tapline.signal.internal.spacing.GridSpacing;
 import io.tapline.signal.internal.spacing.PerSampleSpacing;
 import io.tapline.signal.internal.spacing.Spacing;
 import io.tapline.signal.internal.steps.PendingStamps;
@@ -69,7 +69,7 @@ public final class InputStampInterpolator implements Step, Stateful {
                 } else {
                     double share =
                             TimeRules.between(pointStamp, stamps.earliest()) / TimeRules.between(pointStamp, stamp);
-                    emit(Grid.between(pointValue, value, share), pointFlags | run.flags());
+                    emit(GridSpacing.between(pointValue, value, share), pointFlags | run.flags());
                 }
             }
             hasPoint = true;

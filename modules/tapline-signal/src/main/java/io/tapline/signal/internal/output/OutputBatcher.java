@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the runs of one flush, which share their array, into one batch of outputs. */
+/** Gathers consecutive runs that lie in one array into one batch of outputs, up to the next flush. */
 public final class OutputBatcher implements Step {
     /**
      * The batch that is being gathered. A thread's sensors share this holder, since the garbage collector would have
@@ -40,7 +40,8 @@ public final class OutputBatcher implements Step {
             return;
         }
         OutputBatch batch = shared.batch;
-        if (batch == null) {
+        if (batch == null || batch.values() != run.values()) {
+            flush();
             batch = new OutputBatch(sensor, period, run.step(), run.values(), new ArrayList<>(2));
             shared.batch = batch;
         }

@@ -24,7 +24,7 @@ final class Decimators {
         steps = plans.stream().map(WindowRunner::new).toArray(WindowRunner[]::new);
     }
 
-    /** Works in shared arrays up to {@link #giveBack}, which must come before any other sensor's turn. */
+    /** Works in shared arrays up to {@link #returnWorkspace}, which must come before any other sensor's turn. */
     void add(double[] values, int from, int count) {
         append(0, values, from, count);
     }
@@ -34,7 +34,7 @@ final class Decimators {
             steps[step].expect(count);
             steps[step].history.append(values, from, count);
         } else {
-            output.borrow(workspace.atLeast((int) (output.end() - output.start()) + count));
+            output.borrowWorkspace(workspace.atLeast((int) (output.end() - output.start()) + count));
             output.append(values, from, count);
         }
     }
@@ -48,11 +48,11 @@ final class Decimators {
         }
     }
 
-    void giveBack() {
+    void returnWorkspace() {
         for (WindowRunner step : steps) {
             step.trim();
         }
-        output.giveBack();
+        output.returnWorkspace();
     }
 
     void restart() {

@@ -107,7 +107,7 @@ final class Resampler implements StatefulStep {
             signal.dropBefore(
                     (first == null ? clock.knot() : first.position(first.done)) / plan.filters.stride() - half);
         }
-        decimators.giveBack();
+        decimators.returnWorkspace();
     }
 
     @Override

@@ -5,7 +5,7 @@ import io.tapline.design.internal.ParameterException;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.output.OutputBatcher;
-import io.tapline.signal.internal.spacing.Grid;
+import io.tapline.signal.internal.spacing.GridSpacing;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.signal.internal.stages.StepStage;
 import io.tapline.signal.internal.steps.ScratchArray;
@@ -35,7 +35,7 @@ public final class Rule {
     private final StagePlan plan;
     private final Map<StateLayout, Rule> forOtherLayouts = new HashMap<>();
 
-    public final Grid.Shared grid;
+    public final GridSpacing.Shared grid;
     public final ScratchArray stampedValues = new ScratchArray();
     public final OutputBatcher.Shared batches = new OutputBatcher.Shared();
 
@@ -63,10 +63,10 @@ public final class Rule {
         // Two segments must never share a point's samples.
         double longestStep =
                 Math.max(time.longestFilledStep(), layout.grid() == StreamOptions.Grid.MEAN ? layout.period() : 0);
-        grid = new Grid.Shared(new EpochGrid(layout.period()), new ScratchArray(), longestStep);
+        grid = new GridSpacing.Shared(new EpochGrid(layout.period()), new ScratchArray(), longestStep);
         boolean holdsEdges = options.edges() == StreamOptions.Edges.HOLD;
-        StageGroups groups =
-                stored == null ? StageGroups.of(stages) : StageGroups.of(stages).around(stored);
+        FusedStages groups =
+                stored == null ? FusedStages.of(stages) : FusedStages.of(stages).around(stored);
         boolean decimates = !layout.inputStamps() && groups.steps().stream().allMatch(Stage::keepsStamps);
         plan = new StagePlan(groups, layout.period(), centered(), holdsEdges, decimates ? options.decimate() : 1);
     }
@@ -85,7 +85,7 @@ public final class Rule {
 
     /** The stages that run as steps of their own. */
     public List<StepStage> steps() {
-        return StageGroups.of(stages).steps();
+        return FusedStages.of(stages).steps();
     }
 
     public StagePlan plan() {

@@ -4,6 +4,7 @@ import io.tapline.design.internal.ParameterException;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.StreamOptions.Align;
 import io.tapline.signal.internal.stages.Stage;
+import io.tapline.signal.internal.stages.StepStage;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.util.ArrayList;
@@ -40,18 +41,22 @@ public final class RuleChecks {
                             + Units.hertz(stages.rateHz()) + " is " + Units.seconds(longestSeconds)
                             + "; shorten it, or lower rate");
         }
-        checkOutputStamps(!stages.keepsStamps(), options);
+        checkOutputStamps(stages, options);
     }
 
-    private static void checkOutputStamps(boolean resamples, StreamOptions options) {
+    private static void checkOutputStamps(StageList stages, StreamOptions options) {
         boolean inputStamps = options.stamps() == StreamOptions.Stamps.INPUT;
-        if (resamples && options.decimate() > 1) {
-            throw new ParameterException(
-                    "decimate", "decimate cannot stand beside resample; resample to the lower rate at once");
-        }
-        if (resamples && inputStamps) {
-            throw new ParameterException(
-                    "stamps", "stamps input cannot stand beside resample, which makes stamps of its own");
+        for (StepStage step : FusedStages.of(stages).steps()) {
+            String type = step.key().type();
+            if (!step.keepsStamps() && options.decimate() > 1) {
+                throw new ParameterException(
+                        "decimate",
+                        "decimate cannot stand beside " + type + "; let " + type + " give the lower rate at once");
+            }
+            if (!step.keepsStamps() && inputStamps) {
+                throw new ParameterException(
+                        "stamps", "stamps input cannot stand beside " + type + ", which makes stamps of its own");
+            }
         }
         if (inputStamps && options.decimate() > 1) {
             throw new ParameterException(

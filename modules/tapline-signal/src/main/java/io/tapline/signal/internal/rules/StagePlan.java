@@ -20,10 +20,10 @@ public final class StagePlan {
 
     /** For input samples that are {@code period} nanoseconds apart. Of the outputs, each {@code decimate}-th is kept. */
     public StagePlan(StageList stages, double period, boolean centered, boolean holdsEdges, int decimate) {
-        this(StageGroups.of(stages), period, centered, holdsEdges, decimate);
+        this(FusedStages.of(stages), period, centered, holdsEdges, decimate);
     }
 
-    StagePlan(StageGroups groups, double inputPeriod, boolean centered, boolean holdsEdges, int decimate) {
+    StagePlan(FusedStages groups, double inputPeriod, boolean centered, boolean holdsEdges, int decimate) {
         double period = inputPeriod;
         for (StepStage stage : groups.steps()) {
             chains.add(new WindowChain.Plan(groups.windows().get(steps.size()), period, centered, holdsEdges, 1));

@@ -51,7 +51,7 @@ public record StateLayout(
                 options.grid().isPresent() && options.stamps() == StreamOptions.Stamps.INPUT,
                 options.wrapLow().orElse(0),
                 options.wrapHigh().orElse(0),
-                StageGroups.of(stages).steps().stream().map(StepStage::key).toList());
+                FusedStages.of(stages).steps().stream().map(StepStage::key).toList());
     }
 
     /** Format 2 knows no step but the resampler, and stores no length before its state. */

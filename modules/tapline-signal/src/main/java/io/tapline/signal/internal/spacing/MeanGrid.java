@@ -10,7 +10,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 
 /** Gives each point the mean of the samples within half a period, and interpolates the points that have none. */
-public final class MeanGrid extends Grid {
+public final class MeanGrid extends GridSpacing {
     /** The point whose samples are coming in. */
     private long cell;
 

@@ -9,7 +9,7 @@ import io.tapline.signal.internal.time.TimeRules;
  * Gives each point of a grid the signal's value at its instant: by linear interpolation, or by holding the earlier
  * sample.
  */
-public final class PointGrid extends Grid {
+public final class PointGrid extends GridSpacing {
     private final boolean holds;
 
     /** The flags of the two points that lie just outside a segment's stamps. */

@@ -100,7 +100,7 @@ public final class WindowChain implements StatefulStep {
     @Override
     public void flush() {
         catchUp();
-        input.giveBack();
+        input.returnWorkspace();
     }
 
     /**

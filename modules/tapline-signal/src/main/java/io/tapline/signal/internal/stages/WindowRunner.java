@@ -75,7 +75,7 @@ public final class WindowRunner {
     public void expect(int samples) {
         int length = Math.max(plan.back + plan.ahead, (int) (history.end() - history.start()));
         if (samples >= length / 4 || length <= SHORT_HISTORY) {
-            history.borrow(plan.workspace.atLeast(length + Math.min(samples, Step.PIECE)));
+            history.borrowWorkspace(plan.workspace.atLeast(length + Math.min(samples, Step.PIECE)));
         }
     }
 
@@ -136,7 +136,7 @@ public final class WindowRunner {
     /** Drops the input that no window needs. */
     public void trim() {
         history.dropBefore(firstNeeded());
-        history.giveBack();
+        history.returnWorkspace();
     }
 
     /** Starts anew, with input that will begin at one position, and output at another. */

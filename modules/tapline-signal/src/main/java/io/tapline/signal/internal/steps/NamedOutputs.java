@@ -11,8 +11,8 @@ public interface NamedOutputs {
     };
 
     /**
-     * The last step of one output, whose samples are {@code period} nanoseconds apart. All runs between two of its flushes
-     * must lie in one array.
+     * The last step of one output, whose samples are {@code period} nanoseconds apart. It keeps a run's array until it is
+     * flushed, so flush it before you write to that array again.
      */
     Step open(String name, double period);
 }

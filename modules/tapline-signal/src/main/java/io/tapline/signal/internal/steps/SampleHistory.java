@@ -87,8 +87,8 @@ public final class SampleHistory {
         start = Math.max(start, Math.min(position, end - 1));
     }
 
-    /** Moves to {@code workspace} until {@link #giveBack}, so that a large batch does not grow this sensor's array. */
-    public void borrow(double[] workspace) {
+    /** Moves to {@code workspace} until {@link #returnWorkspace}, so that a large batch does not grow this sensor's array. */
+    public void borrowWorkspace(double[] workspace) {
         if (!borrows && end - start < workspace.length) {
             copyTo(workspace, start);
             borrows = true;
@@ -99,7 +99,7 @@ public final class SampleHistory {
     }
 
     /** Leaves a borrowed array, or one that is far too large. */
-    public void giveBack() {
+    public void returnWorkspace() {
         int size = (int) (end - start);
         if (own.length < size || own.length > 2 * size + MOST_SLACK) {
             moveTo(new double[size], start);

@@ -10,9 +10,9 @@ import java.util.List;
  * A rule's stages in the groups in which they run. Window stages that follow each other are fused into one group, for
  * speed. A group, which may be empty, stands before and after each step.
  */
-record StageGroups(List<List<WindowStage>> windows, List<StepStage> steps) implements Stage.Collector {
-    static StageGroups of(StageList stages) {
-        StageGroups groups = new StageGroups(new ArrayList<>(List.of(new ArrayList<>())), new ArrayList<>());
+record FusedStages(List<List<WindowStage>> windows, List<StepStage> steps) implements Stage.Collector {
+    static FusedStages of(StageList stages) {
+        FusedStages groups = new FusedStages(new ArrayList<>(List.of(new ArrayList<>())), new ArrayList<>());
         stages.stages().forEach(stage -> stage.addTo(groups));
         return groups;
     }
@@ -29,8 +29,8 @@ record StageGroups(List<List<WindowStage>> windows, List<StepStage> steps) imple
     }
 
     /** These windows around the steps of stored state, to finish a segment that another rule began. */
-    StageGroups around(StateLayout stored) {
-        StageGroups groups = of(new StageList(1e9 / stored.period(), List.of()));
+    FusedStages around(StateLayout stored) {
+        FusedStages groups = of(new StageList(1e9 / stored.period(), List.of()));
         double rateHz = 1e9 / stored.period();
         for (StepStage.Key key : stored.steps()) {
             StepStage step = RetiredSteps.rebuild(key, rateHz);

@@ -13,7 +13,7 @@ import java.io.IOException;
 import java.util.function.LongToDoubleFunction;
 
 /** For a sensor with no fixed rate: computes its signal at the multiples of a period since 1970, the grid's points. */
-public abstract class Grid implements Spacing {
+public abstract class GridSpacing implements Spacing {
     final EpochGrid ticks;
     final SensorHealth health;
     private final double longestStep;
@@ -31,7 +31,7 @@ public abstract class Grid implements Spacing {
     /** What a rule's sensors share. */
     public record Shared(EpochGrid ticks, ScratchArray scratch, double longestStep) {}
 
-    Grid(Shared shared, SensorHealth health, Step next) {
+    GridSpacing(Shared shared, SensorHealth health, Step next) {
         this.ticks = shared.ticks();
         this.scratch = shared.scratch();
         this.longestStep = shared.longestStep();

@@ -14,7 +14,7 @@ import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.SaslConfigs;
 
 /** Keeps secrets out of the job file, by writing a reference to an environment variable in place of each. */
-public final class SecretReferences {
+public final class SecretExtractor {
     private static final Pattern SECRET_KEY = Pattern.compile("(?i)pass|pwd|secret|token|credential|jaas|auth|key");
     private static final Pattern LOGIN_IN_URL = Pattern.compile("://[^\\s@]*[^\\s@:]@");
     private static final Pattern REFERENCE = Pattern.compile("\\$\\{(?![^}]*:-)[^}]*}");

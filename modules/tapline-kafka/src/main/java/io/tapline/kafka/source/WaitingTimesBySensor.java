@@ -10,7 +10,7 @@ import java.util.PriorityQueue;
  * Tracks the reading times of each sensor's messages that wait in a {@link PartitionMerge}, to order messages with the
  * same Kafka timestamp. Only times of the same sensor are compared, since two sensors' clocks need not agree.
  */
-final class WaitingReadings {
+final class WaitingTimesBySensor {
     private final Map<String, PriorityQueue<Entry>> bySensor = new HashMap<>();
 
     void add(Entry entry) {

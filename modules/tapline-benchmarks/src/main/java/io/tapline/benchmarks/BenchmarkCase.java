@@ -5,4 +5,4 @@ package io.tapline.benchmarks;
  *
  * @param target the ratio that it must reach; 0 if it is only published
  */
-record Comparison(String name, Contender tapline, Contender baseline, double target) {}
+record BenchmarkCase(String name, Contender tapline, Contender baseline, double target) {}

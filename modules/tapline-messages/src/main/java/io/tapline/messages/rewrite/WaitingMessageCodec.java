@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  * Serializes a message together with the positions of its values, so that it can wait in state until they have been
  * filtered. Savepoints hold these bytes. To change them, raise {@link #VERSION} and keep reading the old version.
  */
-public final class MessageTemplate {
+public final class WaitingMessageCodec {
     private static final int VERSION = 1;
 
-    private MessageTemplate() {}
+    private WaitingMessageCodec() {}
 
     /**
      * {@code spans} has an entry for each value, in the order that {@link #fill} gets them. Null leaves a value as it
