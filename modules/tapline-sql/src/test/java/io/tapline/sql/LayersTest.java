@@ -17,6 +17,7 @@ class LayersTest {
                         "org.slf4j",
                         "org.apache.flink..",
                         "io.tapline.design..",
+                        "io.tapline.text",
                         "io.tapline.convolve..",
                         "io.tapline.signal..",
                         "io.tapline.rules..",

@@ -12,7 +12,7 @@ import java.util.stream.DoubleStream;
  *
  * @param values at most one below the real readings, and one above
  */
-record SentinelValues(List<Double> values, int count) {
+public record SentinelValues(List<Double> values, int count) {
     static final SentinelValues NONE = new SentinelValues(List.of(), 0);
 
     /** A smaller positive number may be a real reading, if the sensor sends at most one other value. */

@@ -66,7 +66,8 @@ final class TapsFile {
         int brace = text.indexOf('{');
         if (brace >= 0 && (text.substring(0, brace).isBlank() || text.indexOf("\"taps\"", brace) > 0)) {
             // A comment or an assignment may come first. Its line ends stay, for the line numbers.
-            return numbers(tapsInJson(text.substring(0, brace).replaceAll(".", "") + text.substring(brace)), true);
+            return numbers(
+                    tapsInJson(text.substring(0, brace).replaceAll("[^\\r\\n]", "") + text.substring(brace)), true);
         }
         List<Line> lines = lines(text, 1).stream()
                 .dropWhile(line -> TITLE.matcher(line.text()).matches() && !startsList(line))
