@@ -21,7 +21,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 
 /** What can happen to a job's input topic. One sensor sends, to partition 0. */
-class SourceFaultsTest extends WithBroker {
+class SourceFaultsIT extends WithBroker {
     private final Feed feed = new Feed(1, 1200);
 
     @Test
