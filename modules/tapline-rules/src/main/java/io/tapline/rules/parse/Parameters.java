@@ -7,6 +7,7 @@ import io.tapline.text.Units;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 
 /** The values of the flags or job-file keys that were given for a type. Every mistake is a {@link ParameterException}. */
@@ -32,6 +33,12 @@ public record Parameters(String type, Map<String, List<String>> values) {
     public double[] frequencies(String name, int count) {
         return texts(name, count).stream()
                 .mapToDouble(text -> parsed(name, text, Units::frequencyHz))
+                .toArray();
+    }
+
+    public double[] numbers(String name, int count) {
+        return texts(name, count).stream()
+                .mapToDouble(text -> parsed(name, text, Units::number))
                 .toArray();
     }
 
@@ -72,24 +79,27 @@ public record Parameters(String type, Map<String, List<String>> values) {
         return texts;
     }
 
-    List<String> required(String name) {
-        List<String> texts = values.get(name);
-        if (texts == null) {
-            String needs =
-                    switch (name) {
-                        case "rate" -> "the number of samples per second";
-                        case "at" -> "the frequency to remove";
-                        case "taps" -> "a list of numbers or a file of them";
-                        case "window" -> "an odd number of samples, or a duration";
-                        case "from" -> "the lowest frequency of its input";
-                        case "to" -> "the new rate";
-                        default ->
-                            type.equals("derivative") ? "pass and stop" : "pass and stop, or cutoff and transition";
-                    };
+    /** Throws unless the parameter was given. {@code needs} says in words what it is. */
+    public Parameters require(String name, String needs) {
+        if (!has(name)) {
             throw new ParameterException(
                     name, name + " is missing: " + (type.isEmpty() ? "a rule" : "type " + type) + " needs " + needs);
         }
-        return texts;
+        return this;
+    }
+
+    List<String> required(String name) {
+        String needs =
+                switch (name) {
+                    case "rate" -> "the number of samples per second";
+                    case "at" -> "the frequency to remove";
+                    case "taps" -> "a list of numbers or a file of them";
+                    case "window" -> "an odd number of samples, or a duration";
+                    case "from" -> "the lowest frequency of its input";
+                    case "to" -> "the new rate";
+                    default -> type.equals("derivative") ? "pass and stop" : "pass and stop, or cutoff and transition";
+                };
+        return Objects.requireNonNull(require(name, needs).values.get(name));
     }
 
     static <T> T parsed(String name, String text, Function<String, T> parser) {
