@@ -1,8 +1,14 @@
 package io.tapline.cli;
 
 import io.tapline.design.FirFilter;
+import io.tapline.design.InvalidInputException;
 import io.tapline.report.HtmlReport;
 import io.tapline.report.TextReport;
+import io.tapline.signal.internal.response.FilterResponse;
+import io.tapline.signal.internal.rules.StageList;
+import io.tapline.signal.internal.rules.StagesHandle;
+import io.tapline.signal.internal.stages.Stage;
+import io.tapline.signal.internal.stages.StageResponse;
 import io.tapline.text.Console;
 import io.tapline.text.Text;
 import java.io.IOException;
@@ -10,6 +16,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -59,22 +66,31 @@ final class DesignCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Console console = new Console(spec.commandLine().getErr());
-        FirFilter filter = options.design(type);
-        filter.warnings().forEach(console::warn);
+        StageList chain = StagesHandle.listOf(options.stages(type));
+        Stage stage = chain.stages().get(0);
+        FilterResponse response = StageResponse.of(stage)
+                .orElseThrow(() -> new InvalidInputException("type " + type + " is no linear filter, so it has no"
+                        + " response to show; try it on a recording with 'tapline filter " + type + "'"));
+        List<String> warnings = stage.filter().map(FirFilter::warnings).orElse(List.of());
+        warnings.forEach(console::warn);
         if (report != null) {
-            HtmlReport.write(report, StageFlags.title(type), filter, List.of());
+            HtmlReport.write(report, StageFlags.title(type), Map.of("*", chain), warnings, List.of());
             console.say("Wrote " + Text.printable(report.toString()) + ".");
         }
         PrintWriter out = spec.commandLine().getOut();
         switch (format) {
-            case TEXT -> TextReport.print(filter, out);
-            case JSON -> DesignJson.print(filter, out);
-            case CSV -> Arrays.stream(filter.taps()).forEach(tap -> out.print(tap + "\n"));
+            case TEXT -> TextReport.print(stage, response, out);
+            case JSON -> DesignJson.print(stage, response, out);
+            case CSV -> printCsv(stage, out);
         }
         // System.out hides a failed write, such as to a full disk, from the writer around it.
         if (out.checkError() || System.out.checkError()) {
             throw new IOException("cannot write to standard output");
         }
         return ExitCode.OK;
+    }
+
+    private static void printCsv(Stage stage, PrintWriter out) {
+        stage.filter().ifPresent(filter -> Arrays.stream(filter.taps()).forEach(tap -> out.print(tap + "\n")));
     }
 }

@@ -5,6 +5,9 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.tapline.design.FilterSpec;
 import io.tapline.design.FirFilter;
 import io.tapline.design.Measurement;
+import io.tapline.signal.internal.response.FilterResponse;
+import io.tapline.signal.internal.response.PassBandDelay;
+import io.tapline.signal.internal.stages.Stage;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
@@ -14,21 +17,18 @@ import java.util.Optional;
 final class DesignJson {
     private DesignJson() {}
 
-    static void print(FirFilter filter, PrintWriter out) throws IOException {
-        Optional<FilterSpec> spec = filter.spec();
-        Optional<Measurement> measured = filter.measurement();
+    static void print(Stage stage, FilterResponse response, PrintWriter out) throws IOException {
+        Optional<Measurement> measured = response.measurement();
         try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
             json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter();
             json.writeStartObject();
-            writeNumber(json, "rateHz", filter.rateHz());
-            json.writeStringField(
-                    "method", spec.map(asked -> asked.method().toString()).orElse(null));
-            json.writeStringField(
-                    "phase", spec.map(asked -> asked.phase().toString()).orElse(null));
-            writeNumber(json, "length", filter.length());
-            writeNumber(json, "beta", filter.beta().orElse(Double.NaN));
-            writeNumber(json, "delaySamples", filter.delaySamples());
-            writeNumber(json, "delaySeconds", filter.delaySamples() / filter.rateHz());
+            writeNumber(json, "rateHz", response.rateHz());
+            if (stage.filter().isPresent()) {
+                writeDesign(json, stage.filter().get());
+            }
+            double worst = PassBandDelay.of(response).worstSamples();
+            writeNumber(json, "worstDelaySamples", worst);
+            writeNumber(json, "worstDelaySeconds", worst / response.rateHz());
             writeNumber(
                     json,
                     "attenuationDb",
@@ -42,11 +42,30 @@ final class DesignJson {
                 writeBand(json, result);
             }
             json.writeEndArray();
-            json.writeFieldName("taps");
-            json.writeArray(filter.taps(), 0, filter.length());
+            writeCoefficients(json, stage);
             json.writeEndObject();
         }
         out.println();
+    }
+
+    private static void writeDesign(JsonGenerator json, FirFilter filter) throws IOException {
+        Optional<FilterSpec> spec = filter.spec();
+        json.writeStringField(
+                "method", spec.map(asked -> asked.method().toString()).orElse(null));
+        json.writeStringField(
+                "phase", spec.map(asked -> asked.phase().toString()).orElse(null));
+        writeNumber(json, "length", filter.length());
+        writeNumber(json, "beta", filter.beta().orElse(Double.NaN));
+        writeNumber(json, "delaySamples", filter.delaySamples());
+        writeNumber(json, "delaySeconds", filter.delaySamples() / filter.rateHz());
+    }
+
+    private static void writeCoefficients(JsonGenerator json, Stage stage) throws IOException {
+        if (stage.filter().isPresent()) {
+            double[] taps = stage.filter().get().taps();
+            json.writeFieldName("taps");
+            json.writeArray(taps, 0, taps.length);
+        }
     }
 
     private static void writeBand(JsonGenerator json, Measurement.BandResult result) throws IOException {

@@ -1,6 +1,5 @@
 package io.tapline.cli;
 
-import io.tapline.design.FirFilter;
 import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.ParameterException;
 import io.tapline.rules.parse.Parameters;
@@ -175,15 +174,12 @@ final class StageFlags {
         return words.keySet();
     }
 
-    /** Designs the filter for the rate in {@code --rate}. */
-    FirFilter design(String type) {
+    /** Designs the one stage for the rate in {@code --rate}. */
+    Stages stages(String type) {
         String known = Parameters.choice("type", type, StageParser.TYPES);
         double rateHz = rateHz().orElseThrow(() -> new InvalidInputException(
                 "--rate is missing: type " + known + " needs the number of samples per second"));
-        return StagesHandle.listOf(stages(known, rateHz)).filters().stream()
-                .findFirst()
-                .orElseThrow(() -> new InvalidInputException("type " + known + " is no FIR filter, so it has no taps or"
-                        + " response to show; try it on a recording with 'tapline filter " + known + "'"));
+        return stages(known, rateHz);
     }
 
     /** Designs the one stage for a rate that may have been inferred. */

@@ -6,10 +6,12 @@ import io.tapline.pipeline.Output;
 import io.tapline.pipeline.OutputRecords;
 import io.tapline.pipeline.file.FilePaths;
 import io.tapline.signal.internal.records.RecordRules;
+import io.tapline.signal.internal.response.PassBandDelay;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.RuleLookup;
 import io.tapline.signal.internal.rules.StageList;
 import io.tapline.signal.internal.stages.Stage;
+import io.tapline.signal.internal.stages.StageResponse;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.time.Duration;
@@ -45,31 +47,23 @@ public final class DryRunReport {
                 "checkpoints",
                 "every " + Units.format(interval)
                         + (folder == null ? ", not kept after the run" : ", in " + FilePaths.show(folder)));
-        new RuleLookup(job.rules(), null).lines().forEach(line -> text.add(line, job));
+        RuleLookup rules = new RuleLookup(job.rules(), null);
+        RuleWaits waits =
+                new RuleWaits(job, rules.shortest(rule -> rule.options().maxLatency()));
+        rules.lines().forEach(line -> text.add(line, job, waits));
         return text.lines.stream().map(job.secrets()::hide).toList();
     }
 
-    private void add(RuleLookup.Line line, Job job) {
+    private void add(RuleLookup.Line line, Job job, RuleWaits waits) {
         Rule rule = line.rule();
-        StageList stages = rule.stages();
         lines.add("");
         add("sensors", line.patterns().toString());
         add("  input", input(rule));
-        double seconds = 0;
-        for (int i = 0; i < stages.stages().size(); i++) {
-            Stage stage = stages.stages().get(i);
-            double rateHz = stages.rateBefore(i);
-            seconds += stage.delaySamples() / rateHz;
-            String words = stage.describe();
-            String delay = ", delay " + Units.delay(rateHz, stage.delaySamples());
-            add("  stage " + (i + 1), words.contains(", delay ") ? words : words + delay);
-            add(
-                    "",
-                    "output at "
-                            + Units.hertz(stage.outputRateHz(rateHz)) + "; state up to "
-                            + Text.count(rule.stateBytes(stage)) + " bytes");
+        addChain(rule, rule.stages());
+        List<String> waited = waits.of(rule);
+        for (int i = 0; i < waited.size(); i++) {
+            add(i == 0 ? "  wait" : "", waited.get(i));
         }
-        add("  delay", delay(rule, Units.seconds(seconds)));
         add("  output", output(rule) + "; " + Units.format(rule.idleTimeout()) + " of silence ends a segment");
         add(
                 "  state",
@@ -79,6 +73,31 @@ public final class DryRunReport {
             add("  waiting", waiting(rule, limit));
             addWaitingBytes(rule, limit);
         }
+    }
+
+    /** Describes each stage of one chain, and the delay of them all. */
+    private void addChain(Rule rule, StageList chain) {
+        for (int i = 0; i < chain.stages().size(); i++) {
+            Stage stage = chain.stages().get(i);
+            double rateHz = chain.rateBefore(i);
+            add("  stage " + (i + 1), withDelay(stage, rateHz));
+            add(
+                    "",
+                    "output at " + Units.hertz(stage.outputRateHz(rateHz)) + "; state up to "
+                            + Text.count(rule.stateBytes(stage)) + " bytes");
+        }
+        add("  delay", ChainDelay.of(chain, rule.centered()).describe());
+    }
+
+    private static String withDelay(Stage stage, double rateHz) {
+        String words = stage.describe();
+        if (words.contains(", delay ")) {
+            return words;
+        }
+        return words + ", delay "
+                + StageResponse.of(stage)
+                        .map(response -> PassBandDelay.of(response).describe())
+                        .orElseGet(() -> Units.delay(rateHz, stage.delaySamples()));
     }
 
     private void addWaitingBytes(Rule rule, MemorySize limit) {
@@ -118,15 +137,6 @@ public final class DryRunReport {
                         + grid.name().toLowerCase(Locale.ROOT) + "); a step of over "
                         + Units.seconds(rule.time().longestFilledStep() / 1e9) + " ends a segment")
                 .orElse(rate + "; gaps of up to " + Text.count(rule.time().maxFill()) + " samples are filled");
-    }
-
-    private static String delay(Rule rule, String delay) {
-        if (rule.centered()) {
-            return "centered: the signal keeps its time, and its output appears " + delay + " later";
-        }
-        return rule.stages().keepsStamps()
-                ? "causal: output appears at once, and its signal lags by " + delay
-                : "causal, but for resample: what is sampled shows in the output " + delay + " later";
     }
 
     private static String output(Rule rule) {

@@ -25,6 +25,22 @@ class DryRunReportTest {
                 "\n", DryRunReport.of(JobFile.read(Files.writeString(folder.resolve("job.yaml"), text), Map.of())));
     }
 
+    private String explain(String filters, String sink, String flink) throws IOException {
+        String text = """
+                source: {type: kafka, servers: 'localhost:1', topic: in}
+                filters: [%s]
+                sink: {%s}
+                checkpoints: {dir: state, interval: 30s}
+                flink: {%s}
+                """.formatted(filters, sink, flink);
+        return String.join(
+                "\n", DryRunReport.of(JobFile.read(Files.writeString(folder.resolve("job.yaml"), text), Map.of())));
+    }
+
+    private String explain(String filters) throws IOException {
+        return explain(filters, "type: print", "");
+    }
+
     private static long bytesAfter(String label, String explanation) {
         return Long.parseLong(explanation
                 .replaceAll("(?s).*\n  " + label + " +up to ([\\d,]+) bytes.*", "$1")
@@ -43,6 +59,51 @@ class DryRunReportTest {
     void aCausalRuleStillWaitsForMaxDisorder() throws IOException {
         assertThat(explain("align: causal, max-disorder: 2s", "64mb")).contains("up to 20 messages", "4,480 bytes");
         assertThat(explain("align: causal, max-disorder: 0s", "64mb")).doesNotContain("in all");
+    }
+
+    /** The taps 1 and 0.5 have a gain within 3 dB of their peak up to 97.18 degrees, and their worst delay at 0 Hz. */
+    @Test
+    void theDelayIsTheWorstInThePassBand() throws IOException {
+        assertThat(explain("{type: taps, rate: 1, taps: [1, 0.5], align: causal}"))
+                .contains("delay up to 0.3 samples (333.3ms) at 0 Hz", "signal lags by up to 333.3ms");
+        assertThat(explain("{type: highpass, rate: 100, stop: 0.5, pass: 2, phase: minimum}"))
+                .containsPattern("signal lags by up to \\d{3}\\.\\dms")
+                .contains("ms) at 2 Hz");
+    }
+
+    @Test
+    void aCenteredChainHoldsOutputBackAndACausalOneLags() throws IOException {
+        String stages = "rate: 10, stages: [{type: median, window: 5}, {type: average, window: 11}]";
+
+        assertThat(explain("{" + stages + "}")).contains("keeps its time, and its output appears 700ms later");
+        assertThat(explain("{align: causal, " + stages + "}")).contains("lags by up to 700ms");
+    }
+
+    @Test
+    void theWaitForOrderDependsOnTheClock() throws IOException {
+        String rule = "{type: median, window: 3, rate: 1, align: causal%s}";
+
+        assertThat(explain(rule.formatted(""))).contains("those behind a gap, wait 2s");
+        assertThat(explain(rule.formatted(", grid: hold"))).contains("later by 2s", "at least one reading late");
+        assertThat(explain(rule.formatted(", grid: hold, max-disorder: 0s"))).contains("for order: none");
+    }
+
+    @Test
+    void theShortestMaxLatencyAppliesToEveryRule() throws IOException {
+        assertThat(explain("{sensors: a, rate: 1, stages: [], max-latency: 20ms}, {rate: 2, stages: []}"))
+                .contains("up to 20ms (max-latency)", "up to 20ms (max-latency, the shortest of all rules)");
+    }
+
+    @Test
+    void onlyASinkThatCommitsAtCheckpointsWaitsForOne() throws IOException {
+        String rule = "{rate: 1, stages: []}";
+        String kafka = "type: kafka, servers: 'localhost:1', topic: out";
+
+        assertThat(explain(rule, kafka, "")).contains("for a checkpoint: up to 30s");
+        assertThat(explain(rule, "type: file, path: out", "execution.checkpointing.min-pause: 1min"))
+                .contains("for a checkpoint: up to 1min");
+        assertThat(explain(rule, kafka + ", delivery: at-least-once", "")).doesNotContain("for a checkpoint");
+        assertThat(explain(rule)).doesNotContain("for a checkpoint");
     }
 
     @Test

@@ -1,7 +1,7 @@
 package io.tapline.report;
 
-import io.tapline.design.FilterSpec;
-import io.tapline.design.FirFilter;
+import io.tapline.design.Measurement;
+import io.tapline.signal.internal.response.FilterResponse;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
  * One plot, as report.js draws it. A value that is not finite breaks the line.
  *
  * @param yRange the lowest and highest value to show at first; empty to fit the lines
+ * @param logX whether the x axis is logarithmic
  */
 record Chart(
         String title,
@@ -18,7 +19,8 @@ record Chart(
         double[] x,
         List<Line> lines,
         List<Limit> limits,
-        List<Double> yRange) {
+        List<Double> yRange,
+        boolean logX) {
     /** A line through one value for each x. A muted one is the background for the other. */
     record Line(String label, boolean muted, double[] y) {}
 
@@ -26,7 +28,7 @@ record Chart(
     record Limit(double from, double to, double level, boolean upper) {}
 
     Chart(String title, String xLabel, String yLabel, double[] x, Line... lines) {
-        this(title, xLabel, yLabel, x, List.of(lines), List.of(), List.of());
+        this(title, xLabel, yLabel, x, List.of(lines), List.of(), List.of(), false);
     }
 
     /**
@@ -62,11 +64,15 @@ record Chart(
     }
 
     Chart with(List<Limit> drawn) {
-        return new Chart(title, xLabel, yLabel, x, lines, drawn, yRange);
+        return new Chart(title, xLabel, yLabel, x, lines, drawn, yRange, logX);
     }
 
     Chart between(double lowest, double highest) {
-        return new Chart(title, xLabel, yLabel, x, lines, limits, List.of(lowest, highest));
+        return new Chart(title, xLabel, yLabel, x, lines, limits, List.of(lowest, highest), logX);
+    }
+
+    Chart on(FrequencyAxis axis) {
+        return new Chart(title, xLabel, yLabel, x, lines, limits, yRange, axis.logarithmic());
     }
 
     static double decibels(double gain) {
@@ -74,7 +80,13 @@ record Chart(
     }
 
     /** How far below the pass band a plot must reach to show the stop band. */
-    static double depthDb(FirFilter filter) {
-        return filter.spec().map(FilterSpec::attenuationDb).orElse(80.0) + 20;
+    static double depthDb(FilterResponse response) {
+        return response.measurement().stream()
+                        .flatMap(measured -> measured.bands().stream())
+                        .filter(result -> !result.band().passes())
+                        .mapToDouble(Measurement.BandResult::askedDb)
+                        .max()
+                        .orElse(80)
+                + 20;
     }
 }

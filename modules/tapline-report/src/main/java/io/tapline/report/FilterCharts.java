@@ -1,18 +1,18 @@
 package io.tapline.report;
 
 import io.tapline.design.Band;
-import io.tapline.design.FilterSpec;
-import io.tapline.design.FirFilter;
 import io.tapline.design.Measurement;
-import io.tapline.design.internal.FrequencyResponse;
 import io.tapline.report.Chart.Limit;
 import io.tapline.report.Chart.Line;
+import io.tapline.signal.internal.response.FilterResponse;
+import io.tapline.signal.internal.response.PassRegion;
+import io.tapline.text.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** The plots of a filter's responses. */
 final class FilterCharts {
@@ -20,79 +20,113 @@ final class FilterCharts {
     private static final int FEWEST_POINTS = 2048;
     private static final int MOST_POINTS = 32_768;
     private static final int TRANSITION_POINTS = 64;
+    private static final int AXIS_POINTS = 256;
 
-    private final FirFilter filter;
-    private final FrequencyResponse response;
+    /** A recursive filter can take any time to settle, and this many samples take about a second to compute. */
+    private static final long MOST_SAMPLES = 30_000_000;
+
+    private final FilterResponse response;
     private final PassRegion passRegion;
+    private final List<Measurement.BandResult> measured;
     private final int points;
 
-    private FilterCharts(FirFilter filter) {
-        this.filter = filter;
-        response = FrequencyResponse.of(filter.taps());
-        passRegion = new PassRegion(filter);
-        points = Math.max(FEWEST_POINTS, Math.min(MOST_POINTS, 8 * filter.length()));
+    private FilterCharts(FilterResponse response) {
+        this.response = response;
+        passRegion = new PassRegion(response);
+        measured = response.measurement().map(Measurement::bands).orElse(List.of());
+        points = Math.max(FEWEST_POINTS, Math.min(MOST_POINTS, 8 * response.order()));
     }
 
-    static List<Chart> of(FirFilter filter) {
-        FilterCharts charts = new FilterCharts(filter);
-        double[] step = filter.taps();
-        Arrays.parallelPrefix(step, Double::sum);
+    static List<Chart> of(FilterResponse response) {
+        FilterCharts charts = new FilterCharts(response);
+        TimeResponses overTime = new TimeResponses();
+        response.impulseResponse(Math.min(response.impulseLength(), MOST_SAMPLES), overTime);
+        String cut = response.impulseLength() > MOST_SAMPLES
+                ? ": the first " + Text.count(MOST_SAMPLES) + " of " + Text.count(response.impulseLength()) + " samples"
+                : "";
         return List.of(
                 charts.magnitude(),
                 charts.passBand(),
                 charts.groupDelay(),
-                overSamples("Impulse response", filter.taps()),
-                overSamples("Step response", step));
+                overSamples("Impulse response" + cut, overTime.impulse),
+                overSamples("Step response" + cut, overTime.step));
+    }
+
+    /** Takes the impulse response, whose running sum is the step response. */
+    private static final class TimeResponses implements DoubleConsumer {
+        private final MinMaxLine impulse = new MinMaxLine();
+        private final MinMaxLine step = new MinMaxLine();
+        private int sample;
+        private double sum;
+
+        @Override
+        public void accept(double value) {
+            sum += value;
+            impulse.add(sample, value);
+            step.add(sample++, sum);
+        }
     }
 
     private Chart magnitude() {
-        double[] hz = magnitudeGrid();
+        FrequencyAxis axis = FrequencyAxis.whole(response, passRegion);
+        double[] hz = magnitudeGrid(axis);
         double[] gains = new double[hz.length];
         // Where the lobes outnumber the points, each point stands for the highest gain up to the next.
-        boolean crowded = 4 * filter.length() > points;
-        Arrays.setAll(gains, i -> {
-            double from = hz[i] / filter.rateHz();
-            double to = hz[Math.min(i + 1, hz.length - 1)] / filter.rateHz();
-            return Chart.decibels(crowded ? response.highest(from, to) : response.gainAt(from));
-        });
+        boolean crowded = 4 * response.order() > points;
+        Arrays.setAll(
+                gains,
+                i -> Chart.decibels(
+                        crowded
+                                ? response.highestGain(hz[i], hz[Math.min(i + 1, hz.length - 1)])
+                                : response.gainAt(hz[i])));
         double peak = Arrays.stream(gains).max().orElseThrow();
-        double depth = Chart.depthDb(filter) + 20;
+        double depth = Chart.depthDb(response) + 20;
         return new Chart("Magnitude", FREQUENCY, "Gain (dB)", hz, new Line("Gain", false, gains))
+                .on(axis)
                 .with(limits())
                 .between(peak - depth, peak + depth / 12);
     }
 
-    private double[] magnitudeGrid() {
+    private double[] magnitudeGrid(FrequencyAxis axis) {
         DoubleStream.Builder grid = DoubleStream.builder();
-        evenly(0, filter.rateHz() / 2, points).forEach(grid);
-        List<Band> bands = filter.spec().map(FilterSpec::bands).orElse(List.of());
-        for (int i = 1; i < bands.size(); i++) {
-            evenly(bands.get(i - 1).toHz(), bands.get(i).fromHz(), TRANSITION_POINTS)
+        axis.steps(AXIS_POINTS).forEach(grid);
+        Arrays.stream(response.grid(axis.fromHz(), axis.toHz(), points)).forEach(grid);
+        for (int i = 1; i < measured.size(); i++) {
+            double fromHz = measured.get(i - 1).band().toHz();
+            Arrays.stream(response.grid(fromHz, measured.get(i).band().fromHz(), TRANSITION_POINTS))
                     .forEach(grid);
         }
-        return grid.build().sorted().distinct().toArray();
+        return grid.build()
+                .filter(hz -> hz >= axis.fromHz())
+                .sorted()
+                .distinct()
+                .toArray();
     }
 
     private Chart passBand() {
-        Chart chart = overPassRegion(
-                "Pass-band detail", "Gain (dB)", points, hz -> Chart.decibels(response.gainAt(hz / filter.rateHz())));
-        return filter.spec()
-                .map(spec -> {
-                    double reach = 0.8
-                            * Math.max(
-                                    spec.rippleDb(),
-                                    filter.measurement().orElseThrow().rippleDb());
-                    return Double.isFinite(reach) ? chart.with(limits()).between(-reach, reach) : chart;
-                })
-                .orElse(chart);
+        Chart chart =
+                overPassRegion("Pass-band detail", "Gain (dB)", points, hz -> Chart.decibels(response.gainAt(hz)));
+        double reach = 0.8
+                * measured.stream()
+                        .filter(result -> result.band().passes())
+                        .mapToDouble(result -> Math.max(result.askedDb(), result.achievedDb()))
+                        .max()
+                        .orElse(Double.NaN);
+        return Double.isFinite(reach) ? chart.with(limits()).between(-reach, reach) : chart;
     }
 
     private Chart groupDelay() {
-        return overPassRegion("Group delay in the pass band", "Delay (samples)", FEWEST_POINTS, filter::delaySamplesAt);
+        return overPassRegion(
+                "Group delay in the pass band", "Delay (samples)", FEWEST_POINTS, response::delaySamplesAt);
     }
 
     private Chart overPassRegion(String title, String yLabel, int count, DoubleUnaryOperator function) {
-        double[] grid = passRegion.grid(count);
+        FrequencyAxis axis = FrequencyAxis.of(passRegion);
+        double[] grid = DoubleStream.concat(Arrays.stream(passRegion.grid(count)), axis.steps(AXIS_POINTS))
+                .filter(hz -> hz >= axis.fromHz() && passRegion.joins(hz, hz))
+                .sorted()
+                .distinct()
+                .toArray();
         DoubleStream.Builder x = DoubleStream.builder();
         DoubleStream.Builder y = DoubleStream.builder();
         for (int i = 0; i < grid.length; i++) {
@@ -104,25 +138,21 @@ final class FilterCharts {
             y.add(function.applyAsDouble(grid[i]));
         }
         return new Chart(
-                title,
-                FREQUENCY,
-                yLabel,
-                x.build().toArray(),
-                new Line(yLabel, false, y.build().toArray()));
+                        title,
+                        FREQUENCY,
+                        yLabel,
+                        x.build().toArray(),
+                        new Line(yLabel, false, y.build().toArray()))
+                .on(axis);
     }
 
-    private static Chart overSamples(String title, double[] values) {
-        MinMaxLine line = new MinMaxLine();
-        for (int n = 0; n < values.length; n++) {
-            line.add(n, values[n]);
-        }
+    private static Chart overSamples(String title, MinMaxLine line) {
         return new Chart(title, "Sample", "Output", line.x(), new Line("Output", false, line.y()));
     }
 
     private List<Limit> limits() {
         List<Limit> limits = new ArrayList<>();
-        for (Measurement.BandResult result :
-                filter.measurement().map(Measurement::bands).orElse(List.of())) {
+        for (Measurement.BandResult result : measured) {
             Band band = result.band();
             double ceiling = (band.passes() ? 1 : 0) + result.limit();
             limits.add(new Limit(band.fromHz(), band.toHz(), Chart.decibels(ceiling), true));
@@ -131,9 +161,5 @@ final class FilterCharts {
             }
         }
         return limits;
-    }
-
-    private static DoubleStream evenly(double from, double to, int steps) {
-        return IntStream.rangeClosed(0, steps).mapToDouble(i -> Math.min(from + (to - from) * i / steps, to));
     }
 }

@@ -3,11 +3,12 @@ package io.tapline.report;
 import io.tapline.design.Band;
 import io.tapline.design.FirFilter;
 import io.tapline.design.Measurement;
+import io.tapline.signal.internal.response.FilterResponse;
+import io.tapline.signal.internal.response.PassBandDelay;
+import io.tapline.signal.internal.stages.Stage;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /**
@@ -18,22 +19,21 @@ import java.util.List;
 record FilterDescription(List<Fact> facts, List<List<String>> bands) {
     record Fact(String name, String value) {}
 
-    private static final int DELAY_POINTS = 400;
-
-    static FilterDescription of(FirFilter filter) {
+    /** Describes the filter of a stage that has this response. */
+    static FilterDescription of(Stage stage, FilterResponse response) {
         List<Fact> facts = new ArrayList<>();
-        facts.add(new Fact("Length", filter.toString()));
-        filter.spec().ifPresent(spec -> facts.add(new Fact("Method", spec.method() + beta(filter))));
-        facts.add(new Fact(
-                "Phase", filter.isMinimumPhase() ? "minimum" : filter.canBeCentered() ? "linear" : "as given"));
-        facts.add(new Fact("Delay", Units.delay(filter.rateHz(), filter.delaySamples())));
-        if (filter.isMinimumPhase()) {
-            facts.add(new Fact("Pass-band delay", passBandDelay(filter)));
+        stage.filter().ifPresent(filter -> facts.addAll(design(filter)));
+        PassBandDelay delay = PassBandDelay.of(response);
+        facts.add(new Fact("Delay", delay.describe()));
+        if (delay.varies()) {
+            facts.add(new Fact(
+                    "Pass-band delay",
+                    Units.delay(delay.rateHz(), delay.leastSamples()) + " to "
+                            + Units.delay(delay.rateHz(), delay.worstSamples())));
         }
-        facts.add(new Fact(
-                "DC gain", Text.rounded(Math.rint(Arrays.stream(filter.taps()).sum() * 1e12) / 1e12, 9)));
+        facts.add(new Fact("DC gain", Text.rounded(Math.rint(response.dcGain() * 1e12) / 1e12, 9)));
         List<List<String>> bands = new ArrayList<>();
-        filter.measurement().ifPresent(measured -> {
+        response.measurement().ifPresent(measured -> {
             facts.add(new Fact("Specification", measured.meetsSpec() ? "met" : "missed"));
             bands.add(List.of("Band", "From", "To", "Asked", "Achieved", "Result"));
             measured.bands().forEach(result -> bands.add(row(result)));
@@ -41,15 +41,17 @@ record FilterDescription(List<Fact> facts, List<List<String>> bands) {
         return new FilterDescription(facts, bands);
     }
 
-    private static String beta(FirFilter filter) {
-        return filter.beta().isPresent() ? ", β = " + Text.rounded(filter.beta().getAsDouble(), 5) : "";
+    private static List<Fact> design(FirFilter filter) {
+        List<Fact> facts = new ArrayList<>();
+        facts.add(new Fact("Length", filter.toString()));
+        filter.spec().ifPresent(spec -> facts.add(new Fact("Method", spec.method() + beta(filter))));
+        facts.add(new Fact(
+                "Phase", filter.isMinimumPhase() ? "minimum" : filter.canBeCentered() ? "linear" : "as given"));
+        return facts;
     }
 
-    private static String passBandDelay(FirFilter filter) {
-        DoubleSummaryStatistics delays = Arrays.stream(new PassRegion(filter).grid(DELAY_POINTS))
-                .map(hz -> filter.delaySamplesAt(hz))
-                .summaryStatistics();
-        return Units.delay(filter.rateHz(), delays.getMin()) + " to " + Units.delay(filter.rateHz(), delays.getMax());
+    private static String beta(FirFilter filter) {
+        return filter.beta().isPresent() ? ", β = " + Text.rounded(filter.beta().getAsDouble(), 5) : "";
     }
 
     private static List<String> row(Measurement.BandResult result) {

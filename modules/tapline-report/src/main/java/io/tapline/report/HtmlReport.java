@@ -11,6 +11,7 @@ import io.tapline.signal.Stages;
 import io.tapline.signal.internal.rules.StageList;
 import io.tapline.signal.internal.rules.StagesHandle;
 import io.tapline.signal.internal.stages.Stage;
+import io.tapline.signal.internal.stages.StageResponse;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.io.BufferedWriter;
@@ -60,7 +61,7 @@ public final class HtmlReport {
         write(file, title, Map.of("*", StagesHandle.listOf(Stages.of(filter))), filter.warnings(), traces);
     }
 
-    /** The same for any chains of stages, each under its pattern of sensors. Each FIR filter in them gets its responses. */
+    /** The same for any chains of stages, each under its pattern of sensors. Each linear filter in them gets its responses. */
     public static void write(
             Path file, String title, Map<String, StageList> chains, List<String> warnings, List<SignalTrace> traces) {
         List<String> notices = new ArrayList<>(warnings);
@@ -75,14 +76,15 @@ public final class HtmlReport {
             String rule = chains.size() == 1 ? "" : Text.printable(sensors) + ": ";
             for (int i = 0; i < chain.stages().size(); i++) {
                 Stage stage = chain.stages().get(i);
-                String name = rule + "Stage " + (i + 1) + ", at " + Units.hertz(chain.rateBefore(i));
+                String name = rule + "Stage " + (i + 1)
+                        + (chain.rateBefore(i) > 0 ? ", at " + Units.hertz(chain.rateBefore(i)) : "");
                 stages.add(new FilterDescription.Fact(name, stage.describe()));
-                stage.filter()
-                        .ifPresent(filter -> filters.add(new Section(
+                StageResponse.of(stage)
+                        .ifPresent(response -> filters.add(new Section(
                                 name,
-                                filter.spec().isPresent() ? "The specification's limits are drawn in red" : "",
-                                FilterDescription.of(filter),
-                                FilterCharts.of(filter))));
+                                response.measurement().isPresent() ? "The specification's limits are drawn in red" : "",
+                                FilterDescription.of(stage, response),
+                                FilterCharts.of(response))));
             }
             if (chain.stages().isEmpty()) {
                 stages.add(new FilterDescription.Fact(rule + "No stages", "the stream is only repaired"));

@@ -1,12 +1,18 @@
 package io.tapline.report;
 
-import io.tapline.design.FirFilter;
-import io.tapline.design.internal.FrequencyResponse;
+import io.tapline.design.Band;
+import io.tapline.signal.internal.response.FilterResponse;
+import io.tapline.signal.internal.response.PassRegion;
+import io.tapline.signal.internal.stages.Stage;
+import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.io.PrintWriter;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** A filter's summary and a small plot of its gain, for a terminal of 80 columns. */
 public final class TextReport {
@@ -17,15 +23,16 @@ public final class TextReport {
 
     private TextReport() {}
 
-    public static void print(FirFilter filter, PrintWriter out) {
-        FilterDescription description = FilterDescription.of(filter);
+    /** Prints the filter of a stage that has this response. */
+    public static void print(Stage stage, FilterResponse response, PrintWriter out) {
+        FilterDescription description = FilterDescription.of(stage, response);
         printTable(
                 description.facts().stream()
                         .map(fact -> List.of(fact.name(), fact.value()))
                         .toList(),
                 out);
         printTable(description.bands(), out);
-        printPlot(filter, out);
+        printPlot(response, out);
     }
 
     private static void printTable(List<List<String>> rows, PrintWriter out) {
@@ -50,19 +57,19 @@ public final class TextReport {
      * Plots the highest gain in each column, so that no side lobe is hidden. A column in the middle of a stop band
      * shows that band's gain, so that a notch narrower than a column is visible too.
      */
-    private static void printPlot(FirFilter filter, PrintWriter out) {
-        FrequencyResponse response = FrequencyResponse.of(filter.taps());
+    private static void printPlot(FilterResponse response, PrintWriter out) {
+        PassRegion passRegion = new PassRegion(response);
+        FrequencyAxis axis = FrequencyAxis.whole(response, passRegion);
+        double[] edges = axis.steps(COLUMNS).toArray();
         double[] levels = new double[COLUMNS];
-        Arrays.setAll(levels, i -> Chart.decibels(response.highest(0.5 * i / COLUMNS, 0.5 * (i + 1) / COLUMNS)));
+        Arrays.setAll(levels, i -> Chart.decibels(response.highestGain(edges[i], edges[i + 1])));
         double top = 10 * Math.rint(Arrays.stream(levels).max().orElseThrow() / 10);
-        filter.measurement().ifPresent(measured -> measured.bands().stream()
-                .filter(result -> !result.band().passes())
-                .forEach(result -> {
-                    double middle = (result.band().fromHz() + result.band().toHz()) / filter.rateHz();
-                    int column = Math.min((int) (middle * COLUMNS), COLUMNS - 1);
-                    levels[column] = Math.min(levels[column], -result.achievedDb());
-                }));
-        double rowDb = 5 * Math.ceil(Chart.depthDb(filter) / ROWS / 5);
+        stopLevels(response, passRegion).forEach((hz, level) -> {
+            int column = (int)
+                    Arrays.stream(edges, 1, COLUMNS).filter(edge -> edge <= hz).count();
+            levels[column] = Math.min(levels[column], level);
+        });
+        double rowDb = 5 * Math.ceil(Chart.depthDb(response) / ROWS / 5);
         for (int row = 0; row < ROWS; row++) {
             double floor = top - (row + 1) * rowDb;
             StringBuilder line = new StringBuilder(
@@ -72,11 +79,34 @@ public final class TextReport {
             }
             out.println(line.toString().stripTrailing());
         }
+        printAxis(axis, out);
+    }
+
+    /** The gain in the middle of each stop band, or without a specification, the lowest between two pass bands. */
+    private static Map<Double, Double> stopLevels(FilterResponse response, PassRegion passRegion) {
+        Map<Double, Double> levels = new HashMap<>();
+        response.measurement().ifPresent(measured -> measured.bands().stream()
+                .filter(result -> !result.band().passes())
+                .forEach(result ->
+                        levels.put((result.band().fromHz() + result.band().toHz()) / 2, -result.achievedDb())));
+        List<Band> passed = response.measurement().isPresent() ? List.of() : passRegion.bands();
+        for (int i = 1; i < passed.size(); i++) {
+            Arrays.stream(response.grid(passed.get(i - 1).toHz(), passed.get(i).fromHz(), COLUMNS))
+                    .boxed()
+                    .min(Comparator.comparingDouble(response::gainAt))
+                    .ifPresent(hz -> levels.put(hz, Chart.decibels(response.gainAt(hz))));
+        }
+        return levels;
+    }
+
+    private static void printAxis(FrequencyAxis axis, PrintWriter out) {
         String half = "─".repeat(COLUMNS / 2 - 1);
-        String middle = Units.hertz(filter.rateHz() / 4);
-        String left = "0" + " ".repeat(COLUMNS / 2 - 1 - middle.length() / 2) + middle;
-        String right = Units.hertz(filter.rateHz() / 2);
+        String first = axis.logarithmic() ? Units.hertz(axis.fromHz()) : "0";
+        String middle =
+                axis.logarithmic() ? Text.rounded(axis.at(0.5), 3) + " Hz (log scale)" : Units.hertz(axis.at(0.5));
+        String left = first + " ".repeat(Math.max(1, COLUMNS / 2 - first.length() - middle.length() / 2)) + middle;
+        String right = Units.hertz(axis.toHz());
         out.println(MARGIN + "└" + half + "┬" + half + "┐");
-        out.println(MARGIN + left + " ".repeat(COLUMNS + 1 - left.length() - right.length()) + right);
+        out.println(MARGIN + left + " ".repeat(Math.max(1, COLUMNS + 1 - left.length() - right.length())) + right);
     }
 }

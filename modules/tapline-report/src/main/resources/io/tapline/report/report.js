@@ -50,7 +50,8 @@ function drawLimits(plot, limits) {
   ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
   ctx.clip();
   for (const { from, to, level, upper } of limits) {
-    const left = plot.valToPos(from, "x", true);
+    // A logarithmic axis has no place for 0 Hz.
+    const left = plot.valToPos(Math.max(from, plot.data[0][0]), "x", true);
     const width = Math.max(plot.valToPos(to, "x", true) - left, 1);
     const y = plot.valToPos(level, "y", true);
     ctx.fillStyle = color("--forbidden");
@@ -67,18 +68,33 @@ function axis(label) {
   return {
     label, font, labelFont: font, labelSize: 18, grid: rule, ticks: { ...rule, size: 5 },
     stroke: () => color("--quiet"),
-    values: (plot, ticks) => ticks.map((tick) => String(Number(tick.toPrecision(12)))),
+    values: (plot, ticks) => ticks.map((tick) => (tick == null ? "" : String(Number(tick.toPrecision(12))))),
   };
 }
+
+// Decades get the ticks. A zoom that holds fewer than two of them gets even steps.
+const logTicks = {
+  filter: (plot, ticks) => ticks,
+  splits(plot, axisIndex, min, max) {
+    const multiples = (step, from, to) =>
+      Array.from({ length: Math.floor(to / step) - Math.ceil(from / step) + 1 }, (_, i) => (Math.ceil(from / step) + i) * step);
+    const [first, last] = [Math.log10(min) - 1e-9, Math.log10(max)];
+    const decades = multiples(Math.ceil((last - first) / 7), first, last).map((power) => 10 ** power);
+    const unit = 10 ** Math.floor(Math.log10((max - min) / 2));
+    const step = [1, 2, 5].map((factor) => factor * unit).find((size) => (max - min) / size <= 5);
+    return decades.length >= 2 ? decades : multiples(step, min, max);
+  },
+};
 
 function options(chart, onZoom) {
   const widestLabel = (plot, labels) => 18 + 7 * Math.max(4, ...(labels ?? []).map((label) => label.length));
   return {
     width: 300,
     height: 250,
-    scales: { x: { time: false } },
+    // Left to itself, uPlot would widen a logarithmic axis to whole decades, and so undo a zoom.
+    scales: { x: { time: false, ...(chart.logX && { distr: 3, range: (plot, min, max) => [min, max] }) } },
     cursor: { drag: { x: true, y: true, uni: 30 }, bind: { dblclick: () => null } },
-    axes: [{ ...axis(chart.xLabel), size: 28, space: 70 }, { ...axis(chart.yLabel), size: widestLabel }],
+    axes: [{ ...axis(chart.xLabel), size: 28, space: 70, ...(chart.logX && logTicks) }, { ...axis(chart.yLabel), size: widestLabel }],
     series: [
       { label: chart.xLabel, value: (plot, value) => number(value) },
       ...chart.lines.map(({ label, muted }) => ({

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.tapline.design.FilterSpec;
 import io.tapline.design.FirFilter;
+import io.tapline.signal.internal.response.FirResponse;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -137,7 +138,7 @@ class HtmlReportTest {
 
     @Test
     void theLimitsAreThoseOfTheSpecification() {
-        List<Chart> charts = FilterCharts.of(FILTER);
+        List<Chart> charts = FilterCharts.of(new FirResponse(FILTER));
 
         assertThat(charts.get(0).limits()).hasSize(3).contains(new Chart.Limit(150, 512, -60, true));
         assertThat(Arrays.stream(charts.get(1).lines().get(0).y())).allMatch(decibels -> Math.abs(decibels) < 0.0087);

@@ -3,8 +3,9 @@ package io.tapline.signal.internal.stages;
 import io.tapline.convolve.internal.ConvolutionKernel;
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.design.FirFilter;
+import io.tapline.signal.internal.response.FirResponse;
+import io.tapline.signal.internal.response.PassBandDelay;
 import io.tapline.text.Text;
-import io.tapline.text.Units;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -31,7 +32,8 @@ public record Convolve(String name, FirFilter taps, boolean canBeCentered) imple
                 .map(measured -> ", attenuation " + Text.rounded(measured.attenuationDb(), 4) + " dB, ripple "
                         + Text.rounded(measured.rippleDb(), 3) + " dB")
                 .orElse("");
-        return taps + method + phase + ", delay " + Units.delay(taps.rateHz(), taps.delaySamples()) + quality;
+        String delay = PassBandDelay.of(new FirResponse(taps)).describe();
+        return taps + method + phase + ", delay " + delay + quality;
     }
 
     @Override

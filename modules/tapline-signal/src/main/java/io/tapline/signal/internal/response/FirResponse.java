@@ -1,0 +1,94 @@
+package io.tapline.signal.internal.response;
+
+import io.tapline.design.FirFilter;
+import io.tapline.design.Measurement;
+import io.tapline.design.internal.FrequencyResponse;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The response of a FIR filter. */
+public final class FirResponse implements FilterResponse {
+    /** On a logarithmic axis, an even grid leaves the first lobes with too few points. */
+    private static final int FIRST_LOBES = 16;
+
+    private static final int POINTS_PER_LOBE = 16;
+
+    private final FirFilter filter;
+    private @Nullable FrequencyResponse transform;
+
+    public FirResponse(FirFilter filter) {
+        this.filter = filter;
+    }
+
+    @Override
+    public double rateHz() {
+        return filter.rateHz();
+    }
+
+    @Override
+    public Optional<Measurement> measurement() {
+        return filter.measurement();
+    }
+
+    @Override
+    public double gainAt(double hz) {
+        return transform().gainAt(hz / rateHz());
+    }
+
+    @Override
+    public double dcGain() {
+        return Arrays.stream(filter.taps()).sum();
+    }
+
+    @Override
+    public double highestGain(double fromHz, double toHz) {
+        return transform().highest(fromHz / rateHz(), toHz / rateHz());
+    }
+
+    @Override
+    public double delaySamplesAt(double hz) {
+        return filter.delaySamplesAt(hz);
+    }
+
+    /** Taps that are antisymmetric, as those of a difference are, have it too. */
+    @Override
+    public boolean hasLinearPhase() {
+        double[] taps = filter.taps();
+        double rounding = 1e-12 * Arrays.stream(taps).map(Math::abs).max().orElseThrow();
+        return IntStream.of(1, -1).anyMatch(sign -> IntStream.range(0, taps.length)
+                .allMatch(n -> Math.abs(taps[n] - sign * taps[taps.length - 1 - n]) <= rounding));
+    }
+
+    @Override
+    public int order() {
+        return filter.length() - 1;
+    }
+
+    @Override
+    public DoubleStream sharpFrequencies() {
+        return IntStream.range(0, FIRST_LOBES * POINTS_PER_LOBE)
+                .mapToDouble(i -> i * rateHz() / filter.length() / POINTS_PER_LOBE);
+    }
+
+    @Override
+    public long impulseLength() {
+        return filter.length();
+    }
+
+    @Override
+    public void impulseResponse(long samples, DoubleConsumer each) {
+        Arrays.stream(filter.taps()).limit(samples).forEach(each);
+    }
+
+    /** It takes an FFT of eight times the length, which a caller who only asks for delays is spared. */
+    private FrequencyResponse transform() {
+        if (transform == null) {
+            transform = FrequencyResponse.of(filter.taps());
+        }
+        return transform;
+    }
+}

@@ -1,0 +1,15 @@
+package io.tapline.signal.internal.stages;
+
+import io.tapline.signal.internal.response.FilterResponse;
+import io.tapline.signal.internal.response.FirResponse;
+import java.util.Optional;
+
+/** Finds the response of a stage, whichever kind of filter it has. */
+public final class StageResponse {
+    private StageResponse() {}
+
+    /** Empty for a stage that is no linear filter at a known rate. */
+    public static Optional<FilterResponse> of(Stage stage) {
+        return stage.filter().map(FirResponse::new);
+    }
+}
