@@ -204,6 +204,10 @@ public final class FilterSpec implements Serializable {
         return mask().measure(filter.taps());
     }
 
+    FilterSpec withDefaultRippleDb(double decibels) {
+        return rippleDb == null ? rippleDb(decibels) : this;
+    }
+
     SpectralMask mask() {
         double stopLimit = Decibels.toGain(-attenuationDb);
         return new SpectralMask(
