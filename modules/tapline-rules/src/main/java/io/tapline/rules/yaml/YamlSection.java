@@ -75,15 +75,23 @@ public final class YamlSection {
         return optional(key).orElse(place);
     }
 
-    /** The values, as text, of those of {@code keys} that are present. */
+    /** The values, as text, of those of {@code keys} that are present. A row of a matrix is one text, such as "[1, 2]". */
     public Map<String, List<String>> words(Collection<String> keys) {
         Map<String, List<String>> words = new LinkedHashMap<>();
         entries.forEach((key, value) -> {
             if (keys.contains(key)) {
-                words.put(key, value.texts());
+                words.put(
+                        key,
+                        value.isList()
+                                ? value.items().stream().map(YamlSection::word).toList()
+                                : value.texts());
             }
         });
         return words;
+    }
+
+    private static String word(YamlValue item) {
+        return item.isList() ? "[" + String.join(", ", item.texts()) + "]" : item.text();
     }
 
     /** All values, with nested keys joined by dots, as Flink and Kafka spell their options. */
