@@ -46,7 +46,7 @@ class JsonMessageTest {
             {"sensor":"","time":1,"value":1}                      | name is empty
             {"sensor":null,"time":1,"value":1}                    | must be text or a number
             {"sensor":"a","time":1,"value":"1d"}                  | '1d' is not a number
-            {"sensor":"a","time":1,"value":true}                  | must be a number
+            {"sensor":"a","time":1,"value":{}}                    | must be a number
             {"sensor":"a","time":1,"values":[1,[2]]}              | must be a number
             {"sensor":"a","time":1,"values":[]}                   | is empty
             {"sensor":"a","time":1,"value":1,"values":[2]}        | given twice

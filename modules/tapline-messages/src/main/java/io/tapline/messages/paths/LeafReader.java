@@ -2,6 +2,7 @@ package io.tapline.messages.paths;
 
 import io.tapline.formats.BadRecordException;
 import io.tapline.formats.RecordLimits;
+import io.tapline.formats.text.BooleanWords;
 import io.tapline.formats.text.NumberParser;
 import io.tapline.formats.text.NumericTimes;
 import io.tapline.formats.text.SampleBuffer;
@@ -110,8 +111,8 @@ final class LeafReader {
     }
 
     /**
-     * A wildcard also matches values that are not measurements, and those are skipped without a fault. A number in
-     * quotes counts as a measurement only if the path names its field after the wildcard.
+     * A wildcard also matches values that are not measurements, and those are skipped without a fault. A boolean,
+     * or a number in quotes, counts as a measurement only if the path names its field after the wildcard.
      */
     private static boolean isSkipped(MessageCursor cursor, FieldPath path) throws IOException, BadRecordException {
         if (path.scope().isRoot()) {
@@ -120,9 +121,10 @@ final class LeafReader {
         return switch (cursor.kind()) {
             case NUMBER, NULL, BROKEN -> false;
             case TEXT ->
-                path.endsInStar() || !NumberParser.isPlain(cursor.text().trim());
-            case OBJECT, ARRAY -> path.endsInStar();
-            case BOOLEAN, INSTANT, UNSET, BYTES -> true;
+                path.endsInStar()
+                        || !(NumberParser.isPlain(cursor.text().trim()) || BooleanWords.matches(cursor.text()));
+            case OBJECT, ARRAY, BOOLEAN -> path.endsInStar();
+            case INSTANT, UNSET, BYTES -> true;
         };
     }
 
@@ -130,15 +132,20 @@ final class LeafReader {
         return switch (cursor.kind()) {
             case NUMBER -> cursor.number();
             case NULL, UNSET -> Double.NaN;
-            case TEXT -> NumberParser.parse(cursor.text());
+            case TEXT, BOOLEAN -> {
+                String text = cursor.text();
+                yield BooleanWords.matches(text) ? BooleanWords.valueOf(text) : NumberParser.parse(text);
+            }
             case BROKEN -> throw new BadRecordException(cursor.text());
             default ->
                 throw new BadRecordException("a value must be a number, but starts with " + Text.quoted(cursor.text()));
         };
     }
 
-    private @Nullable ValueSpan span(MessageCursor cursor, double value) throws IOException {
-        return recordsSpans && Double.isFinite(value) ? cursor.span() : null;
+    private @Nullable ValueSpan span(MessageCursor cursor, double value) throws IOException, BadRecordException {
+        ValueSpan span = recordsSpans && Double.isFinite(value) ? cursor.span() : null;
+        boolean isBoolean = span != null && cursor.kind() != Kind.NUMBER && BooleanWords.matches(cursor.text());
+        return span != null && isBoolean ? span.asBoolean(cursor.text()) : span;
     }
 
     private PathMatch block(MessageCursor cursor, FieldPath path) throws IOException, BadRecordException {

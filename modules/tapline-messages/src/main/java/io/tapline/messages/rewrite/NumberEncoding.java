@@ -27,7 +27,9 @@ public enum NumberEncoding {
     /** The unscaled value in big-endian two's complement, in as few bytes as possible. */
     DECIMAL,
     /** Like {@link #DECIMAL}, but padded to the original width. */
-    FIXED_DECIMAL;
+    FIXED_DECIMAL,
+    /** {@code true} for a value above one half, and otherwise {@code false}. */
+    BOOLEAN_TEXT;
 
     private static final double TWO_TO_63 = 0x1p63;
 
@@ -52,6 +54,15 @@ public enum NumberEncoding {
             case UNSIGNED_FIXED -> littleEndian(unsigned(value, size), size);
             case DECIMAL -> unscaled(value, size, scale).toByteArray();
             case FIXED_DECIMAL -> padded(unscaled(value, size, scale).toByteArray(), width);
+            case BOOLEAN_TEXT -> word(unsigned(value, 1) == 1, size).getBytes(ISO_8859_1);
+        };
+    }
+
+    private static String word(boolean value, int capitals) {
+        return switch (capitals) {
+            case 0 -> value ? "true" : "false";
+            case 1 -> value ? "True" : "False";
+            default -> value ? "TRUE" : "FALSE";
         };
     }
 

@@ -99,6 +99,15 @@ final class SpanTable {
         }
     }
 
+    boolean uses(NumberEncoding encoding) {
+        for (int at = 0; at < cells.length; at += COLUMNS) {
+            if (ENCODINGS[cells[at + ENCODING]] == encoding) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The number of bytes that {@link #write} writes. */
     int size() {
         int size = CodedOutputStream.computeUInt32SizeNoTag(cells.length);

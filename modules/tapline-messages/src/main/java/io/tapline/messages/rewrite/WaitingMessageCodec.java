@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * filtered. Savepoints hold these bytes. To change them, raise {@link #VERSION} and keep reading the old version.
  */
 public final class WaitingMessageCodec {
-    private static final int VERSION = 1;
+    /** Version 2 adds {@link NumberEncoding#BOOLEAN_TEXT}, and is written only for a message that needs it. */
+    private static final int VERSION = 2;
 
     private WaitingMessageCodec() {}
 
@@ -26,7 +27,7 @@ public final class WaitingMessageCodec {
         byte[] bytes = new byte[size(message) + spanTable.size()];
         CodedOutputStream out = CodedOutputStream.newInstance(bytes);
         try {
-            out.writeUInt32NoTag(VERSION);
+            out.writeUInt32NoTag(spanTable.uses(NumberEncoding.BOOLEAN_TEXT) ? VERSION : 1);
             out.writeFixed64NoTag(message.kafkaMillis());
             out.writeFixed32NoTag(message.sensorHash());
             out.writeStringNoTag(message.origin().source());
@@ -50,7 +51,7 @@ public final class WaitingMessageCodec {
     public static WholeMessage fill(byte[] template, double[][] values) {
         CodedInputStream in = CodedInputStream.newInstance(template);
         try {
-            if (in.readUInt32() != VERSION) {
+            if (in.readUInt32() > VERSION) {
                 throw new IOException(
                         "a waiting message was saved by a later release of Tapline; restore it with that");
             }

@@ -122,6 +122,7 @@ final class AvroCursor extends DecodingCursor {
             case FLOAT -> ValueSpan.of(currentStart, end, NumberEncoding.FLOAT, 0, run);
             case INT -> ValueSpan.of(currentStart, end, NumberEncoding.ZIGZAG, Integer.SIZE, run);
             case LONG -> ValueSpan.of(currentStart, end, NumberEncoding.ZIGZAG, Long.SIZE, run);
+            case BOOLEAN -> ValueSpan.of(currentStart, end, NumberEncoding.UNSIGNED_VARINT, 1, run);
             case STRING -> {
                 ValueSpan length = ValueSpan.length(bytes, currentStart, end, NumberEncoding.ZIGZAG, run);
                 yield ValueSpan.of(length.end(), end, NumberEncoding.TEXT, 0, length);

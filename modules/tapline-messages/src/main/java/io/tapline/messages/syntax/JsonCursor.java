@@ -100,7 +100,7 @@ final class JsonCursor implements MessageCursor {
     @Override
     public ValueSpan span() throws IOException {
         int start = parsers.offsetOfToken(parser());
-        if (kind() == Kind.NUMBER) {
+        if (kind() != Kind.TEXT) {
             return ValueSpan.text(start, start + parser().getTextLength());
         }
         // Digits may be escaped, but a number has no quote in it.

@@ -76,7 +76,7 @@ public interface MessageCursor {
     /** The value of a number that {@link #isWhole}, or an {@link Kind#INSTANT} in nanoseconds since 1970. */
     long whole() throws IOException;
 
-    /** Where the current finite number is in the message's bytes, or null if it cannot be replaced. */
+    /** Where the current finite number or boolean is in the message's bytes, or null if it cannot be replaced. */
     @Nullable
     ValueSpan span() throws IOException;
 }

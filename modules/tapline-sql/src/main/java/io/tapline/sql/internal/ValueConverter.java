@@ -1,6 +1,7 @@
 package io.tapline.sql.internal;
 
 import io.tapline.signal.internal.records.NumberConversion;
+import java.lang.reflect.Array;
 import java.math.BigDecimal;
 import org.apache.flink.table.data.ArrayData;
 import org.apache.flink.table.data.DecimalData;
@@ -8,6 +9,8 @@ import org.apache.flink.table.data.GenericArrayData;
 import org.apache.flink.table.types.logical.ArrayType;
 import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.LogicalTypeFamily;
+import org.apache.flink.table.types.logical.LogicalTypeRoot;
+import org.apache.flink.table.types.logical.utils.LogicalTypeUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what a value column holds into samples, and filtered samples back into its type. */
@@ -15,12 +18,22 @@ final class ValueConverter {
     /** Null unless the column is an array. */
     private final ArrayData.@Nullable ElementGetter elements;
 
+    /** Flink casts the array in a {@link GenericArrayData} to one of this class. */
+    private final Class<?> sampleClass;
+
     ValueConverter(LogicalType type) {
+        sampleClass = LogicalTypeUtils.toInternalConversionClass(sampleType(type));
         elements = type instanceof ArrayType array ? ArrayData.createElementGetter(array.getElementType()) : null;
     }
 
+    /** A boolean counts as the number 1 or 0. */
     static boolean holdsNumbers(LogicalType type) {
-        return (type instanceof ArrayType array ? array.getElementType() : type).is(LogicalTypeFamily.NUMERIC);
+        LogicalType sample = sampleType(type);
+        return sample.is(LogicalTypeFamily.NUMERIC) || sample.is(LogicalTypeRoot.BOOLEAN);
+    }
+
+    private static LogicalType sampleType(LogicalType column) {
+        return column instanceof ArrayType array ? array.getElementType() : column;
     }
 
     /** Returns the cell's samples. A NULL is one missing sample, which is NaN. */
@@ -43,7 +56,7 @@ final class ValueConverter {
             return like(cell, samples[0]);
         }
         ArrayData block = (ArrayData) cell;
-        Object[] numbers = new Object[samples.length];
+        Object[] numbers = (Object[]) Array.newInstance(sampleClass, samples.length);
         for (int i = 0; i < samples.length; i++) {
             numbers[i] = like(elements.getElementOrNull(block, i), samples[i]);
         }
@@ -53,6 +66,9 @@ final class ValueConverter {
     private static double toDouble(@Nullable Object number) {
         if (number instanceof DecimalData decimal) {
             return decimal.toBigDecimal().doubleValue();
+        }
+        if (number instanceof Boolean state) {
+            return state ? 1 : 0;
         }
         return number == null ? Double.NaN : ((Number) number).doubleValue();
     }

@@ -7,15 +7,16 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a field of a Java object into doubles, and outputs back into that field's own type. */
 public final class NumberConversion {
     private NumberConversion() {}
 
-    /** A new array with the values of a number, an array or a list. A null, also in place of all, gives NaN. */
+    /** A new array with the values of a number, a boolean, an array or a list. A null, also in place of all, gives NaN. */
     public static double[] read(@Nullable Object field) {
-        if (field == null || field instanceof Number) {
+        if (field == null || field instanceof Number || field instanceof Boolean) {
             return new double[] {valueOf(field)};
         }
         if (field instanceof double[] doubles) {
@@ -45,16 +46,24 @@ public final class NumberConversion {
         if (field instanceof long[] longs) {
             return Arrays.stream(longs).asDoubleStream().toArray();
         }
+        if (field instanceof boolean[] booleans) {
+            return IntStream.range(0, booleans.length)
+                    .mapToDouble(i -> booleans[i] ? 1 : 0)
+                    .toArray();
+        }
         return elementsOf(field).stream().mapToDouble(NumberConversion::valueOf).toArray();
     }
 
     /**
      * The outputs in the type of the field that they were {@link #read} from, which is not changed. Where an output is
-     * NaN, the field's own value stays. Whole numbers are rounded, and clamped to their type's range.
+     * NaN, the field's own value stays. Whole numbers are rounded, and clamped to their type's range. A boolean is true above one half.
      */
     @SuppressWarnings("unchecked") // A list comes back as an ArrayList, and all else in its own class.
     public static <V> V like(V field, double[] outputs) {
-        return (V) (field instanceof Number number ? numberLike(number, outputs[0]) : blockLike(field, outputs));
+        return (V)
+                (field instanceof Number || field instanceof Boolean
+                        ? sampleLike(field, outputs[0])
+                        : blockLike(field, outputs));
     }
 
     private static Object blockLike(Object field, double[] outputs) {
@@ -83,8 +92,13 @@ public final class NumberConversion {
             replace(outputs, (i, output) -> copy[i] = (long) Math.rint(output));
             return copy;
         }
+        if (field instanceof boolean[] booleans) {
+            boolean[] copy = booleans.clone();
+            replace(outputs, (i, output) -> copy[i] = isTrue(output));
+            return copy;
+        }
         List<Object> copy = new ArrayList<>(elementsOf(field));
-        replace(outputs, (i, output) -> copy.set(i, numberLike((Number) copy.get(i), output)));
+        replace(outputs, (i, output) -> copy.set(i, sampleLike(copy.get(i), output)));
         return field instanceof Object[] array ? copy.toArray(array.clone()) : copy;
     }
 
@@ -100,7 +114,7 @@ public final class NumberConversion {
         }
     }
 
-    private static Number numberLike(Number old, double output) {
+    private static Object sampleLike(Object old, double output) {
         if (Double.isNaN(output)) {
             return old;
         } else if (old instanceof Double) {
@@ -119,8 +133,15 @@ public final class NumberConversion {
             return decimalOf(output, decimal.scale());
         } else if (old instanceof BigInteger) {
             return decimalOf(output, 0).toBigInteger();
+        } else if (old instanceof Boolean) {
+            return isTrue(output);
         }
         throw unfit(old);
+    }
+
+    /** Rounds to the nearer of 0 and 1. A tie goes to the even one, as it does for whole numbers. */
+    private static boolean isTrue(double output) {
+        return output > 0.5;
     }
 
     private static int whole(double value, int most) {
@@ -143,6 +164,9 @@ public final class NumberConversion {
     }
 
     private static double valueOf(@Nullable Object element) {
+        if (element instanceof Boolean state) {
+            return state ? 1 : 0;
+        }
         if (element != null && !(element instanceof Number)) {
             throw unfit(element);
         }
@@ -151,7 +175,7 @@ public final class NumberConversion {
 
     private static InvalidInputException unfit(Object value) {
         return new InvalidInputException(
-                "values must be numbers, or a double[], float[], long[], int[], short[] or List"
+                "values must be numbers or booleans, or a double[], float[], long[], int[], short[], boolean[] or List"
                         + " of them, but a getter gave a " + value.getClass().getTypeName());
     }
 }

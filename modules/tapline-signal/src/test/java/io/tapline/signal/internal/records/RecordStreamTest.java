@@ -220,6 +220,11 @@ class RecordStreamTest {
         assertThat(NumberConversion.like(new Long[] {7L, null, 9L}, outputs)).containsExactly(2L, null, Long.MIN_VALUE);
         assertThat(NumberConversion.like(Arrays.asList(7f, null, 9f), outputs)).containsExactly(1.5f, null, -1e20f);
         assertThat(NumberConversion.like(new BigDecimal("7.00"), outputs)).isEqualTo(new BigDecimal("1.50"));
+        assertThat(NumberConversion.like(new boolean[] {false, true, true}, outputs))
+                .containsExactly(true, true, false);
+        assertThat(NumberConversion.like(true, new double[] {0.5})).isFalse();
+        assertThat(NumberConversion.read(new boolean[] {true, false})).containsExactly(1, 0);
+        assertThat(NumberConversion.read(true)).containsExactly(1);
         assertThat(NumberConversion.read(Arrays.asList(7, null))).containsExactly(7, NAN);
         assertThatThrownBy(() -> NumberConversion.read(List.of("7"))).hasMessageContaining("java.lang.String");
     }
