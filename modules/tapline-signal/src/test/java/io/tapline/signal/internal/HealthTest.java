@@ -47,7 +47,7 @@ class HealthTest {
             assertThat(warnings(shortWait(), i -> clock[0] += meanStep * random.nextExponential(), i -> i))
                     .singleElement()
                     .asString()
-                    .contains("no even clock", "grid");
+                    .contains("no even clock", "grid", "leave rate out");
         }
         assertThat(warnings(shortWait(), i -> i / 10 * 10, i -> i))
                 .singleElement()

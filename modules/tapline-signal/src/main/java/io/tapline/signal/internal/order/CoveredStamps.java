@@ -82,6 +82,13 @@ final class CoveredStamps {
         if (TimeRules.between(last, time) > half) {
             return StampFault.OFF_THE_GRID;
         }
+        if (time == last) {
+            return StampFault.REPEATED;
+        }
+        // The last stamp of a block is only computed, so a stamp just after it may well belong to the same sample.
+        if (time > last && lastCount == 1) {
+            return StampFault.TOO_SOON;
+        }
         if (TimeRules.between(time, knownSince) > half) {
             return rules.areNear(time, knownSince) ? StampFault.AFTER_THE_WAIT : StampFault.FAR_BEHIND;
         }
@@ -90,7 +97,7 @@ final class CoveredStamps {
                 return StampFault.AFTER_THE_WAIT;
             }
         }
-        return StampFault.REPEATED;
+        return StampFault.COVERED;
     }
 
     void write(DataOutput out) throws IOException {

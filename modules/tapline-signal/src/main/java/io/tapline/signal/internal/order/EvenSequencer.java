@@ -185,12 +185,17 @@ final class EvenSequencer<T> extends Sequencer<T> {
             }
             long missing = covered.hasStarted() ? rules.periodsIn(covered.error(stamp)) : NEW_SEGMENT;
             if (missing > 0) {
-                health.jumped(covered.hasStarted());
+                if (covered.hasStarted()) {
+                    health.skipped(covered.error(stamp) - missing * rules.period());
+                }
                 covered.jumpTo(stamp);
                 accept(records, record, first, Math.min(missing, NEW_SEGMENT));
                 return;
             }
             for (long overlap = Math.max(1, -Math.max(missing, -count)); overlap > 0 && first < count; overlap--) {
+                if (lastStamp(records, record) >= covered.last()) {
+                    health.cameEarly();
+                }
                 reject(records, record, first, covered.faultOf(rules.stamp(time, first)));
                 first++;
             }
