@@ -13,6 +13,7 @@ import io.tapline.signal.Reading;
 import io.tapline.text.Units;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.flink.connector.base.DeliveryGuarantee;
@@ -57,6 +58,19 @@ public record KafkaOutput(
                             + " the transaction.timeout.ms of " + topic + ", " + Units.format(timeout)
                             + ", or Kafka drops the output");
         }
+    }
+
+    @Override
+    public boolean showsRecordsAtOnce() {
+        return delivery == DeliveryGuarantee.AT_LEAST_ONCE;
+    }
+
+    @Override
+    public KafkaOutput withoutLinger() {
+        Map<String, String> properties = new HashMap<>(topic.properties());
+        properties.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, "0");
+        KafkaTopic prompt = new KafkaTopic(topic.servers(), topic.name(), properties);
+        return new KafkaOutput(prompt, format, delivery, transactionPrefix, continuesAfterLoss);
     }
 
     @Override

@@ -18,6 +18,7 @@ import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.ReadableConfig;
@@ -47,6 +48,21 @@ public record Job(
         List<String> warnings) {
     public static final Duration DEFAULT_INTERVAL = Duration.ofSeconds(10);
 
+    public Job {
+        sink = isLowLatency(rules, sink) ? sink.withoutLinger() : sink;
+    }
+
+    /** Whether the job asks for no batching on the whole way: {@code max-latency: 0s}, and no wait for a commit. */
+    public boolean isLowLatency() {
+        return isLowLatency(rules, sink);
+    }
+
+    private static boolean isLowLatency(FilterRules rules, Output sink) {
+        return sink.showsRecordsAtOnce()
+                && rules.stagedEntries().stream()
+                        .anyMatch(rule -> rule.options().maxLatency().isZero());
+    }
+
     public List<Output> outputs() {
         return rejects == null ? List.of(sink) : List.of(sink, rejects);
     }
@@ -61,6 +77,13 @@ public record Job(
     public void addTo(StreamExecutionEnvironment env) {
         Configuration unset = defaults();
         env.getConfiguration().toMap().keySet().forEach(unset::removeKey);
+        // Asked as an option, so that Flink's older key for it counts too.
+        if (isLowLatency()
+                && env.getConfiguration()
+                        .getOptional(ExecutionOptions.BUFFER_TIMEOUT)
+                        .isEmpty()) {
+            unset.set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ZERO);
+        }
         env.configure(unset);
         outputs().forEach(output -> output.checkCheckpoints(betweenCheckpoints(env.getConfiguration())));
 

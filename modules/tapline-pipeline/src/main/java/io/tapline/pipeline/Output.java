@@ -22,6 +22,16 @@ public interface Output {
     /** Throws if uncommitted output would expire between checkpoints that are this far apart. */
     default void checkCheckpoints(Duration interval) {}
 
+    /** Whether readers see a record as soon as it is sent, rather than after the next checkpoint. */
+    default boolean showsRecordsAtOnce() {
+        return false;
+    }
+
+    /** The same output, set to send each record without waiting for others, unless the user has set such a wait. */
+    default Output withoutLinger() {
+        return this;
+    }
+
     /**
      * Cuts results to a size that this output accepts. Those that it cannot accept go to the side output of rejects.
      */
