@@ -88,8 +88,7 @@ public final class FiltersSection {
             keys.refuse(
                     join(List.of("rate"), OptionParser.WORDS),
                     "this key applies to the whole rule; put it beside 'stages'");
-            chain = StagesHandle.append(
-                    chain, design(chain.outputRateHz(), keys.allowOnly(STAGE_KEYS), rule, StageParser.TYPES));
+            chain = append(chain, keys.allowOnly(STAGE_KEYS), rule, StageParser.TYPES);
         }
         return chain;
     }
@@ -110,25 +109,28 @@ public final class FiltersSection {
     }
 
     private Stages single(YamlSection keys, YamlSection rule, List<String> types) {
-        Stages chain = start(typeOf(keys, types), keys, rule);
-        return StagesHandle.append(chain, design(chain.rateHz(), keys, rule, types));
+        return append(start(typeOf(keys, types), keys, rule), keys, rule, types);
     }
 
-    /** A filter without a rate takes its rule's. */
+    /** A filter without a rate takes its rule's, if that has one. */
     private static Stages start(String type, YamlSection keys, YamlSection rule) {
         Map<String, List<String>> words = rule.words(List.of("rate"));
         words.putAll(keys.words(List.of("rate")));
+        if (words.isEmpty()) {
+            return Stages.withoutRate();
+        }
         return blame(keys, rule, () -> Stages.at(new Parameters(type, words).frequency("rate")));
     }
 
-    private Stage design(double rateHz, YamlSection keys, YamlSection rule, List<String> types) {
-        Request request = new Request(rateHz, typeOf(keys, types), keys.words(StageParser.WORDS));
+    private Stages append(Stages chain, YamlSection keys, YamlSection rule, List<String> types) {
+        Request request = new Request(chain.outputRateHz(), typeOf(keys, types), keys.words(StageParser.WORDS));
         Path folder = keys.placeOf("type").folder();
-        return blame(
-                keys,
-                rule,
-                () -> designs.computeIfAbsent(
-                        request, key -> StageParser.design(rateHz, key.type(), key.words(), folder)));
+        return blame(keys, rule, () -> {
+            StagesHandle.listOf(chain).requireOpenEnd();
+            Stage stage = designs.computeIfAbsent(
+                    request, key -> StageParser.design(key.rateHz(), key.type(), key.words(), folder));
+            return StagesHandle.append(chain, stage);
+        });
     }
 
     private static String typeOf(YamlSection keys, List<String> types) {

@@ -1,19 +1,26 @@
 package io.tapline.signal;
 
 import io.tapline.design.FirFilter;
+import io.tapline.design.IirFilter;
 import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.Differentiator;
 import io.tapline.design.internal.HilbertFilter;
+import io.tapline.design.internal.ParameterException;
 import io.tapline.design.internal.SavitzkyGolay;
 import io.tapline.signal.internal.resample.Resample;
 import io.tapline.signal.internal.rules.StageList;
 import io.tapline.signal.internal.rules.StagesHandle;
 import io.tapline.signal.internal.stages.Convolve;
+import io.tapline.signal.internal.stages.Deadband;
 import io.tapline.signal.internal.stages.Despike;
 import io.tapline.signal.internal.stages.Envelope;
 import io.tapline.signal.internal.stages.Mean;
 import io.tapline.signal.internal.stages.Median;
+import io.tapline.signal.internal.stages.Recursive;
+import io.tapline.signal.internal.stages.Scale;
+import io.tapline.signal.internal.stages.Smooth;
 import io.tapline.signal.internal.stages.Stage;
+import io.tapline.signal.internal.stages.StageChecks;
 import io.tapline.signal.internal.stages.WindowStage;
 import io.tapline.text.Units;
 import java.io.Serializable;
@@ -37,6 +44,22 @@ import java.util.List;
 public interface Stages extends Serializable {
     /** No stage yet, for input of this many samples a second. That alone orders a stream and bridges its gaps. */
     static Stages at(double rateHz) {
+        if (!(rateHz > 0 && Double.isFinite(rateHz))) {
+            throw new ParameterException("rate", "rate must be finite and above 0 Hz, but is " + Units.hertz(rateHz));
+        }
+        return none(rateHz);
+    }
+
+    /**
+     * No stage yet, for sensors that have no fixed rate, such as plant tags. Each reading is taken at its own stamp,
+     * nothing is filled, and all stages are causal. A stage that works on frequencies is refused, and so is a window that
+     * is a duration.
+     */
+    static Stages withoutRate() {
+        return none(0);
+    }
+
+    private static Stages none(double rateHz) {
         record Handle(StageList list) implements Stages, StagesHandle<Stages> {
             @Override
             public Stages with(StageList other) {
@@ -66,19 +89,60 @@ public interface Stages extends Serializable {
         return at(filter.rateHz()).filter(filter);
     }
 
-    /** The input's samples a second. */
+    /** One recursive filter. */
+    static Stages of(IirFilter filter) {
+        return at(filter.rateHz()).filter(filter);
+    }
+
+    /** The input's samples a second; 0 {@linkplain #withoutRate without a rate}. */
     double rateHz();
 
-    /** The samples a second after the last stage so far. */
+    /** The samples a second after the last stage so far; 0 if they are not evenly spaced. */
     double outputRateHz();
 
     /** A FIR filter, which must be for the {@link #outputRateHz}. */
     default Stages filter(FirFilter filter) {
-        if (Math.abs(filter.rateHz() - outputRateHz()) > 1e-12 * outputRateHz()) {
-            throw new InvalidInputException("the filter is for " + Units.hertz(filter.rateHz())
-                    + ", but at this point of the chain the rate is " + Units.hertz(outputRateHz()));
-        }
+        requireRate(filter.rateHz());
         return then(new Convolve(filter));
+    }
+
+    /** A recursive filter, which must be for the {@link #outputRateHz}. It makes the rule causal by default. */
+    default Stages filter(IirFilter filter) {
+        requireRate(filter.rateHz());
+        return then(new Recursive(filter));
+    }
+
+    /** Exponential smoothing: y += (1 − exp(−Δt/lag)) · (x − y), where Δt is the step between the two stamps. */
+    default Stages smooth(Duration lag) {
+        return then(new Smooth((double) StageChecks.nanos("lag", lag), true, outputRateHz()));
+    }
+
+    /** Exponential smoothing with a lag in samples: y += (x − y) / (1 + lag). */
+    default Stages smooth(double lag) {
+        return then(new Smooth(lag, false, outputRateHz()));
+    }
+
+    /** gain · x + offset. */
+    default Stages scale(double gain, double offset) {
+        return then(Scale.of(gain, offset));
+    }
+
+    /** The line that takes {@code fromLow} to {@code toLow}, and {@code fromHigh} to {@code toHigh}. */
+    default Stages scale(double fromLow, double fromHigh, double toLow, double toHigh) {
+        return then(Scale.between(fromLow, fromHigh, toLow, toHigh));
+    }
+
+    /**
+     * Emits a segment's first sample, and each that differs from the last emitted one by {@code change} or more. It comes
+     * last in its chain.
+     */
+    default Stages deadband(double change) {
+        return then(new Deadband(change, Deadband.NEVER));
+    }
+
+    /** A {@link #deadband(double) deadband} that also emits each sample that is this long after the last emitted one. */
+    default Stages deadband(double change, Duration atLeastEvery) {
+        return then(new Deadband(change, StageChecks.nanos("at-least-every", atLeastEvery)));
     }
 
     /** The running median. */
@@ -121,7 +185,7 @@ public interface Stages extends Serializable {
 
     /** Savitzky-Golay smoothing: the middle of the polynomial of this degree, up to 20, that fits the window best. */
     default Stages savgol(int window, int degree) {
-        FirFilter taps = SavitzkyGolay.design(outputRateHz(), WindowStage.checked(window), degree);
+        FirFilter taps = SavitzkyGolay.design(rateFor("savgol"), WindowStage.checked(window), degree);
         return then(new Convolve("savgol of degree " + degree, taps, true));
     }
 
@@ -150,7 +214,7 @@ public interface Stages extends Serializable {
      * and from {@code stopHz} it is the attenuation below the gain at {@code passHz}.
      */
     default Stages derivative(double passHz, double stopHz, double attenuationDb) {
-        FirFilter taps = Differentiator.design(outputRateHz(), passHz, stopHz, attenuationDb);
+        FirFilter taps = Differentiator.design(rateFor("derivative"), passHz, stopHz, attenuationDb);
         return then(new Convolve("derivative up to " + Units.hertz(passHz), taps, true));
     }
 
@@ -164,7 +228,7 @@ public interface Stages extends Serializable {
      * error is the attenuation below the amplitude.
      */
     default Stages envelope(double fromHz, double attenuationDb) {
-        return then(new Envelope(fromHz, HilbertFilter.design(outputRateHz(), fromHz, attenuationDb)));
+        return then(new Envelope(fromHz, HilbertFilter.design(rateFor("envelope"), fromHz, attenuationDb)));
     }
 
     /** The {@link #resample(double, double) change of rate} with an attenuation of 60 dB. */
@@ -177,7 +241,19 @@ public interface Stages extends Serializable {
      * With f the lower of the two Nyquist frequencies, it passes up to 0.8·f and stops from f, by up to 140 dB.
      */
     default Stages resample(double toHz, double attenuationDb) {
-        return then(new Resample(outputRateHz(), toHz, attenuationDb));
+        return then(new Resample(rateFor("resample"), toHz, attenuationDb));
+    }
+
+    private void requireRate(double filterHz) {
+        double rateHz = rateFor("a filter");
+        if (Math.abs(filterHz - rateHz) > 1e-12 * rateHz) {
+            throw new InvalidInputException("the filter is for " + Units.hertz(filterHz)
+                    + ", but at this point of the chain the rate is " + Units.hertz(rateHz));
+        }
+    }
+
+    private double rateFor(String stage) {
+        return StagesHandle.listOf(this).rateFor(stage);
     }
 
     private int samplesIn(Duration window) {

@@ -1,8 +1,13 @@
 package io.tapline.signal;
 
+import static io.tapline.signal.OptionChecks.count;
+import static io.tapline.signal.OptionChecks.duration;
+import static io.tapline.signal.OptionChecks.given;
+
 import io.tapline.design.InvalidInputException;
 import java.io.Serializable;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
@@ -71,7 +76,7 @@ public final class StreamOptions implements Serializable {
 
     private final @Nullable Duration tolerance;
     private final TimeUnit timeUnit;
-    private final Duration maxDisorder;
+    private final @Nullable Duration maxDisorder;
     private final int maxFill;
     private final @Nullable Duration maxFillDuration;
     private final @Nullable Grid grid;
@@ -79,6 +84,7 @@ public final class StreamOptions implements Serializable {
     private final BlockTime blockTime;
     private final double wrapLow;
     private final double wrapHigh;
+    private final boolean counter;
     private final double validMin;
     private final double validMax;
     private final OnRewind onRewind;
@@ -99,6 +105,7 @@ public final class StreamOptions implements Serializable {
         blockTime = builder.blockTime;
         wrapLow = builder.wrapLow;
         wrapHigh = builder.wrapHigh;
+        counter = builder.counter;
         validMin = builder.validMin;
         validMax = builder.validMax;
         onRewind = builder.onRewind;
@@ -129,9 +136,14 @@ public final class StreamOptions implements Serializable {
         return timeUnit;
     }
 
-    /** See {@link Builder#maxDisorder}. */
+    /** See {@link Builder#maxDisorder}: its value in a rule that has a rate. */
     public Duration maxDisorder() {
-        return maxDisorder;
+        return Objects.requireNonNullElse(maxDisorder, Duration.ofSeconds(2));
+    }
+
+    /** See {@link Builder#maxDisorder}: its value in a rule that has no rate. */
+    public Duration maxDisorderWithoutRate() {
+        return Objects.requireNonNullElse(maxDisorder, Duration.ZERO);
     }
 
     /** See {@link Builder#maxFill(int)}; it counts only while there is no {@link #maxFillDuration}. */
@@ -167,6 +179,11 @@ public final class StreamOptions implements Serializable {
     /** The angle that is one turn above the least; see {@link Builder#wrap}. */
     public OptionalDouble wrapHigh() {
         return wrapLow < wrapHigh ? OptionalDouble.of(wrapHigh) : OptionalDouble.empty();
+    }
+
+    /** See {@link Builder#counter}. */
+    public boolean counter() {
+        return counter;
     }
 
     /** The least valid value; see {@link Builder#validRange}. */
@@ -211,12 +228,10 @@ public final class StreamOptions implements Serializable {
 
     /** Each setter checks its value, and throws {@link InvalidInputException} with the rule. */
     public static final class Builder {
-        private static final int MOST_SAMPLES = 1_000_000;
-        private static final Duration LONGEST = Duration.ofDays(36_500);
 
         private @Nullable Duration tolerance;
         private TimeUnit timeUnit = TimeUnit.NANOSECONDS;
-        private Duration maxDisorder = Duration.ofSeconds(2);
+        private @Nullable Duration maxDisorder;
         private int maxFill = 10;
         private @Nullable Duration maxFillDuration;
         private @Nullable Grid grid;
@@ -224,6 +239,7 @@ public final class StreamOptions implements Serializable {
         private BlockTime blockTime = BlockTime.FIRST;
         private double wrapLow;
         private double wrapHigh;
+        private boolean counter;
         private double validMin = -Double.MAX_VALUE;
         private double validMax = Double.MAX_VALUE;
         private OnRewind onRewind = OnRewind.RESTART;
@@ -253,7 +269,7 @@ public final class StreamOptions implements Serializable {
             return this;
         }
 
-        /** How far the sensor's clock moves on while records wait at its start or behind a hole. Default: 2 s. */
+        /** How far the sensor's clock moves on while records wait at its start or behind a hole. Default: 2 s; without a rate, 0. */
         public Builder maxDisorder(Duration maxDisorder) {
             this.maxDisorder = duration("max-disorder", maxDisorder);
             return this;
@@ -290,7 +306,7 @@ public final class StreamOptions implements Serializable {
             return this;
         }
 
-        /** For angles: unwraps them before all else, and wraps the output into [low, high). Default: no angles. */
+        /** For angles: unwraps them before all else, and wraps an output that is an angle. Default: no angles. */
         public Builder wrap(double low, double high) {
             if (!(low < high && Double.isFinite(high - low))) {
                 throw new InvalidInputException(
@@ -299,6 +315,12 @@ public final class StreamOptions implements Serializable {
             }
             this.wrapLow = low;
             this.wrapHigh = high;
+            return this;
+        }
+
+        /** For a total that is sometimes reset: a value below the one before has that one added from there on. */
+        public Builder counter(boolean counter) {
+            this.counter = counter;
             return this;
         }
 
@@ -319,7 +341,7 @@ public final class StreamOptions implements Serializable {
             return this;
         }
 
-        /** Default: centered, but causal for a filter designed with minimum phase. */
+        /** Default: centered, but causal with a recursive or minimum-phase filter, and without a rate. */
         public Builder align(Align align) {
             this.align = given("align", align);
             return this;
@@ -345,7 +367,7 @@ public final class StreamOptions implements Serializable {
 
         /**
          * The silence that ends a segment, emits its tail and frees its state. By default it is the longest of
-         * 5 min, 20 T and max-fill.
+         * 5 min, 20 T and max-fill; without a rate, of one day and max-fill.
          */
         public Builder idleTimeout(Duration idleTimeout) {
             if (duration("idle-timeout", idleTimeout).toMillis() < 1) {
@@ -358,28 +380,6 @@ public final class StreamOptions implements Serializable {
         /** The options so far. What depends on the filter is checked when the two meet. */
         public StreamOptions build() {
             return new StreamOptions(this);
-        }
-
-        private static <T> T given(String word, @Nullable T value) {
-            if (value == null) {
-                throw new InvalidInputException(word + " is null; leave it out to get the default");
-            }
-            return value;
-        }
-
-        private static Duration duration(String word, Duration value) {
-            if (given(word, value).isNegative() || value.compareTo(LONGEST) > 0) {
-                throw new InvalidInputException(word + " must be from zero to 100 years, but is " + value);
-            }
-            return value;
-        }
-
-        private static int count(String word, int value, int least) {
-            if (value < least || value > MOST_SAMPLES) {
-                throw new InvalidInputException(
-                        word + " must be from " + least + " to " + MOST_SAMPLES + ", but is " + value);
-            }
-            return value;
         }
     }
 }

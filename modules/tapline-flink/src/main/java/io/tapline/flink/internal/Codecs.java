@@ -181,7 +181,12 @@ public final class Codecs {
         StateIo.writeText(out, outputs.sensor());
         out.writeDouble(outputs.period());
         StateIo.writeNumber(out, outputs.step());
-        StateIo.writeDoubles(out, outputs.values(), 0, outputs.values().length);
+        // The values may lie at the start of a much longer array.
+        int used = outputs.spans().stream()
+                .mapToInt(span -> span.from() + span.count())
+                .max()
+                .orElse(0);
+        StateIo.writeDoubles(out, outputs.values(), 0, used);
         StateIo.writeNumber(out, outputs.spans().size());
         for (OutputSpan span : outputs.spans()) {
             out.writeByte(flags(span.edge(), span.filled()));

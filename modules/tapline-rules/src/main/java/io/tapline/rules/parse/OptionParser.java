@@ -20,6 +20,7 @@ public final class OptionParser {
             "stamps",
             "block-time",
             "wrap",
+            "counter",
             "valid-range",
             "on-rewind",
             "align",
@@ -64,6 +65,7 @@ public final class OptionParser {
             case "grid" -> options.grid(choice(value, StreamOptions.Grid.values()));
             case "stamps" -> options.stamps(choice(value, StreamOptions.Stamps.values()));
             case "block-time" -> options.blockTime(choice(value, StreamOptions.BlockTime.values()));
+            case "counter" -> options.counter(Parameters.choice(name, value, List.of(true, false)));
             case "on-rewind" -> options.onRewind(choice(value, StreamOptions.OnRewind.values()));
             case "align" -> options.align(choice(value, StreamOptions.Align.values()));
             case "edges" -> options.edges(choice(value, StreamOptions.Edges.values()));

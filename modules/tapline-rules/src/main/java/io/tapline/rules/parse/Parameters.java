@@ -36,8 +36,14 @@ public record Parameters(String type, Map<String, List<String>> values) {
                 .toArray();
     }
 
-    public double[] numbers(String name, int count) {
-        return texts(name, count).stream()
+    /** Two numbers, in either order. */
+    public double[] range(String name) {
+        List<String> texts = required(name);
+        if (texts.size() != 2) {
+            throw new ParameterException(
+                    name, name + " takes two values for type " + type + ", but has " + texts.size());
+        }
+        return texts.stream()
                 .mapToDouble(text -> parsed(name, text, Units::number))
                 .toArray();
     }

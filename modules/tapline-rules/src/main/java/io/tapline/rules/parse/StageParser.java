@@ -2,6 +2,7 @@ package io.tapline.rules.parse;
 
 import io.tapline.design.internal.ParameterException;
 import io.tapline.signal.Stages;
+import io.tapline.signal.internal.rules.StageList;
 import io.tapline.signal.internal.rules.StagesHandle;
 import io.tapline.signal.internal.stages.Convolve;
 import io.tapline.signal.internal.stages.Despike;
@@ -43,7 +44,23 @@ public final class StageParser {
             new Type(
                     "resample",
                     List.of("to", "attenuation"),
-                    (chain, keys) -> chain.resample(keys.hertz("to"), keys.attenuation())));
+                    (chain, keys) -> chain.resample(keys.hertz("to"), keys.attenuation())),
+            new Type(
+                    "butterworth",
+                    RecursiveParser.BUTTERWORTH_KEYS,
+                    (chain, keys) -> chain.filter(RecursiveParser.butterworth(keys.evenRateHz(), keys.words()))),
+            new Type(
+                    "iir-notch",
+                    RecursiveParser.NOTCH_KEYS,
+                    (chain, keys) -> chain.filter(RecursiveParser.notch(keys.evenRateHz(), keys.words()))),
+            new Type(
+                    "sections",
+                    RecursiveParser.SECTIONS_KEYS,
+                    (chain, keys) ->
+                            chain.filter(RecursiveParser.sections(keys.evenRateHz(), keys.words(), keys.base()))),
+            new Type("smooth", List.of("lag"), TagStageParser::smooth),
+            new Type("scale", List.of("gain", "offset", "from", "to"), TagStageParser::scale),
+            new Type("deadband", List.of("change", "at-least-every"), TagStageParser::deadband));
 
     public static final List<String> TYPES = Stream.concat(
                     FilterParser.TYPES.stream(), BESIDES_FILTERS.stream().map(Type::name))
@@ -61,16 +78,18 @@ public final class StageParser {
     /**
      * Designs a stage for the end of a chain.
      *
+     * @param rateHz 0 in a rule without a rate
      * @param words the values of each word that was given; keys outside {@link #WORDS} are ignored
      * @param base the folder that the path of a taps file starts at
      */
     public static Stage design(double rateHz, String type, Map<String, List<String>> words, Path base) {
         Parameters given = new Parameters(Parameters.choice("type", type, TYPES), words);
-        Stages start = Stages.at(rateHz);
+        Keys keys = new Keys(given, rateHz, base);
+        Stages start = rateHz == 0 ? Stages.withoutRate() : Stages.at(rateHz);
         for (Type known : BESIDES_FILTERS) {
             if (known.name().equals(given.type())) {
                 given.refuseForeign(WORDS, known.words());
-                return StagesHandle.listOf(known.add().apply(start, new Keys(given, rateHz)))
+                return StagesHandle.listOf(known.add().apply(start, keys))
                         .stages()
                         .get(0);
             }
@@ -81,7 +100,7 @@ public final class StageParser {
                         .toList(),
                 FilterParser.wordsOf(given.type()));
         Map<String, List<String>> withRate = new HashMap<>(words);
-        withRate.put("rate", List.of(Double.toString(rateHz)));
+        withRate.put("rate", List.of(Double.toString(keys.evenRateHz())));
         return new Convolve(FilterParser.design(type, withRate, base));
     }
 
@@ -92,7 +111,13 @@ public final class StageParser {
                 keys.words().number("min-spike", 0));
     }
 
-    private record Keys(Parameters words, double rateHz) {
+    /** The keys that were given for a stage, the rate of its input, and the folder that paths start at. */
+    record Keys(Parameters words, double rateHz, Path base) {
+        /** The rate, for a stage that cannot do without one. */
+        double evenRateHz() {
+            return new StageList(rateHz, List.of()).rateFor("type " + words.type());
+        }
+
         int window() {
             return words.one("window", String::strip).matches("[-+]?[\\d.]+")
                     ? WindowStage.checked(words.one("window", Units::wholeNumber))

@@ -9,8 +9,10 @@ import io.tapline.signal.internal.output.InputStampInterpolator;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.StateLayout;
 import io.tapline.signal.internal.spacing.AngleUnwrapper;
+import io.tapline.signal.internal.spacing.CounterTotal;
 import io.tapline.signal.internal.spacing.GapFiller;
 import io.tapline.signal.internal.spacing.MeanGrid;
+import io.tapline.signal.internal.spacing.OwnStamps;
 import io.tapline.signal.internal.spacing.PointGrid;
 import io.tapline.signal.internal.spacing.Spacing;
 import io.tapline.signal.internal.stages.WindowChain;
@@ -33,7 +35,7 @@ public final class SignalPath {
     private final StreamOptions options;
     private final TimeRules time;
     private final Spacing spacing;
-    private final WindowChain firstChain;
+    private final Step firstStep;
 
     /** All that keeps state, except the spacing, from the last step to the first. */
     private final Stateful[] steps;
@@ -49,24 +51,29 @@ public final class SignalPath {
         time = rule.time();
         StateLayout layout = rule.layout();
         List<Stateful> stateful = new ArrayList<>();
-        Step next = layout.wraps() ? new AngleWrapper(layout.wrapLow(), layout.wrapHigh(), output) : output;
+        Step next = rule.outputAngle()
+                .<Step>map(angle -> new AngleWrapper(angle.low(), angle.high(), output))
+                .orElse(output);
         InputStampInterpolator stamps = null;
         if (layout.inputStamps()) {
             stamps = new InputStampInterpolator(time.period(), rule.stampedValues, next);
             stateful.add(stamps);
             next = stamps;
         }
-        firstChain = rule.plan().connect(next, namedOutputs, stateful);
+        firstStep = rule.plan().connect(next, namedOutputs, stateful);
         steps = stateful.toArray(Stateful[]::new);
-        Spacing even = spacingOf(rule, health, firstChain);
+        Spacing even = spacingOf(rule, health, firstStep);
         even = stamps == null ? even : stamps.watching(even);
+        even = layout.counter() ? new CounterTotal(time.period(), even) : even;
         spacing = layout.wraps() ? new AngleUnwrapper(layout.wrapHigh() - layout.wrapLow(), time.period(), even) : even;
     }
 
     private static Spacing spacingOf(Rule rule, SensorHealth health, Step next) {
         StreamOptions.Grid grid = rule.layout().grid();
         if (grid == null) {
-            return new GapFiller(rule.time(), health, next);
+            return rule.time().hasRate()
+                    ? new GapFiller(rule.time(), health, next)
+                    : new OwnStamps(rule.time(), health, next);
         }
         return grid == StreamOptions.Grid.MEAN
                 ? new MeanGrid(rule.grid, health, next)
@@ -122,12 +129,12 @@ public final class SignalPath {
 
     /** Prepares for this many samples, which must all come, with a {@link #flush}, before any other signal's. */
     public void expect(int samples) {
-        firstChain.expect(samples);
+        firstStep.expect(samples);
     }
 
     /** Emits all that can be computed. */
     public void flush() {
-        firstChain.flush();
+        firstStep.flush();
     }
 
     /** Ends the segment, and emits its tail. */
@@ -146,7 +153,7 @@ public final class SignalPath {
 
     public int waitingSamples() {
         // With input stamps, the other steps hold points of the grid, which are no samples.
-        if (steps[0] instanceof InputStampInterpolator samples) {
+        if (steps.length > 0 && steps[0] instanceof InputStampInterpolator samples) {
             return samples.waitingSamples();
         }
         long waiting = 0;
@@ -174,7 +181,7 @@ public final class SignalPath {
     /** Reads what a signal of the same {@link StateLayout} wrote. */
     public void read(DataInput in, int format) throws IOException {
         if (format == 1) {
-            SampleHistory input = firstChain.readFormat1(in);
+            SampleHistory input = ((WindowChain) firstStep).readFormat1(in);
             ((GapFiller) spacing)
                     .resume(input.end(), input.end() == 0 ? 0 : input.at(input.end() - 1), StateIo.readNumber(in));
             return;

@@ -99,7 +99,9 @@ public final class Track<T> {
     /** Emits all that can be computed. */
     public void flush() {
         path.flush();
-        otherPaths.forEach(SignalPath::flush);
+        for (int i = 0; i < otherPaths.size(); i++) {
+            otherPaths.get(i).flush();
+        }
         health.checkAndWarn(name, false, listener::warn);
     }
 
@@ -114,6 +116,11 @@ public final class Track<T> {
     void endSegments() {
         path.finish();
         otherPaths.forEach(SignalPath::finish);
+    }
+
+    /** Ends the wait of the records that are held to be sorted. The segment goes on. */
+    public void releaseHeld() {
+        sequencer.releaseAll();
     }
 
     /** The earliest timestamp that waits to be sorted; {@link Long#MAX_VALUE} if none does. */

@@ -18,6 +18,7 @@ import io.tapline.signal.internal.records.RecordRules;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.StagesHandle;
 import io.tapline.signal.internal.steps.NamedOutputs;
+import io.tapline.signal.internal.steps.Stateful;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -108,10 +109,9 @@ class StageContractTest {
         Stages stages = START.median(5).despike().average(3).rms(3).filter(FirFilter.of(1000, 0.25, 0.5, 0.25));
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
 
-        new Rule(stages, StreamOptions.defaults())
-                .plan()
-                .connect(null, NamedOutputs.NONE, new ArrayList<>())
-                .write(new DataOutputStream(bytes));
+        List<Stateful> state = new ArrayList<>();
+        new Rule(stages, StreamOptions.defaults()).plan().connect(null, NamedOutputs.NONE, state);
+        state.get(0).write(new DataOutputStream(bytes));
 
         assertThat(ByteBuffer.wrap(bytes.toByteArray()).getInt()).isEqualTo(-2063227548);
         assertThat(StagesHandle.listOf(START.envelope(100)).stages().toString())

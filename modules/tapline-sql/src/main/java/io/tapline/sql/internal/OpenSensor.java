@@ -82,9 +82,9 @@ final class OpenSensor {
      * later row can release them. That is acceptable only under a rule whose outputs wait for later rows anyway.
      */
     private static long gatherNanos(Rule rule) {
-        boolean looksAhead =
-                rule.centered() && rule.stages().stages().stream().anyMatch(stage -> stage.delaySamples() > 0);
-        return looksAhead ? TimeUnit.NANOSECONDS.convert(rule.options().maxLatency()) / 2 : 0;
+        return rule.samplesAhead() > 0
+                ? TimeUnit.NANOSECONDS.convert(rule.options().maxLatency()) / 2
+                : 0;
     }
 
     /** Buffers a row that has just arrived, and filters the buffer unless it is worth waiting for more. */

@@ -41,7 +41,7 @@ final class EvenSequencer<T> extends Sequencer<T> {
     }
 
     @Override
-    void releaseAll() {
+    public void releaseAll() {
         release(Long.MAX_VALUE, true);
     }
 

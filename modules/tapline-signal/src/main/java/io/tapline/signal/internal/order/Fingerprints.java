@@ -13,6 +13,7 @@ import java.util.Arrays;
  *
  * <p>It keeps the first sample, the last, and the latest four whose number is a multiple of each power of two. So a
  * resend from any sample meets a fingerprint within half of that sample's age, and n samples need 2·log₂ n of them.
+ * A sensor without a rate must be small, and keeps only the latest two multiples of 8, 64, 512 and 4,096.
  */
 final class Fingerprints {
     /** How records that go back over the past compare with it. */
@@ -25,6 +26,8 @@ final class Fingerprints {
     private static final int FIRST = 0;
     private static final int LAST = 1;
     private static final int WIDEST_ORDER = 20;
+    private static final int TAG_ORDER = 3;
+    private static final int TAG_LEVELS = 4;
     private static final char EMPTY = 0;
 
     private final TimeRules rules;
@@ -43,7 +46,9 @@ final class Fingerprints {
 
     Fingerprints(TimeRules rules) {
         this.rules = rules;
-        order = rules.isEven() ? orderOf((long) (rules.maxDisorder() / rules.period() / 4)) : 0;
+        order = rules.isEven()
+                ? orderOf((long) (rules.maxDisorder() / rules.period() / 4))
+                : rules.hasRate() ? 0 : TAG_ORDER;
     }
 
     private static int orderOf(long spacing) {
@@ -81,13 +86,17 @@ final class Fingerprints {
 
     /** The odd multiples of each power of two take turns in two slots. */
     private int slotOf(long number) {
+        if (!rules.hasRate() && number > 0) {
+            int power = Math.min(TAG_LEVELS, Long.numberOfTrailingZeros(number) / TAG_ORDER);
+            return 2 * power + (int) ((number >> (TAG_ORDER * power)) & 1);
+        }
         int level = Math.min(WIDEST_ORDER, Long.numberOfTrailingZeros(number));
         return number == 0 ? FIRST : 2 + 2 * (level - order) + (int) ((number >> (level + 1)) & 1);
     }
 
     private void set(int slot, long stamp, double value) {
         if (slot >= stamps.length) {
-            stamps = Arrays.copyOf(stamps, (slot | 7) + 1);
+            stamps = Arrays.copyOf(stamps, (slot | (rules.hasRate() ? 7 : 1)) + 1);
             hashes = Arrays.copyOf(hashes, stamps.length);
         }
         stamps[slot] = stamp;

@@ -22,6 +22,8 @@ public final class RecordBatch<T> {
     /** Writing to new memory costs as much as a short filter, so {@link #read} uses a recycled array again. */
     private static final ThreadLocal<double @Nullable []> SPARE = new ThreadLocal<>();
 
+    private static final RecordBatch<?> EMPTY = new RecordBatch<>();
+
     private int size;
     private long[] times;
 
@@ -41,6 +43,12 @@ public final class RecordBatch<T> {
         this.times = new long[capacity];
         this.starts = new int[capacity + 1];
         this.values = values;
+    }
+
+    /** A shared batch with no records, which saves each sensor of a fleet its own. Nothing may be added to it. */
+    @SuppressWarnings("unchecked") // It holds no tag.
+    static <T> RecordBatch<T> empty() {
+        return (RecordBatch<T>) EMPTY;
     }
 
     /** One block, whose array is shared. */

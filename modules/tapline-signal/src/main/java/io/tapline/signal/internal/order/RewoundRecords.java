@@ -35,7 +35,7 @@ final class RewoundRecords<T> {
 
     /** Whether a record steps far back from these too. */
     boolean areLeftBy(long time) {
-        return time < lastStamp() && !rules.areNear(time, lastStamp());
+        return rules.isFarBehind(time, lastStamp());
     }
 
     /** Adds a record, and tells whether that settles that the clock was reset. */

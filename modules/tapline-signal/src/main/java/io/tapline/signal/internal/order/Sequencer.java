@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Puts one sensor's records in the order of their timestamps, and rejects those that have no place in it.
  *
- * <p>The two subclasses sort. This class handles records that step far back: it keeps them as {@link RewoundRecords},
+ * <p>The subclasses sort. This class handles records that step far back: it keeps them as {@link RewoundRecords},
  * and then either rejects them or starts a new segment with them.
  */
 public abstract class Sequencer<T> {
@@ -51,6 +51,9 @@ public abstract class Sequencer<T> {
     }
 
     public static <T> Sequencer<T> of(TimeRules rules, SensorHealth health, Output<T> output) {
+        if (!rules.hasRate()) {
+            return new TagSequencer<>(rules, health, output);
+        }
         return rules.isEven()
                 ? new EvenSequencer<>(rules, health, output)
                 : new UnevenSequencer<>(rules, health, output);
@@ -58,8 +61,10 @@ public abstract class Sequencer<T> {
 
     public final void add(RecordBatch<T> records) {
         for (int record = 0; record < records.size(); record = takeSteady(records, record + 1)) {
-            health.arrived(records.time(record), lastStamp(records, record));
-            take(records, record);
+            if (admits(records, record)) {
+                health.arrived(records.time(record), lastStamp(records, record));
+                take(records, record);
+            }
         }
     }
 
@@ -77,6 +82,16 @@ public abstract class Sequencer<T> {
     /** The latest timestamp that the sensor has sent. */
     public abstract long latestStamp();
 
+    /** Rejects a record that is of no use, whatever its stamp, and then returns false. */
+    boolean admits(RecordBatch<T> records, int record) {
+        return true;
+    }
+
+    /** Whether records that have stepped back show that the stamps before them were wrong, and not their own. */
+    boolean showWrongPast(RecordBatch<T> rewoundRecords) {
+        return false;
+    }
+
     abstract void arrive(RecordBatch<T> records, int record);
 
     /**
@@ -87,7 +102,8 @@ public abstract class Sequencer<T> {
         return from;
     }
 
-    abstract void releaseAll();
+    /** Ends the wait of all records that are held to be sorted. */
+    public abstract void releaseAll();
 
     abstract void forgetPast();
 
@@ -118,7 +134,7 @@ public abstract class Sequencer<T> {
         }
         RewoundRecords<T> all = rewound == null ? new RewoundRecords<>(rules, past, new RecordBatch<>()) : rewound;
         rewound = all;
-        if (all.showResetWith(records, record)) {
+        if (all.showResetWith(records, record) || showWrongPast(all.records)) {
             settle(true);
         } else if (HeldRecords.exceedsLimits(all.records.size(), all.records.samples())) {
             makeRoom(all);

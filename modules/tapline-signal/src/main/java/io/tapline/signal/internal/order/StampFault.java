@@ -14,7 +14,8 @@ public enum StampFault {
     AFTER_THE_WAIT(RejectReason.LATE, "it came after the wait for it had ended; see max-disorder"),
     OFF_THE_GRID(RejectReason.STRAY_TIME, "its stamp is further than tolerance from where a sample is due"),
     FAR_BEHIND(RejectReason.STRAY_TIME, "its stamp is far behind the sensor's clock"),
-    FAR_AHEAD(RejectReason.STRAY_TIME, "its stamp is more than max-disorder ahead of the sensor's clock");
+    FAR_AHEAD(RejectReason.STRAY_TIME, "its stamp is more than max-disorder ahead of the sensor's clock"),
+    BLOCK_WITHOUT_RATE(RejectReason.NO_FILTER, "it is part of a block, and its rule has no rate to give it a time");
 
     public final RejectReason reason;
     public final String detail;

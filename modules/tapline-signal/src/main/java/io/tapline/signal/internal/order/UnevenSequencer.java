@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * Orders the records of a sensor that has no fixed rate. Any record could still be preceded by another, so each is
  * held until the sensor has sent one that is max-disorder later.
  */
-final class UnevenSequencer<T> extends Sequencer<T> {
+class UnevenSequencer<T> extends Sequencer<T> {
     /** How many stamps are remembered, to tell a duplicate from a late sample. */
     private static final int REMEMBERED = 16;
 
@@ -21,23 +21,30 @@ final class UnevenSequencer<T> extends Sequencer<T> {
     private static final int ARRIVALS_AGAINST_A_STRAY = 2;
 
     /** Sorted by stamp. Those before {@link #head} have been let go. */
-    private RecordBatch<T> held = new RecordBatch<>();
+    private RecordBatch<T> held = RecordBatch.empty();
 
     private int head;
-    private final long[] recent = new long[REMEMBERED];
-    private final char[] recentHashes = new char[REMEMBERED];
+    private final long[] recent;
+    private final char[] recentHashes;
     private long released;
     private int arrivalsFarBehind;
 
     UnevenSequencer(TimeRules rules, SensorHealth health, Output<T> output) {
+        this(rules, health, output, REMEMBERED);
+    }
+
+    /** {@code remembered} is a power of two. */
+    UnevenSequencer(TimeRules rules, SensorHealth health, Output<T> output, int remembered) {
         super(rules, health, output);
+        recent = new long[remembered];
+        recentHashes = new char[remembered];
     }
 
     @Override
     void arrive(RecordBatch<T> records, int record) {
         long time = records.time(record);
         if (released > 0 && lastStamp(records, record) <= last()) {
-            if (rules.restarts() && (rewound() != null || !repeatsRecent(records, record))) {
+            if (mayRestartAt(time) && (rewound() != null || !repeatsRecent(records, record))) {
                 addRewound(records, record);
             } else {
                 rejectUpTo(records, record, last());
@@ -45,17 +52,26 @@ final class UnevenSequencer<T> extends Sequencer<T> {
             return;
         }
         rejectRewound();
+        if (rules.maxDisorder() == 0 && head == held.size()) {
+            release(records, record);
+            return;
+        }
         dropStraysBeyond(time);
         hold(records, record);
         while (head < held.size()
                 && (TimeRules.between(held.time(head), time) >= rules.maxDisorder()
                         || HeldRecords.exceedsLimits(held.size() - head, heldSamples()))) {
-            release();
+            release(held, head++);
         }
         if (head > held.size() / 2) {
             held = held.slice(head, held.size());
             head = 0;
         }
+    }
+
+    /** Whether a record that steps back to this stamp may turn out to start a new segment. */
+    boolean mayRestartAt(long time) {
+        return rules.restarts();
     }
 
     private boolean repeatsRecent(RecordBatch<T> records, int record) {
@@ -90,22 +106,24 @@ final class UnevenSequencer<T> extends Sequencer<T> {
         while (at > head && held.time(at - 1) > records.time(record)) {
             at--;
         }
+        if (held.size() == 0) {
+            held = new RecordBatch<>();
+        }
         held.insert(at, records, record);
     }
 
-    private void release() {
-        int record = head++;
-        int first = released == 0 ? 0 : rejectUpTo(held, record, last());
-        int count = held.count(record);
+    private void release(RecordBatch<T> records, int record) {
+        int first = released == 0 ? 0 : rejectUpTo(records, record, last());
+        int count = records.count(record);
         if (first < count) {
             boolean isFirst = released == 0;
-            long stamp = rules.stamp(held.time(record), first);
+            long stamp = rules.stamp(records.time(record), first);
             health.jumped(!isFirst && TimeRules.between(last(), stamp) > rules.longestFilledStep());
-            for (int index = Math.max(first, count - REMEMBERED); index < count; index++) {
-                recentHashes[(int) (released % REMEMBERED)] = Fingerprints.hash(held.value(record, index));
-                recent[(int) (released++ % REMEMBERED)] = rules.stamp(held.time(record), index);
+            for (int index = Math.max(first, count - recent.length); index < count; index++) {
+                recentHashes[slotOf(released)] = Fingerprints.hash(records.value(record, index));
+                recent[slotOf(released++)] = rules.stamp(records.time(record), index);
             }
-            handOn(held, record, first, isFirst ? NEW_SEGMENT : 0);
+            handOn(records, record, first, isFirst ? NEW_SEGMENT : 0);
         }
     }
 
@@ -118,12 +136,21 @@ final class UnevenSequencer<T> extends Sequencer<T> {
         return index;
     }
 
-    private long last() {
-        return recent[(int) ((released - 1) % REMEMBERED)];
+    private int slotOf(long number) {
+        return (int) number & (recent.length - 1);
     }
 
-    private int remembered() {
-        return (int) Math.min(released, REMEMBERED);
+    private long last() {
+        return recentStamp(0);
+    }
+
+    /** The stamp of an accepted sample: 0 is the latest, and the oldest is one less than {@link #remembered}. */
+    final long recentStamp(int age) {
+        return recent[slotOf(released - 1 - age)];
+    }
+
+    final int remembered() {
+        return (int) Math.min(released, recent.length);
     }
 
     @Override
@@ -135,9 +162,9 @@ final class UnevenSequencer<T> extends Sequencer<T> {
     }
 
     @Override
-    void releaseAll() {
+    public void releaseAll() {
         while (head < held.size()) {
-            release();
+            release(held, head++);
         }
     }
 
@@ -164,7 +191,7 @@ final class UnevenSequencer<T> extends Sequencer<T> {
 
     @Override
     long heldBytes() {
-        return held.heapBytes() + 10 * REMEMBERED;
+        return held.heapBytes() + 10L * recent.length;
     }
 
     @Override
@@ -174,7 +201,8 @@ final class UnevenSequencer<T> extends Sequencer<T> {
 
     @Override
     void readHeld(DataInput in, RecordBatchCodec<T> codec) throws IOException {
-        held = codec.read(in);
+        RecordBatch<T> stored = codec.read(in);
+        held = stored.size() == 0 ? RecordBatch.empty() : stored;
     }
 
     @Override

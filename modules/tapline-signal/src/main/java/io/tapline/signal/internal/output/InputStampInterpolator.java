@@ -1,9 +1,9 @@
 package io.tapline.signal.internal.output;
 
 import io.tapline.signal.internal.StateIo;
-import io.tapline.signal.internal.spacing.GridSpacing;
 import io.tapline.signal.internal.spacing.PerSampleSpacing;
 import io.tapline.signal.internal.spacing.Spacing;
+import io.tapline.signal.internal.steps.FiniteMath;
 import io.tapline.signal.internal.steps.PendingStamps;
 import io.tapline.signal.internal.steps.SampleRun;
 import io.tapline.signal.internal.steps.ScratchArray;
@@ -69,7 +69,7 @@ public final class InputStampInterpolator implements Step, Stateful {
                 } else {
                     double share =
                             TimeRules.between(pointStamp, stamps.earliest()) / TimeRules.between(pointStamp, stamp);
-                    emit(GridSpacing.between(pointValue, value, share), pointFlags | run.flags());
+                    emit(FiniteMath.between(pointValue, value, share), pointFlags | run.flags());
                 }
             }
             hasPoint = true;

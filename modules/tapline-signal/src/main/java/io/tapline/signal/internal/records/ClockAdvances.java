@@ -26,7 +26,22 @@ final class ClockAdvances {
 
     /** Whether the clock has moved on without the field, by more than its segment can bridge. */
     boolean hasLeft(FieldStream<?> field) {
-        return field.isLeftBehindBy(lastTurn, lastStamp) && field.isLeftBehindBy(previousTurn, previousStamp);
+        return hasLeft(field, field.longestStep());
+    }
+
+    /**
+     * Without a rate, a field may be absent for long and keep its segment. Its records must not wait so long to be sorted,
+     * so the sensor's clock ends that wait.
+     */
+    void endWaitIfAbsent(FieldStream<?> field) {
+        if (!field.rule.time().hasRate() && hasLeft(field, field.rule.time().maxDisorder())) {
+            field.track.releaseHeld();
+        }
+    }
+
+    private boolean hasLeft(FieldStream<?> field, double nanos) {
+        return field.isLeftBehindBy(lastTurn, lastStamp, nanos)
+                && field.isLeftBehindBy(previousTurn, previousStamp, nanos);
     }
 
     void write(DataOutput out) throws IOException {

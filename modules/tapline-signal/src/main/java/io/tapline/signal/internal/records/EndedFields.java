@@ -27,6 +27,11 @@ final class EndedFields {
 
     private EndedFields() {}
 
+    /** Without a rate no gap ends a field's segment, so among very many fields, one that has stopped coming is ended. */
+    static boolean isCrowdedOut(FieldStream<?> field, int openFields, long turn) {
+        return openFields > MOST && !field.rule.time().hasRate() && turn - field.heardTurn() > RECORDS;
+    }
+
     /** Removes those that are too old at the record with this turn, and tells whether there were any. */
     static <P> boolean trim(Collection<FieldStream<P>> fields, long turn) {
         if (turn % TRIM_EVERY != 0) {

@@ -41,6 +41,7 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
     private final Owner<P> owner;
     private final SensorHealth health;
     private final TimeRules time;
+    private final long idleNanos;
     private final RecordBatch<Slot<P>> arriving = new RecordBatch<>();
 
     /**
@@ -70,6 +71,7 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
         this.rule = rule;
         this.owner = owner;
         time = rule.time();
+        idleNanos = time.hasRate() ? Long.MAX_VALUE : rule.idleTimeout().toNanos();
         health = new SensorHealth(time, counts, 1);
         track = new Track<>(name, rule, health, new SignalPath(rule, health, this), this);
     }
@@ -103,23 +105,24 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
         return nextStamp != Long.MAX_VALUE;
     }
 
-    /** Whether a record shows that the field has been absent for longer than a segment can bridge. */
-    boolean isLeftBehindBy(long turn, long stamp) {
-        return turn > heardTurn && !isWithinReach(heardStamp, stamp) && !isWithinReach(heardClock, stamp);
+    /** Whether a record shows that the field has been absent for longer than {@code nanos}. */
+    boolean isLeftBehindBy(long turn, long stamp, double nanos) {
+        return turn > heardTurn && !areWithin(heardStamp, stamp, nanos) && !areWithin(heardClock, stamp, nanos);
     }
 
     /** Whether the field may yet accept a record that belongs before this stamp. */
     boolean mayPrecede(long stamp) {
-        return isShortlyBefore(nextStamp, stamp) || isShortlyBefore(track.earliestHeld(), stamp);
+        // Without a rate, no next sample is due, and a record must not wait for one.
+        return (time.hasRate() && isShortlyBefore(nextStamp, stamp)) || isShortlyBefore(track.earliestHeld(), stamp);
     }
 
     private boolean isShortlyBefore(long one, long other) {
-        return one < other && isWithinReach(one, other);
+        return one < other && areWithin(one, other, longestStep());
     }
 
     /** The earliest stamp of a record that waits for this field, or that is yet to be accepted by it. */
     long holdsUpFrom() {
-        return Math.min(track.earliestWaiting(), nextStamp);
+        return Math.min(track.earliestWaiting(), time.hasRate() ? nextStamp : Long.MAX_VALUE);
     }
 
     /** How far the accepted samples reach; {@link Long#MIN_VALUE} before the first. */
@@ -128,12 +131,16 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
     }
 
     /**
-     * Whether two timestamps can belong to one segment. A block is sent when it is over, so the next one may arrive up
-     * to two block lengths after this one's timestamp.
+     * How far apart two timestamps of one segment can be. A block is sent when it is over, so the next one may arrive up
+     * to two block lengths after this one's timestamp. Where no gap ends a segment, idle-timeout does.
      */
-    private boolean isWithinReach(long one, long other) {
-        double blocks = 2 * (heardCount - 1) * time.period();
-        return Math.abs(TimeRules.between(one, other)) <= time.maxDisorder() + time.longestFilledStep() + blocks;
+    double longestStep() {
+        double step = Math.min(time.longestFilledStep(), (double) idleNanos);
+        return time.maxDisorder() + step + 2 * (heardCount - 1) * time.period();
+    }
+
+    private static boolean areWithin(long one, long other, double nanos) {
+        return Math.abs(TimeRules.between(one, other)) <= nanos;
     }
 
     @Override

@@ -5,6 +5,7 @@ import io.tapline.signal.FilterRules;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.RuleLookup;
 import io.tapline.signal.internal.stages.StepStage;
+import io.tapline.signal.internal.time.TimeRules;
 import io.tapline.text.Text;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +52,8 @@ public final class RecordRules {
     private static @Nullable String changeOfStamps(Rule rule) {
         for (StepStage step : rule.steps()) {
             if (!step.keepsStamps()) {
-                return "has a " + step.key().type() + " stage, which gives new stamps";
+                return "has a " + step.key().type() + " stage, which "
+                        + (step.outputRateHz(1) > 0 ? "gives new stamps" : "gives fewer outputs than it gets samples");
             }
         }
         if (!rule.keepsStamps()) {
@@ -62,15 +64,11 @@ public final class RecordRules {
 
     /** How many samples of a field wait for later ones, while they come in order. */
     public static long waitingSamples(Rule rule) {
-        double held = rule.time().isEven()
+        TimeRules time = rule.time();
+        double held = time.isEven() || time.maxDisorder() == 0
                 ? 0
-                : 1 + rule.time().maxDisorder() / rule.time().period();
-        double ahead = rule.centered()
-                ? rule.stages().stages().stream()
-                        .mapToDouble(stage -> stage.delaySamples())
-                        .sum()
-                : 0;
-        return (long) Math.ceil(held + ahead);
+                : 1 + (time.hasRate() ? time.maxDisorder() / time.period() : 0);
+        return (long) Math.ceil(held + rule.samplesAhead());
     }
 
     /** The same at the worst of times: at a sensor's start and behind a hole, samples also wait for max-disorder. */

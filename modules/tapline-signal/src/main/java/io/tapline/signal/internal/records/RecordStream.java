@@ -191,7 +191,8 @@ public final class RecordStream<P> implements LiveStream {
      */
     private void endAbsentFields() {
         for (int i = open.size() - 1; i >= 0; i--) {
-            if (advances.hasLeft(open.get(i))) {
+            advances.endWaitIfAbsent(open.get(i));
+            if (advances.hasLeft(open.get(i)) || EndedFields.isCrowdedOut(open.get(i), open.size(), turns)) {
                 end(open.get(i));
             }
         }
@@ -241,13 +242,11 @@ public final class RecordStream<P> implements LiveStream {
         waitingBytes += sign * record.bytes;
     }
 
-    /** True if no field has a rule, and no record waits. */
     @Override
     public boolean isEmpty() {
         return fields.isEmpty() && waitingRecords == 0;
     }
 
-    /** The longest idle-timeout among its fields' rules. */
     @Override
     public Duration idleTimeout() {
         return idleTimeout;

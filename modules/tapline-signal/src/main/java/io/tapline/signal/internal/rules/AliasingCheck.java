@@ -15,6 +15,9 @@ final class AliasingCheck {
 
     /** Only a chain of filters is judged, and it passes if one of them would alone. */
     static Optional<String> warning(StageList stages, int decimate) {
+        if (!stages.hasRate()) {
+            return Optional.empty();
+        }
         List<FirFilter> filters =
                 stages.stages().isEmpty() ? List.of(FirFilter.of(stages.rateHz(), 1)) : stages.filters();
         if (decimate == 1 || filters.size() < stages.stages().size()) {

@@ -1,20 +1,29 @@
 package io.tapline.signal.internal.rules;
 
+import io.tapline.signal.internal.resample.Resample;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.signal.internal.stages.StepStage;
+import io.tapline.signal.internal.stages.WindowGroup;
 import io.tapline.signal.internal.stages.WindowStage;
+import io.tapline.signal.internal.time.TimeRules;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A rule's stages in the groups in which they run. Window stages that follow each other are fused into one group, for
- * speed. A group, which may be empty, stands before and after each step.
+ * A rule's stages in the groups in which they run: the steps, and before and after each the window stages that stand
+ * there. Those may be none.
+ *
+ * @param keepsEmptyGroups whether an empty group runs too. State format 2 stores one in each such place, and it lets
+ *     window stages be added at a restart. Other rules go without, since each costs time and state for every sensor.
  */
-record FusedStages(List<List<WindowStage>> windows, List<StepStage> steps) implements Stage.Collector {
+record FusedStages(List<List<WindowStage>> windows, List<StepStage> steps, boolean keepsEmptyGroups)
+        implements Stage.Collector {
     static FusedStages of(StageList stages) {
-        FusedStages groups = new FusedStages(new ArrayList<>(List.of(new ArrayList<>())), new ArrayList<>());
+        FusedStages groups = new FusedStages(new ArrayList<>(List.of(new ArrayList<>())), new ArrayList<>(), false);
         stages.stages().forEach(stage -> stage.addTo(groups));
-        return groups;
+        boolean onlyResamples =
+                groups.steps.stream().allMatch(step -> step.key().type().equals(Resample.TYPE));
+        return new FusedStages(groups.windows, groups.steps, stages.hasRate() && onlyResamples);
     }
 
     @Override
@@ -28,18 +37,47 @@ record FusedStages(List<List<WindowStage>> windows, List<StepStage> steps) imple
         windows.add(new ArrayList<>());
     }
 
-    /** These windows around the steps of stored state, to finish a segment that another rule began. */
-    FusedStages around(StateLayout stored) {
-        FusedStages groups = of(new StageList(1e9 / stored.period(), List.of()));
-        double rateHz = 1e9 / stored.period();
-        for (StepStage.Key key : stored.steps()) {
-            StepStage step = RetiredSteps.rebuild(key, rateHz);
-            groups.addStep(step);
-            rateHz = step.outputRateHz(rateHz);
+    /** All that runs for a sensor, in order. */
+    List<StepStage> running(boolean centered, int decimate) {
+        List<StepStage> running = new ArrayList<>();
+        for (int i = 0; i <= steps.size(); i++) {
+            if (keepsEmptyGroups || !windows.get(i).isEmpty()) {
+                running.add(new WindowGroup(windows.get(i), centered, i == steps.size() ? decimate : 1));
+            }
+            if (i < steps.size()) {
+                running.add(steps.get(i));
+            }
         }
-        for (int i = 0; i < Math.min(windows.size(), groups.windows.size()); i++) {
-            groups.windows.set(i, windows.get(i));
+        return running;
+    }
+
+    List<StepStage.Key> keys() {
+        return running(false, 1).stream().map(StepStage::key).toList();
+    }
+
+    /**
+     * What reads stored steps and finishes their segment, which another rule began. It is made of this rule's stages
+     * where they fit.
+     */
+    List<StepStage> runningAs(List<StepStage.Key> stored, double period, boolean centered, int decimate) {
+        List<StepStage> running = new ArrayList<>();
+        List<StepStage> unused = new ArrayList<>(steps);
+        int group = 0;
+        double rateHz = TimeRules.rateOf(period);
+        for (StepStage.Key key : stored) {
+            if (key.equals(WindowGroup.KEY)) {
+                List<WindowStage> own = group < windows.size() ? windows.get(group) : List.of();
+                boolean decimates =
+                        running.size() == stored.size() - 1 && running.stream().allMatch(Stage::keepsStamps);
+                running.add(new WindowGroup(own, centered, decimates ? decimate : 1));
+            } else {
+                StepStage step = RetiredSteps.rebuild(key, rateHz, unused);
+                unused.remove(step);
+                running.add(step);
+                rateHz = step.outputRateHz(rateHz);
+                group++;
+            }
         }
-        return groups;
+        return running;
     }
 }

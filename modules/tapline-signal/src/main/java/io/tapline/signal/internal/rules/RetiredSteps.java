@@ -2,8 +2,8 @@ package io.tapline.signal.internal.rules;
 
 import io.tapline.signal.internal.resample.Resample;
 import io.tapline.signal.internal.stages.StepStage;
+import io.tapline.signal.internal.steps.ForwardingStep;
 import io.tapline.signal.internal.steps.SampleRun;
-import io.tapline.signal.internal.steps.StatefulStep;
 import io.tapline.signal.internal.steps.Step;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -11,17 +11,21 @@ import java.util.List;
 
 /**
  * Rebuilds the steps of a rule that has changed at a restart, from their keys in the state. They are needed once more, to
- * finish each sensor's open segment. Only a step that holds samples back or changes the rate needs a case here. For any
- * other, the segment's tail passes unchanged, flagged as an edge.
+ * finish each sensor's open segment. Only a step that holds samples back or changes the rate needs a case here. Any
+ * other is taken from the new rule if that has it too, and else lets the segment's tail pass unchanged.
  */
 final class RetiredSteps {
     private RetiredSteps() {}
 
-    static StepStage rebuild(StepStage.Key key, double rateHz) {
+    static StepStage rebuild(StepStage.Key key, double rateHz, List<StepStage> ofNewRule) {
         List<Double> parameters = key.parameters();
         return switch (key.type()) {
             case Resample.TYPE -> new Resample(rateHz, parameters.get(0), parameters.get(1));
-            default -> new Skipped(key);
+            default ->
+                ofNewRule.stream()
+                        .filter(step -> step.key().equals(key))
+                        .findFirst()
+                        .orElse(new Skipped(key));
         };
     }
 
@@ -47,20 +51,14 @@ final class RetiredSteps {
         }
     }
 
-    private record PassThrough(Step next) implements StatefulStep {
+    private static final class PassThrough extends ForwardingStep {
+        PassThrough(Step next) {
+            super(next);
+        }
+
         @Override
         public void add(SampleRun run) {
             next.add(run);
-        }
-
-        @Override
-        public void flush() {
-            next.flush();
-        }
-
-        @Override
-        public void endSegment() {
-            next.endSegment();
         }
 
         @Override

@@ -6,8 +6,10 @@ import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.output.OutputBatcher;
 import io.tapline.signal.internal.spacing.GridSpacing;
+import io.tapline.signal.internal.stages.AngleRange;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.signal.internal.stages.StepStage;
+import io.tapline.signal.internal.stages.WindowStage;
 import io.tapline.signal.internal.steps.ScratchArray;
 import io.tapline.signal.internal.time.EpochGrid;
 import io.tapline.signal.internal.time.TimeRules;
@@ -16,7 +18,9 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Rule {
     private static final Duration LEAST_DEFAULT_IDLE_TIMEOUT = Duration.ofMinutes(5);
+    private static final Duration IDLE_TIMEOUT_WITHOUT_RATE = Duration.ofDays(1);
     private static final int IDLE_PERIODS = 20;
     private static final int FIXED_STATE_BYTES = 640;
 
@@ -33,6 +38,7 @@ public final class Rule {
     private final StateLayout layout;
     private final TimeRules time;
     private final StagePlan plan;
+    private final @Nullable AngleRange outputAngle;
     private final Map<StateLayout, Rule> forOtherLayouts = new HashMap<>();
 
     public final GridSpacing.Shared grid;
@@ -59,16 +65,22 @@ public final class Rule {
         this.stages = stages;
         this.options = options;
         layout = stored == null ? StateLayout.of(stages, options) : stored;
-        time = new TimeRules(layout.period(), layout.grid() == null, options, stampUnit);
+        time = new TimeRules(layout.period(), layout.period() > 0 && layout.grid() == null, options, stampUnit);
         // Two segments must never share a point's samples.
         double longestStep =
                 Math.max(time.longestFilledStep(), layout.grid() == StreamOptions.Grid.MEAN ? layout.period() : 0);
         grid = new GridSpacing.Shared(new EpochGrid(layout.period()), new ScratchArray(), longestStep);
         boolean holdsEdges = options.edges() == StreamOptions.Edges.HOLD;
-        FusedStages groups =
-                stored == null ? FusedStages.of(stages) : FusedStages.of(stages).around(stored);
-        boolean decimates = !layout.inputStamps() && groups.steps().stream().allMatch(Stage::keepsStamps);
-        plan = new StagePlan(groups, layout.period(), centered(), holdsEdges, decimates ? options.decimate() : 1);
+        int decimate = layout.inputStamps() ? 1 : options.decimate();
+        FusedStages groups = FusedStages.of(stages);
+        List<StepStage> running = stored == null
+                ? groups.running(centered(), decimate)
+                : groups.runningAs(stored.steps(), stored.period(), centered(), decimate);
+        plan = new StagePlan(running, layout.period(), holdsEdges, decimate);
+        outputAngle = layout.wraps()
+                ? stages.angleAfter(new AngleRange(layout.wrapLow(), layout.wrapHigh()))
+                        .orElse(null)
+                : null;
     }
 
     /** Hands each sample on as it is. */
@@ -112,6 +124,17 @@ public final class Rule {
         return RuleChecks.isCentered(stages, options);
     }
 
+    /** The range that the output is wrapped into, if it is an angle. */
+    public Optional<AngleRange> outputAngle() {
+        return Optional.ofNullable(outputAngle);
+    }
+
+    /** How many later samples an output waits for, in a rule that {@link #keepsStamps}. */
+    public double samplesAhead() {
+        Stream<WindowStage> windows = FusedStages.of(stages).windows().stream().flatMap(List::stream);
+        return centered() ? windows.mapToDouble(Stage::delaySamples).sum() : 0;
+    }
+
     /** Whether each output has the stamp of an input sample. */
     public boolean keepsStamps() {
         return stages.keepsStamps() && (layout.grid() == null || layout.inputStamps());
@@ -134,10 +157,10 @@ public final class Rule {
     public Duration idleTimeout() {
         return options.idleTimeout()
                 .orElseGet(() -> Collections.max(List.of(
-                        LEAST_DEFAULT_IDLE_TIMEOUT,
+                        time.hasRate() ? LEAST_DEFAULT_IDLE_TIMEOUT : IDLE_TIMEOUT_WITHOUT_RATE,
                         Duration.ofNanos((long) (IDLE_PERIODS * time.period())),
                         options.maxFillDuration()
-                                .orElse(Duration.ofNanos(time.isEven() ? 0 : (long) grid.longestStep())))));
+                                .orElse(Duration.ofNanos(layout.grid() == null ? 0 : (long) grid.longestStep())))));
     }
 
     /** The most state that a sensor needs while none of its records waits to be sorted. */

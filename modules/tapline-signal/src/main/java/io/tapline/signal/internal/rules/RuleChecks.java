@@ -3,12 +3,14 @@ package io.tapline.signal.internal.rules;
 import io.tapline.design.internal.ParameterException;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.StreamOptions.Align;
+import io.tapline.signal.internal.stages.AngleRange;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.signal.internal.stages.StepStage;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Tells which stream options do not suit which stages. */
 public final class RuleChecks {
@@ -22,6 +24,14 @@ public final class RuleChecks {
             throw new ParameterException(
                     "rate",
                     "rate " + Units.hertz(stages.rateHz()) + " is above 1 GHz, and stamps are whole nanoseconds");
+        }
+        if (!stages.hasRate()) {
+            checkWithoutRate(options);
+        }
+        if (options.counter() && options.wrapLow().isPresent()) {
+            throw new ParameterException(
+                    "counter",
+                    "counter cannot stand beside wrap; for a counter that rolls over, counter alone is enough");
         }
         if (isCentered(stages, options)) {
             stages.stages().stream()
@@ -42,6 +52,21 @@ public final class RuleChecks {
                             + "; shorten it, or lower rate");
         }
         checkOutputStamps(stages, options);
+    }
+
+    private static void checkWithoutRate(StreamOptions options) {
+        refuseIf(options.grid().isPresent(), "grid");
+        refuseIf(options.tolerance().isPresent(), "tolerance");
+        refuseIf(options.align().equals(Optional.of(Align.CENTERED)), "align centered");
+        boolean countsSamples = options.maxFillDuration().isEmpty()
+                && options.maxFill() != StreamOptions.defaults().maxFill();
+        refuseIf(countsSamples, "max-fill as a number of samples, and not as a duration,");
+    }
+
+    private static void refuseIf(boolean isSet, String option) {
+        if (isSet) {
+            throw StageList.missingRate(option);
+        }
     }
 
     private static void checkOutputStamps(StageList stages, StreamOptions options) {
@@ -65,16 +90,21 @@ public final class RuleChecks {
     }
 
     static boolean isCentered(StageList stages, StreamOptions options) {
-        boolean causal = stages.stages().stream().anyMatch(Stage::prefersCausal);
+        boolean causal = !stages.hasRate() || stages.stages().stream().anyMatch(Stage::prefersCausal);
         return options.align().orElse(causal ? Align.CAUSAL : Align.CENTERED) == Align.CENTERED;
     }
 
     static List<String> warnings(StageList stages, StreamOptions options) {
         List<String> warnings = new ArrayList<>(
                 AliasingCheck.warning(stages, options.decimate()).stream().toList());
-        if (options.wrapLow().isPresent() && !stages.stages().stream().allMatch(Stage::keepsLevel)) {
-            warnings.add("wrap also wraps the output, but these stages do not keep a constant as it is, so their output"
-                    + " is no angle");
+        boolean distortsAngles = stages.stages().stream()
+                .anyMatch(stage ->
+                        (stage.filter().isPresent() || stage.recursiveFilter().isPresent()) && !stage.keepsLevel());
+        if (options.wrapLow().isPresent()
+                && distortsAngles
+                && stages.angleAfter(new AngleRange(0, 1)).isPresent()) {
+            warnings.add(
+                    "wrap also wraps the output, but the filter's gain at 0 Hz is not exactly 1, so the angle's error grows with each turn");
         }
         if (options.grid().isPresent() && options.tolerance().isPresent()) {
             warnings.add("tolerance has no effect beside grid, which takes stamps as they are");

@@ -1,39 +1,45 @@
 package io.tapline.signal.internal.rules;
 
+import io.tapline.signal.internal.stages.Stage;
 import io.tapline.signal.internal.stages.StepStage;
-import io.tapline.signal.internal.stages.WindowChain;
+import io.tapline.signal.internal.stages.WindowGroup;
 import io.tapline.signal.internal.steps.LengthPrefixed;
 import io.tapline.signal.internal.steps.NamedOutputs;
+import io.tapline.signal.internal.steps.RunCollector;
 import io.tapline.signal.internal.steps.Stateful;
 import io.tapline.signal.internal.steps.StatefulStep;
 import io.tapline.signal.internal.steps.Step;
 import io.tapline.signal.internal.time.TimeRules;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A list of stages, prepared once for all sensors of a thread. It connects a new set of running steps for each. */
 public final class StagePlan {
-    private final List<WindowChain.Plan> chains = new ArrayList<>();
-    private final List<StepStage.Factory> steps = new ArrayList<>();
-    private final boolean prefixesLengths;
+    private final List<StepStage> stages;
+    private final List<StepStage.Factory> factories = new ArrayList<>();
     private final double outputPeriod;
+
+    /** Null if the last step is a group of windows, which does this work itself. */
+    private final RunCollector.@Nullable Shared collected;
 
     /** For input samples that are {@code period} nanoseconds apart. Of the outputs, each {@code decimate}-th is kept. */
     public StagePlan(StageList stages, double period, boolean centered, boolean holdsEdges, int decimate) {
-        this(FusedStages.of(stages), period, centered, holdsEdges, decimate);
+        this(FusedStages.of(stages).running(centered, decimate), period, holdsEdges, decimate);
     }
 
-    StagePlan(FusedStages groups, double inputPeriod, boolean centered, boolean holdsEdges, int decimate) {
+    StagePlan(List<StepStage> stages, double inputPeriod, boolean holdsEdges, int decimate) {
+        this.stages = stages;
         double period = inputPeriod;
-        for (StepStage stage : groups.steps()) {
-            chains.add(new WindowChain.Plan(groups.windows().get(steps.size()), period, centered, holdsEdges, 1));
-            steps.add(stage.prepare(period, holdsEdges));
-            period = stage.keepsStamps() ? period : TimeRules.periodOf(stage.outputRateHz(1e9 / period));
+        for (StepStage stage : stages) {
+            factories.add(stage.prepare(period, holdsEdges));
+            period = stage.keepsStamps() ? period : TimeRules.periodOf(stage.outputRateHz(TimeRules.rateOf(period)));
         }
-        chains.add(new WindowChain.Plan(groups.windows().get(steps.size()), period, centered, holdsEdges, decimate));
         outputPeriod = period;
-        prefixesLengths = !StateLayout.fitsFormat2(
-                groups.steps().stream().map(StepStage::key).toList());
+        boolean endsInWindows =
+                !stages.isEmpty() && stages.get(stages.size() - 1).key().equals(WindowGroup.KEY);
+        boolean decimates = stages.stream().allMatch(Stage::keepsStamps);
+        collected = endsInWindows ? null : new RunCollector.Shared(decimates ? decimate : 1);
     }
 
     /**
@@ -42,25 +48,23 @@ public final class StagePlan {
      * @param state takes the steps in the order in which their state is stored
      * @return the first step
      */
-    public WindowChain connect(Step last, NamedOutputs outputs, List<Stateful> state) {
-        WindowChain chain = new WindowChain(chains.get(steps.size()), last);
-        state.add(chain);
-        for (int i = steps.size() - 1; i >= 0; i--) {
-            StatefulStep step = steps.get(i).newStep(chain, outputs);
-            chain = new WindowChain(chains.get(i), step);
-            state.add(prefixesLengths ? new LengthPrefixed(step) : step);
-            state.add(chain);
+    public Step connect(Step last, NamedOutputs outputs, List<Stateful> state) {
+        Step next = collected == null ? last : new RunCollector(collected, last);
+        for (int i = stages.size() - 1; i >= 0; i--) {
+            StatefulStep step = factories.get(i).newStep(next, outputs);
+            state.add(StateLayout.isInFormat2(stages.get(i).key()) ? step : new LengthPrefixed(step));
+            next = step;
         }
-        return chain;
+        return next;
     }
 
-    /** From one output position to the next, before decimation, in nanoseconds. */
+    /** From one output position to the next, before decimation, in nanoseconds; 0 if the stamps are uneven. */
     public double outputPeriod() {
         return outputPeriod;
     }
 
-    /** How many other input samples the first group of window stages needs for one output. */
+    /** How many values the first step keeps. A batch that is much shorter than that is not worth computing. */
     public long firstReach() {
-        return chains.get(0).reach();
+        return stages.isEmpty() ? 0 : stages.get(0).storedValues();
     }
 }

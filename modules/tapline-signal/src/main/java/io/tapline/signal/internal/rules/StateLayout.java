@@ -2,14 +2,13 @@ package io.tapline.signal.internal.rules;
 
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.StreamOptions.Grid;
-import io.tapline.signal.internal.StateIo;
 import io.tapline.signal.internal.resample.Resample;
 import io.tapline.signal.internal.stages.StepStage;
+import io.tapline.signal.internal.stages.WindowGroup;
 import io.tapline.signal.internal.time.TimeRules;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,9 +16,10 @@ import org.jspecify.annotations.Nullable;
  * The parts of a rule that decide which steps a sensor has, and so how its state is read. It is stored at the head of that
  * state. After a restart, a segment carries on under any rule with the same layout.
  *
- * @param period of the input, in nanoseconds
+ * @param period of the input, in nanoseconds; 0 without a rate
  * @param wrapLow equal to {@code wrapHigh} if the values are no angles
- * @param steps the stages that keep state of their own
+ * @param counter whether a counter's resets are undone
+ * @param steps all that keeps state behind the spacing
  */
 public record StateLayout(
         double period,
@@ -27,8 +27,9 @@ public record StateLayout(
         boolean inputStamps,
         double wrapLow,
         double wrapHigh,
+        boolean counter,
         List<StepStage.Key> steps) {
-    /** The latest version of the stored format. It is written only for steps that format 2 cannot name. */
+    /** The latest version of the stored format. It is written only for a layout that format 2 cannot name. */
     public static final int FORMAT = 3;
 
     /** Format 1 has no version and starts with the period, whose first bit is 0. In later ones that bit is 1. */
@@ -40,6 +41,8 @@ public record StateLayout(
     private static final int GRID_BITS = 3;
     private static final int INPUT_STAMPS = 4;
     private static final int WRAPS = 8;
+    private static final int COUNTER = 16;
+    private static final int NO_RATE = 32;
 
     /** A layout as it was read, and the format of what follows it. */
     public record Stored(StateLayout layout, int format) {}
@@ -51,12 +54,13 @@ public record StateLayout(
                 options.grid().isPresent() && options.stamps() == StreamOptions.Stamps.INPUT,
                 options.wrapLow().orElse(0),
                 options.wrapHigh().orElse(0),
-                FusedStages.of(stages).steps().stream().map(StepStage::key).toList());
+                options.counter(),
+                FusedStages.of(stages).keys());
     }
 
-    /** Format 2 knows no step but the resampler, and stores no length before its state. */
-    static boolean fitsFormat2(List<StepStage.Key> steps) {
-        return steps.stream().allMatch(step -> step.type().equals(Resample.TYPE));
+    /** Format 2 knows only groups of windows and resamplers, and stores no length before their state. */
+    static boolean isInFormat2(StepStage.Key step) {
+        return step.equals(WindowGroup.KEY) || step.type().equals(Resample.TYPE);
     }
 
     public boolean wraps() {
@@ -64,25 +68,29 @@ public record StateLayout(
     }
 
     public void write(DataOutput out) throws IOException {
-        int format = fitsFormat2(steps) ? 2 : FORMAT;
-        out.writeByte(VERSIONED | format);
-        out.writeDouble(period);
-        out.writeByte((grid == null ? 0 : 1 + GRIDS.indexOf(grid))
+        int options = (grid == null ? 0 : 1 + GRIDS.indexOf(grid))
                 | (inputStamps ? INPUT_STAMPS : 0)
-                | (wraps() ? WRAPS : 0));
+                | (wraps() ? WRAPS : 0)
+                | (counter ? COUNTER : 0)
+                | (period == 0 ? NO_RATE : 0);
+        boolean isFormat2 =
+                (options & (COUNTER | NO_RATE)) == 0 && steps.stream().allMatch(StateLayout::isInFormat2);
+        out.writeByte(VERSIONED | (isFormat2 ? 2 : FORMAT));
+        if (isFormat2) {
+            out.writeDouble(period);
+        }
+        out.writeByte(options);
+        if (!isFormat2 && period > 0) {
+            out.writeDouble(period);
+        }
         if (wraps()) {
             out.writeDouble(wrapLow);
             out.writeDouble(wrapHigh);
         }
-        StateIo.writeNumber(out, steps.size());
-        for (StepStage.Key step : steps) {
-            if (format > 2) {
-                StateIo.writeText(out, step.type());
-                StateIo.writeNumber(out, step.parameters().size());
-            }
-            for (double parameter : step.parameters()) {
-                out.writeDouble(parameter);
-            }
+        if (isFormat2) {
+            StepKeys.writeFormat2(out, steps);
+        } else {
+            StepKeys.write(out, steps);
         }
     }
 
@@ -93,31 +101,26 @@ public record StateLayout(
             for (int i = 1; i < Double.BYTES; i++) {
                 bits = bits << Byte.SIZE | in.readUnsignedByte();
             }
-            return new Stored(new StateLayout(Double.longBitsToDouble(bits), null, false, 0, 0, List.of()), 1);
+            double period = Double.longBitsToDouble(bits);
+            return new Stored(new StateLayout(period, null, false, 0, 0, false, List.of(WindowGroup.KEY)), 1);
         }
-        if (first - VERSIONED > FORMAT) {
-            throw new IOException("a sensor's state has Tapline's format " + (first - VERSIONED)
+        int format = first - VERSIONED;
+        if (format > FORMAT) {
+            throw new IOException("a sensor's state has Tapline's format " + format
                     + ", and this release reads up to format " + FORMAT);
         }
-        double period = in.readDouble();
-        int kind = in.readByte();
-        double low = (kind & WRAPS) == 0 ? 0 : in.readDouble();
-        double high = (kind & WRAPS) == 0 ? 0 : in.readDouble();
-        List<StepStage.Key> steps = new ArrayList<>();
-        for (int left = StateIo.readCount(in); left > 0; left--) {
-            steps.add(readKey(in, first - VERSIONED));
+        double period = format == 2 ? in.readDouble() : 0;
+        int options = in.readByte();
+        if (format > 2 && (options & NO_RATE) == 0) {
+            period = in.readDouble();
         }
-        Grid grid = (kind & GRID_BITS) == 0 ? null : GRIDS.get((kind & GRID_BITS) - 1);
+        double low = (options & WRAPS) == 0 ? 0 : in.readDouble();
+        double high = (options & WRAPS) == 0 ? 0 : in.readDouble();
+        List<StepStage.Key> steps = format == 2 ? StepKeys.readFormat2(in) : StepKeys.read(in);
+        Grid grid = (options & GRID_BITS) == 0 ? null : GRIDS.get((options & GRID_BITS) - 1);
         return new Stored(
-                new StateLayout(period, grid, (kind & INPUT_STAMPS) != 0, low, high, steps), first - VERSIONED);
-    }
-
-    private static StepStage.Key readKey(DataInput in, int format) throws IOException {
-        String type = format > 2 ? StateIo.readText(in) : Resample.TYPE;
-        List<Double> parameters = new ArrayList<>();
-        for (int left = format > 2 ? StateIo.readCount(in) : 2; left > 0; left--) {
-            parameters.add(in.readDouble());
-        }
-        return new StepStage.Key(type, parameters);
+                new StateLayout(
+                        period, grid, (options & INPUT_STAMPS) != 0, low, high, (options & COUNTER) != 0, steps),
+                format);
     }
 }

@@ -79,12 +79,6 @@ public abstract class GridSpacing implements Spacing {
         }
     }
 
-    /** The value that is {@code share} of the way from one to another. Between equal ones it is exact. */
-    public static double between(double from, double to, double share) {
-        double rise = to - from;
-        return Double.isFinite(rise) ? from + share * rise : from * (1 - share) + to * share;
-    }
-
     @Override
     public final void skip(long samples, long stamp) {
         if (!continuesAt(stamp)) {

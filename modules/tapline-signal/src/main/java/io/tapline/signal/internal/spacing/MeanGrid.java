@@ -2,6 +2,7 @@ package io.tapline.signal.internal.spacing;
 
 import io.tapline.signal.internal.StateIo;
 import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.steps.FiniteMath;
 import io.tapline.signal.internal.steps.SampleRun;
 import io.tapline.signal.internal.steps.Step;
 import io.tapline.signal.internal.time.TimeRules;
@@ -40,7 +41,7 @@ public final class MeanGrid extends GridSpacing {
     void advance(long stamp, double value) {
         long own = cellOf(stamp);
         if (own == cell) {
-            mean = between(mean, value, 1.0 / ++count);
+            mean = FiniteMath.between(mean, value, 1.0 / ++count);
         } else {
             conclude();
             cell = own;
@@ -53,7 +54,10 @@ public final class MeanGrid extends GridSpacing {
     void conclude() {
         long known = tick - 1;
         health.filled(cell - tick);
-        emit(cell, SampleRun.FILLED, point -> between(previous, mean, (double) (point - known) / (cell - known)));
+        emit(
+                cell,
+                SampleRun.FILLED,
+                point -> FiniteMath.between(previous, mean, (double) (point - known) / (cell - known)));
         emit(cell + 1, 0, point -> mean);
         previous = mean;
     }

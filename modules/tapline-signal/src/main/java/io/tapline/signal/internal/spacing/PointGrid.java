@@ -1,6 +1,7 @@
 package io.tapline.signal.internal.spacing;
 
 import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.steps.FiniteMath;
 import io.tapline.signal.internal.steps.SampleRun;
 import io.tapline.signal.internal.steps.Step;
 import io.tapline.signal.internal.time.TimeRules;
@@ -39,7 +40,8 @@ public final class PointGrid extends GridSpacing {
         if (instant == stamp || holds) {
             return instant == stamp ? value : lastValue;
         }
-        return between(lastValue, value, TimeRules.between(lastStamp, instant) / TimeRules.between(lastStamp, stamp));
+        return FiniteMath.between(
+                lastValue, value, TimeRules.between(lastStamp, instant) / TimeRules.between(lastStamp, stamp));
     }
 
     @Override

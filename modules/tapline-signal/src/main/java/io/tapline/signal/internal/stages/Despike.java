@@ -1,6 +1,5 @@
 package io.tapline.signal.internal.stages;
 
-import io.tapline.design.internal.ParameterException;
 import io.tapline.text.Text;
 import java.util.function.Supplier;
 
@@ -17,14 +16,8 @@ public record Despike(int length, double threshold, double minSpike) implements 
 
     public Despike {
         WindowStage.checked(length);
-        requireSize("threshold", threshold);
-        requireSize("min-spike", minSpike);
-    }
-
-    private static void requireSize(String word, double value) {
-        if (!(value >= 0 && Double.isFinite(value))) {
-            throw new ParameterException(word, word + " must be finite and 0 or more, but is " + value);
-        }
+        StageChecks.size("threshold", threshold);
+        StageChecks.size("min-spike", minSpike);
     }
 
     @Override

@@ -25,7 +25,7 @@ public record Mean(int length, boolean ofSquares, double rateHz) implements Wind
     public Optional<FirFilter> filter() {
         double[] taps = new double[length];
         Arrays.fill(taps, 1.0 / length);
-        return ofSquares ? Optional.empty() : Optional.of(FirFilter.of(rateHz, taps));
+        return ofSquares || rateHz == 0 ? Optional.empty() : Optional.of(FirFilter.of(rateHz, taps));
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.tapline.design.IirFilter;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.util.List;
+import java.util.Optional;
 
 /** A recursive filter. It is causal under any {@code align}, which then centers only the rule's other stages. */
 public record Recursive(IirFilter coefficients) implements StepStage {
@@ -45,6 +46,11 @@ public record Recursive(IirFilter coefficients) implements StepStage {
     @Override
     public boolean keepsLevel() {
         return Math.abs(new SectionKernel(coefficients).dcGain() - 1) < 1e-6;
+    }
+
+    @Override
+    public Optional<IirFilter> recursiveFilter() {
+        return Optional.of(coefficients);
     }
 
     @Override

@@ -1,7 +1,9 @@
 package io.tapline.signal.internal.stages;
 
 import io.tapline.design.FirFilter;
+import io.tapline.design.IirFilter;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -28,10 +30,15 @@ public interface Stage extends Serializable {
     /** By how many input samples the output trails the input. */
     double delaySamples();
 
+    /** The same in seconds, for input at this rate; NaN if that depends on a rate, and there is none. */
+    default double delaySeconds(double rateHz) {
+        return delaySamples() == 0 ? 0 : rateHz > 0 ? delaySamples() / rateHz : Double.NaN;
+    }
+
     /** How many values it keeps for each sensor, for the estimate of the state's size. */
     long storedValues();
 
-    /** The rate of the output, for input at the rate that the stage was made for. */
+    /** The rate of the output, for input at the rate that the stage was made for; 0 if its stamps are uneven. */
     default double outputRateHz(double rateHz) {
         return rateHz;
     }
@@ -46,9 +53,23 @@ public interface Stage extends Serializable {
         return true;
     }
 
-    /** Whether a constant comes out as it went in, so that an angle is still an angle. */
+    /** Whether no other stage may follow it. */
+    default boolean endsChain() {
+        return false;
+    }
+
+    /** Whether a constant comes out as it went in. */
     default boolean keepsLevel() {
         return true;
+    }
+
+    /** The range of the output if the input is an angle; empty if the output is then no angle. */
+    default Optional<AngleRange> angleAfter(AngleRange input) {
+        // A low-pass or a notch whose ripple moves its gain at 0 Hz a little still gives an angle.
+        double gain = filter().map(fir -> Arrays.stream(fir.taps()).sum())
+                .or(() -> recursiveFilter().map(iir -> iir.gainAt(0)))
+                .orElse(0.0);
+        return keepsLevel() || Math.abs(gain - 1) < 0.5 ? Optional.of(input) : Optional.empty();
     }
 
     /** Whether a rule with this stage is causal unless {@code align} says otherwise. */
@@ -63,6 +84,11 @@ public interface Stage extends Serializable {
 
     /** The FIR filter that does what the stage does, if there is one. Reports plot it. */
     default Optional<FirFilter> filter() {
+        return Optional.empty();
+    }
+
+    /** The recursive filter that does what the stage does, if there is one. Reports plot it. */
+    default Optional<IirFilter> recursiveFilter() {
         return Optional.empty();
     }
 }

@@ -48,7 +48,7 @@ public final class WindowChain implements StatefulStep {
         }
 
         /** The samples that an output depends on, besides its own. */
-        public long reach() {
+        long reach() {
             return back + ahead;
         }
     }

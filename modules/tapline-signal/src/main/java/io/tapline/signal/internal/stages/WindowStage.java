@@ -51,6 +51,11 @@ public interface WindowStage extends Stage {
 
     /** A duration in samples, rounded and raised to odd. */
     static int samplesIn(Duration window, double rateHz) {
+        if (rateHz == 0) {
+            throw new ParameterException(
+                    "rate",
+                    "rate is missing, and a window needs it to be a duration; give the window as a number of readings, or use smooth, whose lag can be a duration");
+        }
         double seconds = window.getSeconds() + window.getNano() / 1e9;
         return checked(seconds > 0 ? Math.round(seconds * rateHz) | 1 : 0);
     }

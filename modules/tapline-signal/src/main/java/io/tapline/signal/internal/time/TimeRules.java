@@ -23,7 +23,7 @@ public final class TimeRules {
     /** From this many samples in a record on, a stamp's rounding to milliseconds is forgiven. */
     private final double roundedFromCount;
 
-    /** {@code even} is false for a clock with no period, whose stamps are true instants. */
+    /** {@code even} is false for a clock whose stamps are true instants. Without a rate, {@code period} is 0. */
     public TimeRules(double period, boolean even, StreamOptions options, TimeUnit stampUnit) {
         this.even = even;
         restarts = options.onRewind() == OnRewind.RESTART;
@@ -31,11 +31,11 @@ public final class TimeRules {
         this.stampUnit = stampUnit;
         // The factor keeps a tie inclusive when the period is not exact in binary.
         tolerance = options.tolerance().map(given -> (double) given.toNanos()).orElse(period / 2) * (1 + 1e-12);
-        maxDisorder = (double) options.maxDisorder().toNanos();
+        maxDisorder = (double) (hasRate() ? options.maxDisorder() : options.maxDisorderWithoutRate()).toNanos();
         double longestStep = options.maxFillDuration()
                 .map(given -> (double) given.toNanos())
-                .orElse((options.maxFill() + 1) * period);
-        maxFill = Math.max(0, (long) (longestStep / period * (1 + 1e-12)) - 1);
+                .orElse(hasRate() ? (options.maxFill() + 1) * period : Double.POSITIVE_INFINITY);
+        maxFill = hasRate() ? Math.max(0, (long) (longestStep / period * (1 + 1e-12)) - 1) : 0;
         longestFilledStep = even ? (maxFill + 1) * period + tolerance : Math.ceil(longestStep);
         if (options.tolerance().isPresent()) {
             roundedFromCount = Double.POSITIVE_INFINITY;
@@ -44,10 +44,14 @@ public final class TimeRules {
         }
     }
 
-    /** A rate such as 1/5min is not exact in binary, although its period is. */
+    /** A rate such as 1/5min is not exact in binary, although its period is. No rate has the period 0. */
     public static double periodOf(double rateHz) {
-        double period = 1e9 / rateHz;
+        double period = rateHz == 0 ? 0 : 1e9 / rateHz;
         return Math.abs(period - Math.rint(period)) <= 4 * Math.ulp(period) ? Math.rint(period) : period;
+    }
+
+    public static double rateOf(double period) {
+        return period == 0 ? 0 : 1e9 / period;
     }
 
     public static double between(long from, long to) {
@@ -94,9 +98,14 @@ public final class TimeRules {
         return (long) Math.ceil(nanos / period - 0.5);
     }
 
-    /** Whether two stamps are as close as disorder and a filled gap can explain. */
+    /** Whether two stamps are as close as disorder and a filled gap can explain. Without a rate, any two are. */
     public boolean areNear(long one, long other) {
-        return Math.abs(between(one, other)) <= maxDisorder + longestFilledStep;
+        return !hasRate() || Math.abs(between(one, other)) <= maxDisorder + longestFilledStep;
+    }
+
+    /** Whether a stamp is further behind another than disorder can explain. */
+    public boolean isFarBehind(long stamp, long other) {
+        return hasRate() ? stamp < other && !areNear(stamp, other) : between(stamp, other) > maxDisorder;
     }
 
     /** Whether both would put the same records in the same order. */
@@ -112,6 +121,10 @@ public final class TimeRules {
     /** Whether consecutive samples may carry the same stamp. */
     public boolean sharesStamps() {
         return even && isNext(-period, 1);
+    }
+
+    public boolean hasRate() {
+        return period > 0;
     }
 
     public boolean isEven() {

@@ -1,0 +1,26 @@
+package io.tapline.signal.internal.stages;
+
+import io.tapline.design.internal.ParameterException;
+import java.time.Duration;
+
+/** Checks the parameters that several stages have. Each method returns the value, or throws for the key {@code word}. */
+public final class StageChecks {
+    private static final Duration LONGEST = Duration.ofDays(36_500);
+
+    private StageChecks() {}
+
+    public static double size(String word, double value) {
+        if (!(value >= 0 && Double.isFinite(value))) {
+            throw new ParameterException(word, word + " must be finite and 0 or more, but is " + value);
+        }
+        return value;
+    }
+
+    public static long nanos(String word, Duration value) {
+        if (value.isNegative() || value.isZero() || value.compareTo(LONGEST) > 0) {
+            throw new ParameterException(
+                    word, word + " must be above zero and at most 100 years, but is " + (value.isZero() ? "0" : value));
+        }
+        return value.toNanos();
+    }
+}
