@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** A text file of a filter's coefficients: its lines, comments, titles and numbers, which taps and sections share. */
@@ -99,11 +100,10 @@ final class CoefficientFile {
         }
     }
 
-    /** The lines that hold something, from the first that is no title or that starts a list. */
-    List<Line> linesBelowTitles(Pattern listStart) {
+    /** The lines that hold something, from the first that is no title or that the reader takes for data. */
+    List<Line> linesBelowTitles(Predicate<Line> isData) {
         return lines(text, 1).stream()
-                .dropWhile(line -> TITLE.matcher(line.text()).matches()
-                        && !listStart.matcher(line.text()).lookingAt())
+                .dropWhile(line -> TITLE.matcher(line.text()).matches() && !isData.test(line))
                 .toList();
     }
 

@@ -19,10 +19,12 @@ import java.util.stream.IntStream;
  */
 final class SectionsFile {
     private static final int COLUMNS = 6;
+    private static final String GAIN_CURE = "multiply a separate gain into b0, b1 and b2 of the first row";
     private static final String ROW = "a section is six numbers, b0 b1 b2 a0 a1 a2";
 
     private static final Pattern MATRIX_START =
             Pattern.compile("(?:\\w++\\s*+=\\s*+)?(?:[\\w.]*array\\()?(?=\\[\\s*+(?:[-+.\\d\\[]|$))");
+    private static final Pattern GAIN = Pattern.compile("(?i)(?:g|k|gain|scale ?values?)\\s*+(?:[=:].*)?");
     private static final Pattern TOKEN = Pattern.compile("[\\[\\];,]|[^\\[\\];,\\s]++");
 
     /** Some numbers that stand together, and the line of the first. */
@@ -55,8 +57,17 @@ final class SectionsFile {
     static double[][] read(Path path) {
         CoefficientFile file = new CoefficientFile("sos", path);
         SectionsFile reader = new SectionsFile(file.name(), file::at);
-        file.jsonArray().ifPresentOrElse(reader::readJson, () -> reader.readText(file.linesBelowTitles(MATRIX_START)));
+        file.jsonArray()
+                .ifPresentOrElse(reader::readJson, () -> reader.readText(file.linesBelowTitles(SectionsFile::isData)));
         return reader.sections();
+    }
+
+    /** A gain, or a row whose first number is damaged, starts with a letter. To skip it as a title would change the filter. */
+    private static boolean isData(Line line) {
+        String[] cells = CoefficientFile.cells(line.text(), false);
+        return MATRIX_START.matcher(line.text()).lookingAt()
+                || GAIN.matcher(line.text()).matches()
+                || Arrays.stream(cells).filter(Units::isNumber).count() >= COLUMNS - 1;
     }
 
     private void readJson(List<Line> tokens) {
@@ -70,6 +81,14 @@ final class SectionsFile {
     }
 
     private void readText(List<Line> lines) {
+        for (Line line : lines) {
+            if (GAIN.matcher(line.text()).matches()) {
+                throw errors.apply(
+                        line,
+                        Text.quoted(line.text())
+                                + " is a separate gain; multiply it into b0, b1 and b2 of the first row");
+            }
+        }
         Matcher start = MATRIX_START.matcher(lines.isEmpty() ? "" : lines.get(0).text());
         if (start.lookingAt()) {
             List<Line> matrix = new ArrayList<>(lines);
@@ -99,9 +118,7 @@ final class SectionsFile {
                 String token = tokens.group();
                 if (closed && !token.equals(")")) {
                     throw errors.apply(
-                            line,
-                            Text.quoted(token) + " follows the matrix, which must stand alone; multiply a separate gain"
-                                    + " into b0, b1 and b2 of the first row");
+                            line, Text.quoted(token) + " follows the matrix, which must stand alone; " + GAIN_CURE);
                 }
                 switch (token) {
                     case "[", "]" -> {
@@ -152,7 +169,7 @@ final class SectionsFile {
                 throw errors.apply(
                         rows.get(i).line(),
                         "row " + (i + 1) + " has " + count + (count == 1 ? " number, but " : " numbers, but ") + ROW
-                                + (count == 1 ? "; multiply a separate gain into b0, b1 and b2 of the first row" : ""));
+                                + (count == 1 ? "; " + GAIN_CURE : ""));
             }
         }
         double[] all = rows.stream()

@@ -28,7 +28,7 @@ final class TapsFile {
     }
 
     private double[] parseText() {
-        List<Line> lines = file.linesBelowTitles(LIST_START);
+        List<Line> lines = file.linesBelowTitles(TapsFile::startsList);
         if (lines.isEmpty() || !startsList(lines.get(0))) {
             return numbers(lines, false);
         }
