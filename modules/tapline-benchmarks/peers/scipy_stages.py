@@ -1,4 +1,4 @@
-"""SciPy's routine for a stage, such as median/7, resample/100-128 or envelope."""
+"""SciPy's routine for a stage, such as median/7, resample/100-128, butterworth/4 or envelope."""
 import sys
 from fractions import Fraction
 
@@ -11,6 +11,9 @@ x = np.random.default_rng(1).random(samples) - 0.5
 stage, _, size = sys.argv[1].partition("/")
 if stage == "median":
     serve(lambda: ndimage.median_filter(x, int(size), mode="nearest"))
+elif stage == "butterworth":
+    sos = signal.butter(int(size), 1000, fs=25_600, output="sos")
+    serve(lambda: signal.sosfilt(sos, x))
 elif stage == "envelope":
     serve(lambda: np.abs(signal.hilbert(x)))
 else:

@@ -1,6 +1,8 @@
 package io.tapline.benchmarks.trials;
 
+import io.tapline.design.BandType;
 import io.tapline.design.FilterSpec;
+import io.tapline.design.IirFilter;
 import io.tapline.signal.Reject;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
@@ -9,6 +11,8 @@ import io.tapline.signal.internal.health.SampleCounts;
 import io.tapline.signal.internal.order.RecordBatch;
 import io.tapline.signal.internal.output.OutputBatch;
 import io.tapline.signal.internal.rules.Rule;
+import io.tapline.signal.internal.rules.StagesHandle;
+import io.tapline.signal.internal.stages.Recursive;
 
 /** One sensor's blocks through all of its steps, with one stage and no Flink. */
 final class StageTrial implements SensorStream.Listener {
@@ -16,13 +20,18 @@ final class StageTrial implements SensorStream.Listener {
 
     private StageTrial() {}
 
-    /** For a name such as {@code median/7}, {@code resample/100-128} or {@code envelope}. */
+    /** For a name such as {@code median/7}, {@code resample/100-128}, {@code butterworth/4} or {@code envelope}. */
     static Trial of(String name) {
         String[] parts = name.split("[/-]", -1);
         Stages stages =
                 switch (parts[0]) {
                     case "median" -> Stages.at(VIBRATION_HZ).median(Integer.parseInt(parts[1]));
                     case "resample" -> Stages.at(Double.parseDouble(parts[1])).resample(Double.parseDouble(parts[2]));
+                    case "butterworth" ->
+                        StagesHandle.append(
+                                Stages.at(VIBRATION_HZ),
+                                new Recursive(IirFilter.butterworth(
+                                        VIBRATION_HZ, BandType.LOWPASS, Integer.parseInt(parts[1]), 1000)));
                     default -> Stages.at(VIBRATION_HZ).envelope(1500);
                 };
         Rule rule = new Rule(stages, StreamOptions.defaults());
