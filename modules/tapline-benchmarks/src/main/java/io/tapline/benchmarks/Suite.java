@@ -31,6 +31,8 @@ final class Suite {
         contests.add(stage("resample/25600-1000", 2));
         contests.add(stage("resample/100-128", 2));
         contests.add(stage("envelope", 3));
+        contests.add(stage("butterworth/4", 1.5));
+        contests.add(stage("butterworth/8", 1.5));
         contests.add(csvSplit());
         contests.add(samples());
         contests.add(blocks());
