@@ -44,6 +44,8 @@ final class Suite {
         contests.add(smallBlocks());
         contests.add(fleet(10_000, 1.0, 0.9));
         contests.add(fleet(100_000, 0.7, 0.6));
+        contests.add(jobs(
+                new BenchmarkCase("tags/heap", job("tags", "heap", 1, 1, 100_000, 1), passThrough(1, 100_000), 1)));
         contests.add(million());
         contests.add(jobs(new BenchmarkCase(
                 "parallelism/2",

@@ -4,11 +4,13 @@ import io.tapline.design.FirFilter;
 import io.tapline.flink.Tapline;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Sample;
+import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import java.io.File;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.core.execution.JobClient;
@@ -73,6 +75,11 @@ record JobTrial(String operator, String backend, int taps, FleetSource fleet, in
             case "obvious" -> fleet.samples(job).keyBy(Sample::sensor).process(new ObviousFilter(filter.taps()));
             case "chain" ->
                 Tapline.filter(fleet.samples(job), StageTrial.bearing(fleet.rateHz()))
+                        .samples();
+            case "tags" ->
+                Tapline.filter(
+                                fleet.withUnevenClocks().samples(job),
+                                Stages.withoutRate().despike().smooth(Duration.ofSeconds(1)))
                         .samples();
             case "grid" ->
                 Tapline.filter(
