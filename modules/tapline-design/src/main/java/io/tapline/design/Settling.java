@@ -60,9 +60,9 @@ final class Settling {
             Biquad.DeltaForm form = forms.get(i);
             double s = state[2 * i];
             double t = state[2 * i + 1];
-            state[2 * i] = form.sToS() * s + (t + form.xToS() * x);
-            state[2 * i + 1] = form.sToT() * s + (t + form.xToT() * x);
-            x = form.direct() * x + s;
+            state[2 * i] = form.nextS(x, s, t);
+            state[2 * i + 1] = form.nextT(x, s, t);
+            x = form.output(x, s);
         }
         return x;
     }

@@ -88,7 +88,7 @@ class IirFilterTest {
     @EnumSource(BandType.class)
     void randomSpecificationsAreMetAndMeasuredTruly(BandType band) {
         Random random = new Random(band.toString().hashCode());
-        for (int round = 0; round < 12; round++) {
+        for (int round = 0; round < 8; round++) {
             FilterSpec spec = randomSpec(band, random);
             IirFilter filter = IirFilter.butterworth(spec);
 

@@ -5,18 +5,24 @@ import java.io.Serializable;
 /** A second-order section: H(z) = (b0 + b1/z + b2/z²) / (1 + a1/z + a2/z²). */
 public record Biquad(double b0, double b1, double b2, double a1, double a2) implements Serializable {
     /**
-     * The same section in the form in which it runs. With input x and the state s and t, one sample is:
-     *
-     * <pre>
-     * y  = direct·x + s
-     * s' = sToS·s + (t + xToS·x)
-     * t' = sToT·s + (t + xToT·x)
-     * </pre>
+     * The same section in the form in which it runs. Its input is x, and its state is s and t.
      *
      * <p>This is the transposed direct form in powers of z − 1, which is known as the delta form. For a pole at a small
      * distance d from z = 1, it magnifies rounding errors by 1/d, where the usual form magnifies them by 1/d².
      */
-    public record DeltaForm(double direct, double xToS, double xToT, double sToS, double sToT) {}
+    public record DeltaForm(double direct, double xToS, double xToT, double sToS, double sToT) {
+        public double output(double x, double s) {
+            return direct * x + s;
+        }
+
+        public double nextS(double x, double s, double t) {
+            return sToS * s + (t + xToS * x);
+        }
+
+        public double nextT(double x, double s, double t) {
+            return sToT * s + (t + xToT * x);
+        }
+    }
 
     public DeltaForm deltaForm() {
         double atDc = denominatorAtDc();

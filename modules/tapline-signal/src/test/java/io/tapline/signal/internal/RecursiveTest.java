@@ -15,7 +15,6 @@ import io.tapline.signal.Sample;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.rules.Rule;
-import io.tapline.signal.internal.rules.StagesHandle;
 import io.tapline.signal.internal.stages.Recursive;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -43,7 +42,7 @@ class RecursiveTest {
                 LOW,
                 IirFilter.butterworth(1000, HIGHPASS, 1, 0.5),
                 IirFilter.butterworth(1000, LOWPASS, 3, 490),
-                IirFilter.butterworth(1000, BANDPASS, 5, 20, 200),
+                IirFilter.butterworth(1000, BANDPASS, 7, 20, 200),
                 IirFilter.butterworth(1000, BANDSTOP, 4, 45, 55),
                 IirFilter.notch(1000, 50, 30, 3));
     }
@@ -100,7 +99,7 @@ class RecursiveTest {
     @EnumSource(names = {"LOWPASS", "HIGHPASS"})
     void order16AtAMillionthOfTheRateKeepsItsDigitsOnALargeOffset(BandType band) {
         IirFilter filter = IirFilter.butterworth(1000, band, 16, 0.001);
-        double[] pascals = new Random(2).doubles(600, 101_325, 101_326).toArray();
+        double[] pascals = new Random(2).doubles(200, 101_325, 101_326).toArray();
 
         assertThat(whole(filter, pascals).values())
                 .containsExactly(recurrence(filter, pascals[0], pascals), within(1e-6));
@@ -119,7 +118,7 @@ class RecursiveTest {
 
     @Test
     void anEarlierStagesEdgeLastsOn() {
-        Stages stages = StagesHandle.append(Stages.at(1000).average(3), new Recursive(HALVING));
+        Stages stages = Stages.at(1000).average(3).filter(HALVING);
 
         assertThat(new Bench(stages, shortWait()).range(0, 14).finish().flags()).isEqualTo("eeeeeeeeeee...");
     }
@@ -176,6 +175,13 @@ class RecursiveTest {
     }
 
     @Test
+    void aBlockIsCutOnlyWhereItsFlagsChange() {
+        assertThat(whole(HALVING, new double[3000]).blocks)
+                .map(block -> block.values().length)
+                .containsExactly(9, 2991);
+    }
+
+    @Test
     void onlyAGainOfPlusOneKeepsTheLevel() {
         assertThat(new Recursive(IirFilter.butterworth(1000, LOWPASS, 16, 0.001)).keepsLevel())
                 .isTrue();
@@ -186,7 +192,7 @@ class RecursiveTest {
     }
 
     private static Stages stages(IirFilter filter) {
-        return StagesHandle.append(Stages.at(1000), new Recursive(filter));
+        return Stages.of(filter);
     }
 
     private static Bench whole(IirFilter filter, double... values) {

@@ -2,19 +2,23 @@ package io.tapline.signal.internal.stages;
 
 import io.tapline.design.IirFilter;
 import io.tapline.signal.internal.StateIo;
+import io.tapline.signal.internal.steps.FiniteMath;
+import io.tapline.signal.internal.steps.ForwardingStep;
 import io.tapline.signal.internal.steps.SampleRun;
-import io.tapline.signal.internal.steps.StatefulStep;
+import io.tapline.signal.internal.steps.ScratchArray;
 import io.tapline.signal.internal.steps.Step;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.Arrays;
 
 /**
  * Runs a recursive filter for one sensor. All that it decides depends on a sample's position and values, and never on
  * where a run ends, so any cut into runs gives the same bits.
  */
-final class RecursiveStep implements StatefulStep {
+final class RecursiveStep extends ForwardingStep {
+    /** The most results that are handed on at once. They are still in the processor's cache when the next step reads them. */
+    private static final int LONGEST_RUN = 8192;
+
     /** A filter as the sensors of one thread share it. */
     static final class Plan {
         private final SectionKernel kernel;
@@ -22,11 +26,8 @@ final class RecursiveStep implements StatefulStep {
         private final int signature;
         private final long settlingSamples;
         private final int sweepInterval;
-
-        /** A piece's results. The next step copies them, since a {@link WindowChain} follows every step. */
-        private final double[] results;
-
-        private final double[] stateBeforePiece;
+        private final ScratchArray results = new ScratchArray();
+        private final double[] savedState;
 
         Plan(IirFilter filter, boolean holdsEdges) {
             this.holdsEdges = holdsEdges;
@@ -34,13 +35,11 @@ final class RecursiveStep implements StatefulStep {
             signature = kernel.signature();
             settlingSamples = filter.settlingSamples();
             sweepInterval = kernel.sweepInterval();
-            results = new double[sweepInterval];
-            stateBeforePiece = new double[kernel.stateLength()];
+            savedState = new double[kernel.stateLength()];
         }
     }
 
     private final Plan plan;
-    private final Step next;
     private final double[] state;
 
     /** False before a segment's first sample, and after an overflow. */
@@ -54,38 +53,62 @@ final class RecursiveStep implements StatefulStep {
     private long filledLeft;
 
     RecursiveStep(Plan plan, Step next) {
+        super(next);
         this.plan = plan;
-        this.next = next;
         state = new double[plan.kernel.stateLength()];
     }
 
     @Override
+    public void expect(int samples) {
+        next.expect(samples);
+    }
+
+    @Override
     public void add(SampleRun run) {
-        next.expect(run.count());
-        int oneByOneUntil = 0;
+        double[] results = plan.results.atLeast(Math.min(LONGEST_RUN, run.count()));
         for (int done = 0; done < run.count(); ) {
-            long position = run.position() + done;
+            double input = run.values()[run.from() + done];
             if (!running) {
-                start(position > 0 || plan.holdsEdges ? run.values()[run.from() + done] : 0);
+                start(run.position() + done > 0 || plan.holdsEdges ? input : 0);
             }
-            int sinceSweep = (int) (position & (plan.sweepInterval - 1));
+            long sameFlags = Math.min(lasting(edgeLeft), lasting(filledLeft));
+            int count =
+                    filter(run, done, (int) Math.min(Math.min(LONGEST_RUN, run.count() - done), sameFlags), results);
+            if (count == 0) {
+                results[0] = giveUpAt(input);
+                count = 1;
+            }
+            emit(run, done, count, results);
+            done += count;
+        }
+    }
+
+    /**
+     * Filters the run's samples from index {@code first} on, and stops before one that would overflow.
+     *
+     * @return how many it has filtered
+     */
+    private int filter(SampleRun run, int first, int count, double[] results) {
+        int longest = count;
+        for (int done = 0; done < count; ) {
+            int sinceSweep = (int) ((run.position() + first + done) & (plan.sweepInterval - 1));
             if (sinceSweep == 0) {
                 SectionKernel.sweep(state);
             }
-            int count = done < oneByOneUntil ? 1 : Math.min(run.count() - done, plan.sweepInterval - sinceSweep);
-            count = (int) Math.min(count, Math.min(lasting(edgeLeft), lasting(filledLeft)));
-            System.arraycopy(state, 0, plan.stateBeforePiece, 0, state.length);
-            if (!plan.kernel.filter(state, run.values(), run.from() + done, plan.results, count)) {
-                if (count > 1) {
-                    System.arraycopy(plan.stateBeforePiece, 0, state, 0, state.length);
-                    oneByOneUntil = done + count;
-                    continue;
+            int length = Math.min(longest, Math.min(count - done, plan.sweepInterval - sinceSweep));
+            System.arraycopy(state, 0, plan.savedState, 0, state.length);
+            if (plan.kernel.filter(state, run.values(), run.from() + first + done, results, done, length)) {
+                done += length;
+                longest = Math.min(count, 2 * longest);
+            } else {
+                System.arraycopy(plan.savedState, 0, state, 0, state.length);
+                if (length == 1) {
+                    return done;
                 }
-                recoverIfOverflowed(run.values()[run.from() + done]);
+                longest = length / 2;
             }
-            emit(run, done, count);
-            done += count;
         }
+        return count;
     }
 
     /** For how many samples a flag stays as it is. */
@@ -103,29 +126,20 @@ final class RecursiveStep implements StatefulStep {
      * Infinity would stay in the state for ever. So the sample that causes it comes out as it would from a steady state, cut
      * to the finite numbers, and the filter starts again with the next one.
      */
-    private void recoverIfOverflowed(double input) {
-        if (!Double.isFinite(plan.results[0]) || !Arrays.stream(state).allMatch(Double::isFinite)) {
-            double steady = plan.kernel.dcGain() * input;
-            plan.results[0] =
-                    Double.isNaN(steady) ? 0 : Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, steady));
-            edgeLeft = 1;
-            running = false;
-        }
+    private double giveUpAt(double input) {
+        edgeLeft = 1;
+        running = false;
+        double steady = plan.kernel.dcGain() * input;
+        return Double.isNaN(steady) ? 0 : FiniteMath.clamped(steady);
     }
 
-    private void emit(SampleRun run, int done, int count) {
+    private void emit(SampleRun run, int done, int count, double[] results) {
         int flags = run.flags() | (edgeLeft > 0 ? SampleRun.EDGE : 0) | (filledLeft > 0 ? SampleRun.FILLED : 0);
         edgeLeft = run.is(SampleRun.EDGE) ? plan.settlingSamples : Math.max(0, edgeLeft - count);
         filledLeft =
                 run.is(SampleRun.FILLED | SampleRun.HIDDEN) ? plan.settlingSamples : Math.max(0, filledLeft - count);
         lastInput = run.values()[run.from() + done + count - 1];
-        next.add(new SampleRun(
-                run.position() + done, count, plan.results, 0, 1, run.origin(), run.offset() + done, flags));
-    }
-
-    @Override
-    public void flush() {
-        next.flush();
+        next.add(new SampleRun(run.position() + done, count, results, 0, 1, run.origin(), run.offset() + done, flags));
     }
 
     @Override

@@ -80,46 +80,51 @@ final class SectionKernel {
     }
 
     /**
-     * Filters {@code count} samples into the start of {@code output}.
+     * Filters {@code count} samples into {@code output}, from index {@code at} on. A section must wait for its own last
+     * result, so several share each pass over the samples, and work during each other's waits.
      *
-     * @return true only if all outputs and the state are finite. Their sum decides, so it may also be false if they are huge.
+     * @return whether the state and the sum of the outputs are finite
      */
-    boolean filter(double[] state, double[] input, int from, double[] output, int count) {
+    boolean filter(double[] state, double[] input, int from, double[] output, int at, int count) {
         double sum = 0;
-        for (int i = 0; i < forms.length; i += 2) {
-            double[] source = i == 0 ? input : output;
-            int start = i == 0 ? from : 0;
-            sum = i + 1 < forms.length
-                    ? two(i, state, source, start, output, count)
-                    : one(i, state, source, start, output, count);
+        for (int done = 0; done < forms.length; ) {
+            double[] source = done == 0 ? input : output;
+            int start = done == 0 ? from : at;
+            int fused = Math.min(4, Integer.highestOneBit(forms.length - done));
+            sum = switch (fused) {
+                case 1 -> one(done, state, source, start, output, at, count);
+                case 2 -> two(done, state, source, start, output, at, count);
+                default -> four(done, state, source, start, output, at, count);
+            };
+            done += fused;
         }
         for (double value : state) {
-            sum += value;
+            // This adds 0 or NaN. The values themselves could overflow the sum at one cut, and not at another.
+            sum += 0 * value;
         }
         return Double.isFinite(sum);
     }
 
-    private double one(int section, double[] state, double[] input, int from, double[] output, int count) {
-        DeltaForm form = forms[section];
-        double s = state[2 * section];
-        double t = state[2 * section + 1];
+    private double one(int section, double[] state, double[] input, int from, double[] output, int at, int count) {
+        DeltaForm first = forms[section];
+        double s1 = state[2 * section];
+        double t1 = state[2 * section + 1];
         double sum = 0;
         for (int n = 0; n < count; n++) {
             double x = input[from + n];
-            double y = form.direct() * x + s;
-            double nextS = form.sToS() * s + (t + form.xToS() * x);
-            t = form.sToT() * s + (t + form.xToT() * x);
-            s = nextS;
-            output[n] = y;
-            sum += y;
+            double y1 = first.output(x, s1);
+            double nextS1 = first.nextS(x, s1, t1);
+            t1 = first.nextT(x, s1, t1);
+            s1 = nextS1;
+            output[at + n] = y1;
+            sum += y1;
         }
-        state[2 * section] = s;
-        state[2 * section + 1] = t;
+        state[2 * section] = s1;
+        state[2 * section + 1] = t1;
         return sum;
     }
 
-    /** A section must wait for its own last result, so two in one loop take hardly longer than one. */
-    private double two(int section, double[] state, double[] input, int from, double[] output, int count) {
+    private double two(int section, double[] state, double[] input, int from, double[] output, int at, int count) {
         DeltaForm first = forms[section];
         DeltaForm second = forms[section + 1];
         double s1 = state[2 * section];
@@ -129,21 +134,67 @@ final class SectionKernel {
         double sum = 0;
         for (int n = 0; n < count; n++) {
             double x = input[from + n];
-            double between = first.direct() * x + s1;
-            double nextS1 = first.sToS() * s1 + (t1 + first.xToS() * x);
-            t1 = first.sToT() * s1 + (t1 + first.xToT() * x);
+            double y1 = first.output(x, s1);
+            double nextS1 = first.nextS(x, s1, t1);
+            t1 = first.nextT(x, s1, t1);
             s1 = nextS1;
-            double y = second.direct() * between + s2;
-            double nextS2 = second.sToS() * s2 + (t2 + second.xToS() * between);
-            t2 = second.sToT() * s2 + (t2 + second.xToT() * between);
+            double y2 = second.output(y1, s2);
+            double nextS2 = second.nextS(y1, s2, t2);
+            t2 = second.nextT(y1, s2, t2);
             s2 = nextS2;
-            output[n] = y;
-            sum += y;
+            output[at + n] = y2;
+            sum += y2;
         }
         state[2 * section] = s1;
         state[2 * section + 1] = t1;
         state[2 * section + 2] = s2;
         state[2 * section + 3] = t2;
+        return sum;
+    }
+
+    private double four(int section, double[] state, double[] input, int from, double[] output, int at, int count) {
+        DeltaForm first = forms[section];
+        DeltaForm second = forms[section + 1];
+        DeltaForm third = forms[section + 2];
+        DeltaForm fourth = forms[section + 3];
+        double s1 = state[2 * section];
+        double t1 = state[2 * section + 1];
+        double s2 = state[2 * section + 2];
+        double t2 = state[2 * section + 3];
+        double s3 = state[2 * section + 4];
+        double t3 = state[2 * section + 5];
+        double s4 = state[2 * section + 6];
+        double t4 = state[2 * section + 7];
+        double sum = 0;
+        for (int n = 0; n < count; n++) {
+            double x = input[from + n];
+            double y1 = first.output(x, s1);
+            double nextS1 = first.nextS(x, s1, t1);
+            t1 = first.nextT(x, s1, t1);
+            s1 = nextS1;
+            double y2 = second.output(y1, s2);
+            double nextS2 = second.nextS(y1, s2, t2);
+            t2 = second.nextT(y1, s2, t2);
+            s2 = nextS2;
+            double y3 = third.output(y2, s3);
+            double nextS3 = third.nextS(y2, s3, t3);
+            t3 = third.nextT(y2, s3, t3);
+            s3 = nextS3;
+            double y4 = fourth.output(y3, s4);
+            double nextS4 = fourth.nextS(y3, s4, t4);
+            t4 = fourth.nextT(y3, s4, t4);
+            s4 = nextS4;
+            output[at + n] = y4;
+            sum += y4;
+        }
+        state[2 * section] = s1;
+        state[2 * section + 1] = t1;
+        state[2 * section + 2] = s2;
+        state[2 * section + 3] = t2;
+        state[2 * section + 4] = s3;
+        state[2 * section + 5] = t3;
+        state[2 * section + 6] = s4;
+        state[2 * section + 7] = t4;
         return sum;
     }
 }
