@@ -11,8 +11,6 @@ import io.tapline.signal.internal.health.SampleCounts;
 import io.tapline.signal.internal.order.RecordBatch;
 import io.tapline.signal.internal.output.OutputBatch;
 import io.tapline.signal.internal.rules.Rule;
-import io.tapline.signal.internal.rules.StagesHandle;
-import io.tapline.signal.internal.stages.Recursive;
 
 /** One sensor's blocks through all of its steps, with one stage and no Flink. */
 final class StageTrial implements SensorStream.Listener {
@@ -28,10 +26,8 @@ final class StageTrial implements SensorStream.Listener {
                     case "median" -> Stages.at(VIBRATION_HZ).median(Integer.parseInt(parts[1]));
                     case "resample" -> Stages.at(Double.parseDouble(parts[1])).resample(Double.parseDouble(parts[2]));
                     case "butterworth" ->
-                        StagesHandle.append(
-                                Stages.at(VIBRATION_HZ),
-                                new Recursive(IirFilter.butterworth(
-                                        VIBRATION_HZ, BandType.LOWPASS, Integer.parseInt(parts[1]), 1000)));
+                        Stages.of(IirFilter.butterworth(
+                                VIBRATION_HZ, BandType.LOWPASS, Integer.parseInt(parts[1]), 1000));
                     default -> Stages.at(VIBRATION_HZ).envelope(1500);
                 };
         Rule rule = new Rule(stages, StreamOptions.defaults());
