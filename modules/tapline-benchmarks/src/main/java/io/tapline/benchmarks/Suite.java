@@ -40,6 +40,7 @@ final class Suite {
             contests.add(kafka(shape, 0.8));
         }
         contests.add(kafka("messages", 0.7));
+        contests.add(kafkaLatency());
         contests.add(sql());
         contests.add(smallBlocks());
         contests.add(fleet(10_000, 1.0, 0.9));
@@ -124,6 +125,11 @@ final class Suite {
     private static BenchmarkRounds kafka(String shape, double target) {
         Contender both = java("kafka", EAGER_COMPILER, "kafka", shape, SharedBroker.SERVERS);
         return jobs(new BenchmarkCase("kafka/" + shape + "/75", both.side("tapline"), both.side("copy"), target));
+    }
+
+    private static BenchmarkRounds kafkaLatency() {
+        Contender both = java("kafka", EAGER_COMPILER, "kafka-latency", SharedBroker.SERVERS);
+        return jobs(new BenchmarkCase("latency/kafka", both.side("tapline"), both.side("copy"), 0.7));
     }
 
     private static BenchmarkRounds sql() {

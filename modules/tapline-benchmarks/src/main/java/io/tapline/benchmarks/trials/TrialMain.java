@@ -56,6 +56,7 @@ public final class TrialMain {
             case "checkpoints" -> new CheckpointTrial(number.applyAsInt(1), number.applyAsInt(2));
             case "wait" -> new LatencyTrial();
             case "kafka" -> KafkaPair.warm(MessageShape.valueOf(args[1].toUpperCase(Locale.ROOT)), args[2]);
+            case "kafka-latency" -> KafkaLatencyTrial.warmPair(args[1]);
             case "sql" -> new SqlTrial(args[1].equals("pass-through"), args[2]);
             default -> throw new IllegalArgumentException("there is no trial named " + args[0]);
         };
