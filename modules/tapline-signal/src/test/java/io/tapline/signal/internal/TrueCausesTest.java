@@ -1,5 +1,6 @@
 package io.tapline.signal.internal;
 
+import io.tapline.signal.Stages;
 import static io.tapline.signal.internal.Bench.IDENTITY;
 import static io.tapline.signal.internal.Bench.shortWait;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -90,6 +91,29 @@ class TrueCausesTest {
         IntStream.range(0, SAMPLES).forEach(i -> bench.send(step * (i % 40 == 39 ? i - 30.5 : i), i));
 
         assertThat(bench.finish().warnings).singleElement().asString().contains("sends about", "change rate");
+    }
+
+    @Test
+    void aSensorWithoutARateGetsOnlyAdviceThatApplies() {
+        Bench late = new Bench(Stages.withoutRate(), StreamOptions.builder());
+        Bench pausing = new Bench(Stages.withoutRate(), StreamOptions.builder());
+        Bench cut = new Bench(Stages.withoutRate(), StreamOptions.builder().maxFill(Duration.ofSeconds(1)));
+        Bench blocks = new Bench(Stages.withoutRate(), StreamOptions.builder());
+        for (int i = 0; i < SAMPLES; i++) {
+            late.send(i % 10 == 9 ? i - 2.5 : i, i);
+            pausing.send(i + i / 5 * 60_000, i);
+            cut.send(i + i / 5 * 60_000, i);
+            blocks.send(i, i, i);
+        }
+
+        assertThat(late.finish().warnings)
+                .singleElement()
+                .asString()
+                .contains("raise max-disorder from 0")
+                .doesNotContain("rate", "block", "tolerance");
+        assertThat(cut.finish().warnings).singleElement().asString().contains("end a segment", "max-fill from 1s");
+        assertThat(pausing.finish().warnings).isEmpty();
+        assertThat(blocks.finish().warnings).isEmpty();
     }
 
     private static Bench sendLate(StreamOptions.Builder options, double share, int delay) {
