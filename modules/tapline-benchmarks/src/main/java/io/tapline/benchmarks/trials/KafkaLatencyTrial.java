@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -166,15 +165,6 @@ final class KafkaLatencyTrial implements Trial {
             waits[packet] = now - writtenAt.get(packet);
         }
         return count;
-    }
-
-    @Override
-    public String remark() {
-        return String.format(
-                Locale.ROOT,
-                "median %.1f ms, 99th percentile %.1f ms",
-                waits[PACKETS / 2] / 1e6,
-                waits[PACKETS * 99 / 100] / 1e6);
     }
 
     @Override

@@ -1,12 +1,12 @@
 package io.tapline.signal.internal;
 
-import io.tapline.signal.Stages;
 import static io.tapline.signal.internal.Bench.IDENTITY;
 import static io.tapline.signal.internal.Bench.shortWait;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
+import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import java.time.Duration;
 import java.util.Comparator;
