@@ -16,6 +16,24 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ColumnRolesTest {
     @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "time,level,open\n0,5,TRUE\n1,6,false\n2,7,True\n",
+                "time,level,open\n0,5,true\n1,6,0\n2,7,1\n",
+                "{\"time\":0,\"open\":true}\n{\"time\":1,\"open\":false}\n{\"time\":2,\"open\":true}\n"
+            })
+    void readsTrueAndFalseInAColumnThatIsNamed(String text) {
+        assertThat(Read.of(text, "columns=open").table()).containsExactly("0.0 1.0", "1000.0 0.0", "2000.0 1.0");
+    }
+
+    @Test
+    void leavesOutTrueAndFalseThatNobodyAskedFor() {
+        Read read = Read.of("time,level,open\n0,5,true\n1,6,false\n2,7,true\n");
+
+        assertThat(read.description().signals()).containsExactly("level");
+    }
+
+    @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             time        | 1700000000.123456789 | 1700000001.123456789 |              | 2023-11-14T22:13:20.123456789Z
             time        | 1700000000123        | 1700000001123        |              | 2023-11-14T22:13:20.123Z

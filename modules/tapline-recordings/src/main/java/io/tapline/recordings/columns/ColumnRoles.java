@@ -1,6 +1,7 @@
 package io.tapline.recordings.columns;
 
 import io.tapline.design.InvalidInputException;
+import io.tapline.formats.text.BooleanWords;
 import io.tapline.formats.text.NumberParser;
 import io.tapline.recordings.RecordingOptions;
 import io.tapline.recordings.table.CellKind;
@@ -33,6 +34,7 @@ public final class ColumnRoles {
     private final List<Column> time;
     private final List<Column> sensor;
     private final List<Column> signals;
+    private final boolean signalsAreNamed;
     private final Map<Column, String> leftOut = new LinkedHashMap<>();
 
     public ColumnRoles(Columns columns, RecordingOptions options) {
@@ -40,6 +42,7 @@ public final class ColumnRoles {
         List<Column> given = options.columns().stream()
                 .map(name -> columns.get("columns", name))
                 .toList();
+        signalsAreNamed = !given.isEmpty();
         clocks = new TimeColumnFinder(columns, given, options.time());
         time = clocks.time().columns();
         sensor = options.sensor() == null
@@ -86,6 +89,18 @@ public final class ColumnRoles {
 
     public List<Column> signals() {
         return signals;
+    }
+
+    /** A signal's sample in a row, or NaN. Only a column that the user named reads true and false, as 1 and 0. */
+    public double sampleOf(Column signal, Cells row) {
+        double number = signal.number(row);
+        return Double.isNaN(number) && isBoolean(row.get(signal.index()))
+                ? BooleanWords.valueOf(row.get(signal.index()))
+                : number;
+    }
+
+    private boolean isBoolean(String cell) {
+        return signalsAreNamed && BooleanWords.matches(cell);
     }
 
     /** The other columns that have a name or content, each with the reason. */
@@ -177,7 +192,7 @@ public final class ColumnRoles {
         }
         if (!column.isNumeric()
                 && column.kind() != CellKind.MISSING
-                && cells.stream().noneMatch(DecimalMark::isNumber)) {
+                && cells.stream().noneMatch(cell -> DecimalMark.isNumber(cell) || isBoolean(cell))) {
             throw new InvalidInputException("--columns: " + column.quoted() + " holds no numbers, but text such as "
                     + Text.quoted(cells.get(0)));
         }

@@ -61,7 +61,7 @@ final class RowReader {
             double[] packet = cells.arrays().isEmpty()
                     ? null
                     : cells.arrays().get(values.get(i).index());
-            samples[i] = packet != null ? packet : new double[] {values.get(i).number(cells)};
+            samples[i] = packet != null ? packet : new double[] {roles.sampleOf(values.get(i), cells)};
             length = Math.max(length, samples[i].length);
         }
         RecordLimits.checkSamples((long) length * samples.length);
