@@ -61,7 +61,7 @@ record ChainDelay(Span held, Span lag) {
     static Span worstOf(Stage stage, double rateHz) {
         double seconds = StageResponse.of(stage)
                 .map(response -> PassBandDelay.of(response).worstSamples() / rateHz)
-                .orElseGet(() -> stage.delaySamples() / rateHz);
+                .orElseGet(() -> stage.delaySeconds(rateHz));
         return Double.isFinite(seconds) ? new Span(seconds, 0) : new Span(0, stage.delaySamples());
     }
 

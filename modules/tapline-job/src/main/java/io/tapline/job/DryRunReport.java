@@ -80,10 +80,11 @@ public final class DryRunReport {
         for (int i = 0; i < chain.stages().size(); i++) {
             Stage stage = chain.stages().get(i);
             double rateHz = chain.rateBefore(i);
+            double outputHz = stage.outputRateHz(rateHz);
             add("  stage " + (i + 1), withDelay(stage, rateHz));
             add(
                     "",
-                    "output at " + Units.hertz(stage.outputRateHz(rateHz)) + "; state up to "
+                    (outputHz > 0 ? "output at " + Units.hertz(outputHz) + "; " : "") + "state up to "
                             + Text.count(rule.stateBytes(stage)) + " bytes");
         }
         add("  delay", ChainDelay.of(chain, rule.centered()).describe());
@@ -97,7 +98,9 @@ public final class DryRunReport {
         return words + ", delay "
                 + StageResponse.of(stage)
                         .map(response -> PassBandDelay.of(response).describe())
-                        .orElseGet(() -> Units.delay(rateHz, stage.delaySamples()));
+                        .orElseGet(() -> rateHz > 0
+                                ? Units.delay(rateHz, stage.delaySamples())
+                                : ChainDelay.worstOf(stage, 0).describe());
     }
 
     private void addWaitingBytes(Rule rule, MemorySize limit) {
@@ -130,6 +133,13 @@ public final class DryRunReport {
     }
 
     private static String input(Rule rule) {
+        if (!rule.stages().hasRate()) {
+            return "no rate: each reading at its own stamp, and nothing is filled"
+                    + rule.options()
+                            .maxFillDuration()
+                            .map(longest -> "; a step of over " + Units.format(longest) + " ends a segment")
+                            .orElse("");
+        }
         String rate = Units.hertz(rule.stages().rateHz());
         return rule.options()
                 .grid()
@@ -140,8 +150,10 @@ public final class DryRunReport {
     }
 
     private static String output(Rule rule) {
-        if (rule.outputPeriod() == 0) {
-            return "one for each sample, with its stamp";
+        if (rule.outputPeriod() == 0 || rule.outputRateHz() == 0) {
+            return rule.stages().keepsStamps()
+                    ? "one for each sample, with its stamp"
+                    : "some of the samples, each with its stamp";
         }
         return Units.hertz(rule.outputRateHz())
                 + (rule.keepsStamps() ? ", with the input's stamps" : ", on a grid since 1970");

@@ -24,12 +24,15 @@ record RuleWaits(Job job, Duration maxLatency) {
         if (rule.options().grid().isPresent()) {
             waits.add("for the grid: each point waits for a reading that reaches it");
         }
-        waits.add("for a batch: " + (maxLatency.isZero() ? "none" : "up to " + Units.format(maxLatency))
+        waits.add("for a batch: " + upTo(maxLatency)
                 + " (max-latency"
                 + (maxLatency.equals(rule.options().maxLatency()) ? ")" : ", the shortest of all rules)"));
         if (showsOnlyAtCheckpoints(job.sink())) {
             waits.add("for a checkpoint: up to " + Units.format(Job.betweenCheckpoints(job.flink()))
                     + ", since the sink commits its output only then");
+        }
+        if (job.sink() instanceof KafkaOutput kafka && kafka.showsRecordsAtOnce()) {
+            waits.add("for the producer: " + linger(kafka) + " (linger.ms)");
         }
         return waits;
     }
@@ -43,6 +46,20 @@ record RuleWaits(Job job, Duration maxLatency) {
                 ? "none while samples come in order; a sensor's first samples, and those behind a gap, wait " + disorder
                 : "each reading waits for one that is later by " + disorder
                         + ", so output is at least one reading late";
+    }
+
+    /** Only a number is shown, since a property that was filled in wrongly may hold a password. */
+    private static String linger(KafkaOutput kafka) {
+        String key = "linger.ms";
+        String millis = kafka.topic()
+                .properties()
+                .getOrDefault(key, KafkaOutput.DEFAULTS.getOrDefault(key, ""))
+                .strip();
+        return millis.matches("\\d{1,6}") ? upTo(Duration.ofMillis(Long.parseLong(millis))) : "as set";
+    }
+
+    private static String upTo(Duration wait) {
+        return wait.isZero() ? "none" : "up to " + Units.format(wait);
     }
 
     private static boolean showsOnlyAtCheckpoints(Output sink) {

@@ -80,6 +80,21 @@ class DryRunReportTest {
     }
 
     @Test
+    void aRecursiveFilterLagsEvenInACenteredChain() throws IOException {
+        assertThat(explain("{rate: 10, align: centered, stages: [{type: smooth, lag: 4}, {type: median, window: 5}]}"))
+                .contains("output appears 200ms later, and its signal lags by up to 400ms");
+    }
+
+    @Test
+    void aRuleWithoutARateCountsInTimeAndInReadings() throws IOException {
+        assertThat(explain(
+                        "{stages: [{type: median, window: 5}, {type: smooth, lag: 30s}, {type: deadband, change: 1}]}"))
+                .contains("no rate", "lags by up to 30s plus 2 readings", "for order: none", "some of the samples")
+                .doesNotContain("Hz", "NaN", "Infinity");
+        assertThat(explain("{stages: [], max-disorder: 5s}")).contains("later by 5s");
+    }
+
+    @Test
     void theWaitForOrderDependsOnTheClock() throws IOException {
         String rule = "{type: median, window: 3, rate: 1, align: causal%s}";
 
@@ -104,6 +119,15 @@ class DryRunReportTest {
                 .contains("for a checkpoint: up to 1min");
         assertThat(explain(rule, kafka + ", delivery: at-least-once", "")).doesNotContain("for a checkpoint");
         assertThat(explain(rule)).doesNotContain("for a checkpoint");
+    }
+
+    @Test
+    void theProducerLingersUnlessTheJobAsksForLowLatency() throws IOException {
+        String sink = "type: kafka, servers: 'localhost:1', topic: out, delivery: at-least-once";
+
+        assertThat(explain("{stages: []}", sink, "")).contains("for the producer: up to 20ms");
+        assertThat(explain("{stages: [], max-latency: 0s}", sink, ""))
+                .contains("for a batch: none", "for the producer: none");
     }
 
     @Test
