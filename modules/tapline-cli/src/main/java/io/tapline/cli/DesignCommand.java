@@ -1,6 +1,7 @@
 package io.tapline.cli;
 
 import io.tapline.design.FirFilter;
+import io.tapline.design.IirFilter;
 import io.tapline.design.InvalidInputException;
 import io.tapline.report.HtmlReport;
 import io.tapline.report.TextReport;
@@ -18,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -36,6 +38,7 @@ import picocli.CommandLine.Spec;
         footer = {
             "  tapline design lowpass --rate 1000 --pass 35 --stop 45",
             "  tapline design notch --rate 1000 --at 50 --harmonics 3 --report hum.html",
+            "  tapline design butterworth --rate 1000 --cutoff 35 --order 4",
             "  tapline design highpass --rate 500 --stop 0.1 --pass 0.7 --format csv"
         })
 final class DesignCommand implements Callable<Integer> {
@@ -57,7 +60,7 @@ final class DesignCommand implements Callable<Integer> {
     @Option(
             names = "--format",
             paramLabel = "NAME",
-            description = "text (default), json (figures and taps) or csv (one tap a line).")
+            description = "text (default), json (figures and coefficients) or csv (one tap or one section a line).")
     private Format format = Format.TEXT;
 
     @Option(names = "--report", paramLabel = "FILE.html", description = "Also writes a page of zoomable plots.")
@@ -69,8 +72,8 @@ final class DesignCommand implements Callable<Integer> {
         StageList chain = StagesHandle.listOf(options.stages(type));
         Stage stage = chain.stages().get(0);
         FilterResponse response = StageResponse.of(stage)
-                .orElseThrow(() -> new InvalidInputException("type " + type + " is no linear filter, so it has no"
-                        + " response to show; try it on a recording with 'tapline filter " + type + "'"));
+                .orElseThrow(() -> new InvalidInputException("type " + type + " has no frequency"
+                        + " response that design can show; try it on a recording with 'tapline filter " + type + "'"));
         List<String> warnings = stage.filter().map(FirFilter::warnings).orElse(List.of());
         warnings.forEach(console::warn);
         if (report != null) {
@@ -92,5 +95,8 @@ final class DesignCommand implements Callable<Integer> {
 
     private static void printCsv(Stage stage, PrintWriter out) {
         stage.filter().ifPresent(filter -> Arrays.stream(filter.taps()).forEach(tap -> out.print(tap + "\n")));
+        for (double[] row : stage.recursiveFilter().map(IirFilter::sections).orElse(new double[0][])) {
+            out.print(Arrays.stream(row).mapToObj(Double::toString).collect(Collectors.joining(",", "", "\n")));
+        }
     }
 }

@@ -13,7 +13,7 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.Optional;
 
-/** The output of {@code design --format json}. Every key is always there, and null where it does not apply. */
+/** The output of {@code design --format json}. Every key of a kind of filter is always there, and null where it does not apply. */
 final class DesignJson {
     private DesignJson() {}
 
@@ -25,6 +25,11 @@ final class DesignJson {
             writeNumber(json, "rateHz", response.rateHz());
             if (stage.filter().isPresent()) {
                 writeDesign(json, stage.filter().get());
+            }
+            if (stage.recursiveFilter().isPresent()) {
+                writeNumber(json, "order", stage.recursiveFilter().get().order());
+                writeNumber(json, "settlingSamples", (double)
+                        stage.recursiveFilter().get().settlingSamples());
             }
             double worst = PassBandDelay.of(response).worstSamples();
             writeNumber(json, "worstDelaySamples", worst);
@@ -65,6 +70,13 @@ final class DesignJson {
             double[] taps = stage.filter().get().taps();
             json.writeFieldName("taps");
             json.writeArray(taps, 0, taps.length);
+        }
+        if (stage.recursiveFilter().isPresent()) {
+            json.writeArrayFieldStart("sos");
+            for (double[] row : stage.recursiveFilter().get().sections()) {
+                json.writeArray(row, 0, row.length);
+            }
+            json.writeEndArray();
         }
     }
 

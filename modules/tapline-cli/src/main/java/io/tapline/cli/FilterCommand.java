@@ -54,6 +54,7 @@ import picocli.CommandLine.Spec;
             "  tapline filter lowpass --pass 5 --stop 10 walk.csv -o smooth.csv",
             "  tapline filter notch --rate 1000 --at 50 ecg.dat --report ecg.html > out.csv",
             "  tapline filter despike --window 9 level.csv",
+            "  tapline filter smooth --lag 30s --rate none tags.csv",
             "  tapline filter --rules job.yaml bearing.wav -o envelope.wav",
             "  zcat *.gz | tapline filter highpass --stop 1/1d --pass 1/6h --sensor id -"
         })
@@ -166,7 +167,7 @@ final class FilterCommand implements Callable<Integer> {
                 recordingRules
                         .rules()
                         .forEach((sensors, rule) -> console.say(
-                                "filter" + (job == null ? "" : " " + Text.quoted(sensors)) + ": " + rule.stages()));
+                                "filter" + (job == null ? "" : " " + Text.quoted(sensors)) + ": " + describe(rule)));
                 warnings.addAll(job == null ? warnings(recordingRules) : job.warnings());
                 warnings.forEach(summary::warn);
                 totals = filter(recording, recordingRules, summary, outputs, drafts);
@@ -200,7 +201,8 @@ final class FilterCommand implements Callable<Integer> {
         List<SignalTrace> traces = new ArrayList<>();
         new FilterRun(recording, recordingRules, sink, summary, drafts.report == null ? null : traces)
                 .filterAll(outputs.scratch());
-        summary.refuseIfUnfiltered();
+        summary.refuseIfUnfiltered(recordingRules.rules().values().stream()
+                .anyMatch(rule -> rule.stages().hasRate()));
         summary.writeJson(outputs.bytes(drafts.summaryFile), recordingRules.rules());
         if (drafts.report != null) {
             Map<String, StageList> chains = new LinkedHashMap<>();
@@ -250,6 +252,10 @@ final class FilterCommand implements Callable<Integer> {
         return streamFlags.given().contains("grid")
                 ? recordingFlags.options(OptionalDouble.empty(), Map.of()).orCountedAt(rate)
                 : recordingFlags.options(rate, Map.of());
+    }
+
+    private static String describe(Rule rule) {
+        return rule.stages() + (rule.stages().hasRate() ? "" : "; no rate, so causal and at each row's own stamp");
     }
 
     private static List<String> warnings(RecordingRules recordingRules) {

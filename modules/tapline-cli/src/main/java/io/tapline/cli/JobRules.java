@@ -41,10 +41,11 @@ final class JobRules {
         return source;
     }
 
-    /** The rate of all the rules, if they have the same. */
+    /** The rate of all the rules that have one, if it is the same. */
     OptionalDouble commonRateHz() {
         double[] rates = rules.stagedEntries().stream()
                 .mapToDouble(entry -> entry.stages().rateHz())
+                .filter(rateHz -> rateHz > 0)
                 .distinct()
                 .toArray();
         return rates.length == 1 ? OptionalDouble.of(rates[0]) : OptionalDouble.empty();
@@ -76,7 +77,8 @@ final class JobRules {
 
         @Override
         public @Nullable ClockCheck clockCheck(Rule rule) {
-            return rule.options().grid().isPresent()
+            return !rule.stages().hasRate()
+                            || rule.options().grid().isPresent()
                             || rule.options().tolerance().isPresent()
                     ? null
                     : new ClockCheck(rule.stages().rateHz(), rounding, RecordingRules.fillable(rule));
@@ -85,7 +87,9 @@ final class JobRules {
         @Override
         public String advice(String rate, String maxFill) {
             return "Correct its rule's rate, or as with --grid, give the rule {grid: linear, rate: " + rate
-                    + ", max-fill: " + maxFill + "}. If only the stamps are unsteady, give it a tolerance";
+                    + ", max-fill: " + maxFill
+                    + "}. If only the stamps are unsteady, give it a tolerance. If its stages"
+                    + " need no rate, leave the rate out";
         }
     }
 }

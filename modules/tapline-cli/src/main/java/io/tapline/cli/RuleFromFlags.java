@@ -2,6 +2,7 @@ package io.tapline.cli;
 
 import io.tapline.cli.filter.RecordingRules;
 import io.tapline.design.InvalidInputException;
+import io.tapline.design.internal.ParameterException;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingDescription;
 import io.tapline.recordings.clock.ClockCheck;
@@ -13,13 +14,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One rule for all signals of a recording, built from the flags and from the recording's inferred rate and tolerance.
+ * One rule for all signals of a recording, built from the flags and from the recording's inferred rate and tolerance. On
+ * an uneven clock the rule has no rate, if its stage can do without.
  */
 final class RuleFromFlags implements RecordingRules {
     private final Rule rule;
     private final String unnamed;
     private final boolean takesAnyClock;
     private final boolean rateGiven;
+    private final boolean canGoWithoutRate;
 
     RuleFromFlags(Recording recording, String type, StageFlags flags, StreamOptions.Builder options, String unnamed) {
         this.unnamed = unnamed;
@@ -29,8 +32,15 @@ final class RuleFromFlags implements RecordingRules {
         rateGiven = flags.rateHz().isPresent();
         takesAnyClock = given.grid().isPresent() || given.tolerance().isPresent();
         ClockEstimate clock = description.clock().orElse(null);
+        canGoWithoutRate = canGoWithoutRate(type, flags);
+        boolean uneven = clock != null && clock.kind() == ClockEstimate.Kind.UNEVEN;
+        options.timeUnit(description.resolution());
+        if (flags.wantsNoRate() || (uneven && canGoWithoutRate && !rateGiven && !takesAnyClock)) {
+            rule = new Rule(flags.stagesWithoutRate(type), options.build());
+            return;
+        }
         if (clock != null
-                && clock.kind() == ClockEstimate.Kind.UNEVEN
+                && uneven
                 && given.grid().isEmpty()
                 && !(rateGiven && (takesAnyClock || clock.changesPace()))) {
             throw refusal(subject, clock);
@@ -41,9 +51,17 @@ final class RuleFromFlags implements RecordingRules {
         double rate = (rateGiven ? flags.rateHz() : description.rateHz())
                 .orElseThrow(() -> new InvalidInputException(
                         subject + ": no two stamps of a sensor differ, so they show no rate; give --rate"));
-        rule = new Rule(
-                flags.stages(type, rate),
-                options.timeUnit(description.resolution()).build());
+        rule = new Rule(flags.stages(type, rate), options.build());
+    }
+
+    /** Any other mistake in the flags is no reason to blame the clock. It is reported when the stage is designed. */
+    private static boolean canGoWithoutRate(String type, StageFlags flags) {
+        try {
+            flags.stagesWithoutRate(type);
+            return true;
+        } catch (InvalidInputException e) {
+            return !(e instanceof ParameterException mistake && mistake.word().equals("rate"));
+        }
     }
 
     @Override
@@ -64,7 +82,7 @@ final class RuleFromFlags implements RecordingRules {
     /** If the user gave the rate, stretches with fewer samples are not refused as long as the rule can fill them. */
     @Override
     public @Nullable ClockCheck clockCheck(Rule matched) {
-        return takesAnyClock
+        return takesAnyClock || !rule.stages().hasRate()
                 ? null
                 : new ClockCheck(
                         rule.stages().rateHz(),
@@ -74,7 +92,8 @@ final class RuleFromFlags implements RecordingRules {
 
     @Override
     public String advice(String rate, String maxFill) {
-        return "Put it on an even grid with --grid linear --rate " + rate + " --max-fill " + maxFill
+        return (canGoWithoutRate ? "Take each row at its own stamp with --rate none, or put" : "Put")
+                + " it on an even grid with --grid linear --rate " + rate + " --max-fill " + maxFill
                 + " (--grid hold for values that are sent on change). If only the stamps are unsteady, give --rate and"
                 + " --tolerance; if sensors are mixed, --sensor";
     }

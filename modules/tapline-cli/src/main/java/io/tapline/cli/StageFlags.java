@@ -20,16 +20,20 @@ import picocli.CommandLine.Option;
 /** The type and flags that specify a filter or another stage. {@link StageParser} gives them their meaning. */
 final class StageFlags {
     /** The types of stage, as a command's help lists them. */
-    static final String FILTERS = "lowpass, highpass, bandpass, bandstop, notch, taps, average, savgol or derivative";
+    static final String FILTERS = "lowpass, highpass, bandpass, bandstop, notch, taps, average, savgol, derivative,"
+            + " butterworth, iir-notch, sections or smooth";
 
-    static final String OTHER_STAGES = "median, despike, rms, envelope or resample";
+    static final String OTHER_STAGES = "median, despike, rms, envelope, resample, scale or deadband";
+
+    private static final String NO_RATE = "none";
 
     private final Map<String, List<String>> words = new HashMap<>();
 
     @Option(
             names = "--rate",
             paramLabel = "HZ",
-            description = "Samples per second. A frequency is 50, 50Hz, 1.2kHz, 400rad/s or 1/5min.")
+            description = "Samples per second. A frequency is 50, 50Hz, 1.2kHz, 400rad/s or 1/5min. For filter, none"
+                    + " takes each row at its own stamp.")
     private @Nullable String rate;
 
     @Option(names = "--pass", paramLabel = "HZ[,HZ]", description = "The pass edge; two for a band filter.")
@@ -45,7 +49,7 @@ final class StageFlags {
     @Option(
             names = "--cutoff",
             paramLabel = "HZ[,HZ]",
-            description = "Instead of edges: the middle of each transition.")
+            description = "Instead of edges: the middle of each transition; for butterworth, where the gain is -3 dB.")
     void cutoff(String value) {
         put("cutoff", value);
     }
@@ -58,7 +62,7 @@ final class StageFlags {
         put("transition", value);
     }
 
-    @Option(names = "--at", paramLabel = "HZ", description = "Notch: the frequency to remove.")
+    @Option(names = "--at", paramLabel = "HZ", description = "Notch, iir-notch: the frequency to remove.")
     void at(String value) {
         put("at", value);
     }
@@ -74,18 +78,14 @@ final class StageFlags {
     @Option(
             names = "--harmonics",
             paramLabel = "N",
-            description = "Notch: how many multiples of --at to remove (default: 1).")
+            description = "Notch, iir-notch: how many multiples of --at to remove (default: 1).")
     void harmonics(String value) {
         put("harmonics", value);
     }
 
     @Option(names = "--taps", paramLabel = "LIST|FILE", description = "Type taps: your own coefficients.")
     void taps(String value) {
-        put("taps", value);
-        if (new File(value).isFile()) {
-            // A file's name may hold commas or look like a number.
-            words.put("taps", List.of(Units.isNumber(value) ? "./" + value : value));
-        }
+        putListOrFile("taps", value);
     }
 
     @Option(names = "--attenuation", paramLabel = "DB", description = "The least stop-band attenuation (default: 60).")
@@ -96,7 +96,8 @@ final class StageFlags {
     @Option(
             names = "--ripple",
             paramLabel = "DB",
-            description = "The most pass-band ripple, peak to peak (default: as small as the stop-band gain).")
+            description = "The most pass-band ripple, peak to peak (default: as small as the stop-band gain; for"
+                    + " butterworth, 0.1).")
     void ripple(String value) {
         put("ripple", value);
     }
@@ -115,6 +116,40 @@ final class StageFlags {
             description = "linear (default) keeps the shape; minimum has the least delay.")
     void phase(String value) {
         put("phase", value);
+    }
+
+    @Option(
+            names = "--band",
+            paramLabel = "NAME",
+            description = "Butterworth: lowpass (default), highpass, bandpass or bandstop.")
+    void band(String value) {
+        put("band", value);
+    }
+
+    @Option(names = "--order", paramLabel = "N", description = "Butterworth with --cutoff: the order (default: 2).")
+    void order(String value) {
+        put("order", value);
+    }
+
+    @Option(
+            names = "--q",
+            paramLabel = "Q",
+            description = "Iir-notch: the frequency divided by the width at -3 dB (default: 30).")
+    void quality(String value) {
+        put("q", value);
+    }
+
+    @Option(names = "--sos", paramLabel = "LIST|FILE", description = "Type sections: rows of b0 b1 b2 a0 a1 a2.")
+    void sos(String value) {
+        putListOrFile("sos", value);
+    }
+
+    @Option(
+            names = "--lag",
+            paramLabel = "N|TIME",
+            description = "Smooth: the time constant, in samples or as a time such as 30s.")
+    void lag(String value) {
+        put("lag", value);
     }
 
     @Option(
@@ -146,19 +181,53 @@ final class StageFlags {
         put("degree", value);
     }
 
-    @Option(names = "--from", paramLabel = "HZ", description = "Envelope: the lowest frequency of its input.")
+    @Option(
+            names = "--from",
+            paramLabel = "HZ|A,B",
+            description = "Envelope: the lowest frequency of its input. Scale: two inputs.")
     void from(String value) {
         put("from", value);
     }
 
-    @Option(names = "--to", paramLabel = "HZ", description = "Resample: the new rate.")
+    @Option(
+            names = "--to",
+            paramLabel = "HZ|C,D",
+            description = "Resample: the new rate. Scale: the outputs for --from.")
     void to(String value) {
         put("to", value);
     }
 
-    /** The value of {@code --rate}, if it was given. */
+    @Option(names = "--gain", paramLabel = "K", description = "Scale: the factor (default: 1).")
+    void gain(String value) {
+        put("gain", value);
+    }
+
+    @Option(names = "--offset", paramLabel = "X", description = "Scale: what is added after the gain (default: 0).")
+    void offset(String value) {
+        put("offset", value);
+    }
+
+    @Option(names = "--change", paramLabel = "SIZE", description = "Deadband: the least change that is written.")
+    void change(String value) {
+        put("change", value);
+    }
+
+    @Option(
+            names = "--at-least-every",
+            paramLabel = "TIME",
+            description = "Deadband: writes a sample after this time, even if it has not changed.")
+    void atLeastEvery(String value) {
+        put("at-least-every", value);
+    }
+
+    /** The value of {@code --rate}, if a frequency was given. */
     OptionalDouble rateHz() {
-        return parseRate(rate);
+        return wantsNoRate() ? OptionalDouble.empty() : parseRate(rate);
+    }
+
+    /** Whether {@code --rate none} was given. */
+    boolean wantsNoRate() {
+        return NO_RATE.equalsIgnoreCase(rate);
     }
 
     static OptionalDouble parseRate(@Nullable String rate) {
@@ -184,17 +253,34 @@ final class StageFlags {
 
     /** Designs the one stage for a rate that may have been inferred. */
     Stages stages(String type, double rateHz) {
+        return appendTo(Stages.at(rateHz), type);
+    }
+
+    /** Throws a {@link ParameterException} with the word {@code rate} if the stage needs one. */
+    Stages stagesWithoutRate(String type) {
+        return appendTo(Stages.withoutRate(), type);
+    }
+
+    private Stages appendTo(Stages start, String type) {
         try {
-            return StagesHandle.append(Stages.at(rateHz), StageParser.design(rateHz, type, words, Path.of("")));
+            return StagesHandle.append(start, StageParser.design(start.rateHz(), type, words, Path.of("")));
         } catch (ParameterException e) {
             String message = String.valueOf(e.getMessage());
-            throw message.startsWith(e.word() + " is missing") ? new InvalidInputException("--" + message, e) : e;
+            throw message.startsWith(e.word() + " is missing") ? new ParameterException(e.word(), "--" + message) : e;
         }
     }
 
     /** A heading, such as "Tapline lowpass filter". */
     static String title(String type) {
         return "Tapline " + type + " filter";
+    }
+
+    private void putListOrFile(String word, String value) {
+        put(word, value);
+        if (new File(value).isFile()) {
+            // A file's name may hold commas or look like a number.
+            words.put(word, List.of(Units.isNumber(value) ? "./" + value : value));
+        }
     }
 
     private void put(String word, String list) {

@@ -23,7 +23,7 @@ final class StreamFlags {
     @Option(
             names = "--max-disorder",
             paramLabel = "TIME",
-            description = "How far rows may be out of order (default: 2s).")
+            description = "How far rows may be out of order (default: 2s, or 0 without a rate).")
     void maxDisorder(String value) {
         put("max-disorder", value);
     }
@@ -68,6 +68,11 @@ final class StreamFlags {
         put("wrap", value);
     }
 
+    @Option(names = "--counter", description = "For a meter that only rises: a lower value is a reset, and is bridged.")
+    void counter(boolean value) {
+        put("counter", String.valueOf(value));
+    }
+
     @Option(names = "--valid-range", paramLabel = "MIN,MAX", description = "Values outside it count as missing.")
     void validRange(String value) {
         put("valid-range", value);
@@ -84,7 +89,7 @@ final class StreamFlags {
     @Option(
             names = "--align",
             paramLabel = "NAME",
-            description = "centered (default) removes the delay; causal keeps it.")
+            description = "centered removes the delay, and is the default where it can; causal keeps it.")
     void align(String value) {
         put("align", value);
     }

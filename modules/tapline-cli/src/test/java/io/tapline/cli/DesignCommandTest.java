@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tapline.design.FilterSpec;
+import io.tapline.design.IirFilter;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -55,6 +56,47 @@ class DesignCommandTest {
                         .stopFrom(150)
                         .design()
                         .taps());
+    }
+
+    /** SciPy's butter(4, 35, fs=1000), has a group delay that peaks at 17.876 samples at 31.19 Hz. */
+    @Test
+    void printsARecursiveFilterAsItDoesAFirFilter() {
+        Result result = design("butterworth --rate 1000 --cutoff 35 --order 4");
+
+        assertThat(result.out()).contains("order 4", "up to 17.9 samples (17.88ms) at 31.19 Hz", "0 dB ┤███");
+        assertThat(result.out().lines()).allMatch(line -> line.length() <= 80);
+        assertThat(design("butterworth --rate 1000 --pass 35 --stop 100").out())
+                .containsPattern("stop +100 Hz +500 Hz +attenuation ≥ 60 dB +\\d.* met");
+    }
+
+    @Test
+    void plotsACutoffFarBelowTheRateOnALogarithmicAxis() {
+        assertThat(design("butterworth --rate 1000 --cutoff 0.001").out())
+                .contains("0 dB ┤██████████", "0.0001 Hz", "(log scale)");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"json", "csv"})
+    void exportedSectionsReadBackBitForBit(String format) throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("hum, sections"),
+                design("iir-notch --rate 1000 --at 50 --harmonics 3 --q 20 --format " + format)
+                        .out());
+
+        ObjectMapper mapper = new ObjectMapper();
+        JsonNode json = mapper.readTree(design("sections --rate 1000 --format json --sos", file.toString())
+                .out());
+
+        assertThat(mapper.treeToValue(json.get("sos"), double[][].class))
+                .isDeepEqualTo(IirFilter.notch(1000, 50, 20, 3).sections());
+        assertThat(json.get("order").intValue()).isEqualTo(6);
+        assertThat(json.has("taps")).isFalse();
+    }
+
+    /** A constant passes through y += (x − y) / (1 + lag) with a delay of exactly the lag. */
+    @Test
+    void smoothIsDelayedByItsLag() {
+        assertThat(design("smooth --rate 10 --lag 4").out()).contains("up to 4 samples (400ms) at 0 Hz");
     }
 
     @Test

@@ -2,6 +2,7 @@ package io.tapline.report;
 
 import io.tapline.design.Band;
 import io.tapline.design.FirFilter;
+import io.tapline.design.IirFilter;
 import io.tapline.design.Measurement;
 import io.tapline.signal.internal.response.FilterResponse;
 import io.tapline.signal.internal.response.PassBandDelay;
@@ -23,6 +24,7 @@ record FilterDescription(List<Fact> facts, List<List<String>> bands) {
     static FilterDescription of(Stage stage, FilterResponse response) {
         List<Fact> facts = new ArrayList<>();
         stage.filter().ifPresent(filter -> facts.addAll(design(filter)));
+        stage.recursiveFilter().ifPresent(filter -> facts.addAll(design(stage, filter)));
         PassBandDelay delay = PassBandDelay.of(response);
         facts.add(new Fact("Delay", delay.describe()));
         if (delay.varies()) {
@@ -48,6 +50,17 @@ record FilterDescription(List<Fact> facts, List<List<String>> bands) {
         facts.add(new Fact(
                 "Phase", filter.isMinimumPhase() ? "minimum" : filter.canBeCentered() ? "linear" : "as given"));
         return facts;
+    }
+
+    private static List<Fact> design(Stage stage, IirFilter filter) {
+        // A stage such as smooth has a name of its own, which its coefficients do not show.
+        String name = stage.describe().startsWith(filter.toString())
+                ? filter.toString()
+                : stage.describe() + ", at " + Units.hertz(filter.rateHz());
+        return List.of(
+                new Fact("Filter", name),
+                new Fact("Sections", Text.count(filter.sections().length)),
+                new Fact("Settles to 0.1%", "in " + Units.delay(filter.rateHz(), (double) filter.settlingSamples())));
     }
 
     private static String beta(FirFilter filter) {

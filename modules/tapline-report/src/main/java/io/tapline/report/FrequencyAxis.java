@@ -17,7 +17,7 @@ record FrequencyAxis(double fromHz, double toHz, boolean logarithmic) {
     /** A linear axis leaves at least this share of its length below the lowest edge. */
     private static final double LEAST_SHARE = 0.02;
 
-    /** From 0 Hz, or at least a decade below the lowest edge, to the Nyquist frequency. */
+    /** From 0 Hz, or about a decade below the lowest edge, to the Nyquist frequency. */
     static FrequencyAxis whole(FilterResponse response, PassRegion passRegion) {
         List<Band> bands = response.measurement()
                 .map(measured -> measured.bands().stream()
@@ -41,7 +41,8 @@ record FrequencyAxis(double fromHz, double toHz, boolean logarithmic) {
         if (lowestEdge >= LEAST_SHARE * toHz) {
             return new FrequencyAxis(fromHz, toHz, false);
         }
-        double decadeBelow = Math.pow(10, Math.floor(Math.log10(lowestEdge) + 1e-9) - 1);
+        // An edge that was measured may lie a rounding error below its round value.
+        double decadeBelow = Math.pow(10, Math.floor(Math.log10(lowestEdge) + 1e-3) - 1);
         return new FrequencyAxis(fromHz > 0 ? fromHz : decadeBelow, toHz, true);
     }
 

@@ -33,7 +33,8 @@ public final class SignalTrace {
         private double seconds;
 
         Side(double rateHz, boolean even) {
-            this.rateHz = rateHz;
+            // Without a rate, this only decides how far the plot advances where the clock steps back.
+            this.rateHz = rateHz > 0 ? rateHz : 1;
             this.even = even;
         }
 
@@ -65,11 +66,16 @@ public final class SignalTrace {
         this(name, rateHz, true, rateHz, true);
     }
 
-    /** A side whose stamps are not even has no spectrum. */
+    /** A side whose stamps are not even has no spectrum, and its rate may be 0. */
     public SignalTrace(String name, double rateBeforeHz, boolean evenBefore, double rateAfterHz, boolean evenAfter) {
         this.name = name;
         before = new Side(rateBeforeHz, evenBefore);
         after = new Side(rateAfterHz, evenAfter);
+    }
+
+    /** For readings that are taken at their own stamps. They have no spectrum. */
+    public static SignalTrace withoutRate(String name) {
+        return new SignalTrace(name, 0, false, 0, false);
     }
 
     /** Adds the next sample to both sides; either value may be NaN. */
@@ -100,7 +106,8 @@ public final class SignalTrace {
                 + (shared > 2 ? ", drawn as the lowest and highest of each " + Text.count(shared) : "")
                 + (after.samples == before.samples
                         ? ""
-                        : "; " + Text.count(after.samples) + " after, at " + Units.hertz(after.rateHz))
+                        : "; " + Text.count(after.samples) + " after"
+                                + (after.even ? ", at " + Units.hertz(after.rateHz) : ""))
                 + (gridded != null
                         ? ". The spectrum before is that of the grid alone"
                         : before.even && after.even ? "" : ". Samples at uneven times have no spectrum");

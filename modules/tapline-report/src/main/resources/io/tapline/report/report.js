@@ -50,7 +50,7 @@ function drawLimits(plot, limits) {
   ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
   ctx.clip();
   for (const { from, to, level, upper } of limits) {
-    // A logarithmic axis has no place for 0 Hz.
+    // A logarithmic axis has no place for zero.
     const left = plot.valToPos(Math.max(from, plot.data[0][0]), "x", true);
     const width = Math.max(plot.valToPos(to, "x", true) - left, 1);
     const y = plot.valToPos(level, "y", true);

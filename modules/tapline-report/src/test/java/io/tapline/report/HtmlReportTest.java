@@ -3,9 +3,12 @@ package io.tapline.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.tapline.design.BandType;
 import io.tapline.design.FilterSpec;
 import io.tapline.design.FirFilter;
+import io.tapline.design.IirFilter;
 import io.tapline.signal.internal.response.FirResponse;
+import io.tapline.signal.internal.response.IirResponse;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -13,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -145,6 +149,35 @@ class HtmlReportTest {
         assertThat(charts.get(2).lines().get(0).y()).containsOnly(FILTER.delaySamples());
         assertThat(charts.get(3).lines().get(0).y()).containsExactly(FILTER.taps());
         assertThat(charts.get(4).lines().get(0).y()[FILTER.length() - 1]).isCloseTo(1, within(1e-14));
+    }
+
+    /** A Butterworth filter has a gain of 1/√(1 + (f/cutoff)^2n), and a second-order one overshoots by exp(−π). */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.01, 1})
+    void aCutoffFarBelowTheRateIsResolved(double cutoffHz) {
+        List<Chart> charts =
+                FilterCharts.of(new IirResponse(IirFilter.butterworth(1000, BandType.LOWPASS, 2, cutoffHz)));
+
+        Chart magnitude = charts.get(0);
+        assertThat(magnitude.logX()).isTrue();
+        assertThat(magnitude.x()[0]).isPositive().isLessThan(cutoffHz / 9);
+        assertThat(IntStream.range(0, magnitude.x().length)
+                        .filter(i -> magnitude.x()[i] < 3 * cutoffHz))
+                .hasSizeGreaterThan(50)
+                .allSatisfy(i -> assertThat(magnitude.lines().get(0).y()[i])
+                        .isCloseTo(-10 * Math.log10(1 + Math.pow(magnitude.x()[i] / cutoffHz, 4)), within(0.01)));
+        double[] step = charts.get(4).lines().get(0).y();
+        assertThat(Arrays.stream(step).max().orElseThrow()).isCloseTo(1 + Math.exp(-Math.PI), within(1e-4));
+        assertThat(step[step.length - 1]).isCloseTo(1, within(1e-3));
+    }
+
+    @Test
+    void aNotchNarrowerThanTheGridShowsItsDepth() {
+        Chart magnitude = FilterCharts.of(new IirResponse(IirFilter.notch(50_000, 1234.5, 5000, 1)))
+                .get(0);
+
+        assertThat(Arrays.stream(magnitude.lines().get(0).y()).min().orElseThrow())
+                .isLessThan(-100);
     }
 
     private String page(String title, SignalTrace trace) throws IOException {

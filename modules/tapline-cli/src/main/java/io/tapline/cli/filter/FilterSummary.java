@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Collects the counts, warnings and rejects of a run, for the terminal, {@code --rejects} and {@code --summary}. */
 public final class FilterSummary {
@@ -112,10 +113,10 @@ public final class FilterSummary {
 
     /**
      * Fails a run that has no output, or whose samples are so isolated by gaps that the filter would leave them
-     * unchanged.
+     * unchanged. Without a rate, a gap is only where the user's own max-fill puts one.
      */
-    public void refuseIfUnfiltered() {
-        boolean alone = gaps >= 3 && 3 * segments > 2 * (samplesIn - rejected());
+    public void refuseIfUnfiltered(boolean hasRate) {
+        boolean alone = hasRate && gaps >= 3 && 3 * segments > 2 * (samplesIn - rejected());
         if (samplesOut > 0 && !alone) {
             return;
         }
@@ -156,8 +157,8 @@ public final class FilterSummary {
         Recording.Account account = recording.account();
         try (JsonGenerator json = Json.FACTORY.createGenerator(out).useDefaultPrettyPrinter()) {
             json.writeStartObject();
-            json.writeNumberField("rate", rule.stages().rateHz());
-            json.writeNumberField("outputRate", rule.outputRateHz());
+            json.writeObjectField("rate", rateOrNull(rule.stages().rateHz()));
+            json.writeObjectField("outputRate", rateOrNull(rule.outputRateHz()));
             json.writeObjectField(
                     "toleranceSeconds",
                     rule.options().tolerance().map(time -> time.toNanos() / 1e9).orElse(null));
@@ -207,6 +208,10 @@ public final class FilterSummary {
             json.writeEndObject();
             json.writeRaw('\n');
         }
+    }
+
+    private static @Nullable Double rateOrNull(double rateHz) {
+        return rateHz > 0 ? rateHz : null;
     }
 
     private long rejected() {

@@ -36,7 +36,7 @@ public interface RecordingRules {
                 + advice(rate, Units.format(Objects.requireNonNull(uneven.maxFill()))));
     }
 
-    /** The most samples in a row that the rule fills. */
+    /** The most samples in a row that the rule fills. The rule must have a rate. */
     static long fillable(Rule rule) {
         return rule.options()
                 .maxFillDuration()

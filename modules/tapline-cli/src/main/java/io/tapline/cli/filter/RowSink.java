@@ -16,7 +16,7 @@ public interface RowSink {
      */
     record Output(String sensor, @Nullable List<String> stamp, long timeNanos, double[] values) {}
 
-    /** Announces the output rate of a sensor, before its first row. */
+    /** Announces the output rate of a sensor, before its first row. It is 0 if the rule has none. */
     default void expect(double rateHz) {}
 
     void write(Output row) throws IOException;

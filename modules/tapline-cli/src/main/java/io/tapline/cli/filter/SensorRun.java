@@ -156,8 +156,8 @@ final class SensorRun {
             byColumn.forEach((column, rule) -> {
                 String title = (sensorCell.isEmpty() ? "" : sensorCell + "/")
                         + recording.description().signals().get(column);
-                checks.add(new ValueCheck(
-                        title, rule.options().grid().isPresent() ? Long.MAX_VALUE : RecordingRules.fillable(rule)));
+                checks.add(
+                        new ValueCheck(title, rule.time().isEven() ? RecordingRules.fillable(rule) : Long.MAX_VALUE));
                 // One more signal is traced than the report shows, so that the report can say that it left some out.
                 if (traces != null && traces.size() <= HtmlReport.MOST_TRACES) {
                     ownTraces.add(trace(title, rule));
@@ -170,6 +170,9 @@ final class SensorRun {
          * With a grid, the input's rate differs from the rule's. It is known only if the recording has a single sensor.
          */
         private SignalTrace trace(String title, Rule rule) {
+            if (!rule.stages().hasRate()) {
+                return SignalTrace.withoutRate(title);
+            }
             RecordingDescription description = recording.description();
             boolean grid = rule.options().grid().isPresent();
             boolean even = sensorCell.isEmpty()
@@ -180,7 +183,8 @@ final class SensorRun {
             double rate = grid && even
                     ? description.rateHz().orElse(1)
                     : rule.stages().rateHz();
-            return new SignalTrace(title, rate, even || !grid, rule.outputRateHz(), rule.outputPeriod() > 0);
+            boolean evenOutput = rule.outputRateHz() > 0 && rule.outputPeriod() > 0;
+            return new SignalTrace(title, rate, even || !grid, rule.outputRateHz(), evenOutput);
         }
 
         void add(Row row) {

@@ -39,6 +39,11 @@ public final class WavOutput implements RowSink {
         if (writer != null) {
             throw new InvalidInputException("a WAV file holds one sensor, but this recording has several; write CSV");
         }
+        if (rate == 0) {
+            throw new InvalidInputException(
+                    "a WAV file needs a rate, but the output of deadband, or of a rule without a rate, has none;"
+                            + " write CSV");
+        }
         if (!(Math.abs(Math.rint(rate) / rate - 1) <= RATE_SLACK)) {
             throw new InvalidInputException("a WAV file's rate is a whole number of hertz, but the output's is "
                     + Units.hertz(rate) + "; resample it, or write CSV");

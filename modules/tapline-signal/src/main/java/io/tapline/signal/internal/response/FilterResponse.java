@@ -1,6 +1,8 @@
 package io.tapline.signal.internal.response;
 
+import io.tapline.design.Band;
 import io.tapline.design.Measurement;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.stream.DoubleStream;
@@ -12,6 +14,9 @@ public interface FilterResponse {
 
     /** What the filter achieves against its specification, if it was designed from one. */
     Optional<Measurement> measurement();
+
+    /** Its pass bands, or without a specification, the ranges within 3 dB of its peak. They ascend. */
+    List<Band> passBands();
 
     double gainAt(double hz);
 
@@ -27,7 +32,7 @@ public interface FilterResponse {
     /** Whether every frequency is delayed by the same time. */
     boolean hasLinearPhase();
 
-    /** The degree of the transfer function, which bounds how often the gain rises and falls. */
+    /** The degree of the transfer function, at most. It bounds how often the gain rises and falls. */
     int order();
 
     /** Further frequencies to look at, around the places where the response changes too fast for an even grid. */

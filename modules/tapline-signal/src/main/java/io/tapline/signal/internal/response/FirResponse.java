@@ -1,9 +1,12 @@
 package io.tapline.signal.internal.response;
 
+import io.tapline.design.Band;
 import io.tapline.design.FirFilter;
 import io.tapline.design.Measurement;
 import io.tapline.design.internal.FrequencyResponse;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.stream.DoubleStream;
@@ -16,6 +19,9 @@ public final class FirResponse implements FilterResponse {
     private static final int FIRST_LOBES = 16;
 
     private static final int POINTS_PER_LOBE = 16;
+
+    private static final int FEWEST_STEPS = 2048;
+    private static final int BISECTIONS = 50;
 
     private final FirFilter filter;
     private @Nullable FrequencyResponse transform;
@@ -32,6 +38,13 @@ public final class FirResponse implements FilterResponse {
     @Override
     public Optional<Measurement> measurement() {
         return filter.measurement();
+    }
+
+    @Override
+    public List<Band> passBands() {
+        return filter.spec()
+                .map(spec -> spec.bands().stream().filter(Band::passes).toList())
+                .orElseGet(this::nearPeak);
     }
 
     @Override
@@ -82,6 +95,42 @@ public final class FirResponse implements FilterResponse {
     @Override
     public void impulseResponse(long samples, DoubleConsumer each) {
         Arrays.stream(filter.taps()).limit(samples).forEach(each);
+    }
+
+    private List<Band> nearPeak() {
+        double[] hz = grid(0, rateHz() / 2, Math.max(FEWEST_STEPS, 2 * order()));
+        double[] gains = Arrays.stream(hz).map(this::gainAt).toArray();
+        double threshold = Arrays.stream(gains).max().orElseThrow() / Math.sqrt(2);
+        List<Band> found = new ArrayList<>();
+        double fromHz = 0;
+        for (int i = 0; i < hz.length; i++) {
+            if (gains[i] < threshold) {
+                continue;
+            }
+            if (i > 0 && gains[i - 1] < threshold) {
+                fromHz = edge(hz[i], hz[i - 1], threshold);
+            }
+            if (i == hz.length - 1) {
+                found.add(Band.pass(fromHz, hz[i]));
+            } else if (gains[i + 1] < threshold) {
+                found.add(Band.pass(fromHz, edge(hz[i], hz[i + 1], threshold)));
+            }
+        }
+        return found;
+    }
+
+    private double edge(double insideHz, double outsideHz, double threshold) {
+        double inside = insideHz;
+        double outside = outsideHz;
+        for (int step = 0; step < BISECTIONS; step++) {
+            double middle = (inside + outside) / 2;
+            if (gainAt(middle) < threshold) {
+                outside = middle;
+            } else {
+                inside = middle;
+            }
+        }
+        return inside;
     }
 
     /** It takes an FFT of eight times the length, which a caller who only asks for delays is spared. */

@@ -1,5 +1,6 @@
 package io.tapline.signal.internal.response;
 
+import io.tapline.design.internal.GoldenSection;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.util.Arrays;
@@ -12,19 +13,26 @@ import java.util.Arrays;
  */
 public record PassBandDelay(double rateHz, double leastSamples, double worstSamples, double worstHz) {
     private static final int POINTS = 400;
+    private static final int REFINEMENTS = 30;
 
     public static PassBandDelay of(FilterResponse response) {
         if (response.hasLinearPhase()) {
             return new PassBandDelay(response.rateHz(), response.order() / 2.0, response.order() / 2.0, 0);
         }
-        double[] hz = new PassRegion(response).grid(POINTS);
+        PassRegion passRegion = new PassRegion(response);
+        double[] hz = passRegion.grid(POINTS);
         double[] delays = Arrays.stream(hz).map(response::delaySamplesAt).toArray();
         int worst = 0;
         for (int i = 1; i < hz.length; i++) {
             worst = delays[i] > delays[worst] ? i : worst;
         }
-        return new PassBandDelay(
-                response.rateHz(), Arrays.stream(delays).min().orElseThrow(), delays[worst], hz[worst]);
+        double least = Arrays.stream(delays).min().orElseThrow();
+        double below = worst > 0 && passRegion.joins(hz[worst - 1], hz[worst]) ? hz[worst - 1] : hz[worst];
+        double above = worst + 1 < hz.length && passRegion.joins(hz[worst], hz[worst + 1]) ? hz[worst + 1] : hz[worst];
+        GoldenSection.Point peak = GoldenSection.minimum(at -> -response.delaySamplesAt(at), below, above, REFINEMENTS);
+        return -peak.value() > delays[worst]
+                ? new PassBandDelay(response.rateHz(), least, -peak.value(), peak.x())
+                : new PassBandDelay(response.rateHz(), least, delays[worst], hz[worst]);
     }
 
     /** Whether the frequencies differ in their delay by enough to show in its text. */
