@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,7 +19,8 @@ import java.util.stream.IntStream;
  * JSON that {@code design} writes, or all the numbers in one row or one column.
  */
 final class SectionsFile {
-    private static final int COLUMNS = 6;
+    private static final List<String> HEADER = List.of("b0", "b1", "b2", "a0", "a1", "a2");
+    private static final int COLUMNS = HEADER.size();
     private static final String GAIN_CURE = "multiply a separate gain into b0, b1 and b2 of the first row";
     private static final String ROW = "a section is six numbers, b0 b1 b2 a0 a1 a2";
 
@@ -67,7 +69,13 @@ final class SectionsFile {
         String[] cells = CoefficientFile.cells(line.text(), false);
         return MATRIX_START.matcher(line.text()).lookingAt()
                 || GAIN.matcher(line.text()).matches()
+                || namesColumnsInAnotherOrder(line)
                 || Arrays.stream(cells).filter(Units::isNumber).count() >= COLUMNS - 1;
+    }
+
+    private static boolean namesColumnsInAnotherOrder(Line line) {
+        List<String> names = List.of(CoefficientFile.cells(line.text().toLowerCase(Locale.ROOT), false));
+        return names.size() == COLUMNS && names.containsAll(HEADER) && !names.equals(HEADER);
     }
 
     private void readJson(List<Line> tokens) {
@@ -82,6 +90,9 @@ final class SectionsFile {
 
     private void readText(List<Line> lines) {
         for (Line line : lines) {
+            if (namesColumnsInAnotherOrder(line)) {
+                throw errors.apply(line, "the columns are in another order, but " + ROW);
+            }
             if (GAIN.matcher(line.text()).matches()) {
                 throw errors.apply(
                         line,

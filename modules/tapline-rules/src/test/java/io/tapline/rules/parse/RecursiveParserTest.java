@@ -87,6 +87,7 @@ class RecursiveParserTest {
     @CsvSource(delimiter = '|', textBlock = """
             ''                               | is empty
             1 0 0 1 0 0/1 0 0 1 0            | line 2: row 2 has 5 numbers
+            a0 a1 a2 b0 b1 b2/1 0 0 2 0 0    | line 1: the columns are in another order
             1 0 0/1 0 0                      | line 1: row 1 has 3 numbers
             1 0 0 1 0 0/0.004                | multiply a separate gain
             sos = [1 0 0 1 0 0];/g = 0.004;  | line 2: 'g = 0.004' is a separate gain
