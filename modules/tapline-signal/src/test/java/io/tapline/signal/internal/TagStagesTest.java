@@ -203,4 +203,17 @@ class TagStagesTest {
                         .values())
                 .endsWith(20);
     }
+
+    /** Flink's side adds 20 bytes at most. The steps are long, since those take the most bytes. */
+    @Test
+    void aSmoothedTagStoresLittleAtAnyAge() {
+        Bench bench = bench(TAG.smooth(Duration.ofHours(1)));
+        int most = 0;
+        for (int i = 0; i < 40_000; i++) {
+            bench.send(1.7e12 + 600_000.0 * i, i);
+            most = i % 101 == 0 ? Math.max(most, bench.snapshot().length) : most;
+        }
+
+        assertThat(most).isLessThanOrEqualTo(256 - 20);
+    }
 }

@@ -292,9 +292,17 @@ public final class SensorHealth {
         return String.format(Locale.ROOT, pattern, number);
     }
 
+    /** A sensor without a rate stores only its counts, since nothing is judged of its clock, and it must stay small. */
     public void write(DataOutput out) throws IOException {
         out.writeBoolean(warned);
-        for (long number : new long[] {accepted, misplaced, invalid, filled, steady, firstStamp, lastStamp}) {
+        StateIo.writeNumber(out, accepted);
+        StateIo.writeNumber(out, misplaced);
+        StateIo.writeNumber(out, invalid);
+        if (!rules.hasRate()) {
+            StateIo.writeNumber(out, breaks);
+            return;
+        }
+        for (long number : new long[] {filled, steady, firstStamp, lastStamp}) {
             StateIo.writeNumber(out, number);
         }
         out.writeDouble(drift);
@@ -309,6 +317,10 @@ public final class SensorHealth {
         accepted = StateIo.readNumber(in);
         misplaced = StateIo.readNumber(in);
         invalid = StateIo.readNumber(in);
+        if (!rules.hasRate()) {
+            breaks = StateIo.readNumber(in);
+            return;
+        }
         filled = StateIo.readNumber(in);
         steady = StateIo.readNumber(in);
         firstStamp = StateIo.readNumber(in);
