@@ -114,6 +114,8 @@ final class Audit implements AutoCloseable {
             records.forEach(record -> check(Feed.parse(record.value())));
             more = !records.isEmpty();
         }
+        // A causal rule has no tail, so its segment may end after its last output.
+        segments.removeIf(Segment::isDone);
     }
 
     private void check(JsonNode output) {

@@ -11,9 +11,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
@@ -172,10 +174,15 @@ class FaultCampaign {
         settle();
     }
 
+    /** One sensor of each kind does so. */
     private void resend() {
-        for (int i = 0; i < 3; i++) {
-            Segment segment = live.get(random.nextInt(live.size()));
-            resent.merge(segment.sensor, sensors.resend(segment, 50 + random.nextInt(3000)), Integer::sum);
+        List<Segment> shuffled = new ArrayList<>(live);
+        Collections.shuffle(shuffled, random);
+        Set<Class<?>> kinds = new HashSet<>();
+        for (Segment segment : shuffled) {
+            if (kinds.add(segment.getClass())) {
+                resent.merge(segment.sensor, sensors.resend(segment, 50 + random.nextInt(3000)), Integer::sum);
+            }
         }
     }
 
@@ -233,10 +240,12 @@ class FaultCampaign {
     private void addSensor(int partition) {
         int number = names++;
         Segment segment =
-                switch (number % 4) {
+                switch (number % 6) {
                     case 0 -> new ChainSegment(String.valueOf(number));
                     case 1 -> new GridSegment(String.valueOf(number));
                     case 2 -> new Segment("single-" + number, Feed.START_MILLIS, Sensors.PERIOD_MILLIS);
+                    case 3 -> new RecursiveSegment(String.valueOf(number));
+                    case 4 -> new TagSegment(String.valueOf(number));
                     default -> new Segment("sensor-" + number, Feed.START_MILLIS, Sensors.PERIOD_MILLIS);
                 };
         segment.partition = partition;

@@ -60,6 +60,8 @@ final class JobText {
                 filters:
                   - %s
                   - %s
+                  - %s
+                  - %s
                   - {type: taps, taps: taps.txt, rate: %d, max-disorder: 20ms, idle-timeout: %ds}
                 sink:
                   type: kafka
@@ -77,6 +79,8 @@ final class JobText {
                         sourceServers,
                         ChainSegment.RULE.formatted(1000 / periodMillis, idleTimeout.toSeconds()),
                         GridSegment.RULE.formatted(idleTimeout.toSeconds()),
+                        RecursiveSegment.RULE.formatted(idleTimeout.toSeconds()),
+                        TagSegment.RULE.formatted(idleTimeout.toSeconds()),
                         1000 / periodMillis,
                         idleTimeout.toSeconds(),
                         sinkServers,
