@@ -48,7 +48,8 @@ public final class Track<T> {
     private final Rule rule;
     private final SensorHealth health;
     private final Listener<T> listener;
-    private final Sequencer<T> sequencer;
+    private final Sequencer.Output<T> ordered;
+    private Sequencer<T> sequencer;
 
     /** The first column's. It is kept apart so that the usual sensor, which has no others, needs no array. */
     private final SignalPath path;
@@ -74,7 +75,8 @@ public final class Track<T> {
         this.listener = listener;
         path = paths.get(0);
         otherPaths = List.copyOf(paths.subList(1, paths.size()));
-        sequencer = Sequencer.of(rule.time(), health, columns == null ? new ToPath() : new ToColumns(columns));
+        ordered = columns == null ? new ToPath() : new ToColumns(columns);
+        sequencer = Sequencer.of(rule.time(), health, ordered);
     }
 
     /** The rule that can read stored state: {@code now} itself if the layout is its own, or else one to finish with. */
@@ -121,6 +123,21 @@ public final class Track<T> {
     /** Ends the wait of the records that are held to be sorted. The segment goes on. */
     public void releaseHeld() {
         sequencer.releaseAll();
+    }
+
+    /** Also decides on the records that have stepped back, without waiting for more. The segment may go on. */
+    public void decideAll() {
+        sequencer.finish();
+    }
+
+    /**
+     * Starts a new segment, for a caller that knows from elsewhere that the clock was set back.
+     *
+     * @param undecided all records that it has been given, and has neither accepted nor rejected
+     */
+    public void restartWith(RecordBatch<T> undecided) {
+        sequencer = Sequencer.of(rule.time(), health, ordered);
+        sequencer.add(undecided);
     }
 
     /** The earliest timestamp that waits to be sorted; {@link Long#MAX_VALUE} if none does. */
