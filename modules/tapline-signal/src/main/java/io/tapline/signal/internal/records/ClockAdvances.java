@@ -35,7 +35,8 @@ final class ClockAdvances {
      */
     void endWaitIfAbsent(FieldStream<?> field) {
         if (!field.rule.time().hasRate() && hasLeft(field, field.rule.time().maxDisorder())) {
-            field.track.releaseHeld();
+            // The earlier of the two is the safer, should one be far ahead.
+            field.endWaitAt(Math.min(previousStamp, lastStamp));
         }
     }
 

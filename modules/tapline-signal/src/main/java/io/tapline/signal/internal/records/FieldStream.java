@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One field of a sensor's records. It goes through a {@link Track} like any sensor, and its outputs are written back
@@ -50,6 +51,9 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
      */
     private final ArrayDeque<Slot<P>> due = new ArrayDeque<>();
 
+    /** It is kept only without a rate. With one, an absent field's segment ends, and that decides on all its slots. */
+    private final @Nullable UndecidedSlots<P> undecided;
+
     /** Whether a segment may be going on. */
     boolean isOpen;
 
@@ -72,6 +76,7 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
         this.owner = owner;
         time = rule.time();
         idleNanos = time.hasRate() ? Long.MAX_VALUE : rule.idleTimeout().toNanos();
+        undecided = time.hasRate() ? null : new UndecidedSlots<>();
         health = new SensorHealth(time, counts, 1);
         track = new Track<>(name, rule, health, new SignalPath(rule, health, this), this);
     }
@@ -81,6 +86,9 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
         heardStamp = slot.owner.stamp();
         heardCount = slot.values.length;
         heardClock = sensorClock;
+        if (undecided != null) {
+            undecided.add(slot);
+        }
         arriving.add(heardStamp, slot.values, 0, heardCount, slot);
         track.add(arriving);
         arriving.clear();
@@ -93,6 +101,34 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
         for (int index = 0; index < slot.values.length; index++) {
             health.rejected(RejectReason.LATE);
             rejected(refused, 0, index, RejectReason.LATE, detail);
+        }
+    }
+
+    /**
+     * Ends the waits of a field without a rate, which has been absent while the sensor's clock moved to this stamp. A
+     * value that has stepped back would wait for the field's next ones to tell whether it is late or the clock was set
+     * back. If other records wait behind it, the sensor's clock tells that instead.
+     */
+    void endWaitAt(long sensorStamp) {
+        if (!mayBeOvertaken(track.earliestHeld(), sensorStamp) && !mayBeOvertaken(track.latestStamp(), sensorStamp)) {
+            track.releaseHeld();
+        }
+        if (undecided == null || track.earliestHeld() != Long.MAX_VALUE || !undecided.holdUpOthers()) {
+            return;
+        }
+        if (time.isFarBehind(sensorStamp, clock())) {
+            track.restartWith(undecided.records());
+        }
+        track.decideAll();
+    }
+
+    private boolean mayBeOvertaken(long held, long sensorStamp) {
+        return Math.abs(TimeRules.between(held, sensorStamp)) < time.maxDisorder();
+    }
+
+    private void noteDecided(Slot<P> slot) {
+        if (undecided != null) {
+            undecided.remove(slot);
         }
     }
 
@@ -110,10 +146,16 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
         return turn > heardTurn && !areWithin(heardStamp, stamp, nanos) && !areWithin(heardClock, stamp, nanos);
     }
 
-    /** Whether the field may yet accept a record that belongs before this stamp. */
-    boolean mayPrecede(long stamp) {
-        // Without a rate, no next sample is due, and a record must not wait for one.
-        return (time.hasRate() && isShortlyBefore(nextStamp, stamp)) || isShortlyBefore(track.earliestHeld(), stamp);
+    /** Whether the field may yet accept a record that belongs before this one. */
+    boolean mayPrecede(WaitingRecord<P> record, OutputQueue<P> queue) {
+        long held = track.earliestHeld();
+        if (undecided == null) {
+            return isShortlyBefore(nextStamp, record.stamp()) || isShortlyBefore(held, record.stamp());
+        }
+        // Without a rate, no next sample is due, and a record must not wait for one. Nor must it wait for a held one
+        // whose clock was set back, which a step of up to idle-timeout does not tell apart.
+        return isShortlyBefore(held, record.stamp())
+                && undecided.anyMatch(other -> other.stamp() == held && queue.passes(other, record));
     }
 
     private boolean isShortlyBefore(long one, long other) {
@@ -146,6 +188,7 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
     @Override
     public void accepted(RecordBatch<Slot<P>> records, int record, int first, long missing) {
         Slot<P> slot = Objects.requireNonNull(records.tag(record));
+        noteDecided(slot);
         due.add(slot);
         long last = time.stamp(records.time(record), records.count(record) - 1);
         nextStamp = time.isEven() ? TimeRules.stamp(last, 1, Math.max(0, time.period() - time.tolerance())) : last;
@@ -155,6 +198,7 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
     @Override
     public void rejected(RecordBatch<Slot<P>> records, int record, int index, RejectReason reason, String detail) {
         Slot<P> slot = Objects.requireNonNull(records.tag(record));
+        noteDecided(slot);
         slot.reject(index);
         dropAnswered();
         Sample sample = new Sample(name, time.stamp(records.time(record), index), records.value(record, index));
@@ -202,7 +246,7 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
 
     /** Reads what follows the track's shape. */
     void read(DataInput in, int format, WaitingRecordCodec<P> codec) throws IOException {
-        track.read(in, format, codec);
+        track.read(in, format, undecided == null ? codec : undecided.collecting(codec));
         isOpen = in.readBoolean();
         heardTurn = StateIo.readNumber(in);
         heardCount = StateIo.readCount(in);

@@ -36,7 +36,7 @@ final class OutputQueue<P> {
     }
 
     /** A record that came later and is far earlier belongs to a clock that was set back, and stays behind. */
-    private boolean passes(WaitingRecord<P> record, WaitingRecord<P> before) {
+    boolean passes(WaitingRecord<P> record, WaitingRecord<P> before) {
         boolean cameFirst = record.turn < before.turn;
         if (record.stamp() >= before.stamp()) {
             return cameFirst && record.stamp() == before.stamp();

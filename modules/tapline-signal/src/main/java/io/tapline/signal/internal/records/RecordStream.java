@@ -230,7 +230,7 @@ public final class RecordStream<P> implements LiveStream {
             return false;
         }
         for (int i = 0; i < open.size(); i++) {
-            if (open.get(i).mayPrecede(record.stamp())) {
+            if (open.get(i).mayPrecede(record, outputQueue)) {
                 return false;
             }
         }
