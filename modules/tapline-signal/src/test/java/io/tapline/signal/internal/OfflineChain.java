@@ -1,6 +1,8 @@
 package io.tapline.signal.internal;
 
+import io.tapline.design.BandType;
 import io.tapline.design.FirFilter;
+import io.tapline.design.IirFilter;
 import io.tapline.design.internal.HilbertFilter;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
@@ -10,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -22,7 +25,7 @@ final class OfflineChain {
 
     private record Definition(int length, boolean replaces, ToDoubleFunction<Window> result) {}
 
-    private final List<Definition> definitions = new ArrayList<>();
+    private final List<BiFunction<List<Point>, StreamOptions, List<Point>>> definitions = new ArrayList<>();
     private final Random random;
     Stages stages = Stages.at(1000);
 
@@ -61,14 +64,68 @@ final class OfflineChain {
                 double threshold = random.nextInt(4);
                 double least = random.nextInt(2) * 0.5;
                 stages = stages.despike(length, threshold, least);
-                definitions.add(new Definition(length, true, window -> hampel(window, threshold, least)));
+                define(new Definition(length, true, window -> hampel(window, threshold, least)));
             }
         }
     }
 
     private void define(Stages longer, int length, ToDoubleFunction<Window> result) {
         stages = longer;
-        definitions.add(new Definition(length, false, result));
+        define(new Definition(length, false, result));
+    }
+
+    private void define(Definition definition) {
+        definitions.add((input, options) -> IntStream.range(0, input.size())
+                .mapToObj(n -> output(definition, input, n, options))
+                .toList());
+    }
+
+    /** Adds a stage that keeps no window, and often a window stage behind it. */
+    OfflineChain withStep() {
+        switch (random.nextInt(3)) {
+            case 0 -> define(stages.scale(-0.5, 2), 1, window -> 2 - 0.5 * window.own());
+            case 1 -> {
+                int lag = 1 + random.nextInt(4);
+                double kept = lag / (1.0 + lag);
+                long memory = (long) Math.floor(Math.log(0.001) / Math.log(kept)) + 1;
+                defineRecursive(stages.smooth(lag), new double[] {1 - kept, 0, 0, 1, -kept, 0}, memory, memory - 1);
+            }
+            default -> {
+                BandType band = random.nextBoolean() ? BandType.LOWPASS : BandType.HIGHPASS;
+                IirFilter filter = IirFilter.butterworth(1000, band, 2, 60 + random.nextInt(200));
+                long settling = filter.settlingSamples();
+                defineRecursive(stages.filter(filter), filter.sections()[0], settling, settling);
+            }
+        }
+        if (random.nextBoolean()) {
+            add(random.nextInt(4), 1 + 2 * random.nextInt(6));
+        }
+        return this;
+    }
+
+    /** The difference equation of one section. A start flags {@code atStart} outputs, and a flag reaches further ones. */
+    private void defineRecursive(Stages longer, double[] sos, long atStart, long reach) {
+        stages = longer;
+        definitions.add((input, options) -> {
+            double first = options.edges() == Edges.ZERO || input.isEmpty()
+                    ? 0
+                    : input.get(0).value();
+            double steady = first * (sos[0] + sos[1] + sos[2]) / (1 + sos[4] + sos[5]);
+            List<Point> output = new ArrayList<>();
+            for (int n = 0; n < input.size(); n++) {
+                double sum = sos[0] * input.get(n).value();
+                for (int k = 1; k <= 2; k++) {
+                    sum += sos[k] * (n < k ? first : input.get(n - k).value());
+                    sum -= sos[3 + k] * (n < k ? steady : output.get(n - k).value());
+                }
+                List<Point> felt = input.subList((int) Math.max(0, n - reach), n + 1);
+                output.add(new Point(
+                        sum,
+                        n < atStart || felt.stream().anyMatch(Point::edge),
+                        felt.stream().anyMatch(Point::filled)));
+            }
+            return output;
+        });
     }
 
     private double[] symmetricTaps(int length) {
@@ -100,11 +157,8 @@ final class OfflineChain {
 
     List<Point> apply(List<Point> segment, StreamOptions options) {
         List<Point> signal = segment;
-        for (Definition definition : definitions) {
-            List<Point> input = signal;
-            signal = IntStream.range(0, input.size())
-                    .mapToObj(n -> output(definition, input, n, options))
-                    .toList();
+        for (var definition : definitions) {
+            signal = definition.apply(signal, options);
         }
         return signal;
     }

@@ -19,6 +19,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** A sensor whose true segments are known meets random troubles, and must come out as a random chain defines. */
 class TroubleMixTest {
     private static final int MAX_FILL = 4;
+
+    /** The seeds from this one on add smooth, scale and recursive filters to the window stages. */
+    private static final int WINDOW_SEEDS = 200;
+
     private static final long DAY = 86_400_000 * MS;
 
     /** A position of a segment; with no stamp, it never reached the filter. */
@@ -32,7 +36,7 @@ class TroubleMixTest {
     private int expectedRejects;
 
     static IntStream seeds() {
-        return IntStream.range(0, 200);
+        return IntStream.range(0, WINDOW_SEEDS + 60);
     }
 
     @ParameterizedTest
@@ -46,6 +50,9 @@ class TroubleMixTest {
         }
         sent.addAll(good(45));
         OfflineChain chain = new OfflineChain(random, seed % 2 == 0 ? 1 : random.nextInt(5), seed % 3 == 0 ? 150 : 6);
+        for (int steps = seed < WINDOW_SEEDS ? 0 : 1 + random.nextInt(2); steps > 0; steps--) {
+            chain.withStep();
+        }
         StreamOptions.Builder options = StreamOptions.builder()
                 .maxDisorder(Duration.ofMillis(20))
                 .maxFill(MAX_FILL)
@@ -53,6 +60,9 @@ class TroubleMixTest {
                 .align(random.nextBoolean() ? Align.CENTERED : Align.CAUSAL)
                 .edges(random.nextBoolean() ? Edges.HOLD : Edges.ZERO)
                 .decimate(random.nextBoolean() ? 1 : 2 + random.nextInt(5));
+        if (seed >= WINDOW_SEEDS) {
+            options.align(Align.CAUSAL);
+        }
         List<Sample> expected = new ArrayList<>();
         segments.forEach(segment -> expected.addAll(offline(segment, chain, options.build())));
 

@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.tapline.design.FirFilter;
+import io.tapline.design.IirFilter;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.RejectReason;
+import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
+import io.tapline.signal.internal.RandomRule;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,6 +37,10 @@ class RecordPropertiesTest {
 
     static IntStream seeds() {
         return IntStream.range(0, 30);
+    }
+
+    static IntStream fewSeeds() {
+        return IntStream.range(0, 12);
     }
 
     @ParameterizedTest
@@ -68,6 +75,85 @@ class RecordPropertiesTest {
         assertThat(bench.counts.samplesOut() + rejected).isEqualTo(bench.counts.samplesIn());
         assertThat(bench.rejects).hasSize((int) rejected);
         assertThat(bench.stream.waitingRecords() + bench.stream.waitingBytes()).isZero();
+    }
+
+    /** The fields "tag" and "rare" have no rate, and stand in the same records as the others. */
+    @ParameterizedTest
+    @MethodSource("fewSeeds")
+    void recursiveFiltersAndFieldsWithoutARateFollowTheirFormulas(int seed) throws IOException {
+        Random random = new Random(seed);
+        Field centered = new Field("x", 1, 1, taps(random));
+        StreamOptions.Builder options =
+                StreamOptions.builder().maxDisorder(Duration.ofMillis(30)).maxFill(MAX_FILL);
+        StreamOptions.Builder tags = StreamOptions.builder().maxDisorder(Duration.ofMillis(30));
+        RecordBench bench = new RecordBench(FilterRules.builder()
+                .add("s/x", FirFilter.of(1000, centered.taps()), options.build())
+                .add("s/pole", Stages.of(IirFilter.of(1000, new double[] {0.25, 0, 0, 1, -0.75, 0})), options.build())
+                .add("s/tag", Stages.withoutRate().scale(2, 1).smooth(Duration.ofMillis(20)), tags.build())
+                .add("s/rare", Stages.withoutRate(), tags.counter(true).build())
+                .build());
+        List<Sent> records = new ArrayList<>();
+        Map<String, List<Double>> expected =
+                Map.of("pole", new ArrayList<>(), "tag", new ArrayList<>(), "rare", new ArrayList<>());
+        double pole = 0;
+        double tag = 0;
+        double count = 0;
+        double carried = 0;
+        for (int time = 0, tagTime = 0; time < LENGTH_MS / 2; time++) {
+            double value = random.nextDouble();
+            Map<String, double[]> fields = new TreeMap<>(Map.of("x", new double[] {value}));
+            fields.put("pole", new double[] {value});
+            pole = time == 0 ? value : 0.75 * pole + 0.25 * value;
+            expected.get("pole").add(pole);
+            if (time == 0 || random.nextInt(8) == 0) {
+                fields.put("tag", new double[] {value});
+                tag += (time == 0 ? 1 : 1 - Math.exp((tagTime - time) / 20.0)) * (2 * value + 1 - tag);
+                tagTime = time;
+                expected.get("tag").add(tag);
+            }
+            if (random.nextInt(60) == 0) {
+                fields.put("rare", new double[] {value});
+                carried += value < count ? count : 0;
+                count = value;
+                expected.get("rare").add(carried + value);
+            }
+            records.add(new Sent(time, fields));
+        }
+
+        int repeats = sendWithTrouble(records, bench, random);
+
+        assertThat(bench.times()).isEqualTo(records.stream().map(Sent::millis).toList());
+        assertThat(bench.dropped).hasSize(repeats);
+        assertThat(bench.values("x")).containsExactly(expected(centered, records), within(1e-11));
+        expected.forEach((field, values) -> assertThat(bench.values(field))
+                .containsExactly(values.stream().mapToDouble(value -> value).toArray(), within(1e-11)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("fewSeeds")
+    void eachRecordComesOutOnceAndFilteredThroughAnyChangeOfRules(int seed) throws IOException {
+        Random random = new Random(seed);
+        RecordBench bench = new RecordBench(randomRules(random));
+        for (int time = 0; time < 400; time += 50) {
+            bench.range(time, time + 48, "x", "y").range(time + 48, time + 49, "x");
+            bench.range(time + 49, time + 50, "x", "y").restore(randomRules(random));
+        }
+
+        assertThat(bench.finish().out)
+                .extracting(RecordEntry::payload)
+                .isEqualTo(IntStream.range(0, 400).boxed().toList());
+        assertThat(bench.rejects).isEmpty();
+        assertThat(DoubleStream.concat(DoubleStream.of(bench.values("x")), DoubleStream.of(bench.values("y"))))
+                .allMatch(Double::isFinite);
+    }
+
+    private static RecordRules randomRules(Random random) {
+        FilterRules.Builder rules = FilterRules.builder();
+        for (String field : List.of("s/x", "s/y")) {
+            RandomRule rule = RandomRule.draw(random, false);
+            rules.add(field, rule.stages(), rule.options().build());
+        }
+        return new RecordRules(rules.build(), null);
     }
 
     private static double[] nanAsMinusOne(double[] values) {
