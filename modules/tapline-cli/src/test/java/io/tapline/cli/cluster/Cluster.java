@@ -149,7 +149,8 @@ final class Cluster implements AutoCloseable {
                 continue;
             }
             String log = process.log();
-            if (!DIED_OF_A_LOST_PEER.matcher(log).find() && !log.contains(TOO_SLOW_TO_START)) {
+            boolean isTaskManager = hasJavaOptions.containsKey(name);
+            if (!isTaskManager || !(DIED_OF_A_LOST_PEER.matcher(log).find() || log.contains(TOO_SLOW_TO_START))) {
                 throw new AssertionError(name + " died: " + process.lastTrouble());
             }
             System.out.println(name + " died of a lost peer or a slow start, and is replaced");
