@@ -43,6 +43,9 @@ class PlanningTest {
             '[{type: median, rate: 1, window: 3}, lowpass]'  | [2]: expected a section
             '{type: resample, rate: 100, to: 10}'            | stamps
             '{type: median, rate: 1, window: 3, decimate: 2}' | decimate
+            '{type: deadband, change: 1}'                    | deadband stage, which gives fewer outputs
+            '{type: deadband, change: 1, rate: 10}'          | deadband stage, which gives fewer outputs
+            '{type: butterworth, cutoff: 1}'                 | rate
             ' '                                              | rule: must be a literal
             CAST(NULL AS STRING)                             | rule: must be a literal
             CAST(RAND() AS STRING)                           | rule: must be a literal

@@ -61,6 +61,46 @@ class RowProcessorTest {
                 .allSatisfy((sensor, list) -> assertThat(list.getList()).isEmpty());
     }
 
+    @ParameterizedTest
+    @ValueSource(longs = {0, 1_000_000})
+    void withoutARateEachRowComesOutAtOnceAndIsSmoothedByItsStamp(long cacheBytes) {
+        harness.rule = "{counter: true, stages: [{type: scale, gain: 2, offset: 1}, {type: smooth, lag: 3s}]}";
+        harness.cacheBytes = cacheBytes;
+        harness.restart();
+        Random random = new Random(3);
+        double carried = 0;
+        double smoothed = 0;
+        for (int n = 0, position = 0; n < 200; n++) {
+            int step = n % 50 == 49 ? 100_000 : 1 + random.nextInt(40);
+            position += step;
+            harness.send("a", position, X[n]);
+            carried += n > 0 && X[n] < X[n - 1] ? X[n - 1] : 0;
+            smoothed += (n == 0 ? 1 : 1 - Math.exp(-step / 30.0)) * (2 * (carried + X[n]) + 1 - smoothed);
+            assertThat(harness.output).hasSize(n + 1);
+            assertThat(FunctionHarness.positionOf(harness.output.get(n))).isEqualTo(position);
+            assertThat(harness.output.get(n).getDouble(1)).isCloseTo(smoothed, within(1e-11));
+            if (random.nextInt(20) == 0) {
+                harness.restart();
+            }
+        }
+    }
+
+    @Test
+    void aRecursiveFilterFollowsItsDifferenceEquationAtOnceAndThroughRestores() {
+        harness.rule = "{type: sections, sos: [[0.1, 0.1, 0, 1, -0.8, 0]], rate: 10, max-disorder: 0s}";
+        harness.restart();
+        double expected = X[0];
+        for (int n = 0; n < 200; n++) {
+            send(n, n + 1);
+            expected = 0.1 * X[n] + 0.1 * X[Math.max(0, n - 1)] + 0.8 * expected;
+            assertThat(harness.output).hasSize(n + 1);
+            assertThat(harness.output.get(n).getDouble(1)).isCloseTo(expected, within(1e-12));
+            if (n % 37 == 0) {
+                harness.restart();
+            }
+        }
+    }
+
     @Test
     void aRowComesOutAsSoonAsItCanBeComputedAndStateStaysSmall() {
         send(0, 100);
