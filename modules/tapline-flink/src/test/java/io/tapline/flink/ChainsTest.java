@@ -5,6 +5,8 @@ import static io.tapline.flink.Signals.MS;
 import static io.tapline.flink.Signals.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tapline.design.BandType;
+import io.tapline.design.IirFilter;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Sample;
 import io.tapline.signal.Stages;
@@ -12,9 +14,13 @@ import io.tapline.signal.StreamOptions;
 import io.tapline.signal.StreamOptions.Grid;
 import io.tapline.signal.StreamOptions.Stamps;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.state.CheckpointListener;
@@ -23,6 +29,7 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.windowing.assigners.TumblingEventTimeWindows;
 import org.apache.flink.test.junit5.MiniClusterExtension;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,14 +41,24 @@ class ChainsTest {
     @RegisterExtension
     static final MiniClusterExtension CLUSTER = TaplineTest.cluster();
 
-    static final List<String> SENSORS = List.of("chain", "resampled", "angle", "held", "mean", "own-stamps");
+    /** The savepoints of {@link SavepointTest} hold these sensors, so their names, order and rules must stay. */
+    static final List<String> FORMAT_2_SENSORS = List.of("chain", "resampled", "angle", "held", "mean", "own-stamps");
+
+    static final List<String> SENSORS = Stream.concat(
+                    FORMAT_2_SENSORS.stream(),
+                    Stream.of("tag", "counter", "smooth", "recursive", "recursive-resampled", "deadband"))
+            .toList();
 
     private static final AtomicInteger FAILURES = new AtomicInteger();
-    private static final int SAMPLES = 3000;
+    private static final List<Sample> UNDISTURBED = new ArrayList<>();
+    private static final int SAMPLES = 1500;
     private static final int ALL = 1_000_000;
 
     static FilterRules rules() {
         Stages start = Stages.at(1000);
+        Stages tag = Stages.withoutRate();
+        IirFilter butterworth = IirFilter.butterworth(1000, BandType.LOWPASS, 5, 20);
+        StreamOptions defaults = StreamOptions.defaults();
         return FilterRules.builder()
                 .add(
                         "chain",
@@ -58,6 +75,15 @@ class ChainsTest {
                         "own-stamps",
                         start.median(7),
                         options().grid(Grid.LINEAR).stamps(Stamps.INPUT).build())
+                .add("tag", tag.despike().scale(2, 1).smooth(Duration.ofMillis(50)), defaults)
+                .add("counter", tag.average(3), options().counter(true).build())
+                .add("smooth", start.smooth(30), options().build())
+                .add("recursive", start.median(5).filter(butterworth).rms(9), options().build())
+                .add(
+                        "recursive-resampled",
+                        start.filter(butterworth).resample(200).smooth(4),
+                        options().build())
+                .add("deadband", tag.smooth(3).deadband(0.2, Duration.ofMillis(15)), defaults)
                 .build();
     }
 
@@ -67,13 +93,17 @@ class ChainsTest {
 
     /** The sensors take turns, and their stamps jitter. */
     static Sample input(long i) {
-        Sample even = sample(SENSORS.get((int) (i % SENSORS.size())), (int) (i / SENSORS.size()));
+        return input(SENSORS, i);
+    }
+
+    static Sample input(List<String> sensors, long i) {
+        Sample even = sample(sensors.get((int) (i % sensors.size())), (int) (i / sensors.size()));
         return new Sample(even.sensor(), even.timeNanos() + (long) (even.value() * MS / 3), even.value());
     }
 
     /** Each sensor's outputs must be the same, and in the same order. */
-    static void assertSame(List<Sample> actual, List<Sample> expected) {
-        for (String sensor : SENSORS) {
+    static void assertSame(List<String> sensors, List<Sample> actual, List<Sample> expected) {
+        for (String sensor : sensors) {
             assertThat(actual.stream().filter(s -> s.sensor().equals(sensor)).toList())
                     .isNotEmpty()
                     .usingElementComparator(ChainsTest::compare)
@@ -96,9 +126,12 @@ class ChainsTest {
     }
 
     private static List<Sample> undisturbed() throws Exception {
-        return Tapline.filter(source(Map.of(), ChainsTest::input), rules())
-                .samples()
-                .executeAndCollect(ALL);
+        if (UNDISTURBED.isEmpty()) {
+            UNDISTURBED.addAll(Tapline.filter(source(Map.of(), ChainsTest::input), rules())
+                    .samples()
+                    .executeAndCollect(ALL));
+        }
+        return UNDISTURBED;
     }
 
     /** Fails twice, each time soon after a checkpoint that has some input behind it. */
@@ -135,11 +168,34 @@ class ChainsTest {
                 .samples()
                 .executeAndCollect(ALL);
         assertThat(FAILURES).hasValue(2);
-        assertSame(output, undisturbed());
+        assertSame(SENSORS, output, undisturbed());
+    }
+
+    @Test
+    void ownRecordsWithoutARateAreSmoothedByTheirStamps() throws Exception {
+        List<Sample> sent =
+                LongStream.range(0, 200).mapToObj(i -> input(List.of("tag"), i)).toList();
+        List<Sample> expected = new ArrayList<>(sent.subList(0, 1));
+        for (Sample next : sent.subList(1, sent.size())) {
+            Sample last = expected.get(expected.size() - 1);
+            double kept = Math.exp((last.timeNanos() - next.timeNanos()) / (5.0 * MS));
+            expected.add(new Sample("tag", next.timeNanos(), kept * last.value() + (1 - kept) * next.value()));
+        }
+
+        DataStream<Sample> output = Tapline.filterRecords(
+                StreamExecutionEnvironment.getExecutionEnvironment()
+                        .setParallelism(1)
+                        .fromData(sent),
+                RecordFields.of(Sample::sensor, Sample::timeNanos, TimeUnit.NANOSECONDS)
+                        .value("value", Sample::value),
+                (sample, out) -> new Sample(sample.sensor(), sample.timeNanos(), out.replace("value", sample.value())),
+                Stages.withoutRate().smooth(Duration.ofMillis(5)));
+
+        assertSame(List.of("tag"), output.executeAndCollect(ALL), expected);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"resampled", "held", "mean", "own-stamps"})
+    @ValueSource(strings = {"resampled", "held", "mean", "own-stamps", "counter", "recursive-resampled"})
     void aWindowAfterTheStepsLosesNoOutput(String sensor) throws Exception {
         DataStream<Sample> input = source(Map.of("pipeline.auto-watermark-interval", "1ms"), i -> {
                     Thread.sleep(i % 60 == 0 ? 1 : 0);

@@ -64,9 +64,20 @@ class SavepointTest {
             samples("new", 5, 90),
             samples("rewound", 5, 90));
 
-    /** From format 2 on, the first half of these leaves state in every kind of step. */
-    private static final List<Sample> STAGED =
-            LongStream.range(0, 9000).mapToObj(ChainsTest::input).toList();
+    /** How many samples each sensor with a chain sends before the savepoint, and again after it. */
+    private static final int HALF = 750;
+
+    private static List<String> stagedSensors(int format) {
+        return format < 2 ? List.of() : format == 2 ? ChainsTest.FORMAT_2_SENSORS : ChainsTest.SENSORS;
+    }
+
+    /** From format 2 on, these leave state in every kind of step that the format has. */
+    private static List<Sample> staged(int format, int from, int to) {
+        List<String> sensors = stagedSensors(format);
+        return LongStream.range((long) from * sensors.size(), (long) to * sensors.size())
+                .mapToObj(i -> ChainsTest.input(sensors, i))
+                .toList();
+    }
 
     @SafeVarargs
     private static List<Sample> join(List<Sample>... parts) {
@@ -74,7 +85,7 @@ class SavepointTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, hashmap", "1, rocksdb", "2, hashmap", "2, rocksdb"})
+    @CsvSource({"1, hashmap", "1, rocksdb", "2, hashmap", "2, rocksdb", "3, hashmap", "3, rocksdb"})
     void eachFormatOpens(int format, String backend) throws Exception {
         assertResumes(
                 SavepointTest.class.getResource("/savepoints/format-" + format).toString(), backend, format);
@@ -105,7 +116,7 @@ class SavepointTest {
     private static void sendOnce(Long tick, Collector<Sample> out) {
         if (tick == 0) {
             BEFORE.forEach(out::collect);
-            STAGED.subList(0, STAGED.size() / 2).forEach(out::collect);
+            staged(StateLayout.FORMAT, 0, HALF).forEach(out::collect);
         } else if (tick == 10) {
             SENT.countDown();
         }
@@ -121,11 +132,11 @@ class SavepointTest {
                 savepoint,
                 "execution.state-recovery.ignore-unclaimed-state",
                 "true"));
-        List<Sample> staged = format < 2 ? List.of() : STAGED.subList(STAGED.size() / 2, STAGED.size());
+        List<Sample> staged = staged(format, HALF, 2 * HALF);
         List<Sample> after =
                 new ArrayList<>(filter(job.fromData(join(AFTER, staged))).executeAndCollect(100_000));
         if (format >= 2) {
-            assertStagesCarryOn(after);
+            assertStagesCarryOn(after, format);
         }
         after.removeIf(sample -> ChainsTest.SENSORS.contains(sample.sensor()));
         assertThat(after).hasSize(44 + 54 + 90 + 94);
@@ -141,17 +152,19 @@ class SavepointTest {
         assertFiltered(whole, FILTER, samples("rewound", 1000, 1050), samples("rewound", 0, 90));
     }
 
-    /** The outputs must be the undisturbed ones, from before the savepoint's last input on. */
-    private static void assertStagesCarryOn(List<Sample> after) throws Exception {
+    /** The outputs must be the undisturbed ones, from the savepoint on, and from before it where samples had to wait. */
+    private static void assertStagesCarryOn(List<Sample> after, int format) throws Exception {
+        long resumed = Signals.START + HALF * Signals.MS;
         Map<String, Long> first =
                 after.stream().collect(Collectors.toMap(Sample::sensor, Sample::timeNanos, Math::min));
         List<Sample> whole =
-                new ArrayList<>(filter(job(Map.of()).fromData(STAGED)).executeAndCollect(100_000));
-        whole.removeIf(sample -> sample.timeNanos() < first.get(sample.sensor()));
-        ChainsTest.assertSame(after, whole);
-        assertThat(ChainsTest.SENSORS)
-                .allMatch(sensor ->
-                        first.get(sensor) < STAGED.get(STAGED.size() / 2).timeNanos());
+                new ArrayList<>(filter(job(Map.of()).fromData(staged(format, 0, 2 * HALF))).executeAndCollect(100_000));
+        whole.removeIf(sample -> sample.timeNanos() < Math.min(resumed, first.get(sample.sensor())));
+        ChainsTest.assertSame(stagedSensors(format), after, whole);
+        assertThat(ChainsTest.FORMAT_2_SENSORS).allMatch(sensor -> first.get(sensor) < resumed);
+        if (format >= 3) {
+            assertThat(List.of("counter", "recursive-resampled")).allMatch(sensor -> first.get(sensor) < resumed);
+        }
     }
 
     private static DataStream<Sample> filter(DataStream<Sample> input) {
