@@ -35,6 +35,18 @@ class WholeMessagesTest {
     }
 
     @Test
+    void refusesADeadband() throws IOException {
+        Path job = Files.writeString(folder.resolve("job.yaml"), """
+                source: {%s}
+                filters: [{type: deadband, change: 1}]
+                sink: {type: print, records: messages}
+                """.formatted(KAFKA));
+
+        assertThatThrownBy(() -> JobFile.read(job, Map.of()))
+                .hasMessageContaining("deadband stage, which gives fewer outputs");
+    }
+
+    @Test
     void aDryRunCountsTheMessagesThatWait() throws IOException {
         assertThat(String.join("\n", DryRunReport.of(read("KAFKA", "", "", "{tapline.max-waiting: 8m}"))))
                 .contains("as messages", "the messages with a field's last 2 samples", "at most 8 mb per sensor")

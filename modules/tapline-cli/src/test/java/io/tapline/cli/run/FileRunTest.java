@@ -2,6 +2,7 @@ package io.tapline.cli.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -63,6 +64,28 @@ class FileRunTest {
         feed.assertFiltered(lines("out"), 1000);
         assertThat(lines("out")).allMatch(line -> line.endsWith(note));
         assertThat(lines("bad")).singleElement().asString().contains("malformed", "b.jsonl", "\"line\":2");
+    }
+
+    @Test
+    void givesMessagesWithoutARateBackSmoothedByTheirStamps() throws IOException {
+        Files.writeString(folder.resolve("in.jsonl"), """
+                {"sensor":"PT-1","time":1700000000000,"value":0.0,"unit":"bar"}
+                {"sensor":"PT-1","time":1700000002000,"value":1.0,"unit":"bar"}
+                {"sensor":"PT-1","time":1700000007000,"value":1.0,"unit":"bar"}
+                """);
+        Path job = Files.writeString(folder.resolve("job.yaml"), """
+                source: {type: file, path: in.jsonl}
+                filters: [{type: smooth, lag: 10s}]
+                sink: {type: file, path: out, records: messages}
+                """);
+
+        Outcome.of("run", job).succeeded();
+
+        assertThat(lines("out")).allMatch(line -> line.contains("\"unit\":\"bar\""));
+        assertThat(lines("out").stream()
+                        .mapToDouble(line -> Feed.parse(line).get("value").asDouble())
+                        .toArray())
+                .containsExactly(new double[] {0, 1 - Math.exp(-0.2), 1 - Math.exp(-0.7)}, within(1e-12));
     }
 
     @Test
