@@ -34,24 +34,29 @@ final class RuleFromFlags implements RecordingRules {
         ClockEstimate clock = description.clock().orElse(null);
         canGoWithoutRate = canGoWithoutRate(type, flags);
         boolean uneven = clock != null && clock.kind() == ClockEstimate.Kind.UNEVEN;
-        options.timeUnit(description.resolution());
-        if (flags.wantsNoRate() || (uneven && canGoWithoutRate && !rateGiven && !takesAnyClock)) {
-            rule = new Rule(flags.stagesWithoutRate(type), options.build());
-            return;
+        boolean withoutRate = flags.wantsNoRate() || (uneven && canGoWithoutRate && !rateGiven && !takesAnyClock);
+        if (clock != null && !withoutRate && given.grid().isEmpty()) {
+            fitTo(clock, options, subject);
         }
-        if (clock != null
-                && uneven
-                && given.grid().isEmpty()
-                && !(rateGiven && (takesAnyClock || clock.changesPace()))) {
+        rule = new Rule(
+                withoutRate ? flags.stagesWithoutRate(type) : flags.stages(type, rateHz(flags, description, subject)),
+                options.timeUnit(description.resolution()).build());
+    }
+
+    /** For a rule with a rate and no grid: refuses an uneven clock, and takes over the tolerance of any other. */
+    private void fitTo(ClockEstimate clock, StreamOptions.Builder options, String subject) {
+        if (clock.kind() == ClockEstimate.Kind.UNEVEN && !(rateGiven && (takesAnyClock || clock.changesPace()))) {
             throw refusal(subject, clock);
         }
-        if (clock != null && clock.tolerance() != null && !takesAnyClock) {
+        if (clock.tolerance() != null && !takesAnyClock) {
             options.tolerance(clock.tolerance());
         }
-        double rate = (rateGiven ? flags.rateHz() : description.rateHz())
+    }
+
+    private double rateHz(StageFlags flags, RecordingDescription description, String subject) {
+        return (rateGiven ? flags.rateHz() : description.rateHz())
                 .orElseThrow(() -> new InvalidInputException(
                         subject + ": no two stamps of a sensor differ, so they show no rate; give --rate"));
-        rule = new Rule(flags.stages(type, rate), options.build());
     }
 
     /** Any other mistake in the flags is no reason to blame the clock. It is reported when the stage is designed. */
