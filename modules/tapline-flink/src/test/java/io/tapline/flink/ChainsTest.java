@@ -78,7 +78,10 @@ class ChainsTest {
                 .add("tag", tag.despike().scale(2, 1).smooth(Duration.ofMillis(50)), defaults)
                 .add("counter", tag.average(3), options().counter(true).build())
                 .add("smooth", start.smooth(30), options().build())
-                .add("recursive", start.median(5).filter(butterworth).rms(9), options().build())
+                .add(
+                        "recursive",
+                        start.median(5).filter(butterworth).rms(9),
+                        options().build())
                 .add(
                         "recursive-resampled",
                         start.filter(butterworth).resample(200).smooth(4),

@@ -157,8 +157,8 @@ class SavepointTest {
         long resumed = Signals.START + HALF * Signals.MS;
         Map<String, Long> first =
                 after.stream().collect(Collectors.toMap(Sample::sensor, Sample::timeNanos, Math::min));
-        List<Sample> whole =
-                new ArrayList<>(filter(job(Map.of()).fromData(staged(format, 0, 2 * HALF))).executeAndCollect(100_000));
+        List<Sample> whole = new ArrayList<>(
+                filter(job(Map.of()).fromData(staged(format, 0, 2 * HALF))).executeAndCollect(100_000));
         whole.removeIf(sample -> sample.timeNanos() < Math.min(resumed, first.get(sample.sensor())));
         ChainsTest.assertSame(stagedSensors(format), after, whole);
         assertThat(ChainsTest.FORMAT_2_SENSORS).allMatch(sensor -> first.get(sensor) < resumed);
