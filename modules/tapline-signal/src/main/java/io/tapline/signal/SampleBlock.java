@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param sensor the sensor's name
  * @param timeNanos the first value's stamp, in nanoseconds on the sensor's own clock
  * @param values the measurements; NaN for one that is missing
- * @param periodNanos in output: the time from one value to the next, or 0 for a lone value with {@code stamps: input}.
+ * @param periodNanos in output: the time from one value to the next, or 0 for a lone value among uneven stamps.
  *     In input, the filter's rate says that.
  * @param edge in output: each value depends on the extension at a segment's start or end
  * @param filled in output: each value depends on an interpolated sample

@@ -12,6 +12,7 @@ import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -66,21 +67,46 @@ class TagOrderTest {
 
     @ParameterizedTest
     @EnumSource(StreamOptions.OnRewind.class)
-    void oneStampFarAheadCostsNoReading(StreamOptions.OnRewind onRewind) {
-        assertThat(tag(StreamOptions.builder().onRewind(onRewind))
-                        .at(10, 20, YEAR, 30)
-                        .times())
-                .containsExactly(10, 20, YEAR, 30);
-        assertThat(tag(StreamOptions.builder().onRewind(onRewind))
-                        .at(10, 20, 900, 30, 40, 50)
-                        .times())
-                .containsExactly(10, 20, 900, 30, 40, 50);
+    void stampsFarAheadCostNoReading(StreamOptions.OnRewind onRewind) {
+        for (double[] times :
+                new double[][] {{10, 20, YEAR, 30}, {YEAR, 10, 20}, {1, 2, 3, YEAR, YEAR + 1, 6, YEAR, 7}}) {
+            assertThat(tag(StreamOptions.builder().onRewind(onRewind)).at(times).times())
+                    .containsExactly(times);
+        }
     }
 
     @Test
-    void norDoesAFirstStampFarAheadOrTwoInARow() {
-        assertThat(tag().at(YEAR, 10, 20, 30).times()).containsExactly(YEAR, 10, 20, 30);
-        assertThat(tag().at(1, 2, 3, YEAR, YEAR + 1, 6).times()).containsExactly(1, 2, 3, YEAR, YEAR + 1, 6);
+    void aStampThatIsLessFarAheadTakesThreeReadings() {
+        Bench bench = tag(StreamOptions.builder().counter(true)).at(10, 20, 900, 30, 40, 50, 910);
+
+        assertThat(bench.values()).containsExactly(10, 20, 900, 30, 40, 50, 910);
+        assertThat(bench.counts.segments()).isEqualTo(2);
+    }
+
+    @Test
+    void aStrayStampDoesNotHideAResendOrAReset() {
+        List<Bench> resent = List.of(
+                tag().range(0, 100).at(YEAR).range(90, 200),
+                tag().range(0, 100).at(YEAR, 96.5).range(100, 200),
+                tag().range(0, 100).at(YEAR).range(100, 105).range(90, 200));
+        Bench reset = tag().range(0, 5000);
+        IntStream.range(0, 900).forEach(i -> reset.send(i == 300 ? YEAR : 4200.5 + i, -i - 1));
+
+        assertThat(resent)
+                .allSatisfy(bench -> assertThat(bench.times()).hasSize(201).doesNotHaveDuplicates());
+        assertThat(reset.samples).hasSize(5899);
+        assertThat(reset.reasons()).containsExactly(RejectReason.STRAY_TIME);
+    }
+
+    @Test
+    void aResendThatIsRepeatedOrOutOfOrderLeavesNoTrace() {
+        List<Bench> benches = List.of(
+                tag().range(0, 5000).range(4900, 4910).range(4900, 4910).range(5000, 5003),
+                tag().range(0, 5000).range(4900, 4910).range(4800, 5003),
+                tag().range(0, 5000).range(4900, 4910).at(4911, 4910).range(4912, 5003));
+
+        assertThat(benches)
+                .allSatisfy(bench -> assertThat(bench.times()).hasSize(5003).isSorted());
     }
 
     @Test
@@ -104,6 +130,33 @@ class TagOrderTest {
             assertThat(bench.samples).hasSize(6500);
             assertThat(bench.reasons()).containsExactly(RejectReason.LATE);
             assertThat(bench.counts.segments()).isEqualTo(2);
+        }
+    }
+
+    @Test
+    void anyMixOfStraysResendsAndLateReadingsLeavesEachGoodReadingOnce() {
+        for (int seed = 0; seed < 100; seed++) {
+            Random random = new Random(seed);
+            Bench bench = tag().range(0, 10);
+            for (int next = 10; next < 400; next++) {
+                for (int troubles = Math.max(0, random.nextInt(16) - 13); troubles > 0; troubles--) {
+                    int from = random.nextInt(next);
+                    // Two different resends in a row can pass a fingerprint by, and are then taken for a reset.
+                    switch (random.nextInt(troubles > 1 ? 2 : 4)) {
+                        case 0 -> bench.send(YEAR * (1 + random.nextInt(9)), -1);
+                        case 1 -> bench.send(next - 1.5, -1);
+                        case 2 -> bench.range(from, next);
+                        default -> bench.range(from, Math.min(next, from + 10));
+                    }
+                }
+                bench.at(next).restoreWith(bench.stream.rule());
+            }
+
+            assertThat(Arrays.stream(bench.finish().values())
+                            .filter(value -> value >= 0)
+                            .toArray())
+                    .as("seed %d", seed)
+                    .containsExactly(IntStream.range(0, 400).asDoubleStream().toArray());
         }
     }
 

@@ -138,6 +138,8 @@ class TagStagesTest {
 
         assertThat(bench.times()).containsExactly(0, 6, 10, 20);
         assertThat(bench.values()).containsExactly(0, 2, 0, 0);
+        assertThat(bench(TAG.deadband(0.1)).at(20.1, 20.2, 20.29, 20.3).values())
+                .containsExactly(20.1, 20.2, 20.3);
         assertThatThrownBy(() -> TAG.deadband(1).smooth(2)).hasMessageContaining("comes last");
     }
 
@@ -202,6 +204,24 @@ class TagStagesTest {
                         .at(20)
                         .values())
                 .endsWith(20);
+    }
+
+    @Test
+    void theTailOfAChangedRuleIsStillScaled() {
+        StreamOptions.Builder waiting = StreamOptions.builder().maxDisorder(Duration.ofMillis(25));
+        List<Stages> rules = List.of(TAG.smooth(1).scale(2, 0), TAG.scale(2, 0));
+        for (Stages before : rules) {
+            for (Stages after : rules) {
+                Bench bench = new Bench(before, waiting);
+                IntStream.range(0, 6).forEach(i -> bench.send(10 * i, 5));
+
+                double[] values = bench.restoreWith(new Rule(after, waiting.build()))
+                        .finish()
+                        .values();
+
+                assertThat(values).hasSize(6).containsOnly(10);
+            }
+        }
     }
 
     /** Flink's side adds 20 bytes at most. The steps are long, since those take the most bytes. */

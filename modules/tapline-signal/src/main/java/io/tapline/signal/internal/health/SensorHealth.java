@@ -132,8 +132,6 @@ public final class SensorHealth {
     public void rejected(RejectReason reason) {
         counts.reject(reason);
         invalid += reason == RejectReason.INVALID_VALUE ? 1 : 0;
-        // The sequencer has counted a block that its rule cannot take as misplaced, but its stamp is not at fault.
-        misplaced -= reason == RejectReason.NO_FILTER ? 1 : 0;
     }
 
     public void filled(long samples) {

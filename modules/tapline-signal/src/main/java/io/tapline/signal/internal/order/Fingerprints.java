@@ -103,6 +103,18 @@ final class Fingerprints {
         hashes[slot] = hash(value);
     }
 
+    /** Forgets the samples after a stamp. */
+    void forgetAfter(long stamp) {
+        if (stamps[FIRST] > stamp) {
+            clear();
+        }
+        for (int slot = 0; slot < stamps.length; slot++) {
+            hashes[slot] = stamps[slot] > stamp ? EMPTY : hashes[slot];
+        }
+        // The value at that stamp is not known any more, so the last fingerprint moves to where no resend meets it.
+        lastStamp = stamp + 1;
+    }
+
     void clear() {
         samples = 0;
         Arrays.fill(hashes, EMPTY);

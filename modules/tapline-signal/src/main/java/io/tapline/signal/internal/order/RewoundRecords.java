@@ -33,9 +33,11 @@ final class RewoundRecords<T> {
         return rules.stamp(records.time(last), records.count(last) - 1);
     }
 
-    /** Whether a record steps far back from these too. */
+    /** Whether a record steps far back from these too. Without a rate, it must lie before them all. */
     boolean areLeftBy(long time) {
-        return rules.isFarBehind(time, lastStamp());
+        return rules.hasRate()
+                ? time < lastStamp() && !rules.areNear(time, lastStamp())
+                : TimeRules.between(time, records.time(0)) > rules.maxDisorder();
     }
 
     /** Adds a record, and tells whether that settles that the clock was reset. */
@@ -79,7 +81,8 @@ final class RewoundRecords<T> {
         // A resend is sent in no time. If these were new samples, the old clock would have moved on by their duration.
         long time = source.time(record);
         boolean noTimeHasPassed = past.sinceLast(time) < span() || past.isNearLast(time);
-        return areReset() && !(isAfterPast(source, record) && noTimeHasPassed);
+        // A tag's few fingerprints miss many short resends, so there a further step back proves nothing either.
+        return areReset() && !((isAfterPast(source, record) || !rules.hasRate()) && noTimeHasPassed);
     }
 
     /** Whether the record has a sample beyond the last one that was accepted. */

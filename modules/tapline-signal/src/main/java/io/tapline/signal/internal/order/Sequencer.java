@@ -87,10 +87,8 @@ public abstract class Sequencer<T> {
         return true;
     }
 
-    /** Whether records that have stepped back show that the stamps before them were wrong, and not their own. */
-    boolean showWrongPast(RecordBatch<T> rewoundRecords) {
-        return false;
-    }
+    /** For a sequencer that accepts stamps far ahead: lets a record with this stamp show that they were wrong. */
+    void forgetStraysAfter(long time) {}
 
     abstract void arrive(RecordBatch<T> records, int record);
 
@@ -112,6 +110,7 @@ public abstract class Sequencer<T> {
 
     private void take(RecordBatch<T> records, int record) {
         long time = records.time(record);
+        forgetStraysAfter(time);
         if (rewound == null || !rewound.carriedOn) {
             arrive(records, record);
         } else if (!rewound.isAfterPast(records, record) && !rewound.areLeftBy(time)) {
@@ -134,7 +133,7 @@ public abstract class Sequencer<T> {
         }
         RewoundRecords<T> all = rewound == null ? new RewoundRecords<>(rules, past, new RecordBatch<>()) : rewound;
         rewound = all;
-        if (all.showResetWith(records, record) || showWrongPast(all.records)) {
+        if (all.showResetWith(records, record)) {
             settle(true);
         } else if (HeldRecords.exceedsLimits(all.records.size(), all.records.samples())) {
             makeRoom(all);
@@ -177,6 +176,39 @@ public abstract class Sequencer<T> {
         }
     }
 
+    /**
+     * Goes back to an accepted stamp, since those after it were wrong.
+     *
+     * @param following how many of the latest rewound records follow that stamp, and so are taken after all
+     * @param forget makes the subclass forget the wrong stamps
+     */
+    final void resumeAfter(long stamp, int following, Runnable forget) {
+        RecordBatch<T> taken = RecordBatch.empty();
+        if (rewound != null) {
+            int earlier = rewound.records.size() - following;
+            // A clock that was set back may be passing through a pause of the old one.
+            if (following > 0 && earlier > 2 && rewound.areReset()) {
+                settle(true);
+                return;
+            }
+            taken = rewound.records.slice(earlier, earlier + following);
+            rewound.records.truncate(earlier);
+            if (earlier == 0) {
+                rewound = null;
+            }
+            rejectRewound();
+        }
+        if (interruption != null) {
+            rejectAll(interruption, 0, interruption.time(0) > stamp ? StampFault.FAR_AHEAD : StampFault.FAR_BEHIND);
+            interruption = null;
+        }
+        forget.run();
+        past.forgetAfter(stamp);
+        for (int record = 0; record < taken.size(); record++) {
+            take(taken, record);
+        }
+    }
+
     final void rejectRewound() {
         if (rewound == null) {
             return;
@@ -216,6 +248,13 @@ public abstract class Sequencer<T> {
         health.accepted(to - from, records.time(from), records.time(to - 1));
         past.noteSingles(records, from, to);
         output.acceptSteady(records, from, to);
+    }
+
+    /** Rejects a record whose stamp is not at fault, so that it counts towards no warning about the clock. */
+    final void refuse(RecordBatch<T> records, int record, StampFault fault) {
+        for (int index = 0; index < records.count(record); index++) {
+            output.reject(records, record, index, fault);
+        }
     }
 
     final void rejectAll(RecordBatch<T> records, int record, StampFault fault) {

@@ -2,11 +2,10 @@ package io.tapline.signal.internal.order;
 
 import io.tapline.signal.internal.health.SensorHealth;
 import io.tapline.signal.internal.time.TimeRules;
-import java.util.concurrent.TimeUnit;
 
 /**
  * Orders the readings of a sensor whose rule has no rate. Unless max-disorder is set, a reading comes out at once, so one
- * with a wrong stamp far ahead is known only by the readings after it. Those then start a new segment.
+ * with a wrong stamp far ahead is known only by the readings after it. That stamp is then forgotten, and they go on.
  */
 final class TagSequencer<T> extends UnevenSequencer<T> {
     /** Tags come in large numbers, so each remembers few stamps. */
@@ -15,9 +14,6 @@ final class TagSequencer<T> extends UnevenSequencer<T> {
     /** Fewer readings in a row that lie before the latest one have only been overtaken by it. */
     private static final int READINGS_AGAINST_A_STRAY = 3;
 
-    /** No reading is overtaken by one that is this much later, so a single one is then enough. */
-    private static final long SURELY_STRAY_NANOS = TimeUnit.DAYS.toNanos(1);
-
     TagSequencer(TimeRules rules, SensorHealth health, Output<T> output) {
         super(rules, health, output, REMEMBERED);
     }
@@ -25,29 +21,50 @@ final class TagSequencer<T> extends UnevenSequencer<T> {
     @Override
     boolean admits(RecordBatch<T> records, int record) {
         if (records.count(record) > 1) {
-            rejectAll(records, record, StampFault.BLOCK_WITHOUT_RATE);
+            refuse(records, record, StampFault.BLOCK_WITHOUT_RATE);
         }
         return records.count(record) == 1;
     }
 
-    /** Readings that follow a stray stamp are no rewind, so {@code on-rewind: reject} does not apply to them. */
+    /** A reading between two accepted ones is no resend. Either it was overtaken, or the later stamps were wrong. */
     @Override
-    boolean mayRestartAt(long time) {
-        return rules.restarts() || (remembered() > 1 && recentStamp(1) < time && time < recentStamp(0));
+    void forgetStraysAfter(long time) {
+        int strays = 0;
+        while (strays < remembered() && recentStamp(strays) > time) {
+            strays++;
+        }
+        if (strays == 0 || strays == REMEMBERED) {
+            return;
+        }
+        long lastGood = strays < remembered() ? recentStamp(strays) : Long.MIN_VALUE;
+        int waiting = risingBetween(lastGood, time);
+        boolean isFarAhead = !rules.areNear(time, recentStamp(strays - 1));
+        if (lastGood < time && (isFarAhead || waiting + 1 >= READINGS_AGAINST_A_STRAY)) {
+            int count = strays;
+            resumeAfter(lastGood, waiting, () -> forgetLatest(count));
+        }
     }
 
-    /** Readings that rise between two accepted ones cannot be a resend, since no reading was ever accepted there. */
-    @Override
-    boolean showWrongPast(RecordBatch<T> rewound) {
-        long first = rewound.time(0);
-        long last = lastStamp(rewound);
-        for (int age = 0; age < remembered() && last < recentStamp(age); age++) {
-            if (age + 1 < remembered() ? recentStamp(age + 1) < first : remembered() < REMEMBERED) {
-                boolean isFarAhead = TimeRules.between(last, recentStamp(age)) > SURELY_STRAY_NANOS;
-                return (isFarAhead && age + 1 < remembered())
-                        || (rewound.size() >= READINGS_AGAINST_A_STRAY && first < last);
+    /** How many of the latest rewound readings rise from one stamp to the other. */
+    private int risingBetween(long after, long before) {
+        RewoundRecords<T> rewound = rewound();
+        int count = 0;
+        long later = before;
+        while (rewound != null && count < rewound.records.size()) {
+            long time = rewound.records.time(rewound.records.size() - 1 - count);
+            if (time <= after || time >= later) {
+                break;
             }
+            later = time;
+            count++;
         }
-        return false;
+        return count;
+    }
+
+    /** No stamp is known to be due, so none can be called stray. */
+    @Override
+    StampFault faultOf(long stamp) {
+        StampFault fault = super.faultOf(stamp);
+        return fault == StampFault.FAR_BEHIND ? StampFault.AFTER_THE_WAIT : fault;
     }
 }

@@ -44,7 +44,7 @@ class UnevenSequencer<T> extends Sequencer<T> {
     void arrive(RecordBatch<T> records, int record) {
         long time = records.time(record);
         if (released > 0 && lastStamp(records, record) <= last()) {
-            if (mayRestartAt(time) && (rewound() != null || !repeatsRecent(records, record))) {
+            if (rules.restarts() && (rewound() != null || !repeatsRecent(records, record))) {
                 addRewound(records, record);
             } else {
                 rejectUpTo(records, record, last());
@@ -67,11 +67,6 @@ class UnevenSequencer<T> extends Sequencer<T> {
             held = held.slice(head, held.size());
             head = 0;
         }
-    }
-
-    /** Whether a record that steps back to this stamp may turn out to start a new segment. */
-    boolean mayRestartAt(long time) {
-        return rules.restarts();
     }
 
     private boolean repeatsRecent(RecordBatch<T> records, int record) {
@@ -147,6 +142,16 @@ class UnevenSequencer<T> extends Sequencer<T> {
     /** The stamp of an accepted sample: 0 is the latest, and the oldest is one less than {@link #remembered}. */
     final long recentStamp(int age) {
         return recent[slotOf(released - 1 - age)];
+    }
+
+    /** Forgets the latest accepted samples. Their slots repeat the oldest one, since what they held before is gone. */
+    final void forgetLatest(int count) {
+        int oldest = slotOf(released - remembered());
+        for (int left = count; left > 0; left--) {
+            released--;
+            recent[slotOf(released)] = recent[oldest];
+            recentHashes[slotOf(released)] = recentHashes[oldest];
+        }
     }
 
     final int remembered() {

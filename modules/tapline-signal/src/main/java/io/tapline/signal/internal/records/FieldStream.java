@@ -116,7 +116,7 @@ final class FieldStream<P> implements Track.Listener<Slot<P>>, RowJoiner.Collect
         if (undecided == null || track.earliestHeld() != Long.MAX_VALUE || !undecided.holdUpOthers()) {
             return;
         }
-        if (time.isFarBehind(sensorStamp, clock())) {
+        if (TimeRules.between(sensorStamp, clock()) > time.maxDisorder()) {
             track.restartWith(undecided.records());
         }
         track.decideAll();

@@ -6,8 +6,12 @@ import io.tapline.signal.internal.stages.StepStage;
 import io.tapline.signal.internal.stages.WindowGroup;
 import io.tapline.signal.internal.stages.WindowStage;
 import io.tapline.signal.internal.time.TimeRules;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * A rule's stages in the groups in which they run: the steps, and before and after each the window stages that stand
@@ -21,8 +25,7 @@ record FusedStages(List<List<WindowStage>> windows, List<StepStage> steps, boole
     static FusedStages of(StageList stages) {
         FusedStages groups = new FusedStages(new ArrayList<>(List.of(new ArrayList<>())), new ArrayList<>(), false);
         stages.stages().forEach(stage -> stage.addTo(groups));
-        boolean onlyResamples =
-                groups.steps.stream().allMatch(step -> step.key().type().equals(Resample.TYPE));
+        boolean onlyResamples = groups.steps.stream().allMatch(step -> isResampler(step.key()));
         return new FusedStages(groups.windows, groups.steps, stages.hasRate() && onlyResamples);
     }
 
@@ -62,11 +65,20 @@ record FusedStages(List<List<WindowStage>> windows, List<StepStage> steps, boole
     List<StepStage> runningAs(List<StepStage.Key> stored, double period, boolean centered, int decimate) {
         List<StepStage> running = new ArrayList<>();
         List<StepStage> unused = new ArrayList<>(steps);
-        int group = 0;
+        int resamplers = 0;
+        Deque<List<WindowStage>> groups = groupsAfter(0);
         double rateHz = TimeRules.rateOf(period);
         for (StepStage.Key key : stored) {
             if (key.equals(WindowGroup.KEY)) {
-                List<WindowStage> own = group < windows.size() ? windows.get(group) : List.of();
+                // The last group at a rate takes all that are left, so that the tail misses no stage, such as a scale.
+                boolean takesAll = stored.stream()
+                        .skip(running.size() + 1)
+                        .takeWhile(later -> !isResampler(later))
+                        .noneMatch(key::equals);
+                List<WindowStage> own = new ArrayList<>();
+                while (!groups.isEmpty() && (own.isEmpty() || takesAll)) {
+                    own.addAll(groups.remove());
+                }
                 boolean decimates =
                         running.size() == stored.size() - 1 && running.stream().allMatch(Stage::keepsStamps);
                 running.add(new WindowGroup(own, centered, decimates ? decimate : 1));
@@ -75,9 +87,25 @@ record FusedStages(List<List<WindowStage>> windows, List<StepStage> steps, boole
                 unused.remove(step);
                 running.add(step);
                 rateHz = step.outputRateHz(rateHz);
-                group++;
+                groups = isResampler(key) ? groupsAfter(++resamplers) : groups;
             }
         }
         return running;
+    }
+
+    /** The groups that stand behind exactly this many resamplers. */
+    private Deque<List<WindowStage>> groupsAfter(int resamplers) {
+        return IntStream.range(0, windows.size())
+                .filter(i -> steps.stream()
+                                .limit(i)
+                                .filter(step -> isResampler(step.key()))
+                                .count()
+                        == resamplers)
+                .mapToObj(windows::get)
+                .collect(Collectors.toCollection(ArrayDeque::new));
+    }
+
+    private static boolean isResampler(StepStage.Key key) {
+        return key.type().equals(Resample.TYPE);
     }
 }

@@ -41,7 +41,7 @@ public final class OwnStamps implements Spacing {
 
     @Override
     public boolean continuesAt(long stamp) {
-        return position > 0 && TimeRules.between(lastStamp, stamp) <= rules.longestFilledStep();
+        return position > 0 && stamp > lastStamp && TimeRules.between(lastStamp, stamp) <= rules.longestFilledStep();
     }
 
     @Override

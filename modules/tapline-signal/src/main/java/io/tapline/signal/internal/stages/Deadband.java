@@ -88,7 +88,10 @@ public record Deadband(double change, long longestNanos) implements StepStage {
             for (int i = 0; i < run.count() && !run.is(SampleRun.HIDDEN); i++) {
                 double value = run.values()[run.from() + i];
                 long stamp = run.stamp(i, period);
-                boolean isSame = Math.abs(value - lastValue) < band.change;
+                // In binary, 20.2 − 20.1 is a hair below 0.1.
+                double rounding =
+                        Math.min(2 * Math.ulp(Math.max(Math.abs(value), Math.abs(lastValue))), band.change / 1000);
+                boolean isSame = Math.abs(value - lastValue) < band.change - rounding;
                 if (emitted == 0 || !isSame || TimeRules.between(lastStamp, stamp) >= band.longestNanos) {
                     next.add(new SampleRun(emitted++, 1, run.values(), run.from() + i, 1, stamp, 0, run.flags()));
                     lastValue = value;

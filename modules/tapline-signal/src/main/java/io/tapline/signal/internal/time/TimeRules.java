@@ -10,6 +10,7 @@ import java.util.concurrent.TimeUnit;
  */
 public final class TimeRules {
     private static final double MILLISECOND = 1e6;
+    private static final double DAY = 86_400e9;
 
     private final double period;
     private final TimeUnit stampUnit;
@@ -98,14 +99,9 @@ public final class TimeRules {
         return (long) Math.ceil(nanos / period - 0.5);
     }
 
-    /** Whether two stamps are as close as disorder and a filled gap can explain. Without a rate, any two are. */
+    /** Whether two stamps are as close as disorder and a filled gap can explain. Without a rate, those within a day are. */
     public boolean areNear(long one, long other) {
-        return !hasRate() || Math.abs(between(one, other)) <= maxDisorder + longestFilledStep;
-    }
-
-    /** Whether a stamp is further behind another than disorder can explain. */
-    public boolean isFarBehind(long stamp, long other) {
-        return hasRate() ? stamp < other && !areNear(stamp, other) : between(stamp, other) > maxDisorder;
+        return Math.abs(between(one, other)) <= maxDisorder + (hasRate() ? longestFilledStep : DAY);
     }
 
     /** Whether both would put the same records in the same order. */
