@@ -5,11 +5,13 @@ import io.tapline.pipeline.Job;
 import io.tapline.pipeline.Output;
 import io.tapline.pipeline.OutputRecords;
 import io.tapline.pipeline.file.FilePaths;
+import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.records.RecordRules;
 import io.tapline.signal.internal.response.PassBandDelay;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.RuleLookup;
 import io.tapline.signal.internal.rules.StageList;
+import io.tapline.signal.internal.stages.AngleRange;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.signal.internal.stages.StageResponse;
 import io.tapline.text.Text;
@@ -59,6 +61,7 @@ public final class DryRunReport {
         lines.add("");
         add("sensors", line.patterns().toString());
         add("  input", input(rule));
+        valueOptions(rule).forEach(option -> add("", option));
         addChain(rule, rule.stages());
         List<String> waited = waits.of(rule);
         for (int i = 0; i < waited.size(); i++) {
@@ -147,6 +150,33 @@ public final class DryRunReport {
                         + grid.name().toLowerCase(Locale.ROOT) + "); a step of over "
                         + Units.seconds(rule.time().longestFilledStep() / 1e9) + " ends a segment")
                 .orElse(rate + "; gaps of up to " + Text.count(rule.time().maxFill()) + " samples are filled");
+    }
+
+    /** The options that change or reject values before the stages see them. */
+    private static List<String> valueOptions(Rule rule) {
+        StreamOptions options = rule.options();
+        List<String> lines = new ArrayList<>();
+        if (options.validMin() > -Double.MAX_VALUE) {
+            lines.add("values below " + Text.rounded(options.validMin(), 9) + " are rejected");
+        }
+        if (options.validMax() < Double.MAX_VALUE) {
+            lines.add("values above " + Text.rounded(options.validMax(), 9) + " are rejected");
+        }
+        if (options.counter()) {
+            lines.add("a counter: a value below the one before is a reset, and the total goes on");
+        }
+        if (rule.layout().wraps()) {
+            lines.add("raw values are angles "
+                    + span(new AngleRange(rule.layout().wrapLow(), rule.layout().wrapHigh()))
+                    + rule.outputAngle()
+                            .map(angle -> "; the output is wrapped " + span(angle))
+                            .orElse(""));
+        }
+        return lines;
+    }
+
+    private static String span(AngleRange angle) {
+        return "from " + Text.rounded(angle.low(), 9) + " to " + Text.rounded(angle.high(), 9);
     }
 
     private static String output(Rule rule) {

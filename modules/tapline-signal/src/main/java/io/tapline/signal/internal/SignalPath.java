@@ -3,6 +3,7 @@ package io.tapline.signal.internal;
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.order.RecordBatch;
 import io.tapline.signal.internal.order.Sequencer;
 import io.tapline.signal.internal.output.AngleWrapper;
 import io.tapline.signal.internal.output.InputStampInterpolator;
@@ -101,9 +102,18 @@ public final class SignalPath {
     }
 
     /** Takes samples of which the first is {@code offset} periods after {@code origin}. */
-    void addValid(long origin, int offset, double[] values, int from, int count) {
+    private void addValid(long origin, int offset, double[] values, int from, int count) {
         if (count > 0) {
             spacing.add(origin, offset, values, from, count);
+        }
+    }
+
+    /** Takes the valid samples of so many records that follow each other without a gap, and have one each. */
+    void addSteady(RecordBatch<?> records, int first, int count) {
+        if (time.hasRate()) {
+            addValid(records.time(first), 0, records.values(), records.start(first), count);
+        } else if (count > 0) {
+            spacing.addListed(records.times(), first, records.values(), records.start(first), count);
         }
     }
 

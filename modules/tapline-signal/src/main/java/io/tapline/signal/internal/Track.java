@@ -205,7 +205,7 @@ public final class Track<T> {
             for (int record = from; record < from + valid; record++) {
                 listener.accepted(records, record, 0, 0);
             }
-            path.addValid(records.time(from), 0, records.values(), start, valid);
+            path.addSteady(records, from, valid);
             Sequencer.Output.super.acceptSteady(records, from + valid, to);
         }
 

@@ -197,6 +197,11 @@ public final class RecordBatch<T> {
         return starts[record];
     }
 
+    /** Each record's {@link #time}, by its index. */
+    public long[] times() {
+        return times;
+    }
+
     public double[] values() {
         return values;
     }

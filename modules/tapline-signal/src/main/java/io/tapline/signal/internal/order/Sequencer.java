@@ -24,7 +24,7 @@ public abstract class Sequencer<T> {
         /** The record's samples from {@code first} on, which come after {@code missing} others. */
         void accept(RecordBatch<T> records, int record, int first, long missing);
 
-        /** Single samples, from one record up to another, each exactly one period after the one before it. */
+        /** Single samples, from one record up to another, each exactly one period after the one before it if there is a rate. */
         default void acceptSteady(RecordBatch<T> records, int from, int to) {
             for (int record = from; record < to; record++) {
                 accept(records, record, 0, 0);
@@ -60,7 +60,7 @@ public abstract class Sequencer<T> {
     }
 
     public final void add(RecordBatch<T> records) {
-        for (int record = 0; record < records.size(); record = takeSteady(records, record + 1)) {
+        for (int record = takeSteady(records, 0); record < records.size(); record = takeSteady(records, record + 1)) {
             if (admits(records, record)) {
                 health.arrived(records.time(record), lastStamp(records, record));
                 take(records, record);

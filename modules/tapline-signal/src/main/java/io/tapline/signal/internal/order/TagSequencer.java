@@ -26,6 +26,25 @@ final class TagSequencer<T> extends UnevenSequencer<T> {
         return records.count(record) == 1;
     }
 
+    @Override
+    int takeSteady(RecordBatch<T> records, int from) {
+        if (rules.maxDisorder() > 0 || remembered() == 0 || rewound() != null || earliestHeld() != Long.MAX_VALUE) {
+            return from;
+        }
+        int to = from;
+        for (; to < records.size() && records.count(to) == 1; to++) {
+            double step = TimeRules.between(recentStamp(0), records.time(to));
+            if (step <= 0 || step > rules.longestFilledStep()) {
+                break;
+            }
+            remember(records.time(to), records.value(to, 0));
+        }
+        if (to > from) {
+            handOnSteady(records, from, to);
+        }
+        return to;
+    }
+
     /** A reading between two accepted ones is no resend. Either it was overtaken, or the later stamps were wrong. */
     @Override
     void forgetStraysAfter(long time) {

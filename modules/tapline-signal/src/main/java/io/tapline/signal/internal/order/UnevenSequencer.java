@@ -115,8 +115,7 @@ class UnevenSequencer<T> extends Sequencer<T> {
             long stamp = rules.stamp(records.time(record), first);
             health.jumped(!isFirst && TimeRules.between(last(), stamp) > rules.longestFilledStep());
             for (int index = Math.max(first, count - recent.length); index < count; index++) {
-                recentHashes[slotOf(released)] = Fingerprints.hash(records.value(record, index));
-                recent[slotOf(released++)] = rules.stamp(records.time(record), index);
+                remember(rules.stamp(records.time(record), index), records.value(record, index));
             }
             handOn(records, record, first, isFirst ? NEW_SEGMENT : 0);
         }
@@ -129,6 +128,11 @@ class UnevenSequencer<T> extends Sequencer<T> {
             reject(records, record, index, faultOf(rules.stamp(records.time(record), index)));
         }
         return index;
+    }
+
+    final void remember(long stamp, double value) {
+        recentHashes[slotOf(released)] = Fingerprints.hash(value);
+        recent[slotOf(released++)] = stamp;
     }
 
     private int slotOf(long number) {

@@ -42,13 +42,21 @@ public final class OutputBatcher implements Step {
         OutputBatch batch = shared.batch;
         if (batch == null || batch.values() != run.values()) {
             flush();
-            batch = new OutputBatch(sensor, period, run.step(), run.values(), new ArrayList<>(2));
+            batch = new OutputBatch(
+                    sensor, period, run.step(), run.values(), new ArrayList<>(run.stamps() == null ? 2 : 16));
             shared.batch = batch;
         }
-        long offset = run.offset() + SampleRun.keptFrom(run.position(), run.step()) - run.position();
-        batch.spans()
-                .add(new OutputSpan(
-                        run.origin(), offset, run.from(), count, run.is(SampleRun.EDGE), run.is(SampleRun.FILLED)));
+        int skipped = (int) (SampleRun.keptFrom(run.position(), run.step()) - run.position());
+        boolean edge = run.is(SampleRun.EDGE);
+        boolean filled = run.is(SampleRun.FILLED);
+        if (run.stamps() == null) {
+            batch.spans().add(new OutputSpan(run.origin(), run.offset() + skipped, run.from(), count, edge, filled));
+        } else {
+            for (int i = 0; i < count; i++) {
+                long stamp = run.stamp(skipped + i * run.step(), period);
+                batch.spans().add(new OutputSpan(stamp, 0, run.from() + i, 1, edge, filled));
+            }
+        }
         health.emitted(count);
     }
 

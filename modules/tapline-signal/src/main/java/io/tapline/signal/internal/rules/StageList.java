@@ -25,7 +25,10 @@ public record StageList(double rateHz, List<Stage> stages) implements Serializab
 
     /** The error for something that needs a rate, in a rule that has none. */
     public static ParameterException missingRate(String needer) {
-        return new ParameterException("rate", "rate is missing: " + needer + " needs the number of samples per second");
+        return new ParameterException(
+                "rate",
+                "rate is missing: " + needer
+                        + " needs the number of samples per second; for a sensor with no even clock, give a grid too");
     }
 
     public boolean hasRate() {

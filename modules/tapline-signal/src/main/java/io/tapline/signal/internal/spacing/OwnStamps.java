@@ -25,13 +25,24 @@ public final class OwnStamps implements Spacing {
 
     @Override
     public void add(long origin, int offset, double[] values, int from, int count) {
-        if (!continuesAt(origin)) {
+        moveTo(origin);
+        next.add(new SampleRun(position++, 1, values, from, 1, origin, 0, 0));
+    }
+
+    @Override
+    public void addListed(long[] stamps, int first, double[] values, int from, int count) {
+        moveTo(stamps[first]);
+        next.add(new SampleRun(position, count, values, from, 1, 0, first, 0, stamps));
+        position += count;
+        lastStamp = stamps[first + count - 1];
+    }
+
+    private void moveTo(long stamp) {
+        if (!continuesAt(stamp)) {
             endSegment();
             health.startedSegment();
         }
-        next.add(new SampleRun(position, count, values, from, 1, origin, 0, 0));
-        position += count;
-        lastStamp = origin;
+        lastStamp = stamp;
     }
 
     @Override

@@ -139,7 +139,7 @@ final class RecursiveStep extends ForwardingStep {
         filledLeft =
                 run.is(SampleRun.FILLED | SampleRun.HIDDEN) ? plan.settlingSamples : Math.max(0, filledLeft - count);
         lastInput = run.values()[run.from() + done + count - 1];
-        next.add(new SampleRun(run.position() + done, count, results, 0, 1, run.origin(), run.offset() + done, flags));
+        next.add(run.part(done, count, results, 0, flags));
     }
 
     @Override

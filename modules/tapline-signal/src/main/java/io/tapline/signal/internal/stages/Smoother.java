@@ -51,27 +51,29 @@ final class Smoother extends ForwardingStep {
 
     @Override
     public void add(SampleRun run) {
-        for (int done = 0; done < run.count(); ) {
-            double[] results = plan.results.atLeast(Math.min(PIECE, run.count()));
-            results[0] = take(run, done);
-            int flags = flags();
-            int count = 1;
-            // The flags change only within a few lags of a flagged input. Until then, each sample is a run of its own.
-            if (flags == (run.flags() & ~SampleRun.HIDDEN)) {
-                count = Math.min(PIECE, run.count() - done);
-                takeEvenly(run, done, count, results);
-            }
-            next.add(new SampleRun(
-                    run.position() + done,
-                    count,
-                    results,
-                    0,
-                    1,
-                    run.origin(),
-                    run.offset() + done,
-                    flags | run.flags()));
-            done += count;
+        for (int done = 0; done < run.count(); done += PIECE) {
+            addPiece(run.part(done, Math.min(PIECE, run.count() - done), run.values(), run.from() + done, run.flags()));
         }
+    }
+
+    private void addPiece(SampleRun run) {
+        double[] results = plan.results.atLeast(run.count());
+        int first = 0;
+        int flags = 0;
+        for (int i = 0; i < run.count(); i++) {
+            results[i] = take(run, i);
+            if (i > first && flags != (flags() | run.flags())) {
+                next.add(run.part(first, i - first, results, first, flags));
+                first = i;
+            }
+            flags = flags() | run.flags();
+            // With a rate, and once no earlier flag lingers, the weight and the flags stay as they are.
+            if (plan.period > 0 && flags == run.flags()) {
+                takeEvenly(run, i, results);
+                break;
+            }
+        }
+        next.add(run.part(first, run.count() - first, results, first, flags));
     }
 
     /** Takes the run's sample with this index, and gives its output. */
@@ -91,18 +93,17 @@ final class Smoother extends ForwardingStep {
     }
 
     /** Takes the samples that follow the one at {@code first}, each one period after the last. */
-    private void takeEvenly(SampleRun run, int first, int count, double[] results) {
+    private void takeEvenly(SampleRun run, int first, double[] results) {
         double[] inputs = run.values();
-        for (int i = 1; i < count; i++) {
-            results[i] = smoothed(results[i - 1], inputs[run.from() + first + i], plan.usualWeight);
+        int last = run.count() - 1;
+        for (int i = first + 1; i <= last; i++) {
+            output = smoothed(output, inputs[run.from() + i], plan.usualWeight);
+            results[i] = output;
         }
-        if (count > 1) {
-            output = results[count - 1];
-            lastInput = inputs[run.from() + first + count - 1];
-            lastStamp = run.is(SampleRun.HIDDEN)
-                    ? TimeRules.stamp(lastStamp, count - 1, plan.period)
-                    : run.stamp(first + count - 1, plan.period);
-        }
+        lastInput = inputs[run.from() + last];
+        lastStamp = run.is(SampleRun.HIDDEN)
+                ? TimeRules.stamp(lastStamp, last - first, plan.period)
+                : run.stamp(last, plan.period);
     }
 
     private static double smoothed(double before, double input, double weight) {

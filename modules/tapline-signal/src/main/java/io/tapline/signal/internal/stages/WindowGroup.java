@@ -19,8 +19,9 @@ public record WindowGroup(List<WindowStage> windows, boolean centered, int decim
 
     @Override
     public Factory prepare(double period, boolean holdsEdges) {
-        WindowChain.Plan plan = new WindowChain.Plan(windows, period, centered, holdsEdges, decimate);
-        return (next, outputs) -> new WindowChain(plan, next);
+        WindowChain.Plan plan = new WindowChain.Plan(windows, period, centered && period > 0, holdsEdges, decimate);
+        ListedStampsChain.Passing passing = new ListedStampsChain.Passing();
+        return (next, outputs) -> period > 0 ? new WindowChain(plan, next) : new ListedStampsChain(plan, passing, next);
     }
 
     @Override

@@ -36,7 +36,15 @@ public record RunCollector(Shared shared, Step next) implements Step {
             }
         }
         next.add(new SampleRun(
-                run.position(), run.count(), shared.values, at, step, run.origin(), run.offset(), run.flags()));
+                run.position(),
+                run.count(),
+                shared.values,
+                at,
+                step,
+                run.origin(),
+                run.offset(),
+                run.flags(),
+                run.stamps()));
     }
 
     @Override
