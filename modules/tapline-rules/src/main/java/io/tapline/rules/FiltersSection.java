@@ -32,7 +32,7 @@ public final class FiltersSection {
     private static final List<String> STAGE_KEYS = join(List.of("type"), StageParser.WORDS);
     private static final List<String> JOINED_KEYS = join(List.of("type"), FilterParser.WORDS);
     private static final List<String> RULE_KEYS =
-            join(List.of("sensors", "rate", "stages", "filters"), join(STAGE_KEYS, OptionParser.WORDS));
+            join(List.of("sensors", "rate", "stages", "filters", "outputs"), join(STAGE_KEYS, OptionParser.WORDS));
 
     private record Request(double rateHz, String type, Map<String, List<String>> words) {}
 
@@ -60,10 +60,12 @@ public final class FiltersSection {
         try {
             StreamOptions options =
                     OptionParser.parse(words).timeUnit(stampUnit).build();
-            Stages stages = stages(rule);
+            Stages stages = withOutputs(stages(rule), rule);
             new Rule(stages, options).warnings().forEach(rule.placeOf("sensors")::warn);
-            StagesHandle.listOf(stages).filters().forEach(filter -> filter.warnings()
-                    .forEach(rule.placeOf("sensors")::warn));
+            StagesHandle.listOf(stages)
+                    .allStages()
+                    .flatMap(stage -> stage.filter().stream())
+                    .forEach(filter -> filter.warnings().forEach(rule.placeOf("sensors")::warn));
             for (String pattern : rule.optional("sensors").map(YamlValue::texts).orElse(List.of("*"))) {
                 if (patterns.contains("*") || !patterns.add(pattern)) {
                     rule.placeOf("sensors").warn(Text.quoted(pattern) + " never applies, since the first match wins");
@@ -77,16 +79,49 @@ public final class FiltersSection {
 
     private Stages stages(YamlSection rule) {
         Optional<YamlValue> list = rule.optional("stages");
-        if (list.isEmpty()) {
+        boolean hasOnlyOutputs = rule.optional("outputs").isPresent()
+                && Stream.of("type", "filters")
+                        .allMatch(key -> rule.optional(key).isEmpty());
+        if (list.isEmpty() && !hasOnlyOutputs) {
             return rule.optional("filters").isPresent() ? joined(rule) : single(rule, rule, StageParser.TYPES);
         }
-        rule.refuse(join(STAGE_KEYS, List.of("filters")), "a rule with stages takes this key inside one of them");
-        Stages chain = start("", rule, rule);
-        for (YamlValue item :
-                list.get().isEmptyList() ? List.<YamlValue>of() : list.get().items()) {
+        rule.refuse(
+                join(STAGE_KEYS, List.of("filters")),
+                "a rule with stages or outputs takes this key inside one of its stages");
+        Stages start = start("", rule, rule);
+        return list.isEmpty() ? start : appendAll(start, list.get(), rule);
+    }
+
+    private Stages withOutputs(Stages own, YamlSection rule) {
+        Stages all = own;
+        for (Map.Entry<String, YamlValue> output : rule.optional("outputs")
+                .map(FiltersSection::outputs)
+                .orElse(Map.of())
+                .entrySet()) {
+            YamlValue list = output.getValue();
+            try {
+                all = all.output(output.getKey(), chain -> appendAll(chain, list, rule));
+            } catch (ParameterException e) {
+                throw list.error(String.valueOf(e.getMessage()));
+            }
+        }
+        return all;
+    }
+
+    private static Map<String, YamlValue> outputs(YamlValue value) {
+        if (!value.isSection() || value.section().entries().isEmpty()) {
+            throw value.error(
+                    "must give each output's name a list of stages, as in {clean: [], level: [{type: rms, window: 1s}]}");
+        }
+        return value.section().entries();
+    }
+
+    private Stages appendAll(Stages start, YamlValue list, YamlSection rule) {
+        Stages chain = start;
+        for (YamlValue item : list.isEmptyList() ? List.<YamlValue>of() : list.items()) {
             YamlSection keys = item.section();
             keys.refuse(
-                    join(List.of("rate"), OptionParser.WORDS),
+                    join(List.of("rate", "outputs"), OptionParser.WORDS),
                     "this key applies to the whole rule; put it beside 'stages'");
             chain = append(chain, keys.allowOnly(STAGE_KEYS), rule, StageParser.TYPES);
         }

@@ -64,7 +64,7 @@ public final class FilterRules implements Serializable {
         List<Entry> filters = new ArrayList<>();
         for (StagedEntry entry : entries) {
             StageList stages = StagesHandle.listOf(entry.stages());
-            if (stages.stages().size() == 1) {
+            if (stages.stages().size() == 1 && stages.outputs().isEmpty()) {
                 stages.filters().forEach(filter -> filters.add(new Entry(entry.sensors(), filter, entry.options())));
             }
         }

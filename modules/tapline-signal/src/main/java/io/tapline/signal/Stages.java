@@ -18,14 +18,17 @@ import io.tapline.signal.internal.stages.Mean;
 import io.tapline.signal.internal.stages.Median;
 import io.tapline.signal.internal.stages.Recursive;
 import io.tapline.signal.internal.stages.Scale;
+import io.tapline.signal.internal.stages.Silent;
 import io.tapline.signal.internal.stages.Smooth;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.signal.internal.stages.StageChecks;
+import io.tapline.signal.internal.stages.Stuck;
 import io.tapline.signal.internal.stages.WindowStage;
 import io.tapline.text.Units;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * Steps that a sensor's signal goes through, one after the other.
@@ -242,6 +245,38 @@ public interface Stages extends Serializable {
      */
     default Stages resample(double toHz, double attenuationDb) {
         return then(new Resample(rateFor("resample"), toHz, attenuationDb));
+    }
+
+    /**
+     * The alarm for a frozen value: 1 from the first sample that is {@code after} or more into a run of values within
+     * {@code within} of the run's first, and otherwise 0. It emits only changes, and comes last in its chain.
+     */
+    default Stages stuck(Duration after, double within) {
+        return then(new Stuck(StageChecks.nanos("after", after), within));
+    }
+
+    /**
+     * The alarm for a sensor that has sent nothing for this long: 1 at its last stamp plus {@code after}, and 0 at its first
+     * reading and at the first after a silence. It comes last in its chain.
+     */
+    default Stages silent(Duration after) {
+        return then(new Silent(StageChecks.nanos("after", after)));
+    }
+
+    /**
+     * Adds a named output, whose chain takes the result of the stages so far. Its results are samples of the sensor {@code
+     * SENSOR/NAME}. Once there is an output, only outputs come out, and only further outputs can follow.
+     *
+     * <pre>{@code
+     * Stages.withoutRate().despike()
+     *         .output("smooth", chain -> chain.smooth(Duration.ofSeconds(30)))
+     *         .output("silent", chain -> chain.silent(Duration.ofMinutes(5)));
+     * }</pre>
+     */
+    default Stages output(String name, UnaryOperator<Stages> chain) {
+        StageList own = StagesHandle.listOf(this);
+        StageList output = StagesHandle.listOf(chain.apply(none(own.rateForOutput(name))));
+        return StagesHandle.replace(this, own.withOutput(name, output));
     }
 
     private void requireRate(double filterHz) {

@@ -1,7 +1,6 @@
 package io.tapline.flink.internal;
 
 import io.tapline.flink.internal.ShuffleRecord.Heartbeat;
-import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.RuleLookup;
 import java.util.Arrays;
 
@@ -36,7 +35,7 @@ public final class IdleTimeoutClock {
 
     /** The length of a tick, which is the interval between heartbeats. */
     static long tickMillis(RuleLookup rules) {
-        long tick = rules.shortest(Rule::idleTimeout).toMillis() / TICKS_PER_TIMEOUT;
+        long tick = rules.shortest(rule -> rule.timeouts().get(0)).toMillis() / TICKS_PER_TIMEOUT;
         return Math.max(SHORTEST_TICK_MILLIS, Math.min(tick, LONGEST_TICK_MILLIS));
     }
 

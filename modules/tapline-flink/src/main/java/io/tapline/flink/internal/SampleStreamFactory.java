@@ -12,6 +12,7 @@ import io.tapline.signal.internal.rules.RuleLookup;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.security.Provider;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -57,7 +58,8 @@ record SampleStreamFactory(RuleLookup ruleLookup, SampleCounts counts, ResultEmi
 
     @Override
     public Optional<Duration> leastIdleTimeout(String sensor) {
-        return Optional.ofNullable(ruleLookup.ruleFor(sensor)).map(Rule::idleTimeout);
+        return Optional.ofNullable(ruleLookup.ruleFor(sensor))
+                .map(rule -> rule.timeouts().get(0));
     }
 
     @Override

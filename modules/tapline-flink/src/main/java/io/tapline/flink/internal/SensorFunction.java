@@ -6,10 +6,12 @@ import io.tapline.signal.internal.LiveStream;
 import io.tapline.signal.internal.health.SampleCounts;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.slf4j.Logger;
@@ -19,8 +21,8 @@ import org.slf4j.LoggerFactory;
  * The keyed function that filters. For each batch, it loads the sensor's stream from the {@link SensorStore}, feeds it
  * the batch, and puts it back. The stream, from {@code tapline-signal}, does all the signal processing.
  *
- * <p>Each sensor has one timer, for its idle-timeout. When that expires, the stream emits its remaining output and its
- * state is cleared. The timers are registered as event-time timers, but watermarks do not fire them: the operator fires
+ * <p>Each sensor has one timer, for its idle-timeout and its alarms of silence. After the last of those, the stream has
+ * emitted its remaining output, and its state is cleared. The timers are registered as event-time timers, but watermarks do not fire them: the operator fires
  * them by the {@link IdleTimeoutClock}, and fires all of them at the end of the input.
  *
  * @param <S> the type of a sensor's stream
@@ -119,17 +121,36 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
         String sensor = context.getCurrentKey();
         emitter.setOutputs(context, out);
         SensorEntry<S> entry = store.take(sensor);
-        // Batches do not move the timer, which would be costly. If one has arrived since it was set, it is set again.
-        if (entry != null && deadline(entry) > context.timerService().currentWatermark()) {
-            context.timerService().registerEventTimeTimer(deadline(entry));
-            entry.setStatus(SensorStatus.of(
-                    entry.stream, entry.status().lastInputAt(), entry.status().holds()));
-            store.putBack(entry);
-        } else if (entry != null) {
-            entry.stream.finish();
-            store.forget(entry);
+        if (entry != null) {
+            timeOut(entry, context.timerService());
         }
         metrics.update();
+    }
+
+    private void timeOut(SensorEntry<S> entry, TimerService timers) throws IOException {
+        long now = timers.currentWatermark();
+        long lastInputAt = entry.status().lastInputAt();
+        List<Duration> timeouts = entry.stream.timeouts();
+        int expired = (int) timeouts.stream()
+                .filter(timeout -> deadline(timeout, lastInputAt) <= now)
+                .count();
+        if (now == Long.MAX_VALUE) {
+            // The end of the input is no silence.
+            entry.stream.finish();
+        } else if (expired > 0) {
+            entry.stream.listened(timeouts.get(expired - 1));
+        }
+        if (expired == timeouts.size()) {
+            store.forget(entry);
+            return;
+        }
+        // Batches do not move the timer, which would be costly. So it is set again here, and early enough for the
+        // shortest timeout if a batch should arrive right now.
+        timers.registerEventTimeTimer(
+                Math.min(deadline(timeouts.get(expired), lastInputAt), deadline(timeouts.get(0), now)));
+        entry.setStatus(
+                SensorStatus.of(entry.stream, lastInputAt, entry.status().holds()));
+        store.putBack(entry);
     }
 
     /** Writes the cached sensors to keyed state, before a snapshot. */
@@ -177,14 +198,14 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
     }
 
     private long deadline(SensorEntry<S> entry) {
-        return deadline(entry.stream.idleTimeout(), entry.status().lastInputAt());
+        return deadline(entry.stream.timeouts().get(0), entry.status().lastInputAt());
     }
 
     /**
      * Two ticks are added, because the clock may have lagged by that much when {@code lastInputAt} was read from it.
      */
-    private long deadline(Duration idleTimeout, long lastInputAt) {
-        return lastInputAt + idleTimeout.toMillis() + 2 * tickMillis;
+    private long deadline(Duration timeout, long lastInputAt) {
+        return lastInputAt + timeout.toMillis() + 2 * tickMillis;
     }
 
     /**

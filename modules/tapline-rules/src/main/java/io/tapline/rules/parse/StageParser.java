@@ -60,7 +60,9 @@ public final class StageParser {
                             chain.filter(RecursiveParser.sections(keys.evenRateHz(), keys.words(), keys.base()))),
             new Type("smooth", List.of("lag"), TagStageParser::smooth),
             new Type("scale", List.of("gain", "offset", "from", "to"), TagStageParser::scale),
-            new Type("deadband", List.of("change", "at-least-every"), TagStageParser::deadband));
+            new Type("deadband", List.of("change", "at-least-every"), TagStageParser::deadband),
+            new Type("stuck", List.of("after", "within"), TagStageParser::stuck),
+            new Type("silent", List.of("after"), TagStageParser::silent));
 
     public static final List<String> TYPES = Stream.concat(
                     FilterParser.TYPES.stream(), BESIDES_FILTERS.stream().map(Type::name))

@@ -3,6 +3,7 @@ package io.tapline.rules.parse;
 import io.tapline.design.internal.ParameterException;
 import io.tapline.signal.Stages;
 import io.tapline.text.Units;
+import java.time.Duration;
 
 /** Reads the keys of the stages that are made for plant tags. */
 final class TagStageParser {
@@ -29,6 +30,20 @@ final class TagStageParser {
         double[] to = given.require("to", "the two output values that those of 'from' become")
                 .range("to");
         return chain.scale(from[0], from[1], to[0], to[1]);
+    }
+
+    static Stages stuck(Stages chain, StageParser.Keys keys) {
+        return chain.stuck(after(keys), keys.words().number("within", 0));
+    }
+
+    static Stages silent(Stages chain, StageParser.Keys keys) {
+        return chain.silent(after(keys));
+    }
+
+    private static Duration after(StageParser.Keys keys) {
+        return keys.words()
+                .require("after", "the time after which it gives 1, such as 5min")
+                .one("after", Units::duration);
     }
 
     static Stages deadband(Stages chain, StageParser.Keys keys) {

@@ -1,6 +1,7 @@
 package io.tapline.rules.yaml;
 
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -64,6 +65,11 @@ public final class YamlSection {
     /** The value of a key that must be there; {@code what} says what it is for. */
     public YamlValue required(String key, String what) {
         return optional(key).orElseThrow(() -> place.error("the key '" + key + "' is missing: " + what));
+    }
+
+    /** All values by their keys, for a section whose keys are names that the user chooses. */
+    public Map<String, YamlValue> entries() {
+        return Collections.unmodifiableMap(entries);
     }
 
     public Optional<YamlValue> optional(String key) {

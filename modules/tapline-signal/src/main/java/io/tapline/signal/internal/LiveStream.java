@@ -1,6 +1,7 @@
 package io.tapline.signal.internal;
 
 import java.time.Duration;
+import java.util.List;
 
 /**
  * What Flink's operator or the SQL function must know of a sensor that it keeps, whether samples or whole records come
@@ -12,6 +13,16 @@ public interface LiveStream {
 
     /** The silence after which it is to be finished. */
     Duration idleTimeout();
+
+    /** The silences after which it is to be told by {@link #listened}, in ascending order. After the last, it is forgotten. */
+    default List<Duration> timeouts() {
+        return List.of(idleTimeout());
+    }
+
+    /** The job has listened for this long, which is one of the {@link #timeouts}, and has heard nothing of the sensor. */
+    default void listened(Duration silence) {
+        finish();
+    }
 
     /** The earliest stamp that may yet be emitted for input so far; {@link Long#MAX_VALUE} if there is none. */
     long earliestWaiting();

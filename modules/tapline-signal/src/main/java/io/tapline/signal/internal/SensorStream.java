@@ -18,6 +18,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -73,6 +74,19 @@ public final class SensorStream implements LiveStream {
     @Override
     public Duration idleTimeout() {
         return rule.idleTimeout();
+    }
+
+    @Override
+    public List<Duration> timeouts() {
+        return rule.timeouts();
+    }
+
+    @Override
+    public void listened(Duration silence) {
+        track.listened(silence);
+        if (silence.compareTo(rule.idleTimeout()) >= 0) {
+            track.finish();
+        }
     }
 
     @Override

@@ -16,9 +16,11 @@ import io.tapline.signal.internal.spacing.MeanGrid;
 import io.tapline.signal.internal.spacing.OwnStamps;
 import io.tapline.signal.internal.spacing.PointGrid;
 import io.tapline.signal.internal.spacing.Spacing;
+import io.tapline.signal.internal.spacing.WatchedSpacing;
 import io.tapline.signal.internal.stages.WindowChain;
 import io.tapline.signal.internal.steps.NamedOutputs;
 import io.tapline.signal.internal.steps.SampleHistory;
+import io.tapline.signal.internal.steps.SilenceWatcher;
 import io.tapline.signal.internal.steps.Stateful;
 import io.tapline.signal.internal.steps.Step;
 import io.tapline.signal.internal.time.TimeRules;
@@ -41,6 +43,8 @@ public final class SignalPath {
     /** All that keeps state, except the spacing, from the last step to the first. */
     private final Stateful[] steps;
 
+    private final List<SilenceWatcher> watchers;
+
     /** For a signal whose stages have no named outputs. */
     public SignalPath(Rule rule, SensorHealth health, Step output) {
         this(rule, health, output, NamedOutputs.NONE);
@@ -61,10 +65,17 @@ public final class SignalPath {
             stateful.add(stamps);
             next = stamps;
         }
-        firstStep = rule.plan().connect(next, namedOutputs, stateful);
+        NamedOutputs named = rule.outputAngle()
+                .map(angle -> AngleWrapper.around(namedOutputs, angle))
+                .orElse(namedOutputs);
+        firstStep = rule.plan().connect(next, named, stateful);
+        List<SilenceWatcher> found = new ArrayList<>();
+        stateful.forEach(step -> step.addWatchers(found));
+        watchers = List.copyOf(found);
         steps = stateful.toArray(Stateful[]::new);
         Spacing even = spacingOf(rule, health, firstStep);
         even = stamps == null ? even : stamps.watching(even);
+        even = watchers.isEmpty() ? even : new WatchedSpacing(watchers, time.period(), even);
         even = layout.counter() ? new CounterTotal(time.period(), even) : even;
         spacing = layout.wraps() ? new AngleUnwrapper(layout.wrapHigh() - layout.wrapLow(), time.period(), even) : even;
     }
@@ -145,6 +156,10 @@ public final class SignalPath {
     /** Emits all that can be computed. */
     public void flush() {
         firstStep.flush();
+    }
+
+    List<SilenceWatcher> watchers() {
+        return watchers;
     }
 
     /** Ends the segment, and emits its tail. */

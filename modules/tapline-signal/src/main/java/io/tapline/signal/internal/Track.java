@@ -12,6 +12,7 @@ import io.tapline.signal.internal.rules.StateLayout;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -112,6 +113,15 @@ public final class Track<T> {
         sequencer.finish();
         endSegments();
         health.checkAndWarn(name, true, listener::warn);
+    }
+
+    /** Tells the stages that watch for silence. They must first hear of the records that still wait to be sorted. */
+    public void listened(Duration silence) {
+        if (!path.watchers().isEmpty()) {
+            releaseHeld();
+            flush();
+            path.watchers().forEach(watcher -> watcher.listened(silence));
+        }
     }
 
     /** Ends each column's segment, and emits its tail. */

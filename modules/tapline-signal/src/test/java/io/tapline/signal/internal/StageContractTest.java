@@ -11,7 +11,6 @@ import io.tapline.signal.FilterRules;
 import io.tapline.signal.Sample;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
-import io.tapline.signal.internal.TestStages.Branch;
 import io.tapline.signal.internal.TestStages.Leaky;
 import io.tapline.signal.internal.TestStages.SumOfTen;
 import io.tapline.signal.internal.records.RecordRules;
@@ -61,18 +60,20 @@ class StageContractTest {
 
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3})
-    void aBranchAndASummaryGiveOutputsWithNamesOfTheirOwn(int seed) {
-        Stages branched = StagesHandle.append(START, new Branch(StagesHandle.listOf(LEAKY.average(3))));
-
-        Bench bench = run(StagesHandle.append(branched, new SumOfTen()), seed);
+    void stagesWorkInOutputsAndGiveResultsWithNamesOfTheirOwn(int seed) {
+        Bench bench = run(
+                START.output("side", chain -> StagesHandle.append(chain, new Leaky())
+                                .average(3))
+                        .output("ten", chain -> StagesHandle.append(chain, new SumOfTen())),
+                seed);
 
         Map<String, List<Sample>> outputs = bench.samples.stream().collect(Collectors.groupingBy(Sample::sensor));
-        assertThat(outputs).containsOnlyKeys("s/side", "s/sum");
+        assertThat(outputs).containsOnlyKeys("s/side", "s/ten/sum");
         assertThat(valuesOf(outputs.get("s/side"))).containsExactly(averaged(leaky(x)), within(1e-12));
         double[] sums = IntStream.range(0, 40)
                 .mapToDouble(k -> Arrays.stream(x, 10 * k, 10 * k + 10).sum())
                 .toArray();
-        assertThat(valuesOf(outputs.get("s/sum"))).containsExactly(sums, within(1e-12));
+        assertThat(valuesOf(outputs.get("s/ten/sum"))).containsExactly(sums, within(1e-12));
     }
 
     @Test

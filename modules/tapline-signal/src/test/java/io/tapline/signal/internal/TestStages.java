@@ -1,16 +1,12 @@
 package io.tapline.signal.internal;
 
-import io.tapline.signal.internal.rules.StageList;
-import io.tapline.signal.internal.rules.StagePlan;
 import io.tapline.signal.internal.stages.StepStage;
 import io.tapline.signal.internal.steps.SampleRun;
-import io.tapline.signal.internal.steps.Stateful;
 import io.tapline.signal.internal.steps.StatefulStep;
 import io.tapline.signal.internal.steps.Step;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Stages of the kinds that the contract must allow, each written against it alone. */
@@ -116,60 +112,6 @@ final class TestStages {
                     }
                 }
             };
-        }
-    }
-
-    /** A branch: its input goes on unchanged, and also through other stages to the output "side". */
-    record Branch(StageList stages) implements Simple {
-        @Override
-        public Factory prepare(double period, boolean holdsEdges) {
-            StagePlan plan = new StagePlan(stages, period, true, holdsEdges, 1);
-            return (next, outputs) -> {
-                List<Stateful> state = new ArrayList<>();
-                Step side = plan.connect(outputs.open("side", plan.outputPeriod()), outputs, state);
-                return new Fork(List.of(next, side), state);
-            };
-        }
-    }
-
-    private record Fork(List<Step> ways, List<Stateful> state) implements StatefulStep {
-        @Override
-        public void add(SampleRun run) {
-            ways.forEach(way -> way.add(run));
-        }
-
-        @Override
-        public void flush() {
-            ways.forEach(Step::flush);
-        }
-
-        @Override
-        public void endSegment() {
-            ways.forEach(Step::endSegment);
-        }
-
-        @Override
-        public long earliestWaiting() {
-            return state.stream().mapToLong(Stateful::earliestWaiting).min().orElseThrow();
-        }
-
-        @Override
-        public long heapBytes() {
-            return state.stream().mapToLong(Stateful::heapBytes).sum();
-        }
-
-        @Override
-        public void write(DataOutput out) throws IOException {
-            for (Stateful part : state) {
-                part.write(out);
-            }
-        }
-
-        @Override
-        public void read(DataInput in) throws IOException {
-            for (Stateful part : state) {
-                part.read(in);
-            }
         }
     }
 }

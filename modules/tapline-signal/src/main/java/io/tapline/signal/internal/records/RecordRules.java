@@ -50,6 +50,9 @@ public final class RecordRules {
     }
 
     private static @Nullable String changeOfStamps(Rule rule) {
+        if (!rule.stages().outputs().isEmpty()) {
+            return "has outputs, which are sensors of their own";
+        }
         for (StepStage step : rule.steps()) {
             if (!step.keepsStamps()) {
                 return "has a " + step.key().type() + " stage, which "

@@ -1,5 +1,6 @@
 package io.tapline.signal.internal.rules;
 
+import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.resample.Resample;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.signal.internal.stages.StepStage;
@@ -22,9 +23,12 @@ import java.util.stream.IntStream;
  */
 record FusedStages(List<List<WindowStage>> windows, List<StepStage> steps, boolean keepsEmptyGroups)
         implements Stage.Collector {
-    static FusedStages of(StageList stages) {
+    static FusedStages of(StageList stages, StreamOptions options) {
         FusedStages groups = new FusedStages(new ArrayList<>(List.of(new ArrayList<>())), new ArrayList<>(), false);
         stages.stages().forEach(stage -> stage.addTo(groups));
+        if (!stages.outputs().isEmpty()) {
+            groups.addStep(new Outputs(stages, options));
+        }
         boolean onlyResamples = groups.steps.stream().allMatch(step -> isResampler(step.key()));
         return new FusedStages(groups.windows, groups.steps, stages.hasRate() && onlyResamples);
     }

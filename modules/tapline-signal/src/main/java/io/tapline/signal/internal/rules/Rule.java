@@ -39,6 +39,7 @@ public final class Rule {
     private final TimeRules time;
     private final StagePlan plan;
     private final @Nullable AngleRange outputAngle;
+    private final List<Duration> timeouts;
     private final Map<StateLayout, Rule> forOtherLayouts = new HashMap<>();
 
     public final GridSpacing.Shared grid;
@@ -72,11 +73,16 @@ public final class Rule {
         grid = new GridSpacing.Shared(new EpochGrid(layout.period()), new ScratchArray(), longestStep);
         boolean holdsEdges = options.edges() == StreamOptions.Edges.HOLD;
         int decimate = layout.inputStamps() ? 1 : options.decimate();
-        FusedStages groups = FusedStages.of(stages);
+        FusedStages groups = FusedStages.of(stages, options);
         List<StepStage> running = stored == null
                 ? groups.running(centered(), decimate)
                 : groups.runningAs(stored.steps(), stored.period(), centered(), decimate);
         plan = new StagePlan(running, layout.period(), holdsEdges, decimate);
+        timeouts = Stream.concat(
+                        Stream.of(idleTimeout()), stages.allStages().flatMap(stage -> stage.silenceTimeout().stream()))
+                .distinct()
+                .sorted()
+                .toList();
         outputAngle = layout.wraps()
                 ? stages.angleAfter(new AngleRange(layout.wrapLow(), layout.wrapHigh()))
                         .orElse(null)
@@ -97,7 +103,7 @@ public final class Rule {
 
     /** The stages that run as steps of their own. */
     public List<StepStage> steps() {
-        return FusedStages.of(stages).steps();
+        return FusedStages.of(stages, options).steps();
     }
 
     public StagePlan plan() {
@@ -124,6 +130,11 @@ public final class Rule {
         return RuleChecks.isCentered(stages, options);
     }
 
+    /** Whether one of the rule's {@link StageList#wholeChains} is centered. Each output decides that for itself. */
+    public boolean centers(StageList wholeChain) {
+        return RuleChecks.isCentered(wholeChain, options);
+    }
+
     /** The range that the output is wrapped into, if it is an angle. */
     public Optional<AngleRange> outputAngle() {
         return Optional.ofNullable(outputAngle);
@@ -131,7 +142,8 @@ public final class Rule {
 
     /** How many later samples an output waits for, in a rule that {@link #keepsStamps}. */
     public double samplesAhead() {
-        Stream<WindowStage> windows = FusedStages.of(stages).windows().stream().flatMap(List::stream);
+        Stream<WindowStage> windows =
+                FusedStages.of(stages, options).windows().stream().flatMap(List::stream);
         return centered() ? windows.mapToDouble(Stage::delaySamples).sum() : 0;
     }
 
@@ -163,15 +175,20 @@ public final class Rule {
                                 .orElse(Duration.ofNanos(layout.grid() == null ? 0 : (long) grid.longestStep())))));
     }
 
+    /** The silences after which a sensor has something to do, in ascending order: its idle-timeout, and its alarms. */
+    public List<Duration> timeouts() {
+        return timeouts;
+    }
+
     /** The most state that a sensor needs while none of its records waits to be sorted. */
     public long stateBytes() {
         return FIXED_STATE_BYTES
-                + stages.stages().stream().mapToLong(this::stateBytes).sum();
+                + stages.allStages().mapToLong(this::stateBytes).sum();
     }
 
     /** Each value has a stamp at worst, and in a chain a raw twin. */
     public long stateBytes(Stage stage) {
-        return (stages.stages().size() == 1 ? 16 : 24) * stage.storedValues();
+        return (stages.allStages().count() == 1 ? 16 : 24) * stage.storedValues();
     }
 
     /** What is allowed in this pair, but probably not meant. */

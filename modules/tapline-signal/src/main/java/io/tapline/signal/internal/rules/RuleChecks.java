@@ -33,14 +33,8 @@ public final class RuleChecks {
                     "counter",
                     "counter cannot stand beside wrap; for a counter that rolls over, counter alone is enough");
         }
-        if (isCentered(stages, options)) {
-            stages.stages().stream()
-                    .flatMap(stage -> stage.whyNotCentered().stream())
-                    .findFirst()
-                    .ifPresent(reason -> {
-                        throw new ParameterException("align", reason);
-                    });
-        }
+        requireCenterable(stages, options);
+        stages.wholeChains().values().forEach(chain -> requireCenterable(chain, options));
         double longestSeconds = MOST_FILLED_PERIODS / stages.rateHz();
         if (options.maxFillDuration()
                 .filter(fill -> fill.toNanos() / 1e9 > longestSeconds * (1 + 1e-12))
@@ -52,6 +46,15 @@ public final class RuleChecks {
                             + "; shorten it, or lower rate");
         }
         checkOutputStamps(stages, options);
+    }
+
+    private static void requireCenterable(StageList chain, StreamOptions options) {
+        Optional<String> reason = chain.stages().stream()
+                .flatMap(stage -> stage.whyNotCentered().stream())
+                .findFirst();
+        if (isCentered(chain, options) && reason.isPresent()) {
+            throw new ParameterException("align", reason.get());
+        }
     }
 
     private static void checkWithoutRate(StreamOptions options) {
@@ -71,12 +74,15 @@ public final class RuleChecks {
 
     private static void checkOutputStamps(StageList stages, StreamOptions options) {
         boolean inputStamps = options.stamps() == StreamOptions.Stamps.INPUT;
-        for (StepStage step : FusedStages.of(stages).steps()) {
+        for (StepStage step : FusedStages.of(stages, options).steps()) {
             String type = step.key().type();
             if (!step.keepsStamps() && options.decimate() > 1) {
                 throw new ParameterException(
                         "decimate",
-                        "decimate cannot stand beside " + type + "; let " + type + " give the lower rate at once");
+                        "decimate cannot stand beside " + type
+                                + (step.outputRateHz(1) > 0 && !step.endsChain()
+                                        ? "; let " + type + " give the lower rate at once"
+                                        : "; use resample in its place"));
             }
             if (!step.keepsStamps() && inputStamps) {
                 throw new ParameterException(

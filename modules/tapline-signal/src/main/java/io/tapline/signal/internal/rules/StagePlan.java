@@ -23,11 +23,7 @@ public final class StagePlan {
     /** Null if the last step is a group of windows, which does this work itself. */
     private final RunCollector.@Nullable Shared collected;
 
-    /** For input samples that are {@code period} nanoseconds apart. Of the outputs, each {@code decimate}-th is kept. */
-    public StagePlan(StageList stages, double period, boolean centered, boolean holdsEdges, int decimate) {
-        this(FusedStages.of(stages).running(centered, decimate), period, holdsEdges, decimate);
-    }
-
+    /** For input samples that are {@code inputPeriod} nanoseconds apart. Of the outputs, each {@code decimate}-th is kept. */
     StagePlan(List<StepStage> stages, double inputPeriod, boolean holdsEdges, int decimate) {
         this.stages = stages;
         double period = inputPeriod;

@@ -23,9 +23,13 @@ public interface StagesHandle<S> {
     }
 
     /** These stages, and then one that was made for their output rate. */
-    @SuppressWarnings("unchecked") // A handle's own type is S.
     static <S> S append(S stages, Stage stage) {
-        StageList longer = listOf(stages).then(stage);
-        return ((StagesHandle<S>) stages).with(longer);
+        return replace(stages, listOf(stages).then(stage));
+    }
+
+    /** A handle of the same kind as {@code stages} for another list. */
+    @SuppressWarnings("unchecked") // A handle's own type is S.
+    static <S> S replace(S stages, StageList list) {
+        return ((StagesHandle<S>) stages).with(list);
     }
 }

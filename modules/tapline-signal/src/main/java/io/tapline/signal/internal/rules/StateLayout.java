@@ -55,7 +55,7 @@ public record StateLayout(
                 options.wrapLow().orElse(0),
                 options.wrapHigh().orElse(0),
                 options.counter(),
-                FusedStages.of(stages).keys());
+                FusedStages.of(stages, options).keys());
     }
 
     /** Format 2 knows only groups of windows and resamplers, and stores no length before their state. */

@@ -3,7 +3,9 @@ package io.tapline.signal.internal.stages;
 import io.tapline.design.FirFilter;
 import io.tapline.design.IirFilter;
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -51,6 +53,16 @@ public interface Stage extends Serializable {
     /** Whether it gives each input sample one output with the same timestamp, as whole records and SQL need. */
     default boolean keepsStamps() {
         return true;
+    }
+
+    /** The names under which its results come out, if they have names of their own. */
+    default List<String> figures() {
+        return List.of();
+    }
+
+    /** After how much silence its step wants to be told of it; see {@code SilenceWatcher}. */
+    default Optional<Duration> silenceTimeout() {
+        return Optional.empty();
     }
 
     /** Whether no other stage may follow it. */

@@ -8,6 +8,7 @@ import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.util.List;
 
 /** Stores a step's state behind its length, so that a rule which no longer has that step can skip it. */
 public record LengthPrefixed(Stateful step) implements Stateful {
@@ -19,6 +20,11 @@ public record LengthPrefixed(Stateful step) implements Stateful {
     @Override
     public int waitingSamples() {
         return step.waitingSamples();
+    }
+
+    @Override
+    public void addWatchers(List<SilenceWatcher> watchers) {
+        step.addWatchers(watchers);
     }
 
     @Override

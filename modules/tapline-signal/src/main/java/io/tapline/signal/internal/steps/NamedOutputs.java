@@ -15,4 +15,9 @@ public interface NamedOutputs {
      * flushed, so flush it before you write to that array again.
      */
     Step open(String name, double period);
+
+    /** The same for results in the signal's own unit and offset, such as its mean. If it is an angle, so are they. */
+    default Step openLevel(String name, double period) {
+        return open(name, period);
+    }
 }

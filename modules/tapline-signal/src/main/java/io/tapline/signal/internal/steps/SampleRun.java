@@ -59,6 +59,16 @@ public record SampleRun(
                 position + first, length, results, resultsFrom, step, origin, offset + first, newFlags, stamps);
     }
 
+    /** The same samples at other positions. */
+    public SampleRun at(long newPosition) {
+        return new SampleRun(newPosition, count, values, from, step, origin, offset, flags, stamps);
+    }
+
+    /** One result with a stamp of its own. */
+    public static SampleRun single(long stamp, double value, int flags) {
+        return new SampleRun(0, 1, new double[] {value}, 0, 1, stamp, 0, flags);
+    }
+
     public boolean is(int flag) {
         return (flags & flag) != 0;
     }

@@ -3,6 +3,7 @@ package io.tapline.signal.internal.steps;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.List;
 
 /** A part of a sensor's processing that keeps something between calls, which goes into checkpoints. */
 public interface Stateful {
@@ -15,6 +16,9 @@ public interface Stateful {
     default int waitingSamples() {
         return 0;
     }
+
+    /** Adds those of its steps that watch for silence. */
+    default void addWatchers(List<SilenceWatcher> watchers) {}
 
     /** An estimate of the heap that it takes. */
     long heapBytes();
