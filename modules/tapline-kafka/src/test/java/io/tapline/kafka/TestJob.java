@@ -9,6 +9,7 @@ import io.tapline.pipeline.Job;
 import io.tapline.pipeline.OutputRecords;
 import io.tapline.rules.yaml.Secrets;
 import io.tapline.signal.FilterRules;
+import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -32,6 +33,7 @@ public final class TestJob {
     public IfReplaced ifReplaced = IfReplaced.STOP;
     public final Map<String, String> consumerProperties = new HashMap<>();
 
+    public Stages stages = Stages.of(FirFilter.of(1000, Feed.TAPS));
     public final StreamOptions.Builder options =
             StreamOptions.builder().timeUnit(TimeUnit.MILLISECONDS).maxDisorder(Duration.ofMillis(5));
 
@@ -77,9 +79,8 @@ public final class TestJob {
                 isBounded,
                 isKeyed,
                 ifReplaced);
-        FilterRules rules = FilterRules.builder()
-                .add("s*", FirFilter.of(1000, Feed.TAPS), options.build())
-                .build();
+        FilterRules rules =
+                FilterRules.builder().add("s*", stages, options.build()).build();
         KafkaOutput sink =
                 output(new KafkaTopic(outputServers, outputTopic, Map.copyOf(producerProperties)), transactionPrefix);
         KafkaOutput rejects = rejectsTopic == null

@@ -13,6 +13,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,6 +43,24 @@ class FiltersSectionTest {
                 Arguments.of("stop: 200", "stop: 100.001", "filters[1]", "262,145"),
                 Arguments.of("rate: 1000", "rate: fast", "line 4, filters[1].rate", "fast"),
                 Arguments.of("    rate: 1000\n", "", "line 2, filters[1]", "rate is missing"),
+                Arguments.of("200", "200\n    outputs: []", "line 7, filters[1].outputs", "each output's name"),
+                Arguments.of("200", "200\n    outputs: {a/b: []}", "line 7, filters[1].outputs.a/b", "no slash"),
+                Arguments.of(
+                        "200",
+                        "200\n    outputs:\n      a:\n      - {type: silent, after: 1s}\n      - {type: rms, window: 3}",
+                        "line 10, filters[1].outputs.a[2].type",
+                        "comes last"),
+                Arguments.of(
+                        "200", "200\n    outputs: {a: [{type: stuck}]}", "filters[1].outputs.a[1]", "after is missing"),
+                Arguments.of(
+                        "200",
+                        "200\n    outputs: {"
+                                + IntStream.range(0, 33)
+                                        .mapToObj(i -> "o" + i + ": []")
+                                        .collect(Collectors.joining(", "))
+                                + "}",
+                        "filters[1].outputs.o32",
+                        "at most 32"),
                 Arguments.of("200", "200\n    max_fill: 1", "line 7", "did you mean 'max-fill'?"),
                 Arguments.of("200", "200\n    max-fill: -1", "line 7, filters[1].max-fill", "from 0"),
                 Arguments.of("200", "200\n    filters: [{type: taps}]", "line 3, filters[1].type", "inside"));

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tapline.kafka.BackgroundRun;
 import io.tapline.kafka.Feed;
 import io.tapline.kafka.WithBroker;
+import io.tapline.signal.Stages;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
@@ -29,6 +31,25 @@ class DelayedInputIT extends WithBroker {
             run.runUntil(() -> output().size() == 1200);
         }
         feed.assertFiltered(output(), 1200);
+    }
+
+    /** The stamps go on without a gap, so only the job's own clock could raise an alarm before the sensor stops. */
+    @Test
+    void onlyATrueSilenceRaisesTheAlarm() throws Exception {
+        job.stages = Stages.at(1000).silent(IDLE_TIMEOUT);
+        send(feed.lines(0, 600));
+        try (var backlog = sendUncommitted(feed.lines(600, 1200));
+                BackgroundRun run = new BackgroundRun(job)) {
+            run.runUntil(() -> !output().isEmpty());
+            restartBroker(IDLE_TIMEOUT.multipliedBy(2), Map.of());
+            backlog.commitTransaction();
+            run.runUntil(() -> output().size() == 2);
+            send(List.of("{\"sensor\": \"s0\", \"time\": " + (Feed.START_MILLIS + 9000) + ", \"value\": 1}"));
+            run.runUntil(() -> output().size() >= 4);
+        }
+
+        assertThat(output()).map(Feed::index).containsExactly(0L, 3199L, 9000L, 11_000L);
+        assertThat(output()).map(line -> line.contains("\"value\":1")).containsExactly(false, true, false, true);
     }
 
     /** The second half waits in an open transaction, so that however slow the machine, the sensor is never silent. */
