@@ -2,6 +2,7 @@ package io.tapline.design.internal;
 
 import io.tapline.design.FirFilter;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -21,14 +22,24 @@ record KaiserFit(int halfLength, double beta) {
      */
     static KaiserFit search(
             double attenuationDb, double transition, String parameter, ToDoubleFunction<KaiserFit> excess) {
+        Supplier<ParameterException> tooLong = () -> new ParameterException(
+                parameter,
+                "this " + parameter + " needs a filter of over " + NumberText.count(FirFilter.MAX_LENGTH)
+                        + " taps; raise it, ask for less attenuation, or resample to a lower rate first");
+        return search(attenuationDb, transition, tooLong, excess);
+    }
+
+    /** Finds the window, and throws the caller's own error if the filter would be too long. */
+    static KaiserFit search(
+            double attenuationDb,
+            double transition,
+            Supplier<ParameterException> tooLong,
+            ToDoubleFunction<KaiserFit> excess) {
         double decibels = Math.max(MIN_DB, attenuationDb);
         while (decibels < MAX_DB) {
             double half = Math.ceil((decibels - 8) / KaiserWindow.decibelsPerTap(transition) / 2);
             if (!(2 * half < FirFilter.MAX_LENGTH)) {
-                throw new ParameterException(
-                        parameter,
-                        "this " + parameter + " needs a filter of over " + NumberText.count(FirFilter.MAX_LENGTH)
-                                + " taps; raise it, ask for less attenuation, or resample to a lower rate first");
+                throw tooLong.get();
             }
             KaiserFit fit = new KaiserFit((int) half, KaiserWindow.beta(decibels));
             double found = excess.applyAsDouble(fit);
