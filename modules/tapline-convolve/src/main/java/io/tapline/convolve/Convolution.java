@@ -4,6 +4,7 @@ import io.tapline.convolve.internal.ConvolutionKernel;
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.design.FirFilter;
 import io.tapline.design.InvalidInputException;
+import io.tapline.design.internal.Centering;
 import java.util.Arrays;
 
 /**
@@ -36,12 +37,12 @@ public final class Convolution {
     /**
      * Filters without delay: output n lines up with input n, and the first and last values are held beyond the ends.
      *
-     * @throws InvalidInputException unless the taps are symmetric and odd in number
+     * @throws InvalidInputException unless the taps are odd in number, and symmetric or antisymmetric
      */
     public static double[] centered(FirFilter filter, double[] values) {
-        if (!filter.canBeCentered()) {
+        if (!Centering.suits(filter)) {
             throw new InvalidInputException(
-                    "centered output needs symmetric taps of odd length; use causal for this filter");
+                    "centered output needs symmetric or antisymmetric taps of odd length; use causal for this filter");
         }
         double[] output = new double[values.length];
         if (values.length > 0) {

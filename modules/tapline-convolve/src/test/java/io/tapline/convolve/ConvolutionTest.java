@@ -18,6 +18,16 @@ class ConvolutionTest {
     }
 
     @Test
+    void centersAntisymmetricTapsOfOddLength() {
+        double[] squares = {0, 1, 4, 9, 16};
+        assertThat(Convolution.centered(FirFilter.of(1, 0.5, 0, -0.5), squares)).containsExactly(0.5, 2, 4, 6, 3.5);
+        assertThatThrownBy(() -> Convolution.centered(FirFilter.of(1, 1, -1), squares))
+                .hasMessageContaining("causal");
+        assertThatThrownBy(() -> Convolution.centered(FirFilter.of(1, 1, 1, -1), squares))
+                .hasMessageContaining("causal");
+    }
+
+    @Test
     void causalStartsFromZeros() {
         assertThat(Convolution.causal(lopsided, new double[] {1, 2, 3, 4})).containsExactly(1, 12, 123, 234);
     }

@@ -74,6 +74,7 @@ public final class FirFilter implements Serializable {
 
     /**
      * Whether the taps are odd in number and symmetric, so that every frequency is delayed by the same whole samples.
+     * Antisymmetric taps of odd length give false, but rules and {@code Convolution.centered} center those too.
      */
     public boolean canBeCentered() {
         return symmetric && taps.length % 2 == 1;

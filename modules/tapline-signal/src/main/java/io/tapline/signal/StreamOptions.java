@@ -26,7 +26,7 @@ public final class StreamOptions implements Serializable {
 
     /** Which input sample's stamp an output carries. */
     public enum Align {
-        /** The one under the middle tap, which removes the delay. Needs symmetric taps of odd length. */
+        /** The one under the middle tap, which removes the delay. Needs (anti)symmetric taps of odd length. */
         CENTERED,
         /** The newest one, as in SciPy's {@code lfilter}. */
         CAUSAL

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tapline.design.FilterSpec;
 import io.tapline.design.FirFilter;
+import io.tapline.signal.internal.stages.Convolve;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
@@ -61,6 +62,14 @@ class RulesTest {
                 .hasMessageContainingAll("even in number", "causal");
         assertThatThrownBy(() -> FilterRules.builder().add("*", FirFilter.of(1, 1, 2, 3)))
                 .hasMessageContainingAll("not symmetric", "causal");
+    }
+
+    @Test
+    void antisymmetricTapsHaveACenterAndKeepTheirSavedForm() {
+        Convolve difference = new Convolve(FirFilter.of(1, 0.5, 0, -0.5));
+        assertThat(difference.whyNotCentered()).isEmpty();
+        assertThat(difference.delaySamples()).isOne();
+        assertThat(difference).hasToString("Convolve[name=, taps=3 taps at 1 Hz, canBeCentered=false]");
     }
 
     @Test

@@ -3,6 +3,7 @@ package io.tapline.signal.internal.stages;
 import io.tapline.convolve.internal.ConvolutionKernel;
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.design.FirFilter;
+import io.tapline.design.internal.Centering;
 import io.tapline.signal.internal.response.FirResponse;
 import io.tapline.signal.internal.response.PassBandDelay;
 import io.tapline.text.Text;
@@ -14,7 +15,8 @@ import java.util.function.Supplier;
  * A FIR filter.
  *
  * @param name what the taps do, if their design does not say
- * @param canBeCentered also true for the antisymmetric taps of a derivative
+ * @param canBeCentered also true for the antisymmetric taps of a derivative. It is false for the user's own
+ *     antisymmetric taps, although they are centered too, because saved state holds a hash of these components.
  */
 public record Convolve(String name, FirFilter taps, boolean canBeCentered) implements WindowStage {
     public Convolve(FirFilter filter) {
@@ -54,10 +56,10 @@ public record Convolve(String name, FirFilter taps, boolean canBeCentered) imple
     @Override
     public Optional<String> whyNotCentered() {
         String fault = length() % 2 == 0 ? "even in number" : "not symmetric";
-        return canBeCentered
+        return canBeCentered || Centering.suits(taps)
                 ? Optional.empty()
-                : Optional.of("align centered needs symmetric taps of odd length, but these " + length() + " are "
-                        + fault + "; set align to causal");
+                : Optional.of("align centered needs symmetric or antisymmetric taps of odd length, but these "
+                        + length() + " are " + fault + "; set align to causal");
     }
 
     @Override
