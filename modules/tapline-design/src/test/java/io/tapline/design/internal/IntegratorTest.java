@@ -43,9 +43,8 @@ class IntegratorTest {
     void namesTheKeyAtFault(double low, double high, int times, double decibels, String key, String words) {
         assertThatThrownBy(() -> Integrator.design(1000, low, high, times, decibels))
                 .hasMessageContaining(words)
-                .isInstanceOfSatisfying(
-                        ParameterException.class,
-                        error -> assertThat(error.word()).isEqualTo(key));
+                .isInstanceOfSatisfying(ParameterException.class, error -> assertThat(error.word())
+                        .isEqualTo(key));
     }
 
     /** Checks a design against its promises, and returns its length. */

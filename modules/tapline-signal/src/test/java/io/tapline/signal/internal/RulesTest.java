@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tapline.design.FilterSpec;
 import io.tapline.design.FirFilter;
-import io.tapline.signal.internal.stages.Convolve;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.RuleLookup;
+import io.tapline.signal.internal.stages.Convolve;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
