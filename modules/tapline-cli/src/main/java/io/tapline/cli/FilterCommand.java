@@ -4,6 +4,7 @@ import io.tapline.cli.filter.AtomicOutputs;
 import io.tapline.cli.filter.CsvOutput;
 import io.tapline.cli.filter.FilterRun;
 import io.tapline.cli.filter.FilterSummary;
+import io.tapline.cli.filter.OutputColumns;
 import io.tapline.cli.filter.ProgressInput;
 import io.tapline.cli.filter.RecordingRules;
 import io.tapline.cli.filter.RowSink;
@@ -158,7 +159,7 @@ final class FilterCommand implements Callable<Integer> {
                                             recordingFlags.words(),
                                             words -> recordingOptions(job, words),
                                             warnings::add)) {
-                recording.description().notes().forEach(console::say);
+                notes(recording, job).forEach(console::say);
                 RecordingRules recordingRules = job == null
                         ? new RuleFromFlags(
                                 recording, Objects.requireNonNull(first), stageFlags, streamOptions, unnamed)
@@ -192,14 +193,16 @@ final class FilterCommand implements Callable<Integer> {
             AtomicOutputs outputs,
             Drafts drafts)
             throws IOException {
+        OutputColumns columns = new OutputColumns(recording.description(), recordingRules);
         RowSink sink = writesWav()
                 ? new WavOutput(drafts.result, wavSamples(recording), recording)
                 : new CsvOutput(
                         outputs.bytes(drafts.result),
                         recording,
+                        columns,
                         recordingRules.rules().values().stream().allMatch(Rule::keepsStamps));
         List<SignalTrace> traces = new ArrayList<>();
-        new FilterRun(recording, recordingRules, sink, summary, drafts.report == null ? null : traces)
+        new FilterRun(recording, recordingRules, columns, sink, summary, drafts.report == null ? null : traces)
                 .filterAll(outputs.scratch());
         summary.refuseIfUnfiltered(recordingRules.rules().values().stream()
                 .anyMatch(rule -> rule.stages().hasRate()));
@@ -254,6 +257,12 @@ final class FilterCommand implements Callable<Integer> {
                 : recordingFlags.options(rate, Map.of());
     }
 
+    /** What was inferred of the recording, without a rate that no rule will use. */
+    private Stream<String> notes(Recording recording, @Nullable JobRules job) {
+        boolean usesRate = job == null ? !stageFlags.wantsNoRate() : job.hasRate();
+        return recording.description().notes().stream().filter(note -> usesRate || !note.startsWith("rate: "));
+    }
+
     private static String describe(Rule rule) {
         return rule.stages() + (rule.stages().hasRate() ? "" : "; no rate, so causal and at each row's own stamp");
     }
@@ -261,7 +270,10 @@ final class FilterCommand implements Callable<Integer> {
     private static List<String> warnings(RecordingRules recordingRules) {
         return recordingRules.rules().values().stream()
                 .flatMap(rule -> Stream.concat(
-                        rule.stages().filters().stream().flatMap(filter -> filter.warnings().stream()),
+                        rule.stages()
+                                .allStages()
+                                .flatMap(stage -> stage.filter().stream())
+                                .flatMap(filter -> filter.warnings().stream()),
                         rule.warnings().stream()))
                 .toList();
     }

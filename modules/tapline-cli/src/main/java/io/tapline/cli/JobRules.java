@@ -41,6 +41,11 @@ final class JobRules {
         return source;
     }
 
+    /** Whether any of the rules has a rate. */
+    boolean hasRate() {
+        return rules.stagedEntries().stream().anyMatch(entry -> entry.stages().rateHz() > 0);
+    }
+
     /** The rate of all the rules that have one, if it is the same. */
     OptionalDouble commonRateHz() {
         double[] rates = rules.stagedEntries().stream()

@@ -2,7 +2,6 @@ package io.tapline.cli;
 
 import io.tapline.cli.filter.RecordingRules;
 import io.tapline.design.InvalidInputException;
-import io.tapline.design.internal.ParameterException;
 import io.tapline.recordings.Recording;
 import io.tapline.recordings.RecordingDescription;
 import io.tapline.recordings.clock.ClockCheck;
@@ -23,6 +22,7 @@ final class RuleFromFlags implements RecordingRules {
     private final boolean takesAnyClock;
     private final boolean rateGiven;
     private final boolean canGoWithoutRate;
+    private final boolean canCountWindow;
 
     RuleFromFlags(Recording recording, String type, StageFlags flags, StreamOptions.Builder options, String unnamed) {
         this.unnamed = unnamed;
@@ -32,7 +32,8 @@ final class RuleFromFlags implements RecordingRules {
         rateGiven = flags.rateHz().isPresent();
         takesAnyClock = given.grid().isPresent() || given.tolerance().isPresent();
         ClockEstimate clock = description.clock().orElse(null);
-        canGoWithoutRate = canGoWithoutRate(type, flags);
+        canGoWithoutRate = !flags.needsRate(type);
+        canCountWindow = flags.needsRateOnlyForWindow(type);
         boolean uneven = clock != null && clock.kind() == ClockEstimate.Kind.UNEVEN;
         boolean withoutRate = flags.wantsNoRate() || (uneven && canGoWithoutRate && !rateGiven && !takesAnyClock);
         if (clock != null && !withoutRate && given.grid().isEmpty()) {
@@ -57,16 +58,6 @@ final class RuleFromFlags implements RecordingRules {
         return (rateGiven ? flags.rateHz() : description.rateHz())
                 .orElseThrow(() -> new InvalidInputException(
                         subject + ": no two stamps of a sensor differ, so they show no rate; give --rate"));
-    }
-
-    /** Any other mistake in the flags is no reason to blame the clock. It is reported when the stage is designed. */
-    private static boolean canGoWithoutRate(String type, StageFlags flags) {
-        try {
-            flags.stagesWithoutRate(type);
-            return true;
-        } catch (InvalidInputException e) {
-            return !(e instanceof ParameterException mistake && mistake.word().equals("rate"));
-        }
     }
 
     @Override
@@ -97,7 +88,9 @@ final class RuleFromFlags implements RecordingRules {
 
     @Override
     public String advice(String rate, String maxFill) {
-        return (canGoWithoutRate ? "Take each row at its own stamp with --rate none, or put" : "Put")
+        String counting =
+                canCountWindow ? "Count the window in readings, as in --window 9, which needs no rate; or put" : "Put";
+        return (canGoWithoutRate ? "Take each row at its own stamp with --rate none, or put" : counting)
                 + " it on an even grid with --grid linear --rate " + rate + " --max-fill " + maxFill
                 + " (--grid hold for values that are sent on change). If only the stamps are unsteady, give --rate and"
                 + " --tolerance; if sensors are mixed, --sensor";

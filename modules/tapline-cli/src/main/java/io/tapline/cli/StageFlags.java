@@ -23,7 +23,7 @@ final class StageFlags {
     static final String FILTERS = "lowpass, highpass, bandpass, bandstop, notch, taps, average, savgol, derivative,"
             + " butterworth, iir-notch, sections or smooth";
 
-    static final String OTHER_STAGES = "median, despike, rms, envelope, resample, scale or deadband";
+    static final String OTHER_STAGES = "median, despike, rms, envelope, resample, scale, deadband, stuck or silent";
 
     private static final String NO_RATE = "none";
 
@@ -220,6 +220,46 @@ final class StageFlags {
         put("at-least-every", value);
     }
 
+    @Option(names = "--times", paramLabel = "N", description = "Integrate: 1 (default) or 2 times.")
+    void times(String value) {
+        put("times", value);
+    }
+
+    @Option(names = "--every", paramLabel = "TIME", description = "Summary: the length of a window, or segment.")
+    void every(String value) {
+        put("every", value);
+    }
+
+    @Option(
+            names = "--take",
+            paramLabel = "LIST",
+            description =
+                    "Summary: any of count, mean, min, max, std, rms, peak, peak-to-peak, crest, kurtosis and frequency.")
+    void take(String value) {
+        put("take", value);
+    }
+
+    @Option(
+            names = "--bands",
+            paramLabel = "NAME=FROM:TO[,...]",
+            description = "Summary: bands of frequencies, each of which gives its RMS.")
+    void bands(String value) {
+        put("bands", value);
+    }
+
+    @Option(names = "--after", paramLabel = "TIME", description = "Stuck, silent: the time after which it gives 1.")
+    void after(String value) {
+        put("after", value);
+    }
+
+    @Option(
+            names = "--within",
+            paramLabel = "SIZE",
+            description = "Stuck: how far values may stray and still count as stuck (default: 0).")
+    void within(String value) {
+        put("within", value);
+    }
+
     /** The value of {@code --rate}, if a frequency was given. */
     OptionalDouble rateHz() {
         return wantsNoRate() ? OptionalDouble.empty() : parseRate(rate);
@@ -246,8 +286,10 @@ final class StageFlags {
     /** Designs the one stage for the rate in {@code --rate}. */
     Stages stages(String type) {
         String known = Parameters.choice("type", type, StageParser.TYPES);
-        double rateHz = rateHz().orElseThrow(() -> new InvalidInputException(
-                "--rate is missing: type " + known + " needs the number of samples per second"));
+        double rateHz = rateHz().orElseThrow(() -> new InvalidInputException("--rate is missing: type " + known
+                + (needsRate(known)
+                        ? " needs the number of samples per second"
+                        : " filters without a rate; only the response that design prints and plots needs one")));
         return stages(known, rateHz);
     }
 
@@ -259,6 +301,24 @@ final class StageFlags {
     /** Throws a {@link ParameterException} with the word {@code rate} if the stage needs one. */
     Stages stagesWithoutRate(String type) {
         return appendTo(Stages.withoutRate(), type);
+    }
+
+    /** Whether the stage lacks a rate if it gets none. Any other mistake is reported when it is designed. */
+    boolean needsRate(String type) {
+        try {
+            stagesWithoutRate(type);
+            return false;
+        } catch (InvalidInputException e) {
+            return e instanceof ParameterException mistake && mistake.word().equals("rate");
+        }
+    }
+
+    /** Whether the stage needs a rate only because its window is a time. */
+    boolean needsRateOnlyForWindow(String type) {
+        StageFlags counted = new StageFlags();
+        counted.words.putAll(words);
+        counted.words.replace("window", List.of("9"));
+        return needsRate(type) && !counted.needsRate(type);
     }
 
     private Stages appendTo(Stages start, String type) {

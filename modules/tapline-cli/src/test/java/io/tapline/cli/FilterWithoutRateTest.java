@@ -65,6 +65,19 @@ class FilterWithoutRateTest {
     }
 
     @Test
+    void offersAWindowInReadings() throws IOException {
+        assertThat(filter("despike --window 5min", uneven())).isEqualTo(2);
+        assertThat(err.toString()).contains("Count the window in readings");
+    }
+
+    @Test
+    void designSaysThatOnlyItNeedsARate() {
+        assertThat(Main.commandLine().setErr(new PrintWriter(err)).execute("design", "smooth", "--lag", "30s"))
+                .isEqualTo(2);
+        assertThat(err.toString()).contains("filters without a rate; only the response");
+    }
+
+    @Test
     void doesNotBlameTheClockForAMissingFlag() throws IOException {
         assertThat(filter("smooth", uneven())).isEqualTo(2);
         assertThat(err.toString()).contains("--lag is missing");

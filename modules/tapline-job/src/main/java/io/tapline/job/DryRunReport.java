@@ -62,12 +62,27 @@ public final class DryRunReport {
         add("sensors", line.patterns().toString());
         add("  input", input(rule));
         valueOptions(rule).forEach(option -> add("", option));
-        addChain(rule, rule.stages());
+        addStages(rule, rule.stages(), "  ");
+        if (rule.stages().outputs().isEmpty()) {
+            add("  delay", ChainDelay.of(rule.stages(), rule.centered()).describe());
+            addFigures("SENSOR", rule.stages(), "  ");
+        }
+        rule.stages().wholeChains().forEach((name, whole) -> {
+            StageList own = rule.stages().outputs().get(name);
+            if (own != null) {
+                addOutput(rule, name, own, whole);
+            }
+        });
         List<String> waited = waits.of(rule);
         for (int i = 0; i < waited.size(); i++) {
             add(i == 0 ? "  wait" : "", waited.get(i));
         }
-        add("  output", output(rule) + "; " + Units.format(rule.idleTimeout()) + " of silence ends a segment");
+        String ending = Units.format(rule.idleTimeout()) + " of silence ends a segment";
+        if (rule.stages().outputs().isEmpty()) {
+            add("  output", output(rule) + "; " + ending);
+        } else {
+            add("  segments", ending);
+        }
         add(
                 "  state",
                 "up to " + Text.count(rule.stateBytes()) + " bytes per sensor, plus records that wait to be sorted");
@@ -78,19 +93,53 @@ public final class DryRunReport {
         }
     }
 
-    /** Describes each stage of one chain, and the delay of them all. */
-    private void addChain(Rule rule, StageList chain) {
+    /** Describes a named output. Its delay includes that of the rule's own stages, and its state does not. */
+    private void addOutput(Rule rule, String name, StageList own, StageList whole) {
+        String sensor = "SENSOR/" + Text.printable(name);
+        double rateHz = whole.outputRateHz() / rule.options().decimate();
+        add("  output", sensor + ": " + (rateHz > 0 ? Units.hertz(rateHz) : withoutRate(whole)));
+        addStages(rule, own, "    ");
+        add("    delay", ChainDelay.of(whole, rule.centers(whole)).describe());
+        addFigures(sensor, own, "    ");
+        long bytes = own.stages().stream().mapToLong(rule::stateBytes).sum();
+        add("    state", "up to " + Text.count(bytes) + " bytes per sensor");
+    }
+
+    private void addFigures(String sensor, StageList chain, String indent) {
+        List<String> names = chain.stages().stream()
+                .flatMap(stage -> stage.figures().stream())
+                .map(figure -> sensor + "/" + Text.printable(figure))
+                .toList();
+        if (!names.isEmpty()) {
+            add(indent + "figures", String.join(", ", names));
+            add(
+                    "",
+                    "a window's result is stamped with its start, and appears when the samples that reach the summary"
+                            + " have passed its end, or when the segment ends");
+        }
+    }
+
+    private static String withoutRate(StageList chain) {
+        if (chain.stages().stream().anyMatch(stage -> !stage.figures().isEmpty())) {
+            return "one result of each figure for each window";
+        }
+        if (chain.stages().stream().anyMatch(stage -> stage.endsChain() && !stage.keepsLevel())) {
+            return "0 or 1, only when that changes";
+        }
+        return chain.keepsStamps() ? "one for each sample, with its stamp" : "some of the samples, each with its stamp";
+    }
+
+    private void addStages(Rule rule, StageList chain, String indent) {
         for (int i = 0; i < chain.stages().size(); i++) {
             Stage stage = chain.stages().get(i);
             double rateHz = chain.rateBefore(i);
             double outputHz = stage.outputRateHz(rateHz);
-            add("  stage " + (i + 1), withDelay(stage, rateHz));
+            add(indent + "stage " + (i + 1), withDelay(stage, rateHz));
             add(
                     "",
                     (outputHz > 0 ? "output at " + Units.hertz(outputHz) + "; " : "") + "state up to "
                             + Text.count(rule.stateBytes(stage)) + " bytes");
         }
-        add("  delay", ChainDelay.of(chain, rule.centered()).describe());
     }
 
     private static String withDelay(Stage stage, double rateHz) {
@@ -181,9 +230,7 @@ public final class DryRunReport {
 
     private static String output(Rule rule) {
         if (rule.outputPeriod() == 0 || rule.outputRateHz() == 0) {
-            return rule.stages().keepsStamps()
-                    ? "one for each sample, with its stamp"
-                    : "some of the samples, each with its stamp";
+            return withoutRate(rule.stages());
         }
         return Units.hertz(rule.outputRateHz())
                 + (rule.keepsStamps() ? ", with the input's stamps" : ", on a grid since 1970");

@@ -48,6 +48,20 @@ class DryRunReportTest {
     }
 
     @Test
+    void listsEachOutputWithItsOwnRateDelayAndState() throws IOException {
+        assertThat(
+                        explain(
+                                "{rate: 10, outputs: {calm: [{type: average, window: 21}], dead: [{type: silent, after: 1min}]}}"))
+                .containsSubsequence(
+                        "SENSOR/calm: 10 Hz",
+                        "output appears 1s later",
+                        "    state",
+                        "SENSOR/dead: 0 or 1",
+                        "delay    none",
+                        "    state");
+    }
+
+    @Test
     void waitingMessagesAreCountedInBytes() throws IOException {
         String explanation = explain("max-disorder: 5s", "64mb");
 

@@ -22,7 +22,18 @@ record Chart(
         List<Double> yRange,
         boolean logX) {
     /** A line through one value for each x. A muted one is the background for the other. */
-    record Line(String label, boolean muted, double[] y) {}
+    record Line(String label, boolean muted, Style style, double[] y) {
+        Line(String label, boolean muted, double[] y) {
+            this(label, muted, Style.STRAIGHT, y);
+        }
+    }
+
+    /** How a line gets from one value to the next. */
+    enum Style {
+        STRAIGHT,
+        STEPS,
+        POINTS
+    }
 
     /** A level that the line must stay below, or above, from one x to another. */
     record Limit(double from, double to, double level, boolean upper) {}
@@ -48,6 +59,26 @@ record Chart(
                 x,
                 new Line("Before", true, at(x, x1, y1)),
                 new Line("After", false, at(x, x2, y2)));
+    }
+
+    /** The same as {@link #beforeAndAfter}, for a second line whose values each hold until the next. */
+    static Chart beforeAndHeld(
+            String title, String xLabel, String yLabel, double[] x1, double[] y1, double[] x2, double[] y2) {
+        Chart straight = beforeAndAfter(title, xLabel, yLabel, x1, y1, x2, y2);
+        return new Chart(
+                title,
+                xLabel,
+                yLabel,
+                straight.x,
+                straight.lines.get(0),
+                new Line("After", false, Style.STEPS, heldAt(straight.x, x2, y2)));
+    }
+
+    static double[] heldAt(double[] wanted, double[] x, double[] y) {
+        return DoubleStream.of(wanted)
+                .mapToInt(place -> Arrays.binarySearch(x, place))
+                .mapToDouble(found -> found >= 0 ? y[found] : found == -1 ? Double.NaN : y[-found - 2])
+                .toArray();
     }
 
     private static double[] at(double[] wanted, double[] x, double[] y) {

@@ -25,6 +25,7 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -72,8 +73,7 @@ public final class HtmlReport {
                 traces.stream().limit(MOST_TRACES).map(SignalTrace::section).toList());
         List<FilterDescription.Fact> stages = new ArrayList<>();
         List<Section> filters = new ArrayList<>();
-        chains.forEach((sensors, chain) -> {
-            String rule = chains.size() == 1 ? "" : Text.printable(sensors) + ": ";
+        byLabel(chains).forEach((rule, chain) -> {
             for (int i = 0; i < chain.stages().size(); i++) {
                 Stage stage = chain.stages().get(i);
                 String name = rule + "Stage " + (i + 1)
@@ -86,7 +86,7 @@ public final class HtmlReport {
                                 FilterDescription.of(stage, response),
                                 FilterCharts.of(response))));
             }
-            if (chain.stages().isEmpty()) {
+            if (chain.stages().isEmpty() && chain.outputs().isEmpty()) {
                 stages.add(new FilterDescription.Fact(rule + "No stages", "the stream is only repaired"));
             }
         });
@@ -98,6 +98,17 @@ public final class HtmlReport {
         }
         sections.addAll(filters);
         save(file, new Page(Text.printable(title), notices, summary, sections));
+    }
+
+    /** Each rule's own stages and then its outputs, under the words that go before their stages' names. */
+    private static Map<String, StageList> byLabel(Map<String, StageList> rules) {
+        Map<String, StageList> chains = new LinkedHashMap<>();
+        rules.forEach((sensors, rule) -> {
+            String label = rules.size() == 1 ? "" : Text.printable(sensors) + ": ";
+            chains.put(label, rule);
+            rule.outputs().forEach((name, chain) -> chains.put(label + "Output " + Text.printable(name) + ": ", chain));
+        });
+        return chains;
     }
 
     static void save(Path file, Page page) {

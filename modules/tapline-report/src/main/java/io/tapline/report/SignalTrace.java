@@ -1,20 +1,32 @@
 package io.tapline.report;
 
 import io.tapline.report.Chart.Line;
+import io.tapline.signal.internal.output.Result;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One signal before and after filtering, reduced as it arrives to what a report shows: under 3 MB at any length. */
+/** One signal before and after filtering, reduced as it arrives to what a report shows: under 3 MB at any length, and half as much again for each named result. */
 public final class SignalTrace {
     // Receivers stamp in bursts, so only a pause well beyond the period counts as a gap.
     private static final double GAP_PERIODS = 50;
 
+    private static final int MOST_RESULTS = 24;
+    private static final String TIME = "Time from the first sample (s)";
+
     private final String name;
     private final Side before;
     private final Side after;
+
+    /** Results that each get a plot of their own, in place of {@link #after}, since their units may differ. */
+    private final List<Result> results;
+
+    private final List<Side> resultSides = new ArrayList<>();
+    private final boolean holdsAfter;
 
     private @Nullable Side gridded;
     private @Nullable Long startNanos;
@@ -68,9 +80,35 @@ public final class SignalTrace {
 
     /** A side whose stamps are not even has no spectrum, and its rate may be 0. */
     public SignalTrace(String name, double rateBeforeHz, boolean evenBefore, double rateAfterHz, boolean evenAfter) {
+        this(name, rateBeforeHz, evenBefore, rateAfterHz, evenAfter, false, List.of());
+    }
+
+    private SignalTrace(
+            String name,
+            double rateBeforeHz,
+            boolean evenBefore,
+            double rateAfterHz,
+            boolean evenAfter,
+            boolean holdsAfter,
+            List<Result> results) {
         this.name = name;
+        this.holdsAfter = holdsAfter;
+        this.results = results;
         before = new Side(rateBeforeHz, evenBefore);
         after = new Side(rateAfterHz, evenAfter);
+        results.stream()
+                .limit(MOST_RESULTS)
+                .forEach(result -> resultSides.add(new Side(result.rateHz(), result.rateHz() > 0)));
+    }
+
+    /** For an output whose values each hold until the next, as those of a deadband do. */
+    public static SignalTrace ofChanges(String name, double rateHz, boolean even) {
+        return new SignalTrace(name, rateHz, even, 0, false, true, List.of());
+    }
+
+    /** For a signal whose results each get a plot of their own. */
+    public static SignalTrace withResults(String name, double rateHz, boolean even, List<Result> results) {
+        return new SignalTrace(name, rateHz, even, 0, false, false, results);
     }
 
     /** For readings that are taken at their own stamps. They have no spectrum. */
@@ -100,7 +138,63 @@ public final class SignalTrace {
         after.add(timeNanos, value);
     }
 
+    /** Adds a sample of one of the results. A trace that was given none has only the signal after filtering. */
+    public void addResult(int result, long timeNanos, double value) {
+        if (results.isEmpty()) {
+            addAfter(timeNanos, value);
+        } else if (result < resultSides.size()) {
+            resultSides.get(result).add(timeNanos, value);
+        }
+    }
+
     HtmlReport.Section section() {
+        return results.isEmpty() ? beforeAndAfter() : inputAndResults();
+    }
+
+    private HtmlReport.Section inputAndResults() {
+        List<Chart> charts = new ArrayList<>();
+        charts.add(new Chart("Input", TIME, "Value", before.line.x(), new Line("Input", true, before.line.y())));
+        for (int i = 0; i < resultSides.size(); i++) {
+            Side side = resultSides.get(i);
+            String title = Text.printable(results.get(i).nameFor(name));
+            charts.add(overTime(title, results.get(i).kind(), side));
+            if (side.even && side.samples > 0) {
+                charts.add(new Chart(
+                        "Spectrum of " + title,
+                        "Frequency (Hz)",
+                        "Amplitude (dB)",
+                        side.hertz(),
+                        new Line("Amplitude", false, side.spectrum.decibels())));
+            }
+        }
+        String note = Text.count(before.samples) + " samples"
+                + (results.size() > MOST_RESULTS ? "; only the first " + MOST_RESULTS + " results are shown" : "");
+        return new HtmlReport.Section(Text.printable(name), note, before.samples == 0 ? List.of() : charts);
+    }
+
+    private Chart overTime(String title, Result.Kind kind, Side side) {
+        double[] x = side.line.x();
+        double[] y = side.line.y();
+        return switch (kind) {
+            case SIGNAL -> new Chart(title, TIME, "Value", x, new Line("Value", false, y));
+            case FIGURE -> new Chart(title, TIME, "Value", x, new Line("Value", false, Chart.Style.POINTS, y));
+            case CHANGES -> {
+                // The last value holds until the input ends.
+                double[] toEnd = DoubleStream.concat(DoubleStream.of(x), DoubleStream.of(before.seconds))
+                        .sorted()
+                        .distinct()
+                        .toArray();
+                yield new Chart(
+                        title,
+                        TIME,
+                        "Value",
+                        toEnd,
+                        new Line("Value", false, Chart.Style.STEPS, Chart.heldAt(toEnd, x, y)));
+            }
+        };
+    }
+
+    private HtmlReport.Section beforeAndAfter() {
         long shared = before.line.pointsPerBucket();
         String note = Text.count(before.samples) + " samples"
                 + (shared > 2 ? ", drawn as the lowest and highest of each " + Text.count(shared) : "")
@@ -118,14 +212,12 @@ public final class SignalTrace {
     }
 
     private Chart signal() {
+        if (holdsAfter) {
+            return Chart.beforeAndHeld(
+                    "Signal", TIME, "Value", before.line.x(), before.line.y(), after.line.x(), after.line.y());
+        }
         return Chart.beforeAndAfter(
-                "Signal",
-                "Time from the first sample (s)",
-                "Value",
-                before.line.x(),
-                before.line.y(),
-                after.line.x(),
-                after.line.y());
+                "Signal", TIME, "Value", before.line.x(), before.line.y(), after.line.x(), after.line.y());
     }
 
     private Chart spectrum() {

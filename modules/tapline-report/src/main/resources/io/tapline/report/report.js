@@ -97,8 +97,10 @@ function options(chart, onZoom) {
     axes: [{ ...axis(chart.xLabel), size: 28, space: 70, ...(chart.logX && logTicks) }, { ...axis(chart.yLabel), size: widestLabel }],
     series: [
       { label: chart.xLabel, value: (plot, value) => number(value) },
-      ...chart.lines.map(({ label, muted }) => ({
+      ...chart.lines.map(({ label, muted, style }) => ({
         label,
+        ...(style === "STEPS" && { paths: uPlot.paths.stepped({ align: 1 }), points: { show: false } }),
+        ...(style === "POINTS" && { paths: () => null, points: { show: true, size: 4, fill: () => color("--line") } }),
         stroke: () => color(muted ? "--muted-line" : "--line"),
         width: muted ? 1 : 1.4,
         value: (plot, value) => number(value),

@@ -22,7 +22,7 @@ public final class CsvOutput implements RowSink {
     private final int timeCells;
 
     /** Where some outputs will have times that no input row has, a time of several columns becomes one. */
-    public CsvOutput(OutputStream out, Recording recording, boolean keepsStamps) {
+    public CsvOutput(OutputStream out, Recording recording, OutputColumns columns, boolean keepsStamps) {
         this.recording = recording;
         RecordingDescription description = recording.description();
         hasSensor = description.sensor().isPresent();
@@ -30,7 +30,7 @@ public final class CsvOutput implements RowSink {
         timeCells = time.size();
         List<String> names = new ArrayList<>(description.sensor().stream().toList());
         names.addAll(time);
-        names.addAll(description.signals());
+        names.addAll(columns.names());
         csv = CsvWriter.builder()
                 .lineDelimiter(LineDelimiter.LF)
                 // The file has no comments, so a leading # needs no quotes.

@@ -21,6 +21,7 @@ public final class FilterRun {
 
     private final Recording recording;
     private final RecordingRules recordingRules;
+    private final OutputColumns columns;
     private final RowSink sink;
     private final FilterSummary summary;
     private final @Nullable List<SignalTrace> traces;
@@ -30,11 +31,13 @@ public final class FilterRun {
     public FilterRun(
             Recording recording,
             RecordingRules recordingRules,
+            OutputColumns columns,
             RowSink sink,
             FilterSummary summary,
             @Nullable List<SignalTrace> traces) {
         this.recording = recording;
         this.recordingRules = recordingRules;
+        this.columns = columns;
         this.sink = sink;
         this.summary = summary;
         this.traces = traces;
@@ -80,6 +83,6 @@ public final class FilterRun {
     }
 
     private SensorRun start(String sensor) {
-        return new SensorRun(sensor, recording, recordingRules, sink, summary, traces);
+        return new SensorRun(sensor, recording, recordingRules, columns, sink, summary, traces);
     }
 }

@@ -1,5 +1,6 @@
 package io.tapline.cli.filter;
 
+import io.tapline.signal.internal.output.Result;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
@@ -12,12 +13,12 @@ public interface RowSink {
      *
      * @param sensor empty when no column names one
      * @param stamp the time cells of the input row that has this time; null if there is none
-     * @param values one for each signal, with NaN for a missing one
+     * @param values one for each of the {@link OutputColumns}, with NaN for a missing one
      */
     record Output(String sensor, @Nullable List<String> stamp, long timeNanos, double[] values) {}
 
-    /** Announces the output rate of a sensor, before its first row. It is 0 if the rule has none. */
-    default void expect(double rateHz) {}
+    /** Announces a result of a sensor and its column's name, before the sensor's first row. */
+    default void expect(String column, Result result) {}
 
     void write(Output row) throws IOException;
 

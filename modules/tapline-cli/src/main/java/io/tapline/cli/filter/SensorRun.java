@@ -1,7 +1,6 @@
 package io.tapline.cli.filter;
 
 import io.tapline.recordings.Recording;
-import io.tapline.recordings.RecordingDescription;
 import io.tapline.recordings.Row;
 import io.tapline.recordings.clock.ClockCheck;
 import io.tapline.recordings.clock.ClockEstimate;
@@ -14,6 +13,7 @@ import io.tapline.signal.RejectReason;
 import io.tapline.signal.Sample;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.RowStream;
+import io.tapline.signal.internal.output.Result;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.text.Text;
 import java.io.IOException;
@@ -41,6 +41,7 @@ final class SensorRun {
     private final int width;
     private final List<ColumnGroup> groups = new ArrayList<>();
     private final List<Integer> unmatched = new ArrayList<>();
+    private final OutputColumns outputColumns;
     private final RowSink sink;
     private long batched;
 
@@ -48,6 +49,7 @@ final class SensorRun {
             String sensor,
             Recording recording,
             RecordingRules recordingRules,
+            OutputColumns outputColumns,
             RowSink sink,
             FilterSummary summary,
             @Nullable List<SignalTrace> traces) {
@@ -57,6 +59,7 @@ final class SensorRun {
         this.recordingRules = recordingRules;
         this.summary = summary;
         width = recording.description().signals().size();
+        this.outputColumns = outputColumns;
         this.sink = sink;
         List<Map<Integer, Rule>> sharing = new ArrayList<>();
         for (int column = 0; column < width; column++) {
@@ -68,7 +71,6 @@ final class SensorRun {
             }
         }
         sharing.forEach(rules -> groups.add(new ColumnGroup(rules, traces)));
-        groups.forEach(group -> sink.expect(group.rules.get(0).outputRateHz()));
         summary.sensorStarted();
     }
 
@@ -136,6 +138,9 @@ final class SensorRun {
         }
     }
 
+    /** Where one result goes: its place in the output's rows, and its number in its column's trace, if there is one. */
+    private record Target(int place, @Nullable SignalTrace trace, int result) {}
+
     /**
      * The columns whose rules give outputs at the same times. They are written in the same rows, where all other
      * columns are empty.
@@ -147,6 +152,7 @@ final class SensorRun {
         private final @Nullable ClockCheck clock;
         private final List<ValueCheck> checks = new ArrayList<>();
         private final List<SignalTrace> ownTraces = new ArrayList<>();
+        private final List<Target> targets = new ArrayList<>();
 
         ColumnGroup(Map<Integer, Rule> byColumn, @Nullable List<SignalTrace> traces) {
             rules = List.copyOf(byColumn.values());
@@ -159,32 +165,19 @@ final class SensorRun {
                 checks.add(
                         new ValueCheck(title, rule.time().isEven() ? RecordingRules.fillable(rule) : Long.MAX_VALUE));
                 // One more signal is traced than the report shows, so that the report can say that it left some out.
+                SignalTrace trace = null;
                 if (traces != null && traces.size() <= HtmlReport.MOST_TRACES) {
-                    ownTraces.add(trace(title, rule));
-                    traces.add(ownTraces.get(ownTraces.size() - 1));
+                    trace = ColumnTrace.of(title, rule, recording.description(), sensorCell.isEmpty());
+                    ownTraces.add(trace);
+                    traces.add(trace);
+                }
+                List<Result> results = Result.allOf(rule);
+                for (int i = 0; i < results.size(); i++) {
+                    int place = outputColumns.placeOf(column, results.get(i));
+                    sink.expect(outputColumns.names().get(place), results.get(i));
+                    targets.add(new Target(place, trace, i));
                 }
             });
-        }
-
-        /**
-         * With a grid, the input's rate differs from the rule's. It is known only if the recording has a single sensor.
-         */
-        private SignalTrace trace(String title, Rule rule) {
-            if (!rule.stages().hasRate()) {
-                return SignalTrace.withoutRate(title);
-            }
-            RecordingDescription description = recording.description();
-            boolean grid = rule.options().grid().isPresent();
-            boolean even = sensorCell.isEmpty()
-                    && description
-                            .clock()
-                            .filter(judged -> judged.kind() == ClockEstimate.Kind.UNEVEN)
-                            .isEmpty();
-            double rate = grid && even
-                    ? description.rateHz().orElse(1)
-                    : rule.stages().rateHz();
-            boolean evenOutput = rule.outputRateHz() > 0 && rule.outputPeriod() > 0;
-            return new SignalTrace(title, rate, even || !grid, rule.outputRateHz(), evenOutput);
         }
 
         void add(Row row) {
@@ -235,14 +228,15 @@ final class SensorRun {
         }
 
         private void emit(@Nullable List<String> stamp, long timeNanos, double[] values) {
-            double[] all = new double[width];
+            double[] all = new double[outputColumns.names().size()];
             Arrays.fill(all, Double.NaN);
-            for (int i = 0; i < columns.length; i++) {
-                all[columns[i]] = values[i];
+            for (int i = 0; i < values.length; i++) {
+                Target target = targets.get(i);
+                all[target.place] = values[i];
                 // Where columns have different rates, an empty cell usually means that the row is another column's, and
                 // is no gap.
-                if (i < ownTraces.size() && (stamp != null || !Double.isNaN(values[i]))) {
-                    ownTraces.get(i).addAfter(timeNanos, values[i]);
+                if (target.trace != null && (stamp != null || !Double.isNaN(values[i]))) {
+                    target.trace.addResult(target.result, timeNanos, values[i]);
                 }
             }
             write(new RowSink.Output(sensorCell, stamp, timeNanos, all));

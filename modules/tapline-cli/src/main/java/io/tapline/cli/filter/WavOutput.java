@@ -5,6 +5,7 @@ import io.tapline.recordings.Recording;
 import io.tapline.recordings.clock.ClockEstimate;
 import io.tapline.recordings.wav.WavSamples;
 import io.tapline.recordings.wav.WavWriter;
+import io.tapline.signal.internal.output.Result;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.io.IOException;
@@ -35,14 +36,25 @@ public final class WavOutput implements RowSink {
     }
 
     @Override
-    public void expect(double rate) {
+    public void expect(String column, Result result) {
+        double rate = result.rateHz();
         if (writer != null) {
             throw new InvalidInputException("a WAV file holds one sensor, but this recording has several; write CSV");
         }
         if (rate == 0) {
+            String cause =
+                    switch (result.kind()) {
+                        case SIGNAL -> " comes from a rule without one";
+                        case CHANGES -> " has a sample only where it changes";
+                        case FIGURE -> " is a figure of each window";
+                    };
             throw new InvalidInputException(
-                    "a WAV file needs a rate, but the output of deadband, or of a rule without a rate, has none;"
-                            + " write CSV");
+                    "a WAV file needs a rate, but " + Text.quoted(column) + cause + "; write CSV");
+        }
+        if (rateHz != 0 && rate != rateHz) {
+            throw new InvalidInputException("a WAV file's channels share one rate, but " + Text.quoted(column) + " has "
+                    + Units.hertz(rate) + " and those before it have " + Units.hertz(rateHz)
+                    + "; resample them alike, or write CSV");
         }
         if (!(Math.abs(Math.rint(rate) / rate - 1) <= RATE_SLACK)) {
             throw new InvalidInputException("a WAV file's rate is a whole number of hertz, but the output's is "

@@ -91,15 +91,15 @@ public final class ColumnRoles {
         return signals;
     }
 
-    /** A signal's sample in a row, or NaN. Only a column that the user named reads true and false, as 1 and 0. */
+    /** A signal's sample in a row, or NaN. True and false are 1 and 0. */
     public double sampleOf(Column signal, Cells row) {
         double number = signal.number(row);
-        return Double.isNaN(number) && isBoolean(row.get(signal.index()))
+        return Double.isNaN(number) && BooleanWords.matches(row.get(signal.index()))
                 ? BooleanWords.valueOf(row.get(signal.index()))
                 : number;
     }
 
-    private boolean isBoolean(String cell) {
+    private boolean isAskedBoolean(String cell) {
         return signalsAreNamed && BooleanWords.matches(cell);
     }
 
@@ -192,7 +192,7 @@ public final class ColumnRoles {
         }
         if (!column.isNumeric()
                 && column.kind() != CellKind.MISSING
-                && cells.stream().noneMatch(cell -> DecimalMark.isNumber(cell) || isBoolean(cell))) {
+                && cells.stream().noneMatch(cell -> DecimalMark.isNumber(cell) || isAskedBoolean(cell))) {
             throw new InvalidInputException("--columns: " + column.quoted() + " holds no numbers, but text such as "
                     + Text.quoted(cells.get(0)));
         }

@@ -28,7 +28,7 @@ public final class RowStream<R> {
         /** For rules that {@link Rule#keepsStamps keep stamps}. A value is NaN where its input was rejected. */
         void filtered(R row, int index, long timeNanos, double[] values);
 
-        /** For all other rules. A value is NaN where its column has no segment. */
+        /** For all other rules. Each result of each column has a value, which is NaN if it has no sample then. */
         default void filteredAt(long timeNanos, double[] values) {
             throw new UnsupportedOperationException("outputs with stamps of their own");
         }
@@ -70,13 +70,10 @@ public final class RowStream<R> {
 
         rows = rule.keepsStamps()
                 ? new InputRowJoiner<>(rules.size(), rule.options().decimate() > 1, health, listener::filtered)
-                : new StampRowJoiner<>(
-                        rules.stream().map(Rule::outputPeriod).toList(),
-                        rules.stream().mapToLong(Rule::leadNanos).max().orElseThrow(),
-                        health,
-                        listener::filteredAt);
+                : new StampRowJoiner<>(rules, health, listener::filteredAt);
         columns = IntStream.range(0, rules.size())
-                .mapToObj(column -> new SignalPath(rules.get(column), health, rows.outputOf(column)))
+                .mapToObj(column ->
+                        new SignalPath(rules.get(column), health, rows.outputOf(column), rows.namedOutputsOf(column)))
                 .toList();
         Reports reports = new Reports();
         track = new Track<>(sensor, rule, health, columns, reports, reports);

@@ -1,5 +1,6 @@
 package io.tapline.signal.internal.output;
 
+import io.tapline.signal.internal.steps.NamedOutputs;
 import io.tapline.signal.internal.steps.Step;
 import java.util.function.IntPredicate;
 
@@ -11,6 +12,11 @@ import java.util.function.IntPredicate;
 public interface RowJoiner<R> {
     /** The last step of a column's signal. */
     Step outputOf(int column);
+
+    /** Takes those results of a column that have names of their own. */
+    default NamedOutputs namedOutputsOf(int column) {
+        return NamedOutputs.NONE;
+    }
 
     /** Notes an input sample, before its columns get it. */
     void accepted(R row, int index, long stamp, IntPredicate isValidIn);

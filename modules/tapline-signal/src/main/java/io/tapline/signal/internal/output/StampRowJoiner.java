@@ -1,43 +1,31 @@
 package io.tapline.signal.internal.output;
 
 import io.tapline.signal.internal.health.SensorHealth;
+import io.tapline.signal.internal.rules.Rule;
+import io.tapline.signal.internal.steps.NamedOutputs;
 import io.tapline.signal.internal.steps.SampleRun;
 import io.tapline.signal.internal.steps.Step;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** Joins the columns' outputs on their stamps, for rules that make stamps of their own. */
+/** Joins the columns' results on their stamps, for rules that make stamps of their own. */
 public final class StampRowJoiner<R> implements RowJoiner<R> {
-    /** Takes a whole row. A value is NaN where its column has no segment. */
+    /** Takes a whole row. A value is NaN where its result has no sample at that stamp. */
     public interface Listener {
         void filtered(long timeNanos, double[] values);
     }
 
-    /** What is left of a run of one column's outputs. */
-    private static final class Piece {
-        final SampleRun run;
-        final double period;
-        int done;
-
-        Piece(SampleRun run, double period) {
-            this.run = run;
-            this.period = period;
-        }
-
-        long stamp() {
-            long skipped = SampleRun.keptFrom(run.position(), run.step()) - run.position();
-            return run.stamp((int) skipped + done * run.step(), period);
-        }
-    }
-
-    private final List<Double> periods;
     private final SensorHealth health;
     private final Listener listener;
-    private final List<ArrayDeque<Piece>> columns = new ArrayList<>();
+    private final List<Rule> rules;
+    private final List<SampleQueue> queues = new ArrayList<>();
+    private final List<Map<String, SampleQueue>> queuesByColumn = new ArrayList<>();
 
     /** A column with no segment may start one at the next sample, whose point may be just before it. */
     private long settled = Long.MIN_VALUE;
@@ -45,27 +33,47 @@ public final class StampRowJoiner<R> implements RowJoiner<R> {
     private final long lead;
     private long added;
 
-    /** {@code lead} is by how much a point can be earlier than its first sample. */
-    public StampRowJoiner(List<Double> periods, long lead, SensorHealth health, Listener listener) {
-        this.periods = periods;
-        this.lead = lead;
+    /** A row has a value for each of the {@link Result#allOf results} of the first rule, then of the second, and so on. */
+    public StampRowJoiner(List<Rule> rules, SensorHealth health, Listener listener) {
+        this.rules = rules;
         this.health = health;
         this.listener = listener;
-        periods.forEach(period -> columns.add(new ArrayDeque<>()));
+        lead = rules.stream().mapToLong(Rule::leadNanos).max().orElseThrow();
+        BlockFile file = new BlockFile();
+        for (Rule rule : rules) {
+            Map<String, SampleQueue> byName = new LinkedHashMap<>();
+            Result.allOf(rule).forEach(result -> byName.put(result.name(), new SampleQueue(file)));
+            queuesByColumn.add(byName);
+            queues.addAll(byName.values());
+        }
     }
 
     @Override
     public Step outputOf(int column) {
-        return (Collector) run -> {
-            if (!run.is(SampleRun.HIDDEN) && run.kept() > 0) {
-                double[] values = Arrays.copyOfRange(run.values(), run.from(), run.from() + run.kept());
-                SampleRun copy = new SampleRun(
-                        run.position(), run.count(), values, 0, run.step(), run.origin(), run.offset(), 0);
-                columns.get(column).add(new Piece(copy, periods.get(column)));
-                health.emitted(values.length);
-                added += values.length;
-            }
+        return namedOutputsOf(column).open("", rules.get(column).outputPeriod());
+    }
+
+    @Override
+    public NamedOutputs namedOutputsOf(int column) {
+        return (name, period) -> {
+            // A chain that ends in figures opens its bare name too, which has no queue, and never writes to it.
+            SampleQueue queue = queuesByColumn.get(column).get(name);
+            return (Collector) run -> {
+                if (!run.is(SampleRun.HIDDEN) && run.kept() > 0) {
+                    collect(run, period, Objects.requireNonNull(queue, name));
+                }
+            };
         };
+    }
+
+    private void collect(SampleRun run, double period, SampleQueue queue) {
+        int skipped = (int) (SampleRun.keptFrom(run.position(), run.step()) - run.position());
+        int kept = run.kept();
+        for (int i = 0; i < kept; i++) {
+            queue.add(run.stamp(skipped + i * run.step(), period), run.values()[run.from() + i]);
+        }
+        health.emitted(kept);
+        added += kept;
     }
 
     @Override
@@ -90,31 +98,21 @@ public final class StampRowJoiner<R> implements RowJoiner<R> {
 
     private void emitUpTo(long limit) {
         added = 0;
-        for (Piece first = first(); first != null && first.stamp() <= limit; first = first()) {
-            long stamp = first.stamp();
-            double[] row = new double[columns.size()];
-            Arrays.setAll(row, column -> take(columns.get(column), stamp));
+        for (SampleQueue first = first(); first != null && first.firstStamp() <= limit; first = first()) {
+            long stamp = first.firstStamp();
+            double[] row = new double[queues.size()];
+            Arrays.setAll(row, result -> queues.get(result).takeAt(stamp));
             listener.filtered(stamp, row);
         }
     }
 
-    private @Nullable Piece first() {
-        Piece first = null;
-        for (ArrayDeque<Piece> column : columns) {
-            Piece piece = column.peek();
-            first = piece != null && (first == null || piece.stamp() < first.stamp()) ? piece : first;
+    private @Nullable SampleQueue first() {
+        SampleQueue first = null;
+        for (SampleQueue queue : queues) {
+            if (!queue.isEmpty() && (first == null || queue.firstStamp() < first.firstStamp())) {
+                first = queue;
+            }
         }
         return first;
-    }
-
-    private static double take(ArrayDeque<Piece> column, long stamp) {
-        Piece piece = column.peek();
-        if (piece == null || piece.stamp() != stamp) {
-            return Double.NaN;
-        }
-        if (++piece.done == piece.run.values().length) {
-            column.remove();
-        }
-        return piece.run.values()[piece.done - 1];
     }
 }
