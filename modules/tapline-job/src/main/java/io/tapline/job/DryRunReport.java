@@ -64,7 +64,7 @@ public final class DryRunReport {
         valueOptions(rule).forEach(option -> add("", option));
         addStages(rule, rule.stages(), "  ");
         if (rule.stages().outputs().isEmpty()) {
-            add("  delay", ChainDelay.of(rule.stages(), rule.centered()).describe());
+            add("  delay", delay(rule, rule.stages()));
             addFigures("SENSOR", rule.stages(), "  ");
         }
         rule.stages().wholeChains().forEach((name, whole) -> {
@@ -99,7 +99,7 @@ public final class DryRunReport {
         double rateHz = whole.outputRateHz() / rule.options().decimate();
         add("  output", sensor + ": " + (rateHz > 0 ? Units.hertz(rateHz) : withoutRate(whole)));
         addStages(rule, own, "    ");
-        add("    delay", ChainDelay.of(whole, rule.centers(whole)).describe());
+        add("    delay", delay(rule, whole));
         addFigures(sensor, own, "    ");
         long bytes = own.stages().stream().mapToLong(rule::stateBytes).sum();
         add("    state", "up to " + Text.count(bytes) + " bytes per sensor");
@@ -119,8 +119,17 @@ public final class DryRunReport {
         }
     }
 
+    private static String delay(Rule rule, StageList chain) {
+        return ChainDelay.of(chain, rule.centers(chain)).describe()
+                + (hasFigures(chain) ? ", apart from the wait for each window's end" : "");
+    }
+
+    private static boolean hasFigures(StageList chain) {
+        return chain.stages().stream().anyMatch(stage -> !stage.figures().isEmpty());
+    }
+
     private static String withoutRate(StageList chain) {
-        if (chain.stages().stream().anyMatch(stage -> !stage.figures().isEmpty())) {
+        if (hasFigures(chain)) {
             return "one result of each figure for each window";
         }
         if (chain.stages().stream().anyMatch(stage -> stage.endsChain() && !stage.keepsLevel())) {

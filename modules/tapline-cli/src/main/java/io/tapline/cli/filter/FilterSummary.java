@@ -11,6 +11,7 @@ import io.tapline.recordings.RecordingDescription;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
 import io.tapline.signal.internal.health.SampleCounts;
+import io.tapline.signal.internal.output.Result;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.text.Console;
@@ -158,7 +159,7 @@ public final class FilterSummary {
         try (JsonGenerator json = Json.FACTORY.createGenerator(out).useDefaultPrettyPrinter()) {
             json.writeStartObject();
             json.writeObjectField("rate", rateOrNull(rule.stages().rateHz()));
-            json.writeObjectField("outputRate", rateOrNull(rule.outputRateHz()));
+            json.writeObjectField("outputRate", rateOrNull(commonOutputRateHz(rule)));
             json.writeObjectField(
                     "toleranceSeconds",
                     rule.options().tolerance().map(time -> time.toNanos() / 1e9).orElse(null));
@@ -208,6 +209,15 @@ public final class FilterSummary {
             json.writeEndObject();
             json.writeRaw('\n');
         }
+    }
+
+    /** It is 0 if the rule's results differ in their rates. */
+    private static double commonOutputRateHz(Rule rule) {
+        double[] rates = Result.allOf(rule).stream()
+                .mapToDouble(Result::rateHz)
+                .distinct()
+                .toArray();
+        return rates.length == 1 ? rates[0] : 0;
     }
 
     private static @Nullable Double rateOrNull(double rateHz) {

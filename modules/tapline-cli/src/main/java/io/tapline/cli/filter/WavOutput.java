@@ -26,6 +26,7 @@ public final class WavOutput implements RowSink {
     private final WavSamples samples;
     private final Recording recording;
     private @Nullable WavWriter writer;
+    private int channels;
     private double rateHz;
     private long lastNanos;
 
@@ -61,10 +62,15 @@ public final class WavOutput implements RowSink {
                     + Units.hertz(rate) + "; resample it, or write CSV");
         }
         rateHz = rate;
+        channels++;
     }
 
     @Override
     public void write(Output row) throws IOException {
+        if (channels < row.values().length) {
+            throw new InvalidInputException(
+                    "a WAV file cannot leave a channel empty, but a column has no rule, or belongs to another sensor's rule; narrow --columns or the rules, or write CSV");
+        }
         double reach = 1.5e9 / rateHz
                 + recording
                         .description()
