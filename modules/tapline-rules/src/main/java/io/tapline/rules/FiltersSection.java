@@ -6,6 +6,7 @@ import io.tapline.rules.parse.FilterParser;
 import io.tapline.rules.parse.OptionParser;
 import io.tapline.rules.parse.Parameters;
 import io.tapline.rules.parse.StageParser;
+import io.tapline.rules.parse.SummaryParser;
 import io.tapline.rules.yaml.YamlSection;
 import io.tapline.rules.yaml.YamlValue;
 import io.tapline.signal.FilterRules;
@@ -16,6 +17,7 @@ import io.tapline.signal.internal.rules.StagesHandle;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.text.Text;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -158,7 +160,7 @@ public final class FiltersSection {
     }
 
     private Stages append(Stages chain, YamlSection keys, YamlSection rule, List<String> types) {
-        Request request = new Request(chain.outputRateHz(), typeOf(keys, types), keys.words(StageParser.WORDS));
+        Request request = new Request(chain.outputRateHz(), typeOf(keys, types), stageWords(keys));
         Path folder = keys.placeOf("type").folder();
         return blame(keys, rule, () -> {
             StagesHandle.listOf(chain).requireOpenEnd();
@@ -166,6 +168,29 @@ public final class FiltersSection {
                     request, key -> StageParser.design(key.rateHz(), key.type(), key.words(), folder));
             return StagesHandle.append(chain, stage);
         });
+    }
+
+    private static Map<String, List<String>> stageWords(YamlSection keys) {
+        Map<String, List<String>> words = keys.words(StageParser.WORDS.stream()
+                .filter(word -> !word.equals(SummaryParser.BANDS))
+                .toList());
+        keys.optional(SummaryParser.BANDS).ifPresent(bands -> words.put(SummaryParser.BANDS, bands(bands)));
+        return words;
+    }
+
+    private static List<String> bands(YamlValue bands) {
+        String shape = "must give each band's name its two frequencies, as in {gear: [200, 1000]}";
+        if (!bands.isSection()) {
+            throw bands.error(shape);
+        }
+        List<String> texts = new ArrayList<>();
+        bands.section().entries().forEach((name, edges) -> {
+            if (!edges.isList() || edges.texts().size() != 2) {
+                throw edges.error(shape);
+            }
+            texts.add(name + "=" + String.join(":", edges.texts()));
+        });
+        return texts;
     }
 
     private static String typeOf(YamlSection keys, List<String> types) {

@@ -5,6 +5,7 @@ import io.tapline.design.IirFilter;
 import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.Differentiator;
 import io.tapline.design.internal.HilbertFilter;
+import io.tapline.design.internal.Integrator;
 import io.tapline.design.internal.ParameterException;
 import io.tapline.design.internal.SavitzkyGolay;
 import io.tapline.signal.internal.resample.Resample;
@@ -221,6 +222,23 @@ public interface Stages extends Serializable {
         return then(new Convolve("derivative up to " + Units.hertz(passHz), taps, true));
     }
 
+    /** The {@link #integrate(double, double, int, double) integral}, taken once, with an attenuation of 60 dB. */
+    default Stages integrate(double lowHz, double highHz) {
+        return integrate(lowHz, highHz, 1, Stage.ATTENUATION_DB);
+    }
+
+    /**
+     * The integral over time, taken once or twice, as from acceleration to velocity or displacement. From {@code lowHz} to
+     * {@code highHz} it is within 1% of the true one. It stops below half the one and above 1.25 times the other, and a
+     * constant gives 0.
+     */
+    default Stages integrate(double lowHz, double highHz, int times, double attenuationDb) {
+        FirFilter taps = Integrator.design(rateFor("integrate"), lowHz, highHz, times, attenuationDb);
+        String name = (times == 1 ? "integral" : "double integral") + " from " + Units.hertz(lowHz) + " to "
+                + Units.hertz(highHz);
+        return then(new Convolve(name, taps, true));
+    }
+
     /** The {@link #envelope(double, double) envelope} with an attenuation of 60 dB. */
     default Stages envelope(double fromHz) {
         return envelope(fromHz, Stage.ATTENUATION_DB);
@@ -245,6 +263,11 @@ public interface Stages extends Serializable {
      */
     default Stages resample(double toHz, double attenuationDb) {
         return then(new Resample(rateFor("resample"), toHz, attenuationDb));
+    }
+
+    /** Figures for each window of time, each as the sensor {@code SENSOR/FIGURE}. It comes last in its chain. */
+    default Stages summary(Summary summary) {
+        return then(summary.at(outputRateHz()));
     }
 
     /**

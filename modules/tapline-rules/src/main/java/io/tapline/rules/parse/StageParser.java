@@ -61,6 +61,8 @@ public final class StageParser {
             new Type("smooth", List.of("lag"), TagStageParser::smooth),
             new Type("scale", List.of("gain", "offset", "from", "to"), TagStageParser::scale),
             new Type("deadband", List.of("change", "at-least-every"), TagStageParser::deadband),
+            new Type("integrate", List.of("pass", "times", "attenuation"), StageParser::integrate),
+            new Type("summary", List.of("every", "take", SummaryParser.BANDS), SummaryParser::parse),
             new Type("stuck", List.of("after", "within"), TagStageParser::stuck),
             new Type("silent", List.of("after"), TagStageParser::silent));
 
@@ -104,6 +106,13 @@ public final class StageParser {
         Map<String, List<String>> withRate = new HashMap<>(words);
         withRate.put("rate", List.of(Double.toString(keys.evenRateHz())));
         return new Convolve(FilterParser.design(type, withRate, base));
+    }
+
+    private static Stages integrate(Stages chain, Keys keys) {
+        Parameters given = keys.words().require("pass", "the band in which to integrate, such as [10, 1000]");
+        double[] band = given.frequencies("pass", 2);
+        int times = given.has("times") ? given.one("times", Units::wholeNumber) : 1;
+        return chain.integrate(band[0], band[1], times, keys.attenuation());
     }
 
     private static Stages despike(Stages chain, Keys keys) {
