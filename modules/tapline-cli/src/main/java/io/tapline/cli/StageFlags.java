@@ -21,9 +21,10 @@ import picocli.CommandLine.Option;
 final class StageFlags {
     /** The types of stage, as a command's help lists them. */
     static final String FILTERS = "lowpass, highpass, bandpass, bandstop, notch, taps, average, savgol, derivative,"
-            + " butterworth, iir-notch, sections or smooth";
+            + " integrate, butterworth, iir-notch, sections or smooth";
 
-    static final String OTHER_STAGES = "median, despike, rms, envelope, resample, scale, deadband, stuck or silent";
+    static final String OTHER_STAGES =
+            "median, despike, rms, envelope, resample, scale, deadband, summary, stuck or silent";
 
     private static final String NO_RATE = "none";
 

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -51,6 +52,39 @@ class FilterOutputsTest {
 
         assertThat(filtered("tag,time_s,v\na,0,1\nb,0,1\na,1,2\nb,1,5\n", "--rules", job, "--sensor", "tag"))
                 .containsExactly("tag,time_s,v/twice,v", "a,0,2.0,", "a,1,4.0,", "b,0,,3.0", "b,1,,15.0");
+    }
+
+    @Test
+    void takesASummaryAsFlagsOnAnUnevenClock() throws IOException {
+        assertThat(filtered(TAG, "summary", "--every", "10s", "--take", "count,max", "--rate", "none"))
+                .containsExactly("time_s,v/count,v/max", "0,2.0,4.0", "10,2.0,5.0", "90,1.0,6.0");
+    }
+
+    @Test
+    void putsASegmentsFigureInItsFirstRow() throws IOException {
+        String ramp = IntStream.range(0, 20_000)
+                .mapToObj(n -> n + "," + n + "\n")
+                .collect(Collectors.joining("", "time_s,v\n", ""));
+        Path job =
+                job("{rate: 1, outputs: {raw: [{type: scale}], all: [{type: summary, every: segment, take: [max]}]}}");
+
+        assertThat(filtered(ramp, "--rules", job))
+                .hasSize(20_001)
+                .startsWith("time_s,v/raw,v/all/max", "0,0.0,19999.0", "1,1.0,")
+                .endsWith("19999,19999.0,");
+    }
+
+    @Test
+    void takesBandsAsAFlag() throws IOException {
+        String tone = IntStream.range(0, 100)
+                .mapToObj(n -> n + "," + Math.sin(0.4 * Math.PI * n) + "\n")
+                .collect(Collectors.joining("", "time_s,v\n", ""));
+
+        List<String> rows = filtered(tone, "summary", "--every", "100s", "--bands", "tone=0.1:0.3");
+
+        assertThat(rows).hasSize(2).startsWith("time_s,v/tone");
+        assertThat(Double.parseDouble(rows.get(1).substring("0,".length())))
+                .isCloseTo(Math.sqrt(0.5), Offset.offset(1e-3));
     }
 
     @Test

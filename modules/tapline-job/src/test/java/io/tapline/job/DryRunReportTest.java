@@ -48,6 +48,12 @@ class DryRunReportTest {
     }
 
     @Test
+    void namesEachFigureAndSaysWhenItAppears() throws IOException {
+        assertThat(explain("{rate: 10, outputs: {shock: [{type: summary, every: 1s, take: [peak, crest]}]}}"))
+                .contains("SENSOR/shock/peak, SENSOR/shock/crest", "is stamped with its start, and appears when");
+    }
+
+    @Test
     void listsEachOutputWithItsOwnRateDelayAndState() throws IOException {
         assertThat(
                         explain(
