@@ -90,4 +90,38 @@ def own_records():
         assert np.abs(metres - centered(n / 64 + (n % 5 - 2) / 4, [0.2] * 5)).max() < 1e-5
 
 
-{"boilers": boilers, "ecg": ecg, "fleet": fleet, "own-records": own_records}[sys.argv[1]]()
+def vibration():
+    rows = [row for part in Path("figures").glob("[!.]*") for row in csv.reader(part.read_text().splitlines())]
+    figures = {(row[0], (float(row[1]) - 1_735_732_800_000) / 1000): float(row[2]) for row in rows if row[0].startswith("pump")}
+    assert len(figures) == 2 * 7 * 10, f"{len(figures)} results, not 7 figures of 2 pumps for 10 seconds"
+
+    t = np.arange(12_800) / 12_800
+    lines, impact = {25: 0.05, 425: 1}, t % (1 / 87)
+    healthy = sum(g * np.sin(2 * np.pi * hz * t) for hz, g in lines.items())
+    envelope = 0.8 * np.exp(-600 * impact)
+    flaw = envelope * np.sin(2 * np.pi * 3100 * impact)
+
+    def band(x, low, high):
+        return np.sqrt(2) * np.linalg.norm(np.fft.rfft(x)[low:high]) / len(x)
+
+    # The seconds that are left out have an edge of the data, or the start of the flaw, within the filters' reach.
+    for pump, seconds, damaged in ("pump-1", range(1, 9), 0), ("pump-2", range(1, 5), 0), ("pump-2", (7, 8), 1):
+        x = healthy + damaged * flaw
+        spectrum = np.fft.rfft(x)[10:1001] / (2 * np.pi * np.arange(10, 1001))
+        truths = {
+            "velocity/rms": (9806.65 * np.sqrt(2) * np.linalg.norm(spectrum) / len(x), 0.01),
+            "shock/peak": (np.abs(x).max(), 0.01),
+            "shock/crest": (np.abs(x).max() / np.sqrt(np.mean(x * x)), 0.01),
+            "bands/shaft": (band(x, 10, 100), 0.01),
+            "bands/gears": (band(x, 100, 1000), 0.01),
+            "bands/ringing": (band(x, 2000, 4000), 0.01),
+            # The band-pass rounds each knock's sharp start.
+            "envelope/knock": (damaged * band(envelope, 82, 92), 0.05),
+        }
+        for (name, (truth, share)), second in itertools.product(truths.items(), seconds):
+            found = figures[f"{pump}/{name}", second]
+            assert abs(found - truth) < share * truth + 1e-4, f"{pump}/{name} at {second} s is {found}, not {truth}"
+    print("vibration: every figure is as the signal was made")
+
+
+{"boilers": boilers, "ecg": ecg, "fleet": fleet, "own-records": own_records, "vibration": vibration}[sys.argv[1]]()

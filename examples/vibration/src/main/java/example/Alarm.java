@@ -9,10 +9,10 @@ import io.tapline.flink.FilteredStream;
 import io.tapline.flink.Tapline;
 import io.tapline.signal.Sample;
 import io.tapline.signal.Stages;
+import io.tapline.signal.Summary;
 import java.time.Duration;
 import java.time.Instant;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.connector.kafka.source.KafkaSource;
@@ -20,13 +20,10 @@ import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsIni
 import org.apache.flink.formats.avro.AvroDeserializationSchema;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.streaming.api.windowing.assigners.TumblingEventTimeWindows;
-import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
-import org.apache.flink.util.Collector;
 
 /** Reports each second in which a pump rings in time with its bearing's balls. */
 public final class Alarm {
-    private static final double LIMIT_G = 0.03;
+    private static final double LIMIT_G = 0.02;
 
     private Alarm() {}
 
@@ -40,16 +37,20 @@ public final class Alarm {
                 .passTo(4000)
                 .stopFrom(4500)
                 .design();
-        Stages chain =
-                Stages.at(Pumps.RATE_HZ).despike().filter(band).envelope(1500).resample(1000);
+        Summary knock = Summary.every(Duration.ofSeconds(1)).band("knock", Pumps.FLAW_HZ - 5, Pumps.FLAW_HZ + 5);
+        Stages chain = Stages.at(Pumps.RATE_HZ)
+                .despike()
+                .filter(band)
+                .envelope(1500)
+                .resample(1000)
+                .summary(knock);
         Fields<Packet> fields =
                 Fields.blocks(Packet::getPump, Packet::getMillis, MILLISECONDS, Packet::getAcceleration);
         FilteredStream bearings = Tapline.filter(packets(env, args[0]), fields, chain);
 
         bearings.samples()
-                .keyBy(Sample::sensor)
-                .window(TumblingEventTimeWindows.of(Duration.ofSeconds(1)))
-                .apply(Alarm::checkFlaw, Types.STRING)
+                .filter(figure -> figure.value() > LIMIT_G)
+                .map(Alarm::describe)
                 .print()
                 .setParallelism(1);
         bearings.rejects().printToErr("rejected");
@@ -63,26 +64,12 @@ public final class Alarm {
                 .setBounded(OffsetsInitializer.latest())
                 .setValueOnlyDeserializer(AvroDeserializationSchema.forSpecific(Packet.class))
                 .build();
-        // The filter needs no watermarks; the window after it does.
-        WatermarkStrategy<Packet> watermarks = WatermarkStrategy.<Packet>forBoundedOutOfOrderness(Duration.ofSeconds(1))
-                .withTimestampAssigner((packet, kafkaMillis) -> packet.getMillis())
-                .withIdleness(Duration.ofSeconds(10));
-        return env.fromSource(kafka, watermarks, "Pumps");
+        // Tapline goes by the samples' own times, so its windows need no watermarks.
+        return env.fromSource(kafka, WatermarkStrategy.noWatermarks(), "Pumps");
     }
 
-    /** Measures the envelope's line at the flaw's frequency. */
-    private static void checkFlaw(String pump, TimeWindow second, Iterable<Sample> envelope, Collector<String> alarms) {
-        double inPhase = 0;
-        double quadrature = 0;
-        for (Sample sample : envelope) {
-            double angle = 2 * Math.PI * Pumps.FLAW_HZ * (sample.timeNanos() % 1_000_000_000) / 1e9;
-            inPhase += sample.value() * Math.cos(angle);
-            quadrature += sample.value() * Math.sin(angle);
-        }
-        double amplitude = 2 * Math.hypot(inPhase, quadrature) / 1000;
-        if (amplitude > LIMIT_G) {
-            Instant time = Instant.ofEpochMilli(second.getStart());
-            alarms.collect("%s %s knocks at %d Hz with %.2f g".formatted(time, pump, Pumps.FLAW_HZ, amplitude));
-        }
+    private static String describe(Sample figure) {
+        Instant second = Instant.EPOCH.plusNanos(figure.timeNanos());
+        return "%s %s is %.2f g".formatted(second, figure.sensor(), figure.value());
     }
 }
