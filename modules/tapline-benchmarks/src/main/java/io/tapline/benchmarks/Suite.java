@@ -33,6 +33,8 @@ final class Suite {
         contests.add(stage("envelope", 3));
         contests.add(stage("butterworth/4", 1.5));
         contests.add(stage("butterworth/8", 1.5));
+        contests.add(stage("summary", 2));
+        contests.add(stage("features", 3));
         contests.add(csvSplit());
         contests.add(samples());
         contests.add(blocks());
