@@ -13,8 +13,10 @@ import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.StreamOptions.Grid;
 import io.tapline.signal.StreamOptions.Stamps;
+import io.tapline.signal.Summary;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -46,7 +48,7 @@ class ChainsTest {
 
     static final List<String> SENSORS = Stream.concat(
                     FORMAT_2_SENSORS.stream(),
-                    Stream.of("tag", "counter", "smooth", "recursive", "recursive-resampled", "deadband"))
+                    Stream.of("tag", "counter", "smooth", "recursive", "recursive-resampled", "deadband", "forked"))
             .toList();
 
     private static final AtomicInteger FAILURES = new AtomicInteger();
@@ -87,6 +89,18 @@ class ChainsTest {
                         start.filter(butterworth).resample(200).smooth(4),
                         options().build())
                 .add("deadband", tag.smooth(3).deadband(0.2, Duration.ofMillis(15)), defaults)
+                .add(
+                        "forked",
+                        start.median(3)
+                                .output(
+                                        "level",
+                                        chain -> chain.summary(Summary.every(Duration.ofMillis(70))
+                                                .take(Summary.Figure.STD)
+                                                .band("low", 0, 100)))
+                                .output("slow", chain -> chain.resample(100))
+                                .output("stuck", chain -> chain.stuck(Duration.ofMillis(1), 0))
+                                .output("silent", chain -> chain.silent(Duration.ofHours(1))),
+                        options().build())
                 .build();
     }
 
@@ -107,13 +121,19 @@ class ChainsTest {
     /** Each sensor's outputs must be the same, and in the same order. */
     static void assertSame(List<String> sensors, List<Sample> actual, List<Sample> expected) {
         for (String sensor : sensors) {
-            assertThat(actual.stream().filter(s -> s.sensor().equals(sensor)).toList())
+            assertThat(resultsOf(sensor, actual))
                     .isNotEmpty()
                     .usingElementComparator(ChainsTest::compare)
-                    .isEqualTo(expected.stream()
-                            .filter(s -> s.sensor().equals(sensor))
-                            .toList());
+                    .isEqualTo(resultsOf(sensor, expected));
         }
+    }
+
+    /** A sensor's samples, or those of its outputs one after the other. */
+    static List<Sample> resultsOf(String sensor, List<Sample> all) {
+        return all.stream()
+                .filter(s -> (s.sensor() + "/").startsWith(sensor + "/"))
+                .sorted(Comparator.comparing(Sample::sensor))
+                .toList();
     }
 
     private static int compare(Sample one, Sample other) {
@@ -198,7 +218,7 @@ class ChainsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"resampled", "held", "mean", "own-stamps", "counter", "recursive-resampled"})
+    @ValueSource(strings = {"resampled", "held", "mean", "own-stamps", "counter", "recursive-resampled", "forked"})
     void aWindowAfterTheStepsLosesNoOutput(String sensor) throws Exception {
         DataStream<Sample> input = source(Map.of("pipeline.auto-watermark-interval", "1ms"), i -> {
                     Thread.sleep(i % 60 == 0 ? 1 : 0);
@@ -214,8 +234,6 @@ class ChainsTest {
                 .reduce(Integer::sum)
                 .executeAndCollect(ALL);
         assertThat(windows.stream().mapToLong(count -> count).sum())
-                .isEqualTo(undisturbed().stream()
-                        .filter(sample -> sample.sensor().equals(sensor))
-                        .count());
+                .isEqualTo(resultsOf(sensor, undisturbed()).size());
     }
 }

@@ -138,7 +138,7 @@ class SavepointTest {
         if (format >= 2) {
             assertStagesCarryOn(after, format);
         }
-        after.removeIf(sample -> ChainsTest.SENSORS.contains(sample.sensor()));
+        after.removeIf(sample -> ChainsTest.SENSORS.contains(sample.sensor().replaceFirst("/.*", "")));
         assertThat(after).hasSize(44 + 54 + 90 + 94);
 
         List<Sample> whole =
@@ -159,11 +159,12 @@ class SavepointTest {
                 after.stream().collect(Collectors.toMap(Sample::sensor, Sample::timeNanos, Math::min));
         List<Sample> whole = new ArrayList<>(
                 filter(job(Map.of()).fromData(staged(format, 0, 2 * HALF))).executeAndCollect(100_000));
-        whole.removeIf(sample -> sample.timeNanos() < Math.min(resumed, first.get(sample.sensor())));
+        whole.removeIf(sample -> sample.timeNanos() < Math.min(resumed, first.getOrDefault(sample.sensor(), resumed)));
         ChainsTest.assertSame(stagedSensors(format), after, whole);
         assertThat(ChainsTest.FORMAT_2_SENSORS).allMatch(sensor -> first.get(sensor) < resumed);
         if (format >= 3) {
-            assertThat(List.of("counter", "recursive-resampled")).allMatch(sensor -> first.get(sensor) < resumed);
+            assertThat(List.of("counter", "recursive-resampled", "forked/level/low", "forked/slow"))
+                    .allMatch(sensor -> first.get(sensor) < resumed);
         }
     }
 

@@ -61,6 +61,21 @@ class FiltersSectionTest {
                                 + "}",
                         "filters[1].outputs.o32",
                         "at most 32"),
+                Arguments.of(
+                        "200",
+                        "200\n    outputs: {a: [{type: summary, every: 1s, bands: {b: [1, 600]}}]}",
+                        "outputs.a[1].bands",
+                        "Nyquist"),
+                Arguments.of(
+                        "200",
+                        "200\n    outputs: {a: [{type: summary, every: 1s, bands: {b: 7}}]}",
+                        "outputs.a[1].bands.b",
+                        "two frequencies"),
+                Arguments.of(
+                        "200",
+                        "200\n    outputs: {a: [{type: summary, every: 1s, take: [median]}]}",
+                        "outputs.a[1].take",
+                        "peak-to-peak"),
                 Arguments.of("200", "200\n    max_fill: 1", "line 7", "did you mean 'max-fill'?"),
                 Arguments.of("200", "200\n    max-fill: -1", "line 7, filters[1].max-fill", "from 0"),
                 Arguments.of("200", "200\n    filters: [{type: taps}]", "line 3, filters[1].type", "inside"));

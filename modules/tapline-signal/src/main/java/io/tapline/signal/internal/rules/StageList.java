@@ -160,7 +160,10 @@ public record StageList(double rateHz, List<Stage> stages, Map<String, StageList
 
     @Override
     public String toString() {
-        Stream<String> fork = outputs.isEmpty() ? Stream.of() : Stream.of("outputs " + outputs);
+        String named = outputs.entrySet().stream()
+                .map(output -> output.getKey() + " (" + output.getValue() + ")")
+                .collect(Collectors.joining(", "));
+        Stream<String> fork = outputs.isEmpty() ? Stream.of() : Stream.of("the outputs " + named);
         String text = Stream.concat(stages.stream().map(Stage::describe), fork).collect(Collectors.joining("; then "));
         return text.isEmpty() ? "no stages" : text;
     }
