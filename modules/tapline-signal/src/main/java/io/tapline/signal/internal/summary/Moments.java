@@ -92,10 +92,21 @@ final class Moments {
             case RMS -> Math.hypot(first + mean, figure(Figure.STD));
             case PEAK -> Math.max(Math.abs(min), Math.abs(max));
             case PEAK_TO_PEAK -> max - min;
-            case CREST -> figure(Figure.PEAK) / figure(Figure.RMS);
-            case KURTOSIS -> fourths / squares / squares * count;
+            case CREST ->
+                isAccurate(figure(Figure.RMS) * figure(Figure.RMS))
+                        ? figure(Figure.PEAK) / figure(Figure.RMS)
+                        : Double.NaN;
+            case KURTOSIS -> isAccurate(fourths / count) ? fourths / squares / squares * count : Double.NaN;
             case FREQUENCY -> Double.NaN;
         };
+    }
+
+    /**
+     * Whether a mean of powers has neither overflowed nor underflowed, as it does in a recursive filter's fading tail. A
+     * figure that does not depend on the signal's size would otherwise be finite, but wrong.
+     */
+    static boolean isAccurate(double power) {
+        return power >= Double.MIN_NORMAL && Double.isFinite(power);
     }
 
     void write(DataOutput out) throws IOException {

@@ -80,7 +80,7 @@ final class Periodogram {
         return from < to ? Math.sqrt(sum / (0.375 * length * length)) : Double.NaN;
     }
 
-    /** The frequency of the strongest bin above 0 Hz; NaN for a constant. */
+    /** The frequency of the strongest bin above 0 Hz; NaN for a constant, or if its power is out of range. */
     double strongestHz() {
         double strongest = 0;
         double hz = Double.NaN;
@@ -90,7 +90,7 @@ final class Periodogram {
                 hz = bin * rateHz / length;
             }
         }
-        return hz;
+        return Moments.isAccurate(strongest) ? hz : Double.NaN;
     }
 
     /** A bin stands for its negative frequency too, unless it is its own mirror image. */
