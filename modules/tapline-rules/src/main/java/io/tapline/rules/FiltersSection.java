@@ -124,7 +124,7 @@ public final class FiltersSection {
             YamlSection keys = item.section();
             keys.refuse(
                     join(List.of("rate", "outputs"), OptionParser.WORDS),
-                    "this key applies to the whole rule; put it beside 'stages'");
+                    "this key applies to the whole rule; put it beside 'stages' or 'outputs'");
             chain = append(chain, keys.allowOnly(STAGE_KEYS), rule, StageParser.TYPES);
         }
         return chain;

@@ -1,10 +1,12 @@
 package io.tapline.rules.parse;
 
+import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.ParameterException;
 import io.tapline.signal.Stages;
 import io.tapline.signal.Summary;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
+import java.time.Duration;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,7 +23,7 @@ public final class SummaryParser {
         Parameters given = keys.words().require("every", "a duration such as 1s, or the word segment");
         Summary summary = given.one("every", text -> text.strip().equalsIgnoreCase("segment"))
                 ? Summary.everySegment()
-                : Summary.every(given.one("every", Units::duration));
+                : Summary.every(given.one("every", SummaryParser::window));
         for (String figure : given.values().getOrDefault("take", List.of())) {
             summary = summary.take(Parameters.choice("take", figure, List.of(Summary.Figure.values())));
         }
@@ -36,5 +38,13 @@ public final class SummaryParser {
                     Parameters.parsed(BANDS, band.group(3), Units::frequencyHz));
         }
         return chain.summary(summary);
+    }
+
+    private static Duration window(String text) {
+        try {
+            return Units.duration(text);
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(e.getMessage() + "; for one result for each burst, write segment");
+        }
     }
 }

@@ -130,12 +130,16 @@ public final class SensorStream implements LiveStream {
             return null;
         }
         SensorStream stream = new SensorStream(sensor, rule, counts, listener);
-        if (stored.layout().equals(rule.layout())) {
-            return stream.load(in, stored.format());
+        boolean carriesOn = stored.layout().equals(rule.layout());
+        SensorStream old = carriesOn ? stream : new SensorStream(sensor, reader, counts, new AllEdge(listener));
+        old.load(in, stored.format());
+        if (!carriesOn) {
+            old.finish();
         }
-        new SensorStream(sensor, reader, counts, new AllEdge(listener))
-                .load(in, stored.format())
-                .finish();
+        // If records wait to be sorted, the alarms will hear of those.
+        if (old.latestStamp() != Long.MIN_VALUE && old.track.earliestHeld() == Long.MAX_VALUE) {
+            stream.track.restored(old.latestStamp());
+        }
         return stream;
     }
 

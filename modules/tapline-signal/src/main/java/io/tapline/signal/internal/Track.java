@@ -115,6 +115,11 @@ public final class Track<T> {
         health.checkAndWarn(name, true, listener::warn);
     }
 
+    /** See {@link io.tapline.signal.internal.steps.SilenceWatcher#restored}. */
+    void restored(long latestStamp) {
+        path.watchers().forEach(watcher -> watcher.restored(latestStamp));
+    }
+
     /** Tells the stages that watch for silence. They must first hear of the records that still wait to be sorted. */
     public void listened(Duration silence) {
         if (!path.watchers().isEmpty()) {

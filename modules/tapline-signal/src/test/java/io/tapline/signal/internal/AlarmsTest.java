@@ -2,11 +2,17 @@ package io.tapline.signal.internal;
 
 import static io.tapline.signal.internal.Bench.MS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tapline.design.FilterSpec;
+import io.tapline.design.FirFilter;
 import io.tapline.signal.Sample;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
+import io.tapline.signal.internal.rules.Rule;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
@@ -53,6 +59,54 @@ class AlarmsTest {
         bench.restoreWith(bench.stream.rule()).stream.listened(AFTER);
 
         assertThat(changes(bench.at(900))).isEqualTo("0@0 1@40 0@900");
+    }
+
+    @Test
+    void aRestartThatAddsOrChangesTheAlarmStillFindsADeadSensor() {
+        Stages tag = Stages.withoutRate();
+        Rule after = new Rule(tag.output("q", chain -> chain.silent(AFTER)), StreamOptions.defaults());
+        for (Stages before : List.of(
+                tag, tag.output("other", chain -> chain), tag.despike().output("q", chain -> chain.silent(AFTER)))) {
+            Bench dead = new Bench(before, StreamOptions.builder())
+                    .at(0, 10)
+                    .restoreWith(after)
+                    .restoreWith(after);
+            Bench alive = new Bench(before, StreamOptions.builder()).at(0, 10).restoreWith(after);
+            dead.samples.clear();
+            alive.samples.clear();
+
+            dead.stream.listened(AFTER);
+
+            assertThat(changes(dead)).isEqualTo("1@40");
+            assertThat(changes(alive.at(20, 30))).isEqualTo("0@20");
+        }
+    }
+
+    @Test
+    void noSignalComesOutAmongTheAlarmsOfAChangedChain() {
+        Bench bench = new Bench(Stages.at(1000).average(9).stuck(AFTER, 0), Bench.shortWait()).range(100, 120);
+
+        bench.restoreWith(new Rule(Stages.at(1000).average(9).silent(AFTER), StreamOptions.defaults()));
+
+        assertThat(changes(bench)).isEqualTo("0@100");
+    }
+
+    @Test
+    void aConstantIsStuckBehindAnFftToo() {
+        FirFilter filter = FilterSpec.lowPass(1000).passTo(2).stopFrom(6).design();
+        double[] constant = new double[12_000];
+        Arrays.fill(constant, 0.1);
+
+        Bench bench =
+                new Bench(Stages.of(filter).stuck(Duration.ofMillis(500), 0), Bench.shortWait()).send(0, constant);
+
+        assertThat(changes(bench.finish())).isEqualTo("0@0 1@500");
+    }
+
+    @Test
+    void aSilenceShorterThanThePeriodIsRefused() {
+        assertThatThrownBy(() -> new Bench(Stages.at(1).silent(AFTER), Bench.shortWait()))
+                .hasMessageContaining("lengthen after");
     }
 
     @Test

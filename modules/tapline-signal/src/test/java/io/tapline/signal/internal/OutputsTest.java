@@ -133,6 +133,18 @@ class OutputsTest {
     }
 
     @Test
+    void outputsMayGainARateAtARestart() {
+        Bench bench =
+                new Bench(Stages.withoutRate().output("a", chain -> chain.smooth(0)), Bench.shortWait()).at(0, 10);
+        Stages even =
+                Stages.at(1000).output("a", chain -> chain.resample(500)).output("b", chain -> chain.resample(100));
+
+        bench.restoreWith(new Rule(even, Bench.shortWait().build()));
+
+        assertThat(bench.samples).extracting(Sample::sensor).containsExactly("s/a", "s/a");
+    }
+
+    @Test
     void eachOutputIsWrappedIfItIsAnAngle() {
         Stages vane =
                 Stages.withoutRate().output("calm", chain -> chain.smooth(1)).output("size", chain -> chain.rms(1));

@@ -33,6 +33,7 @@ final class Branch implements StatefulStep {
         private final boolean holdsEdges;
         private final Optional<AngleRange> angle;
         private final List<StepStage.Key> keys;
+        private final boolean isAtOwnRate;
         private final Map<List<StepStage.Key>, StagePlan> byKeys = new HashMap<>();
 
         /** {@code period} is not the rule's own while this finishes a segment that began at another rate. */
@@ -49,7 +50,8 @@ final class Branch implements StatefulStep {
                     : whole.angleAfter(new AngleRange(
                             options.wrapLow().orElseThrow(), options.wrapHigh().orElseThrow()));
             keys = stages.keys();
-            if (period == TimeRules.periodOf(chain.rateHz())) {
+            isAtOwnRate = period == TimeRules.periodOf(chain.rateHz());
+            if (isAtOwnRate) {
                 byKeys.put(keys, new StagePlan(stages.running(centered, 1), period, holdsEdges, 1));
             }
         }
@@ -77,7 +79,7 @@ final class Branch implements StatefulStep {
     private final Plan plan;
     private final NamedOutputs outputs;
     private final List<Stateful> steps = new ArrayList<>(2);
-    private final Step first;
+    private Step first;
 
     /** Where in the sensor's segment this output's own begins. That is later than 0 if a restart has added or changed it. */
     private long start = NOT_STARTED;
@@ -85,7 +87,8 @@ final class Branch implements StatefulStep {
     Branch(Plan plan, NamedOutputs outputs) {
         this.plan = plan;
         this.outputs = outputs;
-        first = plan.connect(plan.stepsFor(plan.keys), outputs, steps);
+        // At another rate the rule's own steps may not work at all, and only stored ones will run.
+        first = plan.isAtOwnRate ? plan.connect(plan.stepsFor(plan.keys), outputs, steps) : Step.NOWHERE;
     }
 
     String name() {
@@ -166,7 +169,10 @@ final class Branch implements StatefulStep {
     public void read(DataInput in) throws IOException {
         List<StepStage.Key> stored = StepKeys.read(in);
         long storedStart = StateIo.readNumber(in);
-        if (stored.equals(plan.keys)) {
+        if (!plan.isAtOwnRate) {
+            first = plan.connect(plan.stepsFor(stored), outputs, steps);
+        }
+        if (!plan.isAtOwnRate || stored.equals(plan.keys)) {
             start = storedStart;
             readAll(steps, in);
         } else if (storedStart != NOT_STARTED) {

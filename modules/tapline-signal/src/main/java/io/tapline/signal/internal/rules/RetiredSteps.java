@@ -8,6 +8,7 @@ import io.tapline.signal.internal.steps.Step;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Rebuilds the steps of a rule that has changed at a restart, from their keys in the state. They are needed once more, to
@@ -15,6 +16,9 @@ import java.util.List;
  * other is taken from the new rule if that has it too, and else lets the segment's tail pass unchanged.
  */
 final class RetiredSteps {
+    /** A signal's tail must not come out among the results of these, where it would look like an alarm. */
+    private static final Set<String> GIVE_NO_SIGNAL = Set.of("stuck", "silent", "summary", "outputs");
+
     private RetiredSteps() {}
 
     static StepStage rebuild(StepStage.Key key, double rateHz, List<StepStage> ofNewRule) {
@@ -32,7 +36,7 @@ final class RetiredSteps {
     private record Skipped(Key key) implements StepStage {
         @Override
         public Factory prepare(double period, boolean holdsEdges) {
-            return (next, outputs) -> new PassThrough(next);
+            return (next, outputs) -> new PassThrough(GIVE_NO_SIGNAL.contains(key.type()) ? Step.NOWHERE : next);
         }
 
         @Override

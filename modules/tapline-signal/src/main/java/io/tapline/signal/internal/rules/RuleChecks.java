@@ -6,8 +6,10 @@ import io.tapline.signal.StreamOptions.Align;
 import io.tapline.signal.internal.stages.AngleRange;
 import io.tapline.signal.internal.stages.Stage;
 import io.tapline.signal.internal.stages.StepStage;
+import io.tapline.signal.internal.time.TimeRules;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -46,6 +48,20 @@ public final class RuleChecks {
                             + "; shorten it, or lower rate");
         }
         checkOutputStamps(stages, options);
+        if (stages.hasRate() && options.grid().isEmpty()) {
+            stages.allStages()
+                    .flatMap(stage -> stage.silenceTimeout().stream())
+                    .forEach(after -> requireAPeriod(after, stages.rateHz()));
+        }
+    }
+
+    private static void requireAPeriod(Duration after, double rateHz) {
+        if (after.toNanos() < TimeRules.periodOf(rateHz)) {
+            throw new ParameterException(
+                    "after",
+                    "silent after " + Units.format(after) + " would raise an alarm between any two samples, which are "
+                            + Units.seconds(1 / rateHz) + " apart; lengthen after");
+        }
     }
 
     private static void requireCenterable(StageList chain, StreamOptions options) {

@@ -126,7 +126,9 @@ public record StageList(double rateHz, List<Stage> stages, Map<String, StageList
         for (Stage stage : stages) {
             if (stage.endsChain()) {
                 throw new ParameterException(
-                        "type", "no stage can follow " + stage.describe() + ", which comes last in its chain");
+                        "type",
+                        "no stage can follow " + stage.describe()
+                                + ", which comes last in its chain; for several results, use outputs");
             }
         }
     }

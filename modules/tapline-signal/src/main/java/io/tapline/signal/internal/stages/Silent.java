@@ -43,6 +43,9 @@ public record Silent(long afterNanos) implements Alarm {
         /** False before the first reading, and during a silence. */
         private boolean isAlive;
 
+        /** Whether it has given a 0 or a 1 yet. */
+        private boolean hasEmitted;
+
         private long lastStamp;
 
         Detector(long afterNanos, Step next) {
@@ -58,11 +61,19 @@ public record Silent(long afterNanos) implements Alarm {
         @Override
         public void heard(long first, long last) {
             missed(first);
-            if (!isAlive) {
+            if (!isAlive || !hasEmitted) {
                 emit(first, 0);
             }
             isAlive = true;
             lastStamp = last;
+        }
+
+        @Override
+        public void restored(long latest) {
+            if (!hasEmitted && !isAlive) {
+                isAlive = true;
+                lastStamp = latest;
+            }
         }
 
         @Override
@@ -86,6 +97,7 @@ public record Silent(long afterNanos) implements Alarm {
 
         /** The steps before this one pass a flush on only when they have output. */
         private void emit(long stamp, double value) {
+            hasEmitted = true;
             next.add(SampleRun.single(stamp, value, 0));
             next.flush();
         }
@@ -109,12 +121,14 @@ public record Silent(long afterNanos) implements Alarm {
         @Override
         public void write(DataOutput out) throws IOException {
             out.writeBoolean(isAlive);
+            out.writeBoolean(hasEmitted);
             out.writeLong(lastStamp);
         }
 
         @Override
         public void read(DataInput in) throws IOException {
             isAlive = in.readBoolean();
+            hasEmitted = in.readBoolean();
             lastStamp = in.readLong();
         }
     }

@@ -17,6 +17,9 @@ import java.util.List;
  * first sample that is {@code afterNanos} or more into it.
  */
 public record Stuck(long afterNanos, double within) implements Alarm {
+    /** A filter before this stage turns a constant into values that differ by rounding. */
+    private static final double ROUNDING = 1e-13;
+
     public Stuck {
         StageChecks.size("within", within);
     }
@@ -56,7 +59,7 @@ public record Stuck(long afterNanos, double within) implements Alarm {
             for (int i = 0; i < run.count() && !run.is(SampleRun.HIDDEN); i++) {
                 double value = run.values()[run.from() + i];
                 long stamp = run.stamp(i, period);
-                if (!started || !(Math.abs(value - runValue) <= stage.within)) {
+                if (!started || !(Math.abs(value - runValue) <= stage.within + ROUNDING * Math.abs(runValue))) {
                     runValue = value;
                     runStart = stamp;
                 }

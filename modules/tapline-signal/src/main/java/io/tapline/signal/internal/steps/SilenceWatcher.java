@@ -7,6 +7,9 @@ public interface SilenceWatcher {
     /** Valid readings have come, in order, with these first and last stamps. */
     void heard(long first, long last);
 
+    /** The sensor was restored with this latest stamp. A watcher that a restart has added knows of no other. */
+    void restored(long latest);
+
     /** The sensor's clock has come to this stamp with no valid reading. */
     void missed(long stamp);
 

@@ -10,6 +10,18 @@ public interface Step {
     /** The most values that a step makes before it hands them on, so that no input needs much memory. */
     int PIECE = 1 << 16;
 
+    /** A last step that emits nothing. */
+    Step NOWHERE = new Step() {
+        @Override
+        public void add(SampleRun run) {}
+
+        @Override
+        public void flush() {}
+
+        @Override
+        public void endSegment() {}
+    };
+
     /** Takes the segment's next samples. Only the output steps may keep or change the array, until {@link #flush}. */
     void add(SampleRun run);
 

@@ -14,6 +14,9 @@ final class Periodogram {
     /** Jitter and drift give a rule's windows a few lengths. */
     private static final int KEPT_LENGTHS = 4;
 
+    /** The tables of longer transforms take many megabytes, so only the latest is kept. */
+    private static final int LONGEST_KEPT = 1 << 17;
+
     private record Transform(double[] taper, PowerSpectrum spectrum) {
         static Transform of(int length) {
             double[] taper = new double[length];
@@ -62,7 +65,7 @@ final class Periodogram {
                 .orElseGet(() -> Transform.of(count));
         latest.remove(transform);
         latest.addFirst(transform);
-        if (latest.size() > KEPT_LENGTHS) {
+        while (latest.size() > (count > LONGEST_KEPT ? 1 : KEPT_LENGTHS)) {
             latest.removeLast();
         }
         return transform;
