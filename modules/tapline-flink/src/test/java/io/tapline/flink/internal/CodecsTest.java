@@ -11,6 +11,7 @@ import io.tapline.signal.SampleBlock;
 import io.tapline.signal.internal.order.RecordBatch;
 import io.tapline.signal.internal.output.OutputBatch;
 import io.tapline.signal.internal.output.OutputSpan;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.apache.flink.core.memory.DataInputDeserializer;
@@ -50,9 +51,15 @@ class CodecsTest {
                 Codecs.SHUFFLE_RECORD, new ShuffleRecord.Heartbeat("k", 1, 2, 3, ShuffleRecord.Heartbeat.FINISHED));
         assertSurvives(Codecs.STORED_SENSOR, new StoredSensor(new SensorStatus(1, 2, 3, 0, 0), new byte[] {4}));
         assertSurvives(Codecs.STORED_RECORDS, new StoredSensor(new SensorStatus(1, 2, 3, 4, 5), new byte[] {6}));
-        assertSurvives(
-                Codecs.OUTPUT_BATCH,
-                new OutputBatch("s", 0.5, 2, block.values(), List.of(new OutputSpan(1, 2, 3, 4, true, false))));
+    }
+
+    @Test
+    void anOutputBatchKeepsAllButTheUnusedEndOfItsArray() throws Exception {
+        List<OutputSpan> spans = List.of(new OutputSpan(1, 2, 3, 4, true, false));
+
+        assertThat(roundTrip(Codecs.OUTPUT_BATCH, new OutputBatch("s", 0.5, 2, block.values(), spans)))
+                .usingRecursiveComparison()
+                .isEqualTo(new OutputBatch("s", 0.5, 2, Arrays.copyOf(block.values(), 7), spans));
     }
 
     @Test
