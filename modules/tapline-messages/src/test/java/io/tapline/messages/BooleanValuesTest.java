@@ -30,8 +30,6 @@ class BooleanValuesTest {
             json   | v        | {'v':true}                | 1.0             | {'v':false}
             json   | v        | {'v': false ,'w':true}    | 0.0             | {'v': true ,'w':true}
             json   | v        | {'v':[true,null,'False']} | [1.0, NaN, 0.0] | {'v':[false,null,'True']}
-            json   | *.v      | [{'v':true}]              | 1.0             | [{'v':false}]
-            json   | *.v      | [{'v':'true'}]            | 1.0             | [{'v':'false'}]
             json   | * v      | {'v':true,'w':false}      | 1.0             | {'v':false,'w':false}
             csv    | 2        | true, 'TRUE' ,1           | 1.0             | true, 'FALSE' ,1
             csv    | 1        | false                     | 0.0             | true
@@ -52,6 +50,7 @@ class BooleanValuesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             json   | *        | {'a':true,'b':[false],'c':'true','n':7}
+            json   | *.v      | [{'v':true},{'v':'true'},{'v':7}]
             influx | fields.* | m a=t,n=7 5
             """)
     void aWildcardPassesOverThem(String kind, String values, String text) {

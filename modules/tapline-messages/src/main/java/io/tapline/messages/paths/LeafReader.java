@@ -111,19 +111,22 @@ final class LeafReader {
     }
 
     /**
-     * A wildcard also matches values that are not measurements, and those are skipped without a fault. A boolean,
-     * or a number in quotes, counts as a measurement only if the path names its field after the wildcard.
+     * A wildcard also matches values that are not measurements, and those are skipped without a fault. A number in
+     * quotes counts as a measurement only if the path names its field after the wildcard.
      */
     private static boolean isSkipped(MessageCursor cursor, FieldPath path) throws IOException, BadRecordException {
         if (path.scope().isRoot()) {
             return false;
         }
+        boolean isNamed = cursor.listsLines() && path.scope().prefix.equals(FieldPath.STAR) && !path.endsInStar();
         return switch (cursor.kind()) {
             case NUMBER, NULL, BROKEN -> false;
             case TEXT ->
                 path.endsInStar()
-                        || !(NumberParser.isPlain(cursor.text().trim()) || BooleanWords.matches(cursor.text()));
-            case OBJECT, ARRAY, BOOLEAN -> path.endsInStar();
+                        || !(NumberParser.isPlain(cursor.text().trim())
+                                || (isNamed && BooleanWords.matches(cursor.text())));
+            case OBJECT, ARRAY -> path.endsInStar();
+            case BOOLEAN -> !isNamed;
             case INSTANT, UNSET, BYTES -> true;
         };
     }

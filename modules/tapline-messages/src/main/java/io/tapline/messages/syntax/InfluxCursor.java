@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.tapline.formats.BadRecordException;
 import io.tapline.formats.RecordLimits;
 import io.tapline.formats.text.NumberParser;
+import io.tapline.messages.MessageFormat.Kind;
 import io.tapline.messages.rewrite.NumberEncoding;
 import io.tapline.messages.rewrite.ValueSpan;
 import io.tapline.text.Text;
@@ -41,6 +42,11 @@ final class InfluxCursor extends DecodingCursor {
     private long kafkaMillis;
     private int valueStart;
     private int valueEnd;
+
+    @Override
+    public boolean listsLines() {
+        return true;
+    }
 
     @Override
     public void read(byte[] message, long kafkaMillis, Visitor visitor) throws BadRecordException {

@@ -59,6 +59,11 @@ public interface MessageCursor {
         read(bytes, message.kafkaMillis(), visitor);
     }
 
+    /** Whether a message is shown as a list of lines. A path's first {@code *} then stands for each line, and is not the user's. */
+    default boolean listsLines() {
+        return false;
+    }
+
     Kind kind();
 
     /** Visits the members of the current object or array. */
