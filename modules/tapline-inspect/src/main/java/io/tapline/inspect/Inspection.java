@@ -6,17 +6,18 @@ import io.tapline.inspect.proposal.JobFileWriter;
 import io.tapline.inspect.proposal.ProposedRule;
 import io.tapline.inspect.proposal.RuleTrial;
 import io.tapline.inspect.proposal.SensorGroup;
+import io.tapline.inspect.proposal.TrialResult;
 import io.tapline.inspect.sample.SampledReadings;
 import io.tapline.inspect.sample.SampledSensor;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
-import io.tapline.signal.internal.health.SampleCounts;
 import io.tapline.text.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
@@ -24,13 +25,15 @@ import java.util.OptionalDouble;
  *
  * @param sensors in the order of their names
  * @param rejects how many samples the proposed job would reject, by reason
+ * @param contradiction what the trial saw, as a clause, if the job does not fit the sample and must not be written
  */
 public record Inspection(
         InspectedInput input,
         List<SensorFindings> sensors,
         List<ProposedRule> proposals,
         RuleTrial trial,
-        Map<RejectReason, Long> rejects) {
+        Map<RejectReason, Long> rejects,
+        Optional<String> contradiction) {
     public static Inspection of(InspectedInput input, OptionalDouble givenRateHz) {
         SampledReadings readings = input.readings();
         if (readings.samples() == 0) {
@@ -49,13 +52,13 @@ public record Inspection(
                     + "), so there is no rate; give --rate, more --messages, or the right --sensor and --time");
         }
         RuleTrial trial = new RuleTrial(JobFileWriter.rules(proposals, input.stampUnit()));
-        SampleCounts counts = trial.run(sensors);
+        TrialResult result = TrialResult.of(trial, sensors);
         Map<RejectReason, Long> rejects = new EnumMap<>(RejectReason.class);
         for (RejectReason reason : RejectReason.values()) {
-            rejects.put(reason, counts.rejects(reason) + readings.rejects(reason));
+            rejects.put(reason, result.rejects().getOrDefault(reason, 0L) + readings.rejects(reason));
         }
         rejects.values().removeIf(count -> count == 0);
-        return new Inspection(input, sensors, proposals, trial, rejects);
+        return new Inspection(input, sensors, proposals, trial, rejects, result.contradiction());
     }
 
     /** Everything that the user should check before running the job, each with the way to correct it. */

@@ -12,6 +12,7 @@ import io.tapline.signal.internal.order.RecordBatch;
 import io.tapline.signal.internal.output.OutputBatch;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.RuleLookup;
+import io.tapline.signal.internal.time.TimeRules;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -25,6 +26,20 @@ public record RuleTrial(RuleLookup rules) {
         SampleCounts counts = new SampleCounts();
         sensors.forEach(sensor -> run(sensor, ruleFor(sensor), counts, outputs -> {}));
         return counts;
+    }
+
+    /** How many outputs the grid of the sensor's rule would make, if it has one. This does not run the rule. */
+    long gridPoints(SensorFindings sensor) {
+        Rule rule = ruleFor(sensor);
+        if (rule.layout().grid() == null) {
+            return 0;
+        }
+        RecordBatch<Origin> records = sensor.arrivals().ordered();
+        double bridged = IntStream.range(1, records.size())
+                .mapToDouble(i -> TimeRules.between(records.time(i - 1), records.time(i)))
+                .filter(step -> step > 0 && step <= rule.grid.longestStep())
+                .sum();
+        return Math.round(bridged / rule.time().period());
     }
 
     /** The sensors that match an earlier rule than the one that was proposed for them. */
