@@ -253,6 +253,35 @@ class FilterCommandTest {
         assertThat(err.toString()).contains("2 invalid-value", "all samples were rejected");
     }
 
+    @Test
+    void warnsOfAJumpFromTheEncodingUntilItsFlagRemovesIt() throws IOException {
+        String meter = rows("time,v", 40, i -> i + "," + (i < 20 ? 500 + 4 * i : 4 * (i - 19)));
+        String unsigned = rows("time,v", 40, i -> i + "," + ((78 - 4 * i) & 0xFFFF));
+        filter(meter);
+        filter(unsigned);
+        assertThat(err.toString())
+                .containsPattern("line 22.*--counter")
+                .containsPattern("line 22.*--wrap -32768,32768");
+
+        err.getBuffer().setLength(0);
+        filter(meter, "--counter");
+        filter(unsigned, "--wrap", "-32768,32768");
+        assertThat(err.toString()).doesNotContain("warning");
+        assertThat(out.toString()).contains("\n19,576.0\n20,580.0\n", "\n19,2.0\n20,-2.0\n");
+    }
+
+    @Test
+    void warnsOfAQuaternionThatFlipsButNotOfSquareWaves() throws IOException {
+        filter(rows("time,a,b,c,d", 40, i -> i + (i / 10 % 2 == 0 ? ",0.5" : ",-0.5").repeat(4)));
+        assertThat(err.toString()).doesNotContain("warning");
+
+        filter(rows("time,heat,w,x,y,z", 40, i -> {
+            int sign = i < 20 ? 1 : -1;
+            return i + ",21.5," + sign * Math.cos(i / 50.0) + ",0,0," + sign * Math.sin(i / 50.0);
+        }));
+        assertThat(err.toString()).contains("'w' to 'z' all change their sign on line 22");
+    }
+
     private int filter(String recording, Object... flags) throws IOException {
         Path input = Files.writeString(folder.resolve("in.csv"), recording);
         return run(Stream.concat(Stream.of("filter", "taps", "--taps", "0.25,0.5,0.25", input), Stream.of(flags))

@@ -4,6 +4,7 @@ import io.tapline.recordings.Recording;
 import io.tapline.recordings.Row;
 import io.tapline.recordings.clock.ClockCheck;
 import io.tapline.recordings.clock.ClockEstimate;
+import io.tapline.recordings.rows.QuaternionCheck;
 import io.tapline.recordings.rows.ValueCheck;
 import io.tapline.report.HtmlReport;
 import io.tapline.report.SignalTrace;
@@ -114,6 +115,11 @@ final class SensorRun {
         return groups.get(groups.size() - 1);
     }
 
+    private String titleOf(int column) {
+        return (sensorCell.isEmpty() ? "" : sensorCell + "/")
+                + recording.description().signals().get(column);
+    }
+
     private void write(RowSink.Output row) {
         try {
             sink.write(row);
@@ -151,6 +157,8 @@ final class SensorRun {
         private final RowStream<Row> stream;
         private final @Nullable ClockCheck clock;
         private final List<ValueCheck> checks = new ArrayList<>();
+        private final QuaternionCheck quaternions;
+        private final double[] validValues;
         private final List<SignalTrace> ownTraces = new ArrayList<>();
         private final List<Target> targets = new ArrayList<>();
 
@@ -159,9 +167,11 @@ final class SensorRun {
             columns = byColumn.keySet().stream().mapToInt(Integer::intValue).toArray();
             stream = new RowStream<>(name, rules, this);
             clock = recordingRules.clockCheck(rules.get(0));
+            quaternions = new QuaternionCheck(
+                    IntStream.of(columns).mapToObj(SensorRun.this::titleOf).toList());
+            validValues = new double[columns.length];
             byColumn.forEach((column, rule) -> {
-                String title = (sensorCell.isEmpty() ? "" : sensorCell + "/")
-                        + recording.description().signals().get(column);
+                String title = titleOf(column);
                 checks.add(
                         new ValueCheck(title, rule.time().isEven() ? RecordingRules.fillable(rule) : Long.MAX_VALUE));
                 // One more signal is traced than the report shows, so that the report can say that it left some out.
@@ -197,10 +207,12 @@ final class SensorRun {
             stream.finish();
             summary.add(stream.counts());
             for (int i = 0; i < columns.length; i++) {
+                StreamOptions options = rules.get(i).options();
                 checks.get(i)
-                        .warnings(rules.get(i).options().wrapLow().isEmpty())
+                        .warnings(options.wrapLow().isEmpty() && !options.counter())
                         .forEach(this::warn);
             }
+            quaternions.warning().ifPresent(this::warn);
         }
 
         @Override
@@ -211,10 +223,12 @@ final class SensorRun {
                 // A rejected 99999 would flatten the plot.
                 double value = raw >= options.validMin() && raw <= options.validMax() ? raw : Double.NaN;
                 checks.get(i).add(value, row.line());
+                validValues[i] = value;
                 if (i < ownTraces.size()) {
                     ownTraces.get(i).addBefore(timeNanos, value);
                 }
             }
+            quaternions.add(validValues, row.line());
         }
 
         @Override

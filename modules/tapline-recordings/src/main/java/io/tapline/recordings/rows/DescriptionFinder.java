@@ -12,6 +12,7 @@ import io.tapline.recordings.columns.ColumnTrend;
 import io.tapline.recordings.columns.Columns;
 import io.tapline.recordings.table.Cells;
 import io.tapline.recordings.table.DecimalMark;
+import io.tapline.recordings.table.FirstRowsCheck;
 import io.tapline.recordings.table.Table;
 import io.tapline.recordings.time.RowTimeReader;
 import io.tapline.text.Text;
@@ -23,8 +24,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +44,7 @@ final class DescriptionFinder {
     private final ColumnRoles roles;
     private final @Nullable RowTimeReader timeReader;
     private final OptionalDouble stated;
+    private final Optional<String> secondClock;
 
     /** The rate that the user gave or the file's preamble states. */
     private final OptionalDouble knownRate;
@@ -59,6 +63,8 @@ final class DescriptionFinder {
         }
         firstLine = head.get(0).line().number();
         roles = new ColumnRoles(columns, options);
+        new FirstRowsCheck(columns, roles, options).check(table);
+        secondClock = new SecondClockCheck(columns, roles, options).check();
         timeReader = roles.time().parts().isEmpty() ? null : new RowTimeReader(roles, columns, options);
         stated = table.statedRate();
         Double given = options.rateHz() == null && timeReader == null && stated.isEmpty()
@@ -80,6 +86,19 @@ final class DescriptionFinder {
         return new RowReader(roles, timeReader, knownRate.orElse(1));
     }
 
+    /** Tells the rows that only continue other columns, below the end of the time and signals that the user chose. */
+    Predicate<Cells> padding() {
+        List<Column> chosen = Stream.concat(roles.time().columns().stream(), roles.signals().stream())
+                .toList();
+        boolean named = timeReader != null
+                && options.time() != null
+                && !options.columns().isEmpty();
+        return row -> named
+                && row.fault() == null
+                && row.arrays().isEmpty()
+                && chosen.stream().allMatch(column -> row.get(column.index()).isEmpty());
+    }
+
     SeriesCheck newSeriesCheck() {
         return new SeriesCheck(roles, options.sensor() == null);
     }
@@ -92,6 +111,8 @@ final class DescriptionFinder {
                 : knownRate;
         List<String> notes = columnNotes(guessedEncoding);
         notes.addAll(clockNotes(clock.orElse(null), rows.size()));
+        secondClock.ifPresent(warning -> notes.add("warning: " + warning));
+        WrappedSeriesCheck.warning(rows).ifPresent(warning -> notes.add("warning: " + warning));
         Map<String, String> leftOut = new LinkedHashMap<>();
         roles.leftOut().forEach((column, reason) -> leftOut.put(column.label(), reason));
         boolean wholeMillis = timeReader != null && rows.stream().allMatch(row -> row.timeNanos() % 1_000_000 == 0);

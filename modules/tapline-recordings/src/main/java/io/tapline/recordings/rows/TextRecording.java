@@ -24,6 +24,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,8 @@ public final class TextRecording extends AbstractRecording {
     private final @Nullable EmptyRows empties;
     private final long leadingLines;
     private final Deque<RowOrReject> ahead = new ArrayDeque<>();
+    private final Predicate<Cells> padding;
+    private long paddingRows;
     private long rowsRead;
     private long lastLine;
 
@@ -54,9 +57,10 @@ public final class TextRecording extends AbstractRecording {
         reader = finder.newRowReader();
         series = finder.newSeriesCheck();
         leadingLines = head.get(0).line().number() - 1;
-        head.forEach(cells -> ahead.add(read(cells)));
+        padding = finder.padding();
+        head.forEach(this::buffer);
         List<Row> rows = rowsAhead().toList();
-        Reject first = ahead.getFirst().reject;
+        Reject first = ahead.isEmpty() ? null : ahead.getFirst().reject;
         if (rows.isEmpty() && first != null) {
             throw new InvalidInputException("no row can be read; line " + (leadingLines + 1) + ": " + first.detail());
         }
@@ -115,13 +119,14 @@ public final class TextRecording extends AbstractRecording {
             warnings.add("line " + lines.firstUndecodableLine() + " has a character that could not be decoded;"
                     + " if names come out wrong or values go missing, give --encoding, such as windows-1252");
         }
-        long blank = lastLine - leadingLines - rowsRead - ahead.size() - table.skippedLines();
+        long skipped = table.skippedLines() + paddingRows;
+        long blank = lastLine - leadingLines - rowsRead - ahead.size() - skipped;
         // If every other line is empty, the file just has doubled line ends, which needs no warning.
         if (table.names().size() == 1 && blank > 0 && blank < rowsRead / 2) {
             warnings.add("passed over empty lines among the values (" + Text.count(blank)
                     + "); if they are missing samples, write NaN there");
         }
-        return new Account(leadingLines, rowsRead, table.skippedLines(), warnings);
+        return new Account(leadingLines, rowsRead, skipped, warnings);
     }
 
     private Stream<Row> rowsAhead() {
@@ -136,11 +141,19 @@ public final class TextRecording extends AbstractRecording {
                 if (cells == null) {
                     return false;
                 }
-                ahead.add(read(cells));
+                buffer(cells);
             }
             return true;
         } catch (IOException | InvalidInputException e) {
             throw TextInput.explain(name(), e);
+        }
+    }
+
+    private void buffer(Cells cells) {
+        if (padding.test(cells)) {
+            paddingRows++;
+        } else {
+            ahead.add(read(cells));
         }
     }
 

@@ -11,7 +11,7 @@ import java.util.stream.DoubleStream;
 
 /**
  * Watches one signal for values that would spoil the filter's output: a sentinel such as -9999 for "no reading", an
- * angle that wraps around, and values with too many gaps between them.
+ * angle or an integer that wraps around, a meter that restarts, and values with too many gaps between them.
  */
 public final class ValueCheck {
     private static final int MOST_SENTINELS = 4;
@@ -52,6 +52,8 @@ public final class ValueCheck {
     /** Each likely sentinel, with the first line that has it. */
     private final Map<Double, Long> sentinels = new LinkedHashMap<>();
 
+    private final CounterCheck counter = new CounterCheck();
+    private final SignCheck sign = new SignCheck();
     private final boolean namedAsAngle;
     private final long fillable;
     private long missing;
@@ -92,6 +94,8 @@ public final class ValueCheck {
             missing++;
             return;
         }
+        counter.add(value, line);
+        sign.add(value, line);
         values++;
         afterGap += missing > fillable ? 1 : 0;
         missing = 0;
@@ -114,11 +118,11 @@ public final class ValueCheck {
         }
     }
 
-    /** With {@code angles}, a likely angle is warned of too. */
-    public List<String> warnings(boolean angles) {
+    /** With {@code jumps}, the jumps that {@code --wrap} or {@code --counter} would remove are warned of too. */
+    public List<String> warnings(boolean jumps) {
         List<String> warnings = new ArrayList<>();
         sentinelWarning().ifPresent(warnings::add);
-        angleWarning().filter(warning -> angles).ifPresent(warnings::add);
+        jumpWarning().filter(warning -> jumps).ifPresent(warnings::add);
         if (afterGap > 2 && 2 * afterGap > values) {
             warnings.add(Text.quoted(name) + " has values in so few rows that no filter changes them; filter it apart"
                     + " with --columns, and --grid or a larger --max-fill");
@@ -161,10 +165,18 @@ public final class ValueCheck {
                 .findFirst();
     }
 
-    private Optional<String> angleWarning() {
-        return range().map(range -> Text.quoted(name) + " leaps across its range on line " + range.line
-                + ", as an angle does; if it is one, filter it apart from other columns, with --wrap "
-                + range.flag);
+    private Optional<String> jumpWarning() {
+        String advice = "; if it is one, filter it apart from other columns, with ";
+        boolean restarts = counter.isCounter() && counter.resets() > 0;
+        return sign.finding()
+                .or(() -> range().map(range -> "leaps across its range on line " + range.line + ", as an angle does"))
+                .map(finding -> finding + advice + "--wrap "
+                        + sign.wrap().or(this::wrap).orElseThrow()
+                        + (restarts ? ", or with --counter if it is a meter's total" : ""))
+                .or(() -> Optional.of("only rises, but starts again on line " + counter.firstResetLine()
+                                + ", as a meter does" + advice + "--counter")
+                        .filter(finding -> restarts))
+                .map(finding -> Text.quoted(name) + " " + finding);
     }
 
     /** Whether loggers write a number of this size, with either sign, for "no reading". */

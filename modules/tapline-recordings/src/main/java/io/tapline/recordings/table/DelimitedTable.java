@@ -59,6 +59,9 @@ final class DelimitedTable extends LineTable {
         TableHeader found = options.header() == null ? finder.find() : finder.onLine(options.header());
         boolean bare = options.header() == null && Preamble.startAndRateLead(rows, options.rateHz());
         header = bare ? TableHeader.none(2) : found;
+        if (options.header() == null) {
+            finder.refuseLaterNames(header);
+        }
         preamble = new Preamble(rows.subList(0, header.firstRow()), bare);
         doubt = options.header() == null ? finder.doubt(header) : "";
         List<Cells> data = rows.subList(header.firstRow(), rows.size());

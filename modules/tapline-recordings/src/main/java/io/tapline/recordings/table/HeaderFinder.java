@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 final class HeaderFinder {
     private static final int SETTINGS_LINES = 100;
     private static final int LINES_BELOW_NAMES = 5;
+    private static final int NUMBERS_ABOVE_NAMES = 20;
 
     /** Matches a horizontal rule, or a row of units that are all dashes. */
     private static final Pattern RULE = Pattern.compile("[-=_+|:\\s]{4,}|(?=.*[,;\\t])[-,;\"\\s]*-[-,;\"\\s]*");
@@ -86,6 +87,64 @@ final class HeaderFinder {
                 : "";
     }
 
+    /** Refuses a table in which a line of names follows the first few rows, which are then settings and no data. */
+    void refuseLaterNames(TableHeader found) {
+        int first = found.firstRow();
+        boolean named = found.line() != null && found.names().size() >= shape.width();
+        for (int i = first + 1; i < Math.min(first + NUMBERS_ABOVE_NAMES, (first + rows.size()) / 2); i++) {
+            Cells row = rows.get(i);
+            boolean shortAbove = rows.subList(first, i).stream().anyMatch(above -> above.extent() < shape.width());
+            boolean names = shape.width() == 1
+                    ? i <= first + 2
+                            && isFullNames(i)
+                            && (!named || Preamble.namesRate(found.names().get(0)))
+                    : isFullNames(i)
+                            || (shape.startsWithText(row)
+                                    && row.extent() >= shape.width()
+                                    && (isNumbered(i) || (shortAbove && !named)));
+            if (names && !isComment(i) && !isFailedRow(row, found)) {
+                long line = row.line().number();
+                throw new InvalidInputException("line " + line + " looks like the header, but the numbers from line "
+                        + rows.get(first).line().number() + " stand above it; give --header " + line
+                        + ", or if those are data, --header "
+                        + (found.line() == null ? "none" : found.line().number()));
+            }
+        }
+    }
+
+    /** Whether a row of words is the same header again, or is what a logger writes when its readings fail. */
+    private boolean isFailedRow(Cells row, TableHeader found) {
+        return found.names().contains(row.get(0))
+                || (row.extent() > 1
+                        && Set.copyOf(row.texts().subList(0, row.extent())).size() == 1)
+                || row.texts().stream().map(ColumnName::new).anyMatch(ColumnName::isFault)
+                || (shape.width() == 1
+                        && (GARBLED_NUMBER.matcher(row.get(0)).find()
+                                || rows.stream()
+                                                .filter(other -> other.texts().equals(row.texts()))
+                                                .count()
+                                        > 1));
+    }
+
+    /**
+     * Whether the line is a key with its values, such as {@code Rows,400} or {@code Gain,2.5,2.5}. Numbers that name
+     * channels differ from each other, and are whole unless they are many, as a spectrum's frequencies are.
+     */
+    private boolean isSetting(int index) {
+        Cells row = rows.get(index);
+        List<String> values = row.texts().subList(1, row.extent());
+        ColumnName key = new ColumnName(row.get(0));
+        if (values.isEmpty() || key.isOnlyTime() || key.hintsAtTime() || !DecimalMark.isNumber(values.get(0))) {
+            return false;
+        }
+        boolean whole = values.stream().noneMatch(DecimalMark::isIn);
+        boolean channels = values.size() == 1
+                ? values.get(0).matches(key.isTime() ? "\\d{1,3}" : "[01]")
+                : Set.copyOf(values).size() == values.size() && (whole || values.size() > 4);
+        return Preamble.namesRate(key.text())
+                || (!key.text().isEmpty() && !channels && values.stream().allMatch(DecimalMark::isNumber));
+    }
+
     private int dataStart() {
         boolean named = false;
         for (int i = 0; i < rows.size(); i++) {
@@ -122,7 +181,7 @@ final class HeaderFinder {
     /** The likeliest line of names above {@code start}, or -1. */
     private int namesLine(int start) {
         int[] near = IntStream.iterate(start - 1, i -> i >= 0, i -> i - 1)
-                .filter(i -> !isComment(i) && rows.get(i).extent() > 0 && !isAllMissing(i))
+                .filter(i -> !isComment(i) && rows.get(i).extent() > 0 && !isAllMissing(i) && !isSetting(i))
                 .limit(LINES_BELOW_NAMES)
                 .toArray();
         int[] comments = IntStream.iterate(start - 1, i -> i >= 0, i -> i - 1)

@@ -81,6 +81,11 @@ final class Preamble {
                 + "; --header none keeps it");
     }
 
+    /** Whether the text is the key of a setting that gives the rate or the period. */
+    static boolean namesRate(String key) {
+        return rateIn(key + " 1") > 0;
+    }
+
     OptionalDouble rateHz() {
         return rateHz;
     }
