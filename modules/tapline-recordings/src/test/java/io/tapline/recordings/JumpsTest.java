@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tapline.recordings.rows.CounterCheck;
 import io.tapline.recordings.rows.SignCheck;
+import io.tapline.recordings.rows.ValueCheck;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -67,6 +68,21 @@ class JumpsTest {
                     .isFalse();
             assertThat(wrap(signal)).as("signal %d", signals.indexOf(signal)).isEmpty();
         }
+    }
+
+    @Test
+    void aDaysRainIsACounterButGetsNoWarning() {
+        IntToDoubleFunction rain = i -> i % 400 / 20 * (1 + i / 400);
+        ValueCheck daily = new ValueCheck("rain", 0);
+        ValueCheck meter = new ValueCheck("water", 0);
+        for (int i = 0; i < SAMPLES; i++) {
+            daily.add(rain.applyAsDouble(i), i + 1);
+            meter.add(rain.applyAsDouble(i) + (i < 400 ? 5000 : 0), i + 1);
+        }
+
+        assertThat(counter(rain).isCounter()).isTrue();
+        assertThat(daily.warnings(true)).isEmpty();
+        assertThat(meter.warnings(true)).singleElement().asString().contains("line 401", "--counter");
     }
 
     private static CounterCheck counter(IntToDoubleFunction signal) {

@@ -11,6 +11,8 @@ public final class CounterCheck {
     private final DoubleSummaryStatistics runLengths = new DoubleSummaryStatistics();
     private double last = Double.NaN;
     private double justLeft = Double.NaN;
+    private boolean startsAtZero;
+    private long values;
     private long runLength;
     private long firstResetLine;
     private boolean risesAfterReset;
@@ -24,6 +26,7 @@ public final class CounterCheck {
         // A restart loses most of the total. If the total is back at once, the low value was a failed reading.
         ruledOut = value < 0 || (value < last && value > last / 2) || value >= justLeft;
         justLeft = value < last ? last : Double.NaN;
+        startsAtZero |= values++ == 0 && value == 0;
         runLength++;
         if (value > last) {
             rises.accept(value - last);
@@ -51,6 +54,14 @@ public final class CounterCheck {
     /** How often the total restarted. It means nothing unless {@link #isCounter} holds. */
     public int resets() {
         return (int) peaks.getCount();
+    }
+
+    /**
+     * Whether a restart looks like an accident. A total that starts at zero and nearly always stands still, as a day's
+     * rain does, is a series of ordinary steps, and is meant to return to zero.
+     */
+    boolean losesItsTotal() {
+        return isCounter() && resets() > 0 && !(startsAtZero && 10 * rises.getCount() < values);
     }
 
     long firstResetLine() {

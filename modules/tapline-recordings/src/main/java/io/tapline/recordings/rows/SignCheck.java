@@ -38,7 +38,10 @@ public final class SignCheck {
     Optional<String> finding() {
         return wrapping()
                 .map(type -> "leaps across the range of " + type.bits + " bits on line " + type.firstJumpLine
-                        + ", as an integer does that overflows or is read with the wrong sign");
+                        + ", as an integer does that overflows or is read with the wrong sign"
+                        + (type.unwrapped.getMax() - type.unwrapped.getMin() < type.size
+                                ? ""
+                                : " (it spans more than that range, so its output will wrap too)"));
     }
 
     private Optional<IntegerType> wrapping() {

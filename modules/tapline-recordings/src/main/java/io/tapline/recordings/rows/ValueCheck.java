@@ -167,7 +167,7 @@ public final class ValueCheck {
 
     private Optional<String> jumpWarning() {
         String advice = "; if it is one, filter it apart from other columns, with ";
-        boolean restarts = counter.isCounter() && counter.resets() > 0;
+        boolean restarts = counter.losesItsTotal();
         return sign.finding()
                 .or(() -> range().map(range -> "leaps across its range on line " + range.line + ", as an angle does"))
                 .map(finding -> finding + advice + "--wrap "
