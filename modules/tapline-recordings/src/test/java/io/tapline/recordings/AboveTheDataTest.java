@@ -25,6 +25,10 @@ class AboveTheDataTest {
             100                                  | %d,%.2f,%.2f         | skip=1
             100,2                                | %2$.2f,%3$.2f        | skip=1
             250,,                                | %2$.2f,%3$.2f,%2$.2f | skip=1
+            250.00                               | %2$.2f               | skip=1
+            0.05~100                             | %2$.2f               | skip=2
+            a,b~0.0012,0.0034                    | %2$.2f,%3$.2f        | skip=2
+            a,b~1,1                              | %2$.2f,%3$.2f        | skip=2
             a,b~Gain,2                           | %2$.2f,%3$.2f        | skip=2
             a,b~Sampling rate,1000               | %2$.2f,%3$.2f        | skip=2
             a,b~0.5,0.25                         | %4$d,%4$d            | skip=2
@@ -42,6 +46,7 @@ class AboveTheDataTest {
     @CsvSource(delimiter = '|', textBlock = """
             Sampling rate,1000      | %2$.2f,%3$.2f | column 1,column 2 | 100
             Sampling rate,1000,Hz   | %d,%.2f,%.2f  | column 2,column 3 | 100
+            a~Sampling rate,1000    | %2$.2f        | a                 | 100
             Rows,100                | %2$.2f,%3$.2f | column 1,column 2 | 100
             Calibration,0.98,1.02   | %d,%.2f,%.2f  | column 2,column 3 | 100
             x,101,102               | %d,%.2f,%.2f  | 101,102           | 100

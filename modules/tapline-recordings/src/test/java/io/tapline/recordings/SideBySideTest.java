@@ -28,6 +28,7 @@ class SideBySideTest {
             X [s],A,X [s],B              | 1 v 1.04 v        | 3   | 4 | 1.04
             X1,Y1,X2,Y2                  | 0.5 v 2 v         | 3   | 4 | 2
             ''                           | 0.5 v 2 v         | 3   | 4 | 2
+            time,A,,B                    | 1 v 4 v           | 3   | 4 | 4
             t1,A,t2,B,t3,C               | 1 v 1 v 5 v       | 5   | 6 | 5
             time_s,A,time_ms,B           | 1 v 500 v         | 3   | 4 | 0.5
             A,time A,B,time B            | v 1 v 2           | 4   | 3 | 2
@@ -60,6 +61,14 @@ class SideBySideTest {
 
         assertThat(read.description().signals()).containsExactly("A", "B");
         assertThat(read.description().notes()).noneMatch(note -> note.startsWith("warning"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'time,P,T,B', 0", "'ch1,ch2,ch3,ch4', 0", "'', 20"})
+    void takesNoRampForAClock(String header, int start) {
+        Read read = Read.of(Read.text(header, 100, i -> i / 2.0 + ",1.5," + (start + i * 0.37) + ",2.5"));
+
+        assertThat(read.description().signals()).hasSize(3);
     }
 
     @Test

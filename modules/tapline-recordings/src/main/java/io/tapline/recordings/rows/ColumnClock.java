@@ -47,20 +47,26 @@ final class ColumnClock {
         units = unit == null ? ANY_UNIT : List.of(unit.toNanos(1) / 1e9);
     }
 
-    /** Whether the column holds dates, or is named as a time or as the given time column is, apart from digits. */
-    static boolean isNamedLike(Column column, Column time) {
-        boolean named = Stream.of(column.name(), column.unit()).anyMatch(name -> name.isTime() || name.hintsAtTime())
-                || stem(column).equals(stem(time));
-        return !column.name().isArrival()
-                && (column.kind().isStamp() || (column.isNumeric() && !column.packets() && named));
+    /** Whether the column holds dates, or has a name that means time. A capital T is more often a temperature. */
+    static boolean isNamedAsTime(Column column) {
+        return column.kind().isStamp()
+                || (!column.name().text().equals("T")
+                        && Stream.of(column.name(), column.unit())
+                                .anyMatch(name -> name.isTime() || name.hintsAtTime()));
     }
 
-    /** Without a name, only even steps tell a clock from a total. */
-    boolean ticks() {
+    /** The name without its digits, which is the same for X1 and X2. */
+    static String stem(Column column) {
+        return column.name().text().replaceAll("\\P{L}", "");
+    }
+
+    /** Without a name that means time, only even steps from the same start tell a clock from a rising signal. */
+    boolean ticksBeside(ColumnClock other) {
         ColumnTrend trend = new ColumnTrend(times);
-        return column.isNumeric() && column.name().text().isEmpty()
-                ? trend.risesEvenly()
-                : trend.runsOneWay() && Quantiles.median(steps(times, times)) > 0;
+        double step = Quantiles.median(steps(times, times));
+        return isNamedAsTime(column)
+                ? trend.runsOneWay() && step > 0
+                : trend.risesEvenly() && Math.abs(times[0] - other.times[0]) <= 10 * step;
     }
 
     /** Whether the two certainly count in units that can be compared, and this one is regular. */
@@ -91,14 +97,14 @@ final class ColumnClock {
                 && column.isNumeric() == other.column.isNumeric();
     }
 
-    /** How far rounding, jitter or a delay may have moved the first and the last stamp. */
+    /** How far rounding, jitter or a delay may have moved the ends. A regular clock's few long steps are gaps. */
     private static double scatter(double[] steps) {
         double usual = Quantiles.median(DoubleStream.of(steps));
-        return 2
-                * DoubleStream.of(steps)
-                        .map(step -> Math.abs(step - usual))
-                        .max()
-                        .orElse(0);
+        double[] errors = DoubleStream.of(steps)
+                .map(step -> Math.abs(step - usual))
+                .sorted()
+                .toArray();
+        return errors.length == 0 ? 0 : 2 * errors[usual > 0 ? errors.length * 19 / 20 : errors.length - 1];
     }
 
     /** The steps between those rows in which both columns have a time. */
@@ -107,10 +113,6 @@ final class ColumnClock {
                 .filter(row -> Double.isFinite(times[row] + beside[row]))
                 .toArray();
         return IntStream.range(1, rows.length).mapToDouble(i -> times[rows[i]] - times[rows[i - 1]]);
-    }
-
-    private static String stem(Column column) {
-        return column.name().key().replaceAll("\\d", "");
     }
 
     private static double seconds(DateParser dates, String stamp) {

@@ -37,8 +37,7 @@ final class SecondClockCheck {
             return Optional.empty();
         }
         List<Column> others = columns.all().stream()
-                .filter(column -> !roles.time().columns().contains(column) && ColumnClock.isNamedLike(column, time))
-                .filter(column -> clockOf(column).ticks())
+                .filter(column -> mayBeClock(column, time) && clockOf(column).ticksBeside(clockOf(time)))
                 .toList();
         List<Column> clocks = Stream.concat(Stream.of(time), others.stream()).toList();
         Optional<String> finding = others.stream()
@@ -53,6 +52,17 @@ final class SecondClockCheck {
             throw new InvalidInputException(finding.get());
         }
         return finding;
+    }
+
+    /** A clock may also have no name, or be named after the first one, unless all columns are, like ch1 to ch4. */
+    private boolean mayBeClock(Column column, Column time) {
+        String stem = ColumnClock.stem(column);
+        boolean namedAfter = stem.equals(ColumnClock.stem(time))
+                && !columns.all().stream().map(ColumnClock::stem).allMatch(stem::equals);
+        return !roles.time().columns().contains(column)
+                && (column.kind().isStamp() || (column.isNumeric() && !column.packets()))
+                && !column.name().isArrival()
+                && (ColumnClock.isNamedAsTime(column) || column.name().text().isEmpty() || namedAfter);
     }
 
     /** Signals stand beside their time column. If two time columns stand together, any signal may belong to either. */

@@ -11,10 +11,13 @@ import io.tapline.recordings.columns.Columns;
 import io.tapline.recordings.rows.ValueCheck;
 import io.tapline.text.Text;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -24,6 +27,7 @@ import java.util.stream.IntStream;
 public final class FirstRowsCheck {
     private static final int MOST_ROWS = 3;
     private static final int LEAST_DATA_ROWS = 20;
+    private static final Pattern FRACTION = Pattern.compile("[.,]\\d+");
 
     private final Columns columns;
     private final ColumnRoles roles;
@@ -44,7 +48,9 @@ public final class FirstRowsCheck {
         }
         for (int count = MOST_ROWS; count > 0; count--) {
             int start = count;
-            if (IntStream.range(0, start).allMatch(row -> isOutsideTime(row, start) && isNoSample(row, start))) {
+            // Without a header, nothing says that the lines above such a row are data.
+            int from = table.names().stream().allMatch(String::isEmpty) ? start - 1 : 0;
+            if (IntStream.range(from, start).allMatch(row -> isOutsideTime(row, start) && isNoSample(row, start))) {
                 Cells last = rows.get(start - 1);
                 long line = last.line().number();
                 throw new InvalidInputException("line " + line + ", "
@@ -88,10 +94,14 @@ public final class FirstRowsCheck {
         boolean unusual = far > 0 || misspelled == given.size();
         boolean tooShort =
                 rows.stream().skip(start).limit(LEAST_DATA_ROWS).allMatch(below -> below.extent() > cells.extent());
+        double first = numbers(given.get(0))[row];
         return startsWithKey(cells)
-                || (far > 0 && (tooShort || misspelled == given.size()))
-                || (misspelled > 1 && misspelled == given.size() && hasFractions(given.get(0), row))
-                || (unusual && (countsChannels(cells) || isRateOrCount(numbers(given.get(0))[row], start)));
+                || (far > 0
+                        && (tooShort
+                                || misspelled == given.size()
+                                || !roles.time().columns().isEmpty()))
+                || (misspelled > 1 && misspelled == given.size() && first % 1 != 0)
+                || (unusual && (countsChannels(cells) || isRateOrCount(first, start)));
     }
 
     /** Whether a word that is no failed reading stands where the data has a number, as in {@code Gain,2,2}. */
@@ -112,31 +122,48 @@ public final class FirstRowsCheck {
     }
 
     private boolean isRateOrCount(double value, int start) {
-        return value == rows.size() - start || Double.valueOf(value).equals(options.rateHz());
+        return value == rows.size() - start
+                || (value > 1 && Double.valueOf(value).equals(options.rateHz()));
     }
 
-    /** Zeros and sentinels are what a sensor gives before it is ready, and an impulse is followed by a constant. */
+    /**
+     * Whether the step to the data is much longer than any within it. Zeros and sentinels are what a sensor gives before
+     * it is ready, and an impulse is followed by a constant.
+     */
     private boolean isFar(Column signal, int row, int start) {
-        double[] values = numbers(signal);
-        DoubleSummaryStatistics below = Arrays.stream(values, start, values.length)
+        double value = numbers(signal)[row];
+        double[] below = Arrays.stream(numbers(signal), start, rows.size())
                 .filter(Double::isFinite)
-                .summaryStatistics();
-        double range = below.getMax() - below.getMin();
-        return range > 0
-                && values[row] != 0
-                && !ValueCheck.isUsualFill(Math.abs(values[row]))
-                && (values[row] > below.getMax() + range || values[row] < below.getMin() - range);
+                .toArray();
+        double longest = IntStream.range(1, below.length)
+                .mapToDouble(i -> Math.abs(below[i] - below[i - 1]))
+                .max()
+                .orElse(0);
+        return longest > 0
+                && value != 0
+                && !ValueCheck.isUsualFill(Math.abs(value))
+                && Math.abs(value - below[0]) > 2 * longest;
     }
 
-    /** Whether the cell alone has a decimal mark, or alone has none. */
+    /** Whether the cell breaks the format of all those below it, or is a whole number above fractions and has no name. */
     private boolean isMisspelled(Column signal, int row, int start) {
-        return IntStream.range(start, rows.size())
-                .noneMatch(below -> DecimalMark.isNumber(cell(below, signal))
-                        && hasFractions(signal, below) == hasFractions(signal, row));
+        int own = decimals(cell(row, signal));
+        Set<Integer> below = IntStream.range(start, rows.size())
+                .filter(other -> Double.isFinite(numbers(signal)[other]))
+                .mapToObj(other -> decimals(cell(other, signal)))
+                .collect(Collectors.toSet());
+        return (!below.contains(own) && (own == 0 || below.size() == 1))
+                || (signal.name().text().isEmpty()
+                        && numbers(signal)[row] % 1 == 0
+                        && Arrays.stream(numbers(signal), start, rows.size())
+                                        .filter(value -> value % 1 == 0)
+                                        .count()
+                                < rows.size() / 5);
     }
 
-    private boolean hasFractions(Column signal, int row) {
-        return DecimalMark.isIn(cell(row, signal));
+    private static int decimals(String cell) {
+        Matcher fraction = FRACTION.matcher(cell);
+        return fraction.find() ? fraction.group().length() - 1 : 0;
     }
 
     private double[] numbers(Column column) {

@@ -132,6 +132,10 @@ final class HeaderFinder {
      */
     private boolean isSetting(int index) {
         Cells row = rows.get(index);
+        if (row.extent() == 1) {
+            String[] parts = row.get(0).split("[,;:=\\t]", 2);
+            return parts.length == 2 && Preamble.namesRate(parts[0]);
+        }
         List<String> values = row.texts().subList(1, row.extent());
         ColumnName key = new ColumnName(row.get(0));
         if (values.isEmpty() || key.isOnlyTime() || key.hintsAtTime() || !DecimalMark.isNumber(values.get(0))) {
