@@ -1,11 +1,11 @@
 package io.tapline.inspect;
 
 import io.tapline.design.InvalidInputException;
+import io.tapline.inspect.conditions.Conditions;
 import io.tapline.inspect.findings.SensorFindings;
 import io.tapline.inspect.proposal.JobFileWriter;
 import io.tapline.inspect.proposal.ProposedRule;
 import io.tapline.inspect.proposal.RuleTrial;
-import io.tapline.inspect.proposal.SensorGroup;
 import io.tapline.inspect.proposal.TrialResult;
 import io.tapline.inspect.sample.SampledReadings;
 import io.tapline.inspect.sample.SampledSensor;
@@ -30,6 +30,7 @@ import java.util.OptionalDouble;
 public record Inspection(
         InspectedInput input,
         List<SensorFindings> sensors,
+        Conditions conditions,
         List<ProposedRule> proposals,
         RuleTrial trial,
         Map<RejectReason, Long> rejects,
@@ -45,12 +46,8 @@ public record Inspection(
                 .sorted(Comparator.comparing(SampledSensor::sensor))
                 .map(sampled -> SensorFindings.of(sampled, givenRateHz))
                 .toList();
-        List<ProposedRule> proposals = ProposedRule.of(SensorGroup.of(sensors));
-        if (proposals.isEmpty()) {
-            throw new InvalidInputException(input.name() + ": no sensor has two different stamps (there is "
-                    + Text.quoted(sensors.get(0).sensor()) + ", of " + Text.counted(sensors.size(), "sensor")
-                    + "), so there is no rate; give --rate, more --messages, or the right --sensor and --time");
-        }
+        Conditions conditions = Conditions.of(sensors);
+        List<ProposedRule> proposals = ProposedRule.of(sensors, conditions);
         RuleTrial trial = new RuleTrial(JobFileWriter.rules(proposals, input.stampUnit()));
         TrialResult result = TrialResult.of(trial, sensors);
         Map<RejectReason, Long> rejects = new EnumMap<>(RejectReason.class);
@@ -58,7 +55,7 @@ public record Inspection(
             rejects.put(reason, result.rejects().getOrDefault(reason, 0L) + readings.rejects(reason));
         }
         rejects.values().removeIf(count -> count == 0);
-        return new Inspection(input, sensors, proposals, trial, rejects, result.contradiction());
+        return new Inspection(input, sensors, conditions, proposals, trial, rejects, result.contradiction());
     }
 
     /** Everything that the user should check before running the job, each with the way to correct it. */
@@ -68,12 +65,13 @@ public record Inspection(
             warnings.add("the sample has " + Text.counted(input.readings().rejects(), "bad reading")
                     + firstFault(input.readings()));
         }
+        warnings.addAll(conditions.warnings());
         long few = sensors.stream().filter(SensorFindings::isShort).count();
         if (few > 0) {
             warnings.add(Text.counted(few, "sensor") + " had too few samples to be sure of hum and rare spikes"
                     + "; --messages reads more, if there are any and --memory has room");
         }
-        List<SensorFindings> mismatched = trial.mismatched(proposals);
+        List<SensorFindings> mismatched = RuleTrial.mismatched(proposals);
         if (!mismatched.isEmpty()) {
             warnings.add(Text.counted(mismatched.size(), "sensor") + " would get another's rule ("
                     + Text.quoted(mismatched.get(0).sensor()) + (mismatched.size() > 1 ? " is one" : "")

@@ -1,9 +1,12 @@
 package io.tapline.inspect;
 
+import io.tapline.inspect.conditions.Conditions;
 import io.tapline.inspect.findings.SensorFindings;
+import io.tapline.inspect.proposal.ProposedRule;
 import io.tapline.inspect.sample.SampledSensor;
 import io.tapline.signal.Origin;
 import io.tapline.signal.internal.order.RecordBatch;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -33,8 +36,16 @@ final class Signals {
     }
 
     static SensorFindings findings(String name, long[] stamps, double[] values) {
+        return findings(name, stamps, values, OptionalDouble.empty());
+    }
+
+    static List<ProposedRule> proposals(List<SensorFindings> sensors) {
+        return ProposedRule.of(sensors, Conditions.of(sensors));
+    }
+
+    static SensorFindings findings(String name, long[] stamps, double[] values, OptionalDouble givenRateHz) {
         RecordBatch<Origin> records = new RecordBatch<>();
         IntStream.range(0, values.length).forEach(n -> records.add(stamps[n], values[n], null));
-        return SensorFindings.of(new SampledSensor(name, records), OptionalDouble.empty());
+        return SensorFindings.of(new SampledSensor(name, records), givenRateHz);
     }
 }

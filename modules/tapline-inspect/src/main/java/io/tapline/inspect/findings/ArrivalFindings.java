@@ -21,6 +21,7 @@ public record ArrivalFindings(RecordBatch<Origin> ordered, int copies, int disor
     private static final double LEAST_STRAY_NANOS = 60e9;
     private static final int LEAST_STRAY_STEPS = 1000;
     private static final int LEAST_REWIND = 8;
+    private static final int LEAST_CHANGES = 4;
 
     static ArrivalFindings of(RecordBatch<Origin> records) {
         if (IntStream.range(1, records.size()).allMatch(i -> records.time(i) > records.time(i - 1))) {
@@ -83,7 +84,12 @@ public record ArrivalFindings(RecordBatch<Origin> ordered, int copies, int disor
             unchanged += sameValues && !sameStamp ? 1 : 0;
         }
         boolean changes = 2 * unchanged < order.length - sharedStamps;
-        boolean likely = 4 * sharedStamps < order.length || (changes && copies.cardinality() >= 0.9 * sharedStamps);
+        // With a coarse clock, some of a state's changes would fall within a stamp.
+        boolean changesOnlyWithStamp =
+                copies.cardinality() == sharedStamps && order.length - sharedStamps - unchanged > LEAST_CHANGES;
+        boolean likely = 4 * sharedStamps < order.length
+                || changesOnlyWithStamp
+                || (changes && copies.cardinality() >= 0.9 * sharedStamps);
         return likely ? copies : new BitSet();
     }
 

@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
  * @param longestStepNanos the longest step between stamps that is not a gap
  * @param sharedStamps how many records repeat the previous stamp, unless coarse stamps or bursts explain that
  * @param blockSize the most samples in a record
+ * @param isProven whether there are enough stamps to believe the kind and the rate
  */
 public record ClockFindings(
         Kind kind,
@@ -32,8 +33,15 @@ public record ClockFindings(
         double longestStepNanos,
         int gaps,
         int sharedStamps,
-        int blockSize) {
+        int blockSize,
+        boolean isProven) {
     private static final int MOST_JUDGED = 100_000;
+
+    /** This many stamps prove any kind of clock. */
+    private static final int MANY_STAMPS = 30;
+
+    /** This many prove an even clock, if nearly all their steps are nearly the same. */
+    private static final int SOME_STAMPS = 8;
 
     /** On an uneven clock, a step is a gap if it is this many times as long as nearly all others. */
     private static final int GAP_FACTOR = 10;
@@ -61,7 +69,11 @@ public record ClockFindings(
                 Objects.requireNonNullElse(estimate.tolerance(), Duration.ZERO).toNanos();
         double longest = period + Math.max(period / 2, tolerance);
         double meanRateHz = rateHz;
-        if (estimate.kind() == Kind.UNEVEN) {
+        int blockSize =
+                IntStream.range(0, records.size()).map(records::count).max().orElse(1);
+        boolean wanders = estimate.kind() == Kind.EVEN && tolerance == 0 && blockSize == 1 && wander(steps, period);
+        Kind kind = wanders ? Kind.UNEVEN : estimate.kind();
+        if (kind == Kind.UNEVEN) {
             double limit = GAP_FACTOR * Math.max(period, OrderStatistics.quantile(steps.clone(), 0.99));
             var usual = Arrays.stream(steps)
                     .filter(step -> step > 0 && step <= limit)
@@ -72,7 +84,7 @@ public record ClockFindings(
         double longestStep = longest;
         boolean explained = tolerance >= period;
         return new ClockFindings(
-                estimate.kind(),
+                kind,
                 meanRateHz,
                 rateHz,
                 tolerance,
@@ -83,7 +95,32 @@ public record ClockFindings(
                         : (int) IntStream.range(1, records.size())
                                 .filter(i -> records.time(i) == records.time(i - 1))
                                 .count(),
-                IntStream.range(0, records.size()).map(records::count).max().orElse(1));
+                blockSize,
+                records.size() >= MANY_STAMPS || (kind == Kind.EVEN && agree(steps, period, blockSize)));
+    }
+
+    private static boolean agree(double[] steps, double period, int blockSize) {
+        long close = Arrays.stream(steps)
+                .filter(step -> Math.abs(step - period) < period * Math.max(0.1, 0.01 * blockSize))
+                .count();
+        return steps.length + 1 >= SOME_STAMPS && close >= 0.85 * steps.length;
+    }
+
+    /**
+     * Whether the steps vary widely and independently. Around an even clock, a long step is followed by a short one, which
+     * gives successive errors a correlation of -0.5.
+     */
+    private static boolean wander(double[] steps, double period) {
+        double[] errors = Arrays.stream(steps)
+                .map(step -> step / period - 1)
+                .filter(error -> Math.abs(error) <= 0.5)
+                .toArray();
+        double power = Arrays.stream(errors).map(error -> error * error).sum();
+        double echo = IntStream.range(1, errors.length)
+                .mapToDouble(i -> errors[i] * errors[i - 1])
+                .sum();
+        return Arrays.stream(errors).filter(error -> Math.abs(error) > 0.2).count() > errors.length / 3
+                && echo > -0.25 * power;
     }
 
     /**

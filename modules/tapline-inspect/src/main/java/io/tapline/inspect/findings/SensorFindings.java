@@ -1,7 +1,9 @@
 package io.tapline.inspect.findings;
 
 import io.tapline.inspect.sample.SampledSensor;
+import io.tapline.recordings.clock.ClockEstimate.Kind;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,8 @@ public record SensorFindings(
         SampledSensor sampled,
         ArrivalFindings arrivals,
         @Nullable ClockFindings clock,
+        boolean isRateGiven,
+        SharedStamps sharedStamps,
         int missing,
         ValueFindings values) {
     /** Fewer samples than this give no useful spectrum. */
@@ -30,10 +34,12 @@ public record SensorFindings(
                         sampled.records().values(), 0, sampled.records().samples())
                 .filter(value -> !Double.isFinite(value))
                 .count();
-        ValueFindings values = clock == null
+        SharedStamps shared =
+                clock == null ? SharedStamps.UNEXPLAINED : SharedStamps.of(arrivals.ordered(), clock, givenRateHz);
+        ValueFindings values = clock == null || shared == SharedStamps.MIXED_SERIES
                 ? ValueFindings.UNKNOWN
                 : ValueFindings.of(sampled.sensor(), ValidSamples.of(arrivals.ordered(), clock), clock);
-        return new SensorFindings(sampled, arrivals, clock, (int) missing, values);
+        return new SensorFindings(sampled, arrivals, clock, givenRateHz.isPresent(), shared, (int) missing, values);
     }
 
     public String sensor() {
@@ -44,9 +50,37 @@ public record SensorFindings(
         return sampled.records().samples();
     }
 
+    public boolean sendsBlocks() {
+        return samples() > sampled.records().size();
+    }
+
+    /** The clock, if enough stamps of one series prove it. */
+    public Optional<ClockFindings> provenClock() {
+        return Optional.ofNullable(clock).filter(own -> own.isProven() && sharedStamps != SharedStamps.MIXED_SERIES);
+    }
+
+    public boolean hasKnownRate() {
+        return provenClock().isPresent() || needsRate();
+    }
+
+    /** Whether a rule without a rate would lose samples, leave hum, or change clean samples while it despikes. */
+    public boolean needsRate() {
+        if (clock == null || sharedStamps == SharedStamps.MIXED_SERIES) {
+            return false;
+        }
+        int mainsHz = values.hum().mainsHz();
+        boolean needsNotch = mainsHz > 0 && mainsHz < clock.ruleRateHz() / 2;
+        boolean needsCentering =
+                clock.kind() != Kind.UNEVEN && values.spikes().causal().heldBack() > 0;
+        return isRateGiven
+                || sendsBlocks()
+                || sharedStamps == SharedStamps.COARSE_CLOCK
+                || (clock.isProven() && (needsNotch || needsCentering));
+    }
+
     /** Whether hum or rare spikes may have gone unseen. */
     public boolean isShort() {
-        return clock == null || samples() < Math.max(FEW_SAMPLES, FEW_SECONDS * clock.rateHz());
+        return clock == null || (!values.isState() && samples() < Math.max(FEW_SAMPLES, FEW_SECONDS * clock.rateHz()));
     }
 
     public boolean sendsOnlySentinels() {
@@ -56,7 +90,7 @@ public record SensorFindings(
     }
 
     public int gaps() {
-        return clock == null ? 0 : clock.gaps();
+        return clock == null || !hasKnownRate() ? 0 : clock.gaps();
     }
 
     /** Records that came after a later one, and jumps of the clock. */

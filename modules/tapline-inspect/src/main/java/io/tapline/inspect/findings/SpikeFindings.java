@@ -17,9 +17,11 @@ import java.util.stream.IntStream;
  * @param least the smallest spike's distance from the running median
  * @param ordinary the greatest such distance below {@code least} that belongs to the signal itself
  * @param widest the most sample periods from the sample before a spike to the one after
+ * @param causal what despiking without a rate would do to the other samples
  */
-public record SpikeFindings(BitSet at, double least, double ordinary, double widest) {
-    static final SpikeFindings NONE = new SpikeFindings(new BitSet(), Double.POSITIVE_INFINITY, 0, 0);
+public record SpikeFindings(BitSet at, double least, double ordinary, double widest, CausalDespike causal) {
+    static final SpikeFindings NONE =
+            new SpikeFindings(new BitSet(), Double.POSITIVE_INFINITY, 0, 0, new CausalDespike(0, 0));
 
     /** This is half of the despike stage's default window, and so the longest run that it removes. */
     private static final int REACH = 3;
@@ -47,7 +49,7 @@ public record SpikeFindings(BitSet at, double least, double ordinary, double wid
     static SpikeFindings of(ValidSamples samples) {
         double[] x = samples.values();
         if (x.length < LEAST_SAMPLES) {
-            return NONE;
+            return new SpikeFindings(NONE.at, NONE.least, 0, 0, CausalDespike.of(x, NONE.at, NONE.least));
         }
         double[] steps = IntStream.range(1, x.length)
                 .mapToDouble(i -> Math.abs(x[i] - x[i - 1]))
@@ -64,11 +66,13 @@ public record SpikeFindings(BitSet at, double least, double ordinary, double wid
         BitSet at = new BitSet();
         spikes.forEach(spike -> at.set(spike.from, spike.to));
         double least = at.stream().mapToDouble(i -> offsets[i]).min().orElse(Double.POSITIVE_INFINITY);
-        all.stream().filter(Excursion::isAbrupt).forEach(one -> Arrays.fill(offsets, one.from, one.to, 0));
+        BitSet notClean = new BitSet();
+        all.stream().filter(Excursion::isAbrupt).forEach(one -> notClean.set(one.from, one.to));
         // A jump at either end of the sample may be a spike or a step. Neither is ordinary variation of the signal.
         IntStream.concat(IntStream.range(0, REACH), IntStream.range(x.length - REACH, x.length))
                 .filter(i -> offsets[i] > THRESHOLD * noise)
-                .forEach(i -> offsets[i] = 0);
+                .forEach(notClean::set);
+        notClean.stream().forEach(i -> offsets[i] = 0);
         double[] positions = samples.positions();
         return new SpikeFindings(
                 at,
@@ -77,7 +81,8 @@ public record SpikeFindings(BitSet at, double least, double ordinary, double wid
                 spikes.stream()
                         .mapToDouble(spike -> positions[spike.to] - positions[spike.from - 1])
                         .max()
-                        .orElse(0));
+                        .orElse(0),
+                CausalDespike.of(x, notClean, least));
     }
 
     /**

@@ -23,7 +23,10 @@ public final class JobFileWriter {
         YamlWriter yaml = new YamlWriter();
         notes.forEach(note -> yaml.comment(0, note));
         yaml.entry(0, "source", source).line(0, "");
-        filters(yaml.comment(0, "The first match wins. A sensor that matches no rule goes to the rejects."), proposals);
+        boolean hasOffers = proposals.stream().anyMatch(rule -> !rule.offers().isEmpty());
+        String offers =
+                " To take an offer, remove the # before its rule. To take two for one sensor, merge their rules.";
+        filters(yaml.comment(0, "The first match wins." + (hasOffers ? offers : "")), proposals);
         boolean isTopic = source.containsKey("topic");
         yaml.line(0, "")
                 .entry(

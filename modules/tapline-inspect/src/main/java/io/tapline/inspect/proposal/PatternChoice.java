@@ -67,6 +67,8 @@ final class PatternChoice {
             }
         }
         all.removeIf(glob -> (glob.start + glob.end).matches("(?s)|.*[*?\\p{Cs}].*"));
+        // A pattern such as *-7 would also take unrelated sensors that appear later.
+        all.removeIf(glob -> glob.start.isEmpty() && glob.end.codePoints().noneMatch(Character::isLetter));
         all.sort(Comparator.comparing((Glob glob) -> !glob.start.isEmpty() && !glob.end.isEmpty())
                 .thenComparingInt(glob -> -glob.start.length() - glob.end.length()));
         return all;
@@ -81,7 +83,7 @@ final class PatternChoice {
     /**
      * A pattern cannot contain a literal {@code *} or be blank, so {@code ?}, which matches any character, stands in.
      */
-    private static String literal(String name) {
+    static String literal(String name) {
         return name.isBlank() ? "?".repeat(name.length()) : name.replaceAll("[*\\p{Cs}]", "?");
     }
 }

@@ -1,6 +1,8 @@
 package io.tapline.inspect.proposal;
 
+import io.tapline.inspect.findings.ClockFindings;
 import io.tapline.inspect.findings.SensorFindings;
+import io.tapline.recordings.clock.ClockEstimate.Kind;
 import io.tapline.report.SignalTrace;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reject;
@@ -13,9 +15,11 @@ import io.tapline.signal.internal.output.OutputBatch;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.RuleLookup;
 import io.tapline.signal.internal.time.TimeRules;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Runs the proposed rules on the sample, as the job would. */
@@ -43,34 +47,54 @@ public record RuleTrial(RuleLookup rules) {
     }
 
     /** The sensors that match an earlier rule than the one that was proposed for them. */
-    public List<SensorFindings> mismatched(List<ProposedRule> proposals) {
-        return IntStream.range(0, proposals.size())
-                .boxed()
-                .flatMap(i -> proposals.get(i).sensors().stream().filter(sensor -> !ruleFor(sensor)
-                        .equals(rules.lines().get(i).rule())))
-                .toList();
+    public static List<SensorFindings> mismatched(List<ProposedRule> proposals) {
+        List<Pattern> earlier = new ArrayList<>();
+        List<SensorFindings> caught = new ArrayList<>();
+        for (ProposedRule proposal : proposals) {
+            proposal.sensors().stream()
+                    .filter(sensor -> earlier.stream().anyMatch(pattern -> pattern.matcher(sensor.sensor())
+                            .matches()))
+                    .forEach(caught::add);
+            // Patterns with a * were chosen to match no later sensor, so only a ? that stands in a name can.
+            proposal.patterns().stream()
+                    .filter(name -> name.contains("?"))
+                    .forEach(name ->
+                            earlier.add(Pattern.compile(Pattern.quote(name).replace("?", "\\E.\\Q"), Pattern.DOTALL)));
+        }
+        return caught;
     }
 
     /** Returns the sensor's signal before and after its rule, for a plot. */
     public SignalTrace trace(SensorFindings sensor) {
         Rule rule = ruleFor(sensor);
-        SignalTrace trace = new SignalTrace(
-                sensor.sensor(), rule.stages().rateHz(), rule.time().isEven(), rule.outputRateHz(), true);
+        // A rule without a rate keeps each stamp, so an even sensor has a spectrum before and after it.
+        SignalTrace trace = rule.time().hasRate()
+                ? new SignalTrace(
+                        sensor.sensor(), rule.stages().rateHz(), rule.time().isEven(), rule.outputRateHz(), true)
+                : sensor.provenClock()
+                        .filter(clock -> clock.kind() != Kind.UNEVEN)
+                        .map(ClockFindings::rateHz)
+                        .map(rateHz -> new SignalTrace(sensor.sensor(), rateHz))
+                        .orElseGet(() -> SignalTrace.withoutRate(sensor.sensor()));
         RecordBatch<Origin> before = sensor.arrivals().ordered();
         for (int record = 0; record < before.size(); record++) {
             for (int index = 0; index < before.count(record); index++) {
                 trace.addBefore(rule.time().stamp(before.time(record), index), before.value(record, index));
             }
         }
-        if (!rule.time().isEven()) {
+        if (rule.layout().grid() != null) {
             Rule gridAlone = new Rule(
                     Stages.at(rule.stages().rateHz()),
                     rule.options(),
                     rule.time().stampUnit());
             forEachOutput(sensor, gridAlone, sample -> trace.addGridded(sample.timeNanos(), sample.value()));
         }
-        forEachOutput(sensor, rule, sample -> trace.addAfter(sample.timeNanos(), sample.value()));
+        forEachOutput(sensor, sample -> trace.addAfter(sample.timeNanos(), sample.value()));
         return trace;
+    }
+
+    public void forEachOutput(SensorFindings sensor, Consumer<Sample> out) {
+        forEachOutput(sensor, ruleFor(sensor), out);
     }
 
     private static void forEachOutput(SensorFindings sensor, Rule rule, Consumer<Sample> out) {

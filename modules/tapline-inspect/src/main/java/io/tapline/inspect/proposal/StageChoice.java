@@ -1,5 +1,6 @@
 package io.tapline.inspect.proposal;
 
+import io.tapline.inspect.findings.ClockFindings;
 import io.tapline.inspect.findings.MainsHum;
 import io.tapline.inspect.findings.SensorFindings;
 import io.tapline.inspect.findings.Tone;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,22 +32,30 @@ final class StageChoice {
     /** A tone this close to a notch cannot be kept. */
     private static final double NOTCHED_HZ = 1.5;
 
+    /** A stage, and the sensors that it might help. */
+    record OfferedStage(ProposedSetting setting, List<SensorFindings> sensors) {}
+
     private final SensorGroup group;
     private final List<ValueFindings> values;
+
+    /** It is 0 for a rule without a rate. */
     private final double rateHz;
+
     private final MainsHum hum;
 
     /** How many multiples of the mains are notched; 0 without hum. */
     private final int harmonics;
 
-    StageChoice(SensorGroup group, double rateHz) {
+    StageChoice(SensorGroup group) {
         this.group = group;
-        this.rateHz = rateHz;
+        rateHz = RateChoice.of(group)
+                .map(choice -> Units.frequencyHz(choice.rate()))
+                .orElse(0.0);
         values = group.members().stream().map(SensorFindings::values).toList();
         hum = values.stream()
                 .map(ValueFindings::hum)
                 .max(Comparator.comparingInt(MainsHum::harmonics))
-                .orElseThrow();
+                .orElse(new MainsHum(0, List.of()));
         harmonics = hum.mainsHz() == 0 || hum.mainsHz() >= rateHz / 2
                 ? 0
                 : (int) Math.min(hum.harmonics(), rateHz / 2 / hum.mainsHz());
@@ -56,7 +66,13 @@ final class StageChoice {
         return Stream.concat(despike().stream(), notch().stream()).toList();
     }
 
-    List<ProposedSetting> offered() {
+    static boolean mayGetOffers(SensorFindings sensor) {
+        ClockFindings clock = sensor.clock();
+        return othersThanHum(sensor.values()).findAny().isPresent()
+                || (clock != null && hasNoiseBand(sensor.values(), clock.ruleRateHz()));
+    }
+
+    List<OfferedStage> offered() {
         return Stream.concat(otherTones().stream(), lowPass().stream()).toList();
     }
 
@@ -73,19 +89,23 @@ final class StageChoice {
         ProposedSetting setting = ProposedSetting.of(
                 Text.counted(count, "spike") + " of " + Text.rounded(group.leastSpike(), 3)
                         + " or more, where the signal strays by up to " + Text.rounded(group.ordinary(), 3) + "."
-                        + (sentinels.isEmpty() ? "" : " Some stand for \"no reading\": " + listed(sentinels) + "."),
+                        + (sentinels.isEmpty() ? "" : " Some stand for \"no reading\": " + listed(sentinels) + ".")
+                        + (rateHz > 0
+                                ? ""
+                                : " Without a rate, a true step above min-spike is held back for 3 readings."),
                 "type",
                 "despike",
                 "min-spike",
                 RoundNumbers.between(group.ordinary(), group.leastSpike()));
-        if (group.clock().kind() == Kind.UNEVEN) {
+        ClockFindings clock = group.clock();
+        if (clock != null && clock.kind() == Kind.UNEVEN) {
             // Interpolation onto the grid spreads a spike over all points between its neighbours, so the window must be
             // wider.
             double widest = values.stream()
                     .mapToDouble(one -> one.spikes().widest())
                     .max()
                     .orElseThrow();
-            int points = (int) Math.ceil(widest * rateHz / group.clock().rateHz());
+            int points = (int) Math.ceil(widest * rateHz / clock.rateHz());
             setting.keys().put("window", Math.max(Despike.WINDOW, Math.min(WIDEST_WINDOW, 4 * points + 1)));
         }
         return Optional.of(setting);
@@ -137,7 +157,7 @@ final class StageChoice {
                 .orElse(Double.POSITIVE_INFINITY);
     }
 
-    private List<ProposedSetting> otherTones() {
+    private List<OfferedStage> otherTones() {
         List<Tone> distinct = new ArrayList<>();
         values.stream()
                 .flatMap(StageChoice::othersThanHum)
@@ -150,32 +170,49 @@ final class StageChoice {
                     }
                 });
         return distinct.stream()
-                .map(tone -> ProposedSetting.of(
-                        "A steady tone at " + described(tone) + ". It may be the signal; if not:",
-                        "type",
-                        "notch",
-                        "at",
-                        RoundNumbers.rate(tone.hz(), 2e-3)))
+                .map(tone -> new OfferedStage(
+                        ProposedSetting.of(
+                                "a steady tone at " + described(tone)
+                                        + ". It may be the signal; if not, this removes it.",
+                                "type",
+                                "notch",
+                                "at",
+                                RoundNumbers.rate(tone.hz(), 2e-3)),
+                        membersWith(one ->
+                                othersThanHum(one).anyMatch(own -> Math.abs(own.hz() / tone.hz() - 1) <= NOTCH_REACH))))
                 .toList();
     }
 
-    private Optional<ProposedSetting> lowPass() {
-        // This is NaN if any sensor lacks a band of pure noise.
-        double fromHz =
-                values.stream().mapToDouble(ValueFindings::noiseFromHz).max().orElseThrow();
-        if (!(3 * fromHz < rateHz / 2)) {
-            return Optional.empty();
-        }
+    private Optional<OfferedStage> lowPass() {
+        List<SensorFindings> noisy = membersWith(one -> hasNoiseBand(one, rateHz));
+        return noisy.stream()
+                .map(sensor -> sensor.values().noiseFromHz())
+                .max(Comparator.naturalOrder())
+                .map(fromHz -> new OfferedStage(lowPassAbove(fromHz), noisy));
+    }
+
+    private static ProposedSetting lowPassAbove(double fromHz) {
         String pass = RoundNumbers.rate(1.25 * fromHz, 0.15);
-        return Optional.of(ProposedSetting.of(
-                "Above " + RoundNumbers.hertz(Units.frequencyHz(pass))
-                        + " the only steady thing is noise. To smooth it away, and with it any quick event:",
+        return ProposedSetting.of(
+                "above " + RoundNumbers.hertz(Units.frequencyHz(pass))
+                        + " the only steady thing is noise. This smooths it away, and with it any quick event.",
                 "type",
                 "lowpass",
                 "pass",
                 pass,
                 "stop",
-                RoundNumbers.rate(2.5 * fromHz, 0.15)));
+                RoundNumbers.rate(2.5 * fromHz, 0.15));
+    }
+
+    /** This is false for the NaN of a sensor that has no band of pure noise. */
+    private static boolean hasNoiseBand(ValueFindings values, double rateHz) {
+        return 3 * values.noiseFromHz() < rateHz / 2;
+    }
+
+    private List<SensorFindings> membersWith(Predicate<ValueFindings> test) {
+        return group.members().stream()
+                .filter(sensor -> test.test(sensor.values()))
+                .toList();
     }
 
     private static Stream<Tone> othersThanHum(ValueFindings values) {

@@ -1,6 +1,7 @@
 package io.tapline.inspect.views;
 
 import io.tapline.inspect.Inspection;
+import io.tapline.inspect.conditions.Condition;
 import io.tapline.inspect.findings.ClockFindings;
 import io.tapline.inspect.findings.SensorFindings;
 import io.tapline.inspect.findings.ValueFindings;
@@ -25,7 +26,8 @@ final class FindingTexts {
             "Missing",
             "Fill values",
             "Spikes",
-            "Tones");
+            "Tones",
+            "Also");
 
     private FindingTexts() {}
 
@@ -46,24 +48,28 @@ final class FindingTexts {
     }
 
     /** The headings, and a row for each of the first sensors. */
-    static List<List<String>> table(List<SensorFindings> sensors, int most) {
+    static List<List<String>> table(Inspection inspection, int most) {
         List<List<String>> rows = new ArrayList<>(List.of(HEADINGS));
-        sensors.stream().limit(most).map(FindingTexts::row).forEach(rows::add);
+        inspection.sensors().stream()
+                .limit(most)
+                .forEach(sensor -> rows.add(row(sensor, inspection.conditions().in(sensor))));
         return rows;
     }
 
     static String title(ProposedRule proposal) {
-        return few(proposal.patterns().stream().map(Text::printable).toList());
+        return proposal.takesAllOthers()
+                ? "all other sensors"
+                : few(proposal.patterns().stream().map(Text::printable).toList());
     }
 
-    private static List<String> row(SensorFindings sensor) {
+    private static List<String> row(SensorFindings sensor, List<Condition> conditions) {
         ClockFindings clock = sensor.clock();
         ValueFindings values = sensor.values();
         return List.of(
                 Text.printable(sensor.sensor()),
                 Text.count(sensor.samples()),
-                clock == null ? "?" : RoundNumbers.hertz(clock.rateHz()),
-                clock == null ? "?" : clock.kind().word(),
+                clock == null || !sensor.hasKnownRate() ? "?" : RoundNumbers.hertz(clock.rateHz()),
+                sensor.provenClock().map(proven -> proven.kind().word()).orElse("unknown"),
                 count(sensor.gaps()),
                 count(sensor.disorder()),
                 count(sensor.repeats()),
@@ -75,7 +81,8 @@ final class FindingTexts {
                 count(values.spikes().count()),
                 few(values.tones().stream()
                         .map(tone -> RoundNumbers.hertz(tone.hz()))
-                        .toList()));
+                        .toList()),
+                few(conditions.stream().map(Condition::name).toList()));
     }
 
     private static String count(int count) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tapline.inspect.Inspection;
+import io.tapline.inspect.conditions.Condition;
 import io.tapline.inspect.findings.ClockFindings;
 import io.tapline.inspect.findings.SensorFindings;
 import io.tapline.inspect.findings.ValueFindings;
@@ -31,8 +32,9 @@ public final class JsonView {
         }
         root.putPOJO("keyed", source.containsKey("topic") ? !source.containsKey("keyed") : null);
         // The sensors are converted one at a time, since a JSON tree of 60,000 would take much of the heap.
-        Iterable<ObjectNode> sensors =
-                () -> inspection.sensors().stream().map(JsonView::sensor).iterator();
+        Iterable<ObjectNode> sensors = () -> inspection.sensors().stream()
+                .map(sensor -> sensor(sensor, inspection.conditions().in(sensor)))
+                .iterator();
         root.putPOJO("sensors", sensors);
         ArrayNode rules = root.putArray("rules");
         inspection.proposals().forEach(proposal -> rules.add(rule(proposal)));
@@ -43,14 +45,20 @@ public final class JsonView {
         out.println();
     }
 
-    private static ObjectNode sensor(SensorFindings sensor) {
+    private static ObjectNode sensor(SensorFindings sensor, List<Condition> conditions) {
         ClockFindings clock = sensor.clock();
         ValueFindings values = sensor.values();
         return JSON.createObjectNode()
                 .put("sensor", sensor.sensor())
                 .put("samples", sensor.samples())
-                .put("rate", clock == null ? null : Double.valueOf(Text.rounded(clock.rateHz(), 9)))
-                .put("clock", clock == null ? null : clock.kind().word())
+                .put(
+                        "rate",
+                        clock == null || !sensor.hasKnownRate()
+                                ? null
+                                : Double.valueOf(Text.rounded(clock.rateHz(), 9)))
+                .put(
+                        "clock",
+                        sensor.provenClock().map(proven -> proven.kind().word()).orElse(null))
                 .put("gaps", sensor.gaps())
                 .put("disorder", sensor.disorder())
                 .put("repeats", sensor.repeats())
@@ -62,6 +70,14 @@ public final class JsonView {
                         "tones",
                         values.tones().stream()
                                 .map(tone -> Double.valueOf(Text.rounded(tone.hz(), 5)))
+                                .toList())
+                .put("state", values.isState())
+                .putPOJO(
+                        "conditions",
+                        conditions.stream()
+                                .map(condition -> JSON.createObjectNode()
+                                        .put("name", condition.name())
+                                        .put("evidence", condition.evidence()))
                                 .toList());
     }
 
@@ -71,12 +87,18 @@ public final class JsonView {
                 .put("count", proposal.sensors().size())
                 .putPOJO("options", settings(proposal.options()))
                 .putPOJO("stages", settings(proposal.stages()))
-                .putPOJO("offers", settings(proposal.offers()));
+                .putPOJO(
+                        "offers",
+                        proposal.offers().stream()
+                                .map(offer -> setting(offer.setting()).putPOJO("rule", offer.rule()))
+                                .toList());
     }
 
     private static List<ObjectNode> settings(List<ProposedSetting> settings) {
-        return settings.stream()
-                .map(setting -> JSON.<ObjectNode>valueToTree(setting.keys()).put("evidence", setting.evidence()))
-                .toList();
+        return settings.stream().map(JsonView::setting).toList();
+    }
+
+    private static ObjectNode setting(ProposedSetting setting) {
+        return JSON.<ObjectNode>valueToTree(setting.keys()).put("evidence", setting.evidence());
     }
 }

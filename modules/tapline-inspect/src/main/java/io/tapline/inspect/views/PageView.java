@@ -2,6 +2,7 @@ package io.tapline.inspect.views;
 
 import io.tapline.inspect.Inspection;
 import io.tapline.inspect.proposal.ProposedRule;
+import io.tapline.inspect.proposal.YamlWriter;
 import io.tapline.report.PageBuilder;
 import io.tapline.text.Text;
 import java.nio.file.Path;
@@ -23,7 +24,9 @@ public final class PageView {
         if (inspection.sensors().size() > MOST_SENSORS) {
             notices.add("The table has the first " + Text.count(MOST_SENSORS) + " sensors; --format json lists all.");
         }
-        List<ProposedRule> proposals = inspection.proposals();
+        List<ProposedRule> proposals = inspection.proposals().stream()
+                .filter(proposal -> !proposal.sensors().isEmpty())
+                .toList();
         if (proposals.size() > MOST_RULES) {
             notices.add("Only the " + MOST_RULES + " rules with the most sensors are shown.");
         }
@@ -31,7 +34,7 @@ public final class PageView {
                 inspection.input().name(),
                 notices,
                 FindingTexts.facts(inspection),
-                FindingTexts.table(inspection.sensors(), MOST_SENSORS));
+                FindingTexts.table(inspection, MOST_SENSORS));
         for (ProposedRule proposal : proposals.subList(Math.max(0, proposals.size() - MOST_RULES), proposals.size())) {
             List<List<String>> rule = new ArrayList<>(List.of(List.of("In the rule", "Evidence")));
             proposal.options().forEach(option -> rule.add(List.of(option.words(), option.evidence())));
@@ -40,7 +43,8 @@ public final class PageView {
                 rule.add(List.of("stages: []", proposal.whyNoStages()));
             }
             proposal.offers()
-                    .forEach(offer -> rule.add(List.of("not applied", offer.evidence() + " " + offer.words())));
+                    .forEach(offer -> rule.add(
+                            List.of("not applied", offer.setting().evidence() + " " + YamlWriter.flow(offer.rule()))));
             page.add(
                     FindingTexts.title(proposal),
                     Text.counted(proposal.sensors().size(), "sensor"),

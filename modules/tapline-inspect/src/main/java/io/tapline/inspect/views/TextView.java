@@ -17,7 +17,7 @@ public final class TextView {
         List<String> lines = new ArrayList<>(List.of(inspection.input().name()));
         FindingTexts.facts(inspection).forEach(fact -> lines.add("  " + fact));
         lines.add("");
-        lines.addAll(aligned(FindingTexts.table(inspection.sensors(), MOST_SENSORS)));
+        lines.addAll(aligned(FindingTexts.table(inspection, MOST_SENSORS)));
         if (inspection.sensors().size() > MOST_SENSORS) {
             lines.add(
                     "and " + Text.count(inspection.sensors().size() - MOST_SENSORS) + " more; --format json lists all");
@@ -31,7 +31,9 @@ public final class TextView {
             if (proposal.stages().isEmpty()) {
                 lines.add("  stages: []  # " + proposal.whyNoStages());
             }
-            proposal.offers().forEach(offer -> lines.add("  # " + offer.evidence() + " " + offer.words()));
+            proposal.offers()
+                    .forEach(offer -> lines.add("  # Offer: " + offer.setting().evidence() + " {"
+                            + offer.setting().words() + "}"));
         }
         return lines;
     }
