@@ -2,6 +2,7 @@ package io.tapline.cli;
 
 import io.tapline.cli.filter.AtomicOutputs;
 import io.tapline.design.InvalidInputException;
+import io.tapline.inspect.CandidateTrial;
 import io.tapline.inspect.FileInspector;
 import io.tapline.inspect.InspectedInput;
 import io.tapline.inspect.Inspection;
@@ -14,6 +15,7 @@ import io.tapline.inspect.views.JsonView;
 import io.tapline.inspect.views.PageView;
 import io.tapline.inspect.views.TextView;
 import io.tapline.messages.FieldPaths;
+import io.tapline.messages.TimeOffset;
 import io.tapline.recordings.RecordingOptions;
 import io.tapline.rules.yaml.YamlFile;
 import io.tapline.text.Console;
@@ -31,6 +33,7 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -151,7 +154,7 @@ final class InspectCommand implements Callable<Integer> {
             Path jobDraft = job == null ? null : outputs.stage("--job", job);
             Path pageDraft = report == null ? null : outputs.stage("--report", report);
             Double rateHz = options.rateHz();
-            Inspection inspection = Inspection.of(
+            Inspection inspection = CandidateTrial.firstThatHolds(
                     sample(words, hints(options), secrets, console),
                     rateHz == null ? OptionalDouble.empty() : OptionalDouble.of(rateHz));
             List<String> needs = secrets.variables().keySet().stream()
@@ -189,7 +192,7 @@ final class InspectCommand implements Callable<Integer> {
         }
     }
 
-    private InspectedInput sample(
+    private Stream<InspectedInput> sample(
             Map<String, List<String>> words, FieldHints hints, SecretExtractor secrets, Console console)
             throws IOException {
         SamplingLimits limits = new SamplingLimits(messages, megabytes, Units.duration(timeout), console);
@@ -206,9 +209,17 @@ final class InspectCommand implements Callable<Integer> {
         String sensor = options.sensor();
         List<String> parts =
                 sensor == null ? null : sensor.equals("none") ? List.of() : List.of(sensor.split("\\+", -1));
+        String offset = options.timeOffset();
         return new FieldHints(
-                new FieldPaths(parts, options.time(), options.columns(), quality, good),
+                new FieldPaths(
+                        parts,
+                        options.time(),
+                        offset == null ? null : new TimeOffset(offset, options.timeOffsetUnit()),
+                        options.columns(),
+                        quality,
+                        good),
                 options.timeUnit(),
+                options.timeOffsetUnit(),
                 options.timeZone());
     }
 }

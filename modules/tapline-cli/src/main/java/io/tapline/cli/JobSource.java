@@ -68,7 +68,7 @@ record JobSource(YamlSection keys) {
                     + " results may differ from the job's");
         }
         Map<String, List<String>> all = new HashMap<>(words);
-        all.keySet().removeAll(List.of("sensor", "time"));
+        all.keySet().removeAll(List.of("sensor", "time", "time-offset"));
         all.putAll(dump.recordingWords());
         return Recordings.open(name, in, options.apply(all));
     }
@@ -93,7 +93,7 @@ record JobSource(YamlSection keys) {
         }
         words.putAll(keys.words(RecordingOptions.WORDS));
         keys.optional("fields").map(YamlValue::section).ifPresent(fields -> {
-            for (String word : List.of("sensor", "time")) {
+            for (String word : List.of("sensor", "time", "time-offset")) {
                 fields.optional(word)
                         .filter(parts -> !parts.isEmptyList())
                         .ifPresent(parts -> words.put(word, List.of(String.join("+", parts.texts()))));

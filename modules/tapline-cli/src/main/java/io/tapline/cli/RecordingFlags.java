@@ -35,6 +35,18 @@ final class RecordingFlags {
     private @Nullable String timeUnit;
 
     @Option(
+            names = "--time-offset",
+            paramLabel = "COL",
+            description = "A column whose number is added to the time, such as its nanoseconds.")
+    private @Nullable String timeOffset;
+
+    @Option(
+            names = "--time-offset-unit",
+            paramLabel = "UNIT",
+            description = "The unit of that number (default: by its name, or the time's).")
+    private @Nullable String timeOffsetUnit;
+
+    @Option(
             names = "--sensor",
             paramLabel = "COL",
             description = "The column that names each row's sensor, or none. A+B joins two.")
@@ -95,6 +107,8 @@ final class RecordingFlags {
         Map<String, List<String>> words = new HashMap<>();
         put(words, "time", time);
         put(words, "time-unit", timeUnit);
+        put(words, "time-offset", timeOffset);
+        put(words, "time-offset-unit", timeOffsetUnit);
         put(words, "sensor", sensor);
         put(words, "separator", separator);
         put(words, "decimal", decimal);

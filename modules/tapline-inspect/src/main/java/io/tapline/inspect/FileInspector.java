@@ -3,7 +3,6 @@ package io.tapline.inspect;
 import io.tapline.design.InvalidInputException;
 import io.tapline.formats.ReadingFile;
 import io.tapline.inspect.fields.DetectedFormat;
-import io.tapline.inspect.fields.FieldFinder;
 import io.tapline.inspect.fields.FieldHints;
 import io.tapline.inspect.proposal.JobFileWriter;
 import io.tapline.inspect.sample.FileSampler;
@@ -33,10 +32,11 @@ public record FileInspector(Path file, Path job, SamplingLimits limits) {
 
     private static final String WARNING = "warning: ";
     private static final Pattern NAMES_A_FLAG = Pattern.compile("(;|give) --\\w");
-    private static final Map<String, String> FIELDS = Map.of("sensor", "sensor", "time", "time", "columns", "values");
+    private static final Map<String, String> FIELDS =
+            Map.of("sensor", "sensor", "time", "time", "time-offset", "time-offset", "columns", "values");
 
     /** {@code flags} has the values of the flags that describe a recording, by their names without dashes. */
-    public InspectedInput read(Map<String, List<String>> flags, FieldHints hints) throws IOException {
+    public Stream<InspectedInput> read(Map<String, List<String>> flags, FieldHints hints) throws IOException {
         String name = Text.printable(file.toString());
         if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
             throw new InvalidInputException(name + ": "
@@ -50,14 +50,14 @@ public record FileInspector(Path file, Path job, SamplingLimits limits) {
                 ? Optional.empty()
                 : FileSampler.messages(name, Files.newInputStream(file), limits);
         if (lines.isEmpty()) {
-            return recording(name, flags, hints);
+            return Stream.of(recording(name, flags, hints));
         }
         try {
             DetectedFormat json = DetectedFormat.of(lines.get(), List.of(DetectedFormat.JSON));
-            return InspectedInput.of(name, location(), lines.get(), FieldFinder.find(lines.get(), json, hints));
+            return InspectedInput.candidates(name, location(), lines.get(), json, hints);
         } catch (InvalidInputException asMessages) {
             try {
-                return recording(name, flags, hints);
+                return Stream.of(recording(name, flags, hints));
             } catch (InvalidInputException asRecording) {
                 throw new InvalidInputException(name + ": " + asMessages.getMessage(), asRecording);
             }

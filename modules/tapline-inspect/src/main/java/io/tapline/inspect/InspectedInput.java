@@ -1,18 +1,24 @@
 package io.tapline.inspect;
 
 import io.tapline.formats.text.NumericTimes;
-import io.tapline.inspect.fields.FieldFinder.MessageFields;
+import io.tapline.inspect.fields.DetectedFormat;
+import io.tapline.inspect.fields.FieldFinder;
+import io.tapline.inspect.fields.FieldHints;
+import io.tapline.inspect.fields.MessageFields;
 import io.tapline.inspect.proposal.YamlWriter;
 import io.tapline.inspect.sample.SampledMessages;
 import io.tapline.inspect.sample.SampledReadings;
 import io.tapline.messages.FieldPaths;
+import io.tapline.messages.TimeOffset;
 import io.tapline.text.Text;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /**
  * The sampled readings of a topic or a file, with what was detected about its format.
@@ -29,12 +35,27 @@ public record InspectedInput(
         List<String> facts,
         List<String> guesses) {
     /** {@code location} has the source's keys that say where the messages are, such as the topic or the path. */
-    static InspectedInput of(String name, Map<String, Object> location, SampledMessages messages, MessageFields found) {
+    static Stream<InspectedInput> candidates(
+            String name,
+            Map<String, Object> location,
+            SampledMessages messages,
+            DetectedFormat detected,
+            FieldHints hints) {
+        // The stream is lazy, since only one decoded sample fits into memory.
+        return FieldFinder.candidates(messages, detected, hints).stream()
+                .map(found -> of(name, location, messages, found));
+    }
+
+    private static InspectedInput of(
+            String name, Map<String, Object> location, SampledMessages messages, MessageFields found) {
         SampledReadings readings = messages.decode(found.format());
         Map<String, Object> source = new LinkedHashMap<>(location);
         source.put("format", found.detected().word());
         source.put("time-unit", NumericTimes.symbol(found.timeUnit()));
-        ZoneId zone = found.format().zone();
+        Optional.ofNullable(found.fields().timeOffset())
+                .map(TimeOffset::unit)
+                .ifPresent(unit -> source.put("time-offset-unit", NumericTimes.symbol(unit)));
+        ZoneId zone = found.zone();
         if (zone != null) {
             source.put("time-zone", zone.getId());
         }
@@ -47,7 +68,8 @@ public record InspectedInput(
                         + (readings.isFull()
                                 ? "; the samples of only " + Text.count(readings.messages()) + " of them fit (--memory)"
                                 : ""),
-                "format: " + found.detected().word(),
+                "format: " + found.detected().word()
+                        + (found.envelope().isEmpty() ? "" : ", in the envelope of " + found.envelope()),
                 "fields: " + (fields.isEmpty() ? "the format's own" : YamlWriter.flow(fields)),
                 "time unit: " + NumericTimes.symbol(found.timeUnit())));
         String spread = readings.spreadSensor();
@@ -68,6 +90,7 @@ public record InspectedInput(
         if (fields.time() != null) {
             keys.put("time", fields.time());
         }
+        Optional.ofNullable(fields.timeOffset()).ifPresent(offset -> keys.put("time-offset", offset.path()));
         if (!fields.values().isEmpty()) {
             keys.put("values", oneOrList(fields.values()));
         }

@@ -2,7 +2,6 @@ package io.tapline.inspect;
 
 import io.tapline.design.InvalidInputException;
 import io.tapline.inspect.fields.DetectedFormat;
-import io.tapline.inspect.fields.FieldFinder;
 import io.tapline.inspect.fields.FieldHints;
 import io.tapline.inspect.proposal.JobFileWriter;
 import io.tapline.inspect.sample.SampledMessages;
@@ -16,6 +15,7 @@ import io.tapline.text.Console;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Samples Kafka topics. The settings pass through the job file's own reader, so the proposed job can connect too. */
@@ -23,7 +23,7 @@ public final class TopicInspector {
     private TopicInspector() {}
 
     /** {@code source} has the keys that the user gave, and {@code job} is the file that they are meant for. */
-    public static InspectedInput read(
+    public static Stream<InspectedInput> read(
             Map<String, Object> source, YamlFile job, FieldHints hints, SamplingLimits limits, Console console)
             throws IOException {
         KafkaInput input;
@@ -41,7 +41,7 @@ public final class TopicInspector {
             DetectedFormat detected = DetectedFormat.of(
                     messages,
                     candidateFormats(source.get("format"), input.format().layout()));
-            return InspectedInput.of(name, source, messages, FieldFinder.find(messages, detected, hints));
+            return InspectedInput.candidates(name, source, messages, detected, hints);
         } catch (InvalidInputException e) {
             throw new InvalidInputException(name + ": " + e.getMessage(), e);
         }

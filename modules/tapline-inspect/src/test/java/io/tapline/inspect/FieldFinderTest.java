@@ -7,12 +7,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.tapline.inspect.fields.DetectedFormat;
 import io.tapline.inspect.fields.FieldFinder;
 import io.tapline.inspect.fields.FieldHints;
+import io.tapline.inspect.fields.MessageFields;
 import io.tapline.inspect.sample.SampledMessages;
 import io.tapline.inspect.sample.SampledReadings;
 import io.tapline.inspect.sample.SampledSensor;
 import io.tapline.messages.FieldPaths;
 import io.tapline.messages.Message;
 import io.tapline.signal.Origin;
+import io.tapline.signal.RejectReason;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,10 +29,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FieldFinderTest {
     private static final long START = 1_700_000_000_000L;
     private static final int TICKS = 300;
-    private static final FieldHints NOTHING = new FieldHints(FieldPaths.DEFAULT, null, null);
+    private static final FieldHints NOTHING = new FieldHints(FieldPaths.DEFAULT, null, null, null);
 
     /** The devices a and b each send the template once a second, under the Kafka key before its {@code =>}. */
     private static SampledMessages sent(String template) {
+        return sent(template, "");
+    }
+
+    /** {@code rare} is text that one message in a hundred has. */
+    private static SampledMessages sent(String template, String rare) {
         Random random = new Random(1);
         List<Message> messages = new ArrayList<>();
         for (int n = 0; n < 2 * TICKS; n++) {
@@ -52,6 +59,14 @@ class FieldFinderTest {
                                 case "UUID" -> new UUID(random.nextLong(), random.nextLong());
                                 case "STATE" -> random.nextInt(5) == 0 ? "alarm" : "fine";
                                 case "EITHER" -> tick % 2 == 0 ? "x" : "y";
+                                case "FRACTION" -> (tick * 137 + 250) % 1000;
+                                case "LOOP" -> START + 1000 * (tick * 7 % 20);
+                                case "SESSION" -> "s" + device + tick / 100;
+                                case "LSN" -> 5000 + 900 * (2 * tick + device) + random.nextInt(400);
+                                case "DBM" -> -70 - random.nextInt(30);
+                                case "FAR" -> 500 * device + 100 + random.nextInt(30) / 10.0;
+                                case "RARE" -> tick % 100 == 50 ? "," + rare : "";
+                                case "RAREWORD" -> tick % 100 == 50 ? rare : "OK";
                                 default -> Math.round(1000 * random.nextDouble()) / 100.0;
                             }))
                     .replace('\'', '"')
@@ -68,8 +83,9 @@ class FieldFinderTest {
                 List.of(new SampledMessages.Partition(messages, false, false)), Set.of(), true, "", Long.MAX_VALUE);
     }
 
-    private static FieldFinder.MessageFields find(SampledMessages messages) {
-        return FieldFinder.find(messages, DetectedFormat.of(messages, DetectedFormat.PLAIN), NOTHING);
+    private static MessageFields find(SampledMessages messages) {
+        return FieldFinder.candidates(messages, DetectedFormat.of(messages, DetectedFormat.PLAIN), NOTHING)
+                .get(0);
     }
 
     @ParameterizedTest
@@ -105,7 +121,7 @@ class FieldFinderTest {
     void findsTheSensorsAndTheirTimes(String template, String sensors) {
         SampledMessages messages = sent(template);
 
-        FieldFinder.MessageFields found = find(messages);
+        MessageFields found = find(messages);
 
         SampledReadings readings = messages.decode(found.format());
         assertThat(readings.all().stream().map(SampledSensor::sensor))
@@ -113,6 +129,69 @@ class FieldFinderTest {
                 .containsExactlyInAnyOrder(sensors.split(" "));
         assertThat(readings.firstReject()).isNull();
         assertThat(readings.all().iterator().next().records().time(0)).isEqualTo(START * 1_000_000);
+    }
+
+    /** The last column has the stamps of the first sensor's first two records, in milliseconds from the start. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {'dev_eui':'<D>','fcnt':<SEQ>,'decoded':{'payload':{'t':<V>,'rh':<V>}},'reported_at':<MS>,'hotspots':[{'name':'h','reported_at':<MS>,'rssi':<DBM>,'lat':<V>}]} | a/t a/rh b/t b/rh | 0 1000
+            {'EUI':'<D>','ts':<MS>,'rssi':<DBM>,'snr':<V>,'level':<V>,'heard':[{'by':'<EITHER>','rssi':<DBM>,'km':<V>}]} | a b | 0 1000
+            {'beacon_id':'<D>','ts':<MS>,'rssi':<DBM>} | a b | 0 1000
+            {'header':{'stamp':{'sec':<S>,'nanosec':<FRACTION>000000},'frame_id':'<D>'},'range':<V>} | a b | 250 1387
+            {'probe':'<D>','tv_sec':<S>,'tv_usec':<FRACTION>000,'v':<V>} | a b | 250 1387
+            {'probe':'<D>','ts':<S>,'v':<V>,'ts_ms':<FRACTION>} | a b | 250 1387
+            {'probe':'<D>','ts':<S>,'frac':<FRACTION>,'v':<V>} | a b | 250 1387
+            {'probe':'<D>','ts':<S>,'latency_ms':<FRACTION>,'v':<V>} | a/latency_ms a/v b/latency_ms b/v | 0 1000
+            {'node':'<D>','t0':<S>,'rows':[{'dt':0,'v':<V>},{'dt':400,'v':<V>}]} | a b | 0 400
+            {'node':'<D>','start':'<ISO>','rows':[{'offset_us':-20000,'v':<V>},{'offset_us':0,'v':<V>}]} | a b | -20 0
+            {'node':'<D>','base':<MS>,'rows':[[0,<V>],[250,<V>],[500,<V>]]} | a b | 0 250
+            [{'unit_id':'<D>','base':<MS>,'o':0,'v':<V>},{'o':500,'v':<V>}] | a b | 0 500
+            {'table':'t','ts':<S>,'xid':<LSN>,'old':{'at':<S>,'v':<V>},'data':{'tank':'<D>','at':<MS>,'v':<V>}} | a b | 0 1000
+            {'OldImage':{'id':'<D>','at':<NS>,'value':<V>},'NewImage':{'id':'<D>','at':<NS>,'value':<V>}} | a b | 0 1000
+            {'session_id':'<SESSION>','imei':'<D>','ts':<MS>,'v':<V>} | a b | 0 1000
+            {'run':'<SESSION>','device':{'id':'one'},'metric':'<D>','ts':<MS>,'v':<V>} | one/a one/b | 0 1000
+            {'pump_id':'p','metric':'<D>','ts':<MS>,'v':<V>} | p/a p/b | 0 1000
+            {'device':'<D>','order_id':'<SESSION>','ts':<MS>,'v':<V>} | a b | 0 1000
+            {'device':'<D>','ts':<MS>,'m':{'k':<SEQ>,'v':<V>,'uv_index':<FRACTION>},'offset':<LSN>} | a/m.v a/m.uv_index b/m.v b/m.uv_index | 0 1000
+            {'device':'<D>','ts':<MS>,'rate':<N>,'wave':[<V>,<V>,<V>,<V>,<V>]} | a b | 0 1000
+            {'device':'<D>','ts':<MS>,'data':[[<V>,<V>,<V>,<V>],[<V>,<V>,<V>,<V>]]} | a/0 a/1 b/0 b/1 | 0 1000
+            {'device':'<D>','ts':<MS>,'data':[[<V>,<FAR>],[<V>,<FAR>],[<V>,<FAR>]]} | a/0 a/1 b/0 b/1 | 0 0
+            {'plc':'<D>','ts':<MS>,'tags':{'P':{'v':<V>,'q':'good'},'T':{'v':<V>,'q':'good'}}} | a/P a/T b/P b/T | 0 1000
+            """)
+    void findsTheMeasurementsInEnvelopesThatNoTableLists(String template, String sensors, String stamps) {
+        SampledMessages messages = sent(template);
+        MessageFields found = find(messages);
+        SampledReadings readings = messages.decode(found.format());
+
+        assertThat(readings.all().stream().map(SampledSensor::sensor))
+                .as("%s", found.fields())
+                .containsExactlyInAnyOrder(sensors.split(" "));
+        assertThat(readings.firstReject()).isNull();
+        var first = readings.all().iterator().next().records();
+        assertThat((first.time(0) / 1_000_000 - START) + " " + (first.time(1) / 1_000_000 - START))
+                .as("%s", found.fields())
+                .isEqualTo(stamps);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            <RARE>                  | 'status':2150694912        | 6
+            <RARE>                  | 'err':{'code':7}           | 6
+            <RARE>                  | 'error':'no answer'        | 6
+            <RARE>                  | 'stale':true               | 6
+            <RARE>                  | 'x':'BadSensorFailure'     | 6
+            <RARE>                  | 'comment':'filter changed' | 0
+            ,'status':'<RAREWORD>'  | SENSOR_FAULT               | 6
+            ,'status':'<RAREWORD>'  | HIGH_ALARM                 | 0
+            """)
+    void findsTheFieldThatMarksBadReadings(String rest, String rare, int bad) {
+        SampledMessages messages = sent("{'id':'<D>','ts':<MS>,'v':<V>" + rest + "}", rare);
+        SampledReadings readings = messages.decode(find(messages).format());
+
+        assertThat(readings.all().stream().map(SampledSensor::sensor)).containsExactly("a", "b");
+        assertThat(List.of(readings.rejects(), readings.rejects(RejectReason.INVALID_VALUE)))
+                .containsOnly((long) bad);
+        assertThat(readings.samples()).isEqualTo(2 * TICKS - bad);
     }
 
     @Test

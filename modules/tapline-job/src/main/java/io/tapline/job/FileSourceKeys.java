@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.flink.core.fs.Path;
@@ -71,6 +72,7 @@ final class FileSourceKeys {
         if (fields.time() != null) {
             words.put("time", List.of(fields.time()));
         }
+        Optional.ofNullable(fields.timeOffset()).ifPresent(offset -> words.put("time-offset", List.of(offset.path())));
         words.put("columns", fields.values());
         try {
             return RecordingOptions.parse(words);

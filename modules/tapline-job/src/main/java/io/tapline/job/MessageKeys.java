@@ -7,6 +7,7 @@ import io.tapline.messages.FieldPaths;
 import io.tapline.messages.MessageFormat;
 import io.tapline.messages.MessageFormat.Kind;
 import io.tapline.messages.MessageLayout;
+import io.tapline.messages.TimeOffset;
 import io.tapline.messages.syntax.AvroSyntax;
 import io.tapline.messages.syntax.MessageSyntax;
 import io.tapline.messages.syntax.ProtobufSyntax;
@@ -65,16 +66,36 @@ final class MessageKeys {
         return messages.withZone(zone(keys));
     }
 
-    static FieldPaths fields(YamlValue place) {
-        YamlSection keys = place.section().allowOnly("sensor", "time", "values", "quality", "good");
+    /** Reads the source's {@code fields}. */
+    static FieldPaths fields(YamlSection source) {
+        Optional<YamlValue> place = source.optional("fields");
+        if (place.flatMap(fields -> fields.section().optional("time-offset")).isEmpty()) {
+            source.refuse(List.of("time-offset-unit"), "this key needs fields.time-offset");
+        }
+        TimeUnit offsetUnit = source.optional("time-offset-unit")
+                .map(value -> value.parse(NumericTimes::unit))
+                .orElse(null);
+        return place.map(fields -> fields(fields, offsetUnit)).orElse(FieldPaths.DEFAULT);
+    }
+
+    private static FieldPaths fields(YamlValue place, @Nullable TimeUnit offsetUnit) {
+        YamlSection keys = place.section().allowOnly("sensor", "time", "time-offset", "values", "quality", "good");
         List<String> sensor = keys.optional("sensor")
                 .map(value -> value.isEmptyList() ? List.<String>of() : value.texts())
                 .orElse(null);
         String time = keys.optional("time").map(YamlValue::text).orElse(null);
+        TimeOffset offset = keys.optional("time-offset")
+                .map(path -> new TimeOffset(path.text(), offsetUnit))
+                .orElse(null);
         List<String> values = keys.optional("values").map(YamlValue::texts).orElse(List.of());
         String quality = keys.optional("quality").map(YamlValue::text).orElse(null);
-        List<String> good = keys.optional("good").map(YamlValue::texts).orElse(List.of());
-        return place.blame(() -> new FieldPaths(sensor, time, values, quality, good));
+        List<String> good = keys.optional("good")
+                // An error field may be empty when all is well, so a list may hold empty text.
+                .map(value -> value.isList()
+                        ? value.items().stream().map(YamlValue::anyText).toList()
+                        : value.texts())
+                .orElse(List.of());
+        return place.blame(() -> new FieldPaths(sensor, time, offset, values, quality, good));
     }
 
     static @Nullable ZoneId zone(YamlSection keys) {

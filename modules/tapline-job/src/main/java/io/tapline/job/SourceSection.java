@@ -49,8 +49,8 @@ final class SourceSection {
     static Input read(YamlSection keys) {
         String type = keys.type(
                 Map.of("kafka", KAFKA_KEYS, "file", FileSourceKeys.KEYS),
-                List.of("format", "time-unit", "time-zone", "fields"));
-        FieldPaths fields = keys.optional("fields").map(MessageKeys::fields).orElse(FieldPaths.DEFAULT);
+                List.of("format", "time-unit", "time-offset-unit", "time-zone", "fields"));
+        FieldPaths fields = MessageKeys.fields(keys);
         return type.equals("kafka") ? kafka(keys, fields) : file(keys, fields);
     }
 

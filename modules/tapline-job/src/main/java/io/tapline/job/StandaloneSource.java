@@ -20,7 +20,11 @@ public final class StandaloneSource {
      * Avro and Protobuf as JSON. No other key is read, so neither a login nor a schema is needed.
      */
     public static MessageFormat formatOfDump(YamlSection source) {
-        return MessageKeys.asText(
-                source, source.optional("fields").map(MessageKeys::fields).orElse(FieldPaths.DEFAULT));
+        return MessageKeys.asText(source, MessageKeys.fields(source));
+    }
+
+    /** Reads only the paths. */
+    public static FieldPaths fields(YamlSection source) {
+        return MessageKeys.fields(source);
     }
 }

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sensorParts the fields that make up the sensor's name; null for the format's default
  * @param time the time's field; null for the format's default
+ * @param timeOffset the field that is added to the time, if there is one
  * @param values the value fields; empty for the format's default. With several, sensors are named {@code sensor/field}.
  * @param quality the field that says whether a reading is good, if there is one
  * @param good the values of {@code quality} that mark a good reading
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public record FieldPaths(
         @Nullable List<String> sensorParts,
         @Nullable String time,
+        @Nullable TimeOffset timeOffset,
         List<String> values,
         @Nullable String quality,
         List<String> good)
@@ -54,7 +56,7 @@ public record FieldPaths(
         }
         List<String> parts = Objects.requireNonNullElse(sensorParts, List.of());
         Set<String> seen = new HashSet<>();
-        for (String field : all(parts, time, values, quality)) {
+        for (String field : all(parts, time, timeOffset, values, quality)) {
             boolean empty = field.isBlank() || field.equals(HEADER);
             if (empty || !seen.add(field)) {
                 throw new InvalidInputException(
@@ -62,6 +64,16 @@ public record FieldPaths(
             }
             checkPlace(field, parts.contains(field), field.equals(time), values.contains(field));
         }
+    }
+
+    /** For a time that is in one field. */
+    public FieldPaths(
+            @Nullable List<String> sensorParts,
+            @Nullable String time,
+            List<String> values,
+            @Nullable String quality,
+            List<String> good) {
+        this(sensorParts, time, null, values, quality, good);
     }
 
     /** For one sensor field, or null for the format's default, and no quality field. */
@@ -81,13 +93,23 @@ public record FieldPaths(
 
     /** Whether a field comes from Kafka, which a file cannot give. */
     public boolean needsKafka() {
-        return all(Objects.requireNonNullElse(sensorParts, List.of()), time, values, quality).stream()
-                .anyMatch(FieldPaths::isFromKafka);
+        return all().stream().anyMatch(FieldPaths::isFromKafka);
     }
 
-    static List<String> all(List<String> sensor, @Nullable String time, List<String> values, @Nullable String quality) {
+    /** Every path that is given. */
+    public List<String> all() {
+        return all(Objects.requireNonNullElse(sensorParts, List.of()), time, timeOffset, values, quality);
+    }
+
+    private static List<String> all(
+            List<String> sensor,
+            @Nullable String time,
+            @Nullable TimeOffset offset,
+            List<String> values,
+            @Nullable String quality) {
         List<String> all = new ArrayList<>(sensor);
         Stream.ofNullable(time).forEach(all::add);
+        Stream.ofNullable(offset).map(TimeOffset::path).forEach(all::add);
         all.addAll(values);
         Stream.ofNullable(quality).forEach(all::add);
         return all;

@@ -22,11 +22,13 @@ public record MessageLayout(MessageSyntax syntax, FieldPaths fields, boolean inL
     public static MessageLayout influx(FieldPaths given) {
         List<String> sensor = Objects.requireNonNullElse(given.sensorParts(), List.of("series"));
         List<String> values = given.values().isEmpty() ? List.of("fields.*") : given.values();
+        TimeOffset offset = given.timeOffset();
         return new MessageLayout(
                 MessageSyntax.influx(),
                 new FieldPaths(
                         sensor.stream().map(MessageLayout::inEachLine).toList(),
                         inEachLine(Objects.requireNonNullElse(given.time(), "time")),
+                        offset == null ? null : new TimeOffset(inEachLine(offset.path()), offset.unit()),
                         values.stream().map(MessageLayout::inEachLine).toList(),
                         given.quality() == null ? null : inEachLine(given.quality()),
                         given.good()),
@@ -37,13 +39,14 @@ public record MessageLayout(MessageSyntax syntax, FieldPaths fields, boolean inL
     static MessageLayout csv(FieldPaths given) {
         List<String> sensor = Objects.requireNonNullElse(given.sensorParts(), List.of("1"));
         String time = Objects.requireNonNullElse(given.time(), sensor.contains("1") ? "2" : "1");
+        FieldPaths fields =
+                new FieldPaths(sensor, time, given.timeOffset(), given.values(), given.quality(), given.good());
         return new MessageLayout(
-                MessageSyntax.csv(positions(given, sensor, time), given.values().isEmpty()),
-                new FieldPaths(sensor, time, given.values(), given.quality(), given.good()));
+                MessageSyntax.csv(positions(fields), given.values().isEmpty()), fields);
     }
 
-    private static int[] positions(FieldPaths given, List<String> sensor, String time) {
-        int[] positions = FieldPaths.all(sensor, time, given.values(), given.quality()).stream()
+    private static int[] positions(FieldPaths fields) {
+        int[] positions = fields.all().stream()
                 .filter(field -> !FieldPaths.isFromKafka(field))
                 .mapToInt(MessageLayout::position)
                 .toArray();

@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -40,6 +41,8 @@ class PathsTest {
             0     | 1      | 2         | ['a',1,2]                                           | a@1=2.0
             id    | t      | a.b.*     | {'id':'a','t':1,'a.b':{'x':2}}                      | a/x@1=2.0
             $topic $header.site | $timestamp | v | {'v':2}                                   | readings/north@1234000000=2.0
+            id    | t      | d.*       | {'id':'a','t':1,'d':[[2,3],[4,5]]}                  | a/0@1=[2.0, 3.0] a/1@1=[4.0, 5.0]
+            id    | t      | d.* e.*   | {'id':'a','t':1,'d':[[2,3]],'e':[[4,5]]}            | a/d.0@1=[2.0, 3.0] a/e.0@1=[4.0, 5.0]
             *.id  | *.t    | *.v       | []                                                  | ``
             id    | t      | f.*       | {'f':{'mode':'auto'}}                               | ``
             id    | t      | f.*       | {'id':'a','t':1}                  | malformed: the field 'f.*' is missing
@@ -51,6 +54,24 @@ class PathsTest {
             """)
     void reads(String sensor, String time, String values, String message, String expected) {
         assertThat(read(fields(sensor, time, values), message)).hasToString(expected);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {'s':2,'r':[{'o':5,'v':1},{'o':'-0.5','v':2}]} | a@2000005000=1.0 a@1999999500=2.0
+            {'r':[{'v':1},{'o':null,'v':2}],'s':2}         | a@2000000000=1.0 a@2000000000=2.0
+            {'s':'1970-01-01T00:00:02Z','r':[{'o':5,'v':1}]} | a@2000005000=1.0
+            {'s':2,'r':[{'o':'soon','v':1},{'o':1,'v':2}]} | a@2000001000=2.0 malformed: the time offset 'soon' is not a number
+            {'s':9e9,'r':[{'o':9e15,'v':1}]}               | malformed: the time offset '9e15' in us leads outside the years 1678 to 2261; check time-offset-unit
+            """)
+    void addsTheOffsetToTheTime(String message, String expected) {
+        FieldPaths fields = new FieldPaths(
+                List.of("id"), "s", new TimeOffset("r.*.o", TimeUnit.MICROSECONDS), List.of("r.*.v"), null, List.of());
+        MessageFormat format = new MessageFormat(MessageFormat.Kind.JSON, TimeUnit.SECONDS, fields);
+
+        assertThat(Received.from(
+                        format, message.replaceFirst("\\{", "{'id':'a',").replace('\'', '"')))
+                .hasToString(expected);
     }
 
     @ParameterizedTest

@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param time the time column; {@code A+B+C} joins its parts; {@code none} counts rows
  * @param timeUnit the unit of numeric times
+ * @param timeOffset a column whose number is added to the time
+ * @param timeOffsetUnit the unit of that number
  * @param sensor the column that names the sensor, or {@code none}
  * @param columns the value columns
  * @param rateHz samples per second
@@ -40,6 +42,8 @@ import org.jspecify.annotations.Nullable;
 public record RecordingOptions(
         @Nullable String time,
         @Nullable TimeUnit timeUnit,
+        @Nullable String timeOffset,
+        @Nullable TimeUnit timeOffsetUnit,
         @Nullable String sensor,
         List<String> columns,
         @Nullable Double rateHz,
@@ -56,6 +60,8 @@ public record RecordingOptions(
     public static final List<String> WORDS = List.of(
             "time",
             "time-unit",
+            "time-offset",
+            "time-offset-unit",
             "sensor",
             "columns",
             "rate",
@@ -75,6 +81,8 @@ public record RecordingOptions(
         return new RecordingOptions(
                 one(words, "time", Function.identity()),
                 one(words, "time-unit", NumericTimes::unit),
+                one(words, "time-offset", Function.identity()),
+                one(words, "time-offset-unit", NumericTimes::unit),
                 one(words, "sensor", Function.identity()),
                 List.copyOf(words.getOrDefault("columns", List.of())),
                 one(words, "rate", RecordingOptions::rate),
@@ -93,6 +101,8 @@ public record RecordingOptions(
         return new RecordingOptions(
                 time,
                 timeUnit,
+                timeOffset,
+                timeOffsetUnit,
                 sensor,
                 columns,
                 rateHz,

@@ -111,6 +111,34 @@ class ColumnRolesTest {
         assertThat(read.description().notes()).noneMatch(note -> note.startsWith("warning"));
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            sec,nanosec,v~1700000000,250000000,1~1700000005,,2   |                |                     | 0.0 1.0 | 4750.0 2.0
+            time,v,lag~10,1,500~11,2,250                         | time-offset=lag | time-offset-unit=ms | 0.0 1.0 | 750.0 2.0
+            time,v,lag~10,1,0.5~11,2,-0.25                       | time-offset=lag |                     | 0.0 1.0 | 250.0 2.0
+            """)
+    void addsAnOffsetToTheTime(String text, String option, String unit, String first, String second) {
+        assertThat(Read.of(text.replace('~', '\n'), option, unit).table()).containsExactly(first, second);
+    }
+
+    @Test
+    void leavesOutSequenceNumbersRatesAndLogPositions() {
+        Read read = Read.of(Read.text(
+                "time,device,msg_count,sample_rate,lsn,offset,position,pulse_count,v",
+                200,
+                i -> i / 2 + "," + "ab".charAt(i % 2) + "," + (i / 2 + i % 2 * 500) + ",1," + i * 90 + "," + i * i + ","
+                        + i + "," + i * i + ",1.5"));
+
+        assertThat(read.description().signals()).containsExactly("position", "pulse_count", "v");
+    }
+
+    @Test
+    void prefersADevicesIdToASessions() {
+        Read read = Read.of("time,session,imei,v\n0,s,a,1\n0,t,b,2\n1,s,a,3\n1,t,b,4\n");
+
+        assertThat(read.description().sensor()).hasValue("imei");
+    }
+
     @Test
     void joinsTwoColumnsIntoASensorsName() {
         Read read = Read.of("time,device,metric,v\n0,a,x,1\n1,b,y,2\n", "sensor=device+metric");

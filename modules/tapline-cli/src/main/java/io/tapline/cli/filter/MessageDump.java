@@ -84,6 +84,7 @@ public final class MessageDump {
     /** Whether the source's fields can be expressed as the columns of a recording. */
     public boolean fitsColumns() {
         return fields.quality() == null
+                && fields.timeOffset() == null
                 && !List.of().equals(fields.sensorParts())
                 && (isCsv()
                         ? fields.values().size() == 1
@@ -113,12 +114,7 @@ public final class MessageDump {
     }
 
     private Stream<String> paths() {
-        return Stream.of(
-                        sensorParts(),
-                        Stream.ofNullable(fields.time()),
-                        fields.values().stream(),
-                        Stream.ofNullable(fields.quality()))
-                .flatMap(some -> some);
+        return fields.all().stream();
     }
 
     private Stream<String> sensorParts() {

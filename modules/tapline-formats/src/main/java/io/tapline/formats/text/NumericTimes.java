@@ -70,6 +70,16 @@ public final class NumericTimes {
         }
     }
 
+    /** Adds an offset, whose text {@link NumberParser#isPlain}, to a time in nanoseconds. */
+    public static long plus(long nanos, String offset, TimeUnit unit) throws BadRecordException {
+        try {
+            return Math.addExact(nanos, nanos(offset, unit));
+        } catch (ArithmeticException | BadRecordException e) {
+            throw new BadRecordException("the time offset " + Text.quoted(offset) + " in " + symbol(unit)
+                    + " leads outside the years 1678 to 2261; check time-offset-unit");
+        }
+    }
+
     /** The time in the unit, with decimals only where needed. */
     public static String format(long nanos, TimeUnit unit) {
         long perUnit = unit.toNanos(1);

@@ -65,6 +65,11 @@ public record DetectedFormat(String word, @Nullable MessageSyntax syntax) {
                         : unknown(bytesOf(tried.get(count / 2))));
     }
 
+    /** Whether a message is a line of cells, whose keys never name sensors. */
+    boolean isLine() {
+        return equals(CSV) || equals(INFLUX);
+    }
+
     MessageFormat format(FieldPaths fields, TimeUnit unit) {
         if (syntax == null || equals(CSV)) {
             return new MessageFormat(syntax == null ? Kind.AVRO : Kind.CSV, unit, fields);

@@ -8,19 +8,27 @@ import io.tapline.messages.FieldPaths;
 import io.tapline.messages.Message;
 import io.tapline.messages.syntax.MessageCursor;
 import io.tapline.messages.syntax.MessageCursor.Kind;
-import io.tapline.messages.syntax.MessageSyntax;
+import io.tapline.recordings.table.CellKind;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Lists the fields that occur in the sampled messages, including the Kafka key and headers. */
+/**
+ * Lists the fields of the sampled messages, including the Kafka key, timestamp and headers. It keeps the values of the
+ * first messages, and of each later one that has a new field, such as a status that is seldom bad.
+ */
 final class FieldCatalog {
     private static final int MOST_FIELDS = 2000;
+    private static final int MOST_KEPT_VISITS = 200_000;
     private static final int MOST_VISITS = 3_000_000;
+    private static final int LONGEST_VALUE = 100;
 
     /** An object with this many different keys is taken for a map from sensor names to readings. */
     private static final int MOST_KEYS = 200;
@@ -30,41 +38,55 @@ final class FieldCatalog {
 
     private final MessageCursor cursor;
 
-    /**
-     * The paths of the objects whose keys are sensor names. All members of such an object count as one field, {@code
-     * *}.
-     */
+    /** The paths of the objects whose keys are sensor names. All members of such an object count as one field, {@code *}. */
     private final Set<List<String>> folded;
 
-    private final FieldProfile root = new FieldProfile();
+    private final Field root = new Field();
     private int fields;
     private int visits;
+    private boolean keepsValues;
 
     private FieldCatalog(MessageCursor cursor, Set<List<String>> folded) {
         this.cursor = cursor;
         this.folded = folded;
     }
 
-    /** The fields that hold values, in the messages' order. An array of samples is one field. */
-    static List<FieldProfile> of(SampledMessages messages, MessageSyntax syntax, boolean keysMayBeNames) {
-        MessageCursor cursor = syntax.newCursor();
+    /**
+     * Returns the fields that hold values, in the messages' order. An array of samples is one field.
+     *
+     * @param givenPaths paths that are known to be right; an object in which one has a {@code *} is a map of names
+     */
+    static List<Field> of(SampledMessages messages, DetectedFormat format, List<String> givenPaths) {
+        MessageCursor cursor = Objects.requireNonNull(format.syntax()).newCursor();
         Set<List<String>> folded = new HashSet<>();
         while (true) {
             FieldCatalog catalog = new FieldCatalog(cursor, folded);
-            messages.stream().forEach(message -> catalog.read(message, messages.headers()));
-            if (!keysMayBeNames || !catalog.fold(catalog.root)) {
-                return leaves(catalog.root);
+            messages.stream().forEach(message -> catalog.add(message, messages.headers()));
+            if (format.isLine() || !catalog.fold(catalog.root, givenPaths)) {
+                return leaves(catalog.root).toList();
             }
+        }
+    }
+
+    private void add(Message message, Set<String> headers) {
+        int known = fields;
+        keepsValues = visits < MOST_KEPT_VISITS;
+        if (visits < MOST_VISITS) {
+            read(message, headers);
+        }
+        if (!keepsValues && fields > known) {
+            keepsValues = true;
+            read(message, headers);
         }
     }
 
     private void read(Message message, Set<String> headers) {
         byte[] value = message.value();
-        if (value == null || visits > MOST_VISITS) {
+        if (value == null) {
             return;
         }
         try {
-            cursor.read(value, message, (key, index) -> visit(root));
+            cursor.read(value, message, (key, index) -> visit(root, null, 0));
         } catch (BadRecordException e) {
             // The message is counted as a reject later, when the sample is decoded.
             return;
@@ -72,116 +94,139 @@ final class FieldCatalog {
         addBeside(FieldPaths.KEY, message.key());
         headers.forEach(
                 name -> addBeside(FieldPaths.HEADER + name, message.headers().last(name)));
+        if (message.kafkaMillis() >= 0) {
+            keep(member(root, FieldPaths.TIMESTAMP), Kind.NUMBER, Long.toString(message.kafkaMillis()));
+        }
     }
 
     private void addBeside(String path, byte @Nullable [] bytes) {
-        FieldProfile field = bytes != null && DetectedFormat.isText(bytes) ? member(root, path) : null;
-        if (field != null) {
-            field.count++;
-            field.add(Kind.TEXT, new String(bytes, UTF_8));
+        if (bytes != null && DetectedFormat.isText(bytes)) {
+            keep(member(root, path), Kind.TEXT, new String(bytes, UTF_8));
         }
     }
 
-    private void visit(@Nullable FieldProfile field) throws IOException, BadRecordException {
+    private void visit(@Nullable Field field, @Nullable String key, int index) throws IOException, BadRecordException {
         visits++;
         Kind kind = cursor.kind();
-        if (field == null || kind == Kind.BROKEN || kind == Kind.UNSET) {
+        if (field == null || kind == Kind.BROKEN || kind == Kind.UNSET || kind == Kind.NULL || kind == Kind.BYTES) {
             return;
         }
-        field.count++;
+        if (keepsValues && field.scope().equals(field)) {
+            Field outer = field.outerScope();
+            field.elements.add(new Field.Element(outer == null ? 0 : outer.elements.size() - 1, index, key));
+        }
         if (kind == Kind.OBJECT) {
             boolean names = folded.contains(field.steps);
-            cursor.forEach((key, index) -> visit(member(field, names || key == null ? FieldProfile.STAR : key)));
+            cursor.forEach((inner, at) -> visit(member(field, names || inner == null ? Field.STAR : inner), inner, at));
         } else if (kind == Kind.ARRAY) {
             visitArray(field);
         } else {
-            field.add(kind, cursor.text());
+            keep(field, kind, cursor.text());
         }
     }
 
-    private void visitArray(FieldProfile array) throws IOException, BadRecordException {
+    private void visitArray(Field array) throws IOException, BadRecordException {
         int[] length = {0};
         cursor.forEach((key, index) -> {
             length[0]++;
             if (cursor.kind().hasMembers()) {
-                visit(member(array, FieldProfile.STAR));
+                visit(member(array, Field.STAR), null, index);
             } else if (index < LONGEST_TUPLE) {
                 if (index == 0 && cursor.kind() == Kind.NUMBER) {
-                    array.add(Kind.NUMBER, cursor.text());
+                    keep(array, Kind.NUMBER, cursor.text());
                 }
-                visit(member(array, Integer.toString(index)));
+                visit(member(array, Integer.toString(index)), null, index);
             }
         });
         array.shortest = Math.min(array.shortest, length[0]);
         array.longest = Math.max(array.longest, length[0]);
     }
 
-    private @Nullable FieldProfile member(FieldProfile parent, String step) {
-        FieldProfile member = parent.members.get(step);
-        if (member == null && fields < MOST_FIELDS && parent.members.size() <= MOST_KEYS) {
-            fields++;
-            member = new FieldProfile(parent, step);
-            parent.members.put(step, member);
+    private void keep(@Nullable Field field, Kind kind, String text) {
+        if (field != null && keepsValues) {
+            field.kinds.add(kind);
+            field.values.put(
+                    field.scope().elements.size() - 1,
+                    text.substring(0, Math.min(text.length(), LONGEST_VALUE)).strip());
         }
-        return member;
+    }
+
+    private @Nullable Field member(Field parent, String step) {
+        if (!parent.members.containsKey(step) && fields < MOST_FIELDS && parent.members.size() <= MOST_KEYS) {
+            fields++;
+            parent.members.put(step, new Field(parent, step));
+        }
+        return parent.members.get(step);
     }
 
     /** Marks the outermost objects whose keys are sensor names, and returns whether it found a new one. */
-    private boolean fold(FieldProfile field) {
-        if (hasNamesForKeys(field) && folded.add(field.steps)) {
+    private boolean fold(Field field, List<String> givenPaths) {
+        String inside = new Field(field, Field.STAR).path() + ".";
+        boolean isGiven = givenPaths.stream().anyMatch(path -> path.startsWith(inside));
+        if (field.longest == 0 && (isGiven || hasNamesForKeys(field)) && folded.add(field.steps)) {
             return true;
         }
-        boolean found = false;
-        for (FieldProfile member : field.members.values()) {
-            found |= fold(member);
-        }
-        return found;
+        return field.members.values().stream()
+                        .filter(member -> fold(member, givenPaths))
+                        .count()
+                > 0;
     }
 
-    /** Keys are taken for sensor names if there are very many, or if each member has its own time at the same path. */
-    private static boolean hasNamesForKeys(FieldProfile field) {
-        List<FieldProfile> inside = field.members.values().stream()
-                .filter(member -> !FieldPaths.isFromKafka(member.path()))
+    /** Keys are taken for sensor names if there are very many, or if each member has its own time or "value" at one path. */
+    private static boolean hasNamesForKeys(Field field) {
+        List<Field> inside = field.members.values().stream()
+                .filter(member -> !FieldPaths.isFromKafka(member.steps.get(0)))
                 .toList();
-        if (inside.isEmpty() || field.longest > 0 || inside.get(0).isStar()) {
-            return false;
-        }
-        Set<List<List<String>>> timePlaces = inside.stream()
-                .filter(member -> !member.members.isEmpty())
-                .map(member -> leaves(member).stream()
-                        .filter(TimeFieldFinder::holdsTimes)
-                        .map(time -> time.steps.subList(member.steps.size(), time.steps.size()))
+        List<Field> holders =
+                inside.stream().filter(member -> !member.members.isEmpty()).toList();
+        Set<List<List<String>>> places = holders.stream()
+                .map(member -> leaves(member)
+                        .filter(leaf -> leaf.holdsTimes() || leaf.name().matches("(?i)v|val|value"))
+                        .map(leaf -> leaf.steps.subList(member.steps.size(), leaf.steps.size()))
                         .toList())
                 .collect(Collectors.toSet());
-        long holders =
-                inside.stream().filter(member -> !member.members.isEmpty()).count();
-        boolean alike = timePlaces.size() == 1 && !timePlaces.contains(List.of());
-        boolean oddKey = inside.size() == 1 && inside.get(0).path().matches(".*[ \\d-].*");
-        return inside.size() >= MOST_KEYS || (alike && (holders > 1 || oddKey));
+        boolean alike = places.size() == 1
+                && !places.contains(List.of())
+                && holders.stream().flatMap(FieldCatalog::leaves).noneMatch(Transport::isOutdated);
+        boolean oddKey = inside.size() == 1
+                && inside.get(0).steps.get(field.steps.size()).matches(".*[ \\d-].*");
+        return inside.size() >= MOST_KEYS || (alike && (holders.size() > 1 || oddKey));
     }
 
-    private static List<FieldProfile> leaves(FieldProfile field) {
-        List<FieldProfile> leaves = new ArrayList<>();
+    private static Stream<Field> leaves(Field field) {
         boolean isBlock = field.longest > 0 && field.members.containsKey("0") && !isTuple(field);
-        if (field.hasValues() && field.parent != null && (isBlock || field.longest == 0)) {
-            leaves.add(field);
-        }
-        if (!isBlock) {
-            field.members.values().forEach(member -> leaves.addAll(leaves(member)));
-        }
-        return leaves;
+        boolean isLeaf = !field.values.isEmpty() && field.parent != null && (isBlock || field.longest == 0);
+        return Stream.concat(
+                isLeaf ? Stream.of(field) : Stream.empty(),
+                isBlock ? Stream.empty() : field.members.values().stream().flatMap(FieldCatalog::leaves));
     }
 
-    /**
-     * Whether each position in the array has its own meaning, as in [x, y, z] or [time, value]. Other arrays are blocks
-     * of samples.
-     */
-    private static boolean isTuple(FieldProfile array) {
-        boolean mixed =
-                array.members.values().stream().anyMatch(part -> part.isText() || TimeFieldFinder.holdsTimes(part))
-                        && !array.members.values().stream().allMatch(TimeFieldFinder::holdsTimes);
-        return array.shortest == array.longest
-                && array.longest > 1
-                && array.longest <= (mixed ? LONGEST_TUPLE : LONGEST_VECTOR);
+    /** Whether each position in the array has its own meaning, as in [x, y, z] or [time, value]. Other arrays are blocks of samples. */
+    private static boolean isTuple(Field array) {
+        if (array.shortest < array.longest || array.longest == 1 || array.longest > LONGEST_TUPLE) {
+            return false;
+        }
+        Collection<Field> parts = array.members.values();
+        if (parts.stream().anyMatch(part -> part.kind() == CellKind.TEXT || part.holdsTimes())
+                && !parts.stream().allMatch(Field::holdsTimes)) {
+            return true;
+        }
+        return array.isStar() && array.parent != null && array.parent.longest > array.longest
+                ? runsDownColumns(array)
+                : array.longest <= LONGEST_VECTOR;
+    }
+
+    /** Whether the signals of a tall matrix are its columns: the values change no more down them than along a row. */
+    private static boolean runsDownColumns(Field rows) {
+        double[] last = Objects.requireNonNullElse(rows.members.get(Integer.toString(rows.longest - 1)), rows)
+                .numbers()
+                .toArray();
+        double[] beside = Objects.requireNonNullElse(rows.members.get(Integer.toString(rows.longest - 2)), rows)
+                .numbers()
+                .toArray();
+        return IntStream.range(1, Math.min(last.length, beside.length))
+                        .mapToDouble(i -> 2 * Math.abs(last[i] - beside[i]) - Math.abs(last[i] - last[i - 1]))
+                        .sum()
+                >= 0;
     }
 }

@@ -1,237 +1,316 @@
 package io.tapline.inspect.fields;
 
 import io.tapline.design.InvalidInputException;
-import io.tapline.formats.text.NumericTimes;
 import io.tapline.inspect.sample.SampledMessages;
 import io.tapline.messages.FieldPaths;
-import io.tapline.messages.MessageFormat;
-import io.tapline.messages.syntax.MessageSyntax;
+import io.tapline.messages.TimeOffset;
+import io.tapline.messages.syntax.MessageCursor.Kind;
+import io.tapline.recordings.clock.Quantiles;
+import io.tapline.recordings.columns.Column;
+import io.tapline.recordings.columns.EpochUnits;
+import io.tapline.recordings.columns.SensorFinder;
+import io.tapline.recordings.table.CellKind;
+import io.tapline.recordings.table.ColumnName;
+import io.tapline.recordings.time.TimeFinder;
 import io.tapline.text.Text;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Decides which fields hold the time, the quality, the sensor's name and the values, in that order. */
+/**
+ * Proposes which fields hold the time, the quality, the sensor's name and the values, in that order. The user's flags
+ * come first, then what a standard envelope fixes, and the rest is inferred as for the columns of a file.
+ */
 public final class FieldFinder {
-    private static final int TRIAL_SAMPLES = 60_000;
+    private static final int MOST_CLOCKS = 3;
+    private static final int MOST_NAMES = 5;
     private static final int MOST_COLUMNS = 16;
-    private static final int MOST_LISTED = 12;
 
-    /**
-     * How to read the messages.
-     *
-     * @param guesses choices that the sample could not prove, each naming the flag that overrides it
-     */
-    public record MessageFields(
-            DetectedFormat detected,
-            FieldPaths fields,
-            TimeUnit timeUnit,
-            MessageFormat format,
-            List<String> guesses) {}
+    private static final Pattern TAGS = Pattern.compile("tags|labels|dimensions");
 
-    private final SampledMessages messages;
     private final DetectedFormat detected;
     private final FieldHints hints;
-    private final List<FieldProfile> all;
-    private final List<FieldProfile> roles = new ArrayList<>();
-    private final List<String> guesses = new ArrayList<>();
+    private final FieldPaths given;
+    private final MessageEnvelope envelope;
 
-    private FieldFinder(SampledMessages messages, DetectedFormat detected, FieldHints hints) {
-        this.messages = messages;
+    /** The fields that may get a role. */
+    private final List<Field> offered;
+
+    private final List<String> fixedValues;
+    private final FieldTable table;
+    private final TimeFinder times;
+
+    private FieldFinder(DetectedFormat detected, FieldHints hints, MessageEnvelope envelope, List<Field> all) {
         this.detected = detected;
         this.hints = hints;
-        MessageSyntax syntax = detected.syntax();
-        boolean isLine = detected.equals(DetectedFormat.CSV) || detected.equals(DetectedFormat.INFLUX);
-        all = syntax == null ? List.of() : FieldCatalog.of(messages, syntax, !isLine);
-    }
-
-    public static MessageFields find(SampledMessages messages, DetectedFormat detected, FieldHints hints) {
-        return new FieldFinder(messages, detected, hints).find();
-    }
-
-    private MessageFields find() {
-        if (detected.equals(DetectedFormat.BLOCKS)) {
-            return found(hints.fields(), Objects.requireNonNullElse(hints.timeUnit(), TimeUnit.MILLISECONDS));
+        this.envelope = envelope;
+        given = hints.fields();
+        for (String path : envelope.unreadable()) {
+            if (all.stream().anyMatch(field -> field.isAt(path) || field.isAt(path.replace("*", "0")))) {
+                throw new InvalidInputException("these " + envelope.name() + " messages have " + Text.quoted(path)
+                        + ", which a job cannot apply; let the producer resolve it");
+            }
         }
-        if (detected.equals(DetectedFormat.INFLUX)) {
-            return found(hints.fields(), unitOf(at("*.time"), TimeUnit.NANOSECONDS));
-        }
-        if (isOwnFormat()) {
-            return found(hints.fields(), unitOf(at("time"), TimeUnit.MILLISECONDS));
-        }
-        String time = Objects.requireNonNullElseGet(hints.fields().time(), this::findTime);
-        TimeUnit unit = unitOf(at(time), TimeUnit.MILLISECONDS);
-        claim(time);
-        Optional<FieldProfile> quality =
-                hints.fields().quality() == null ? ValueFieldFinder.quality(free()) : Optional.empty();
-        quality = quality.filter(field -> values(List.of(field)).stream().allMatch(field::covers));
-        String qualityPath =
-                quality.map(FieldProfile::path).orElse(hints.fields().quality());
-        claim(qualityPath);
-        List<String> sensor = Objects.requireNonNullElseGet(hints.fields().sensorParts(), () -> findSensor(time, unit));
-        sensor.forEach(this::claim);
-        List<String> values = valuePaths(List.of());
-        noteLeftOut(values);
-        List<String> good =
-                quality.map(ValueFieldFinder::good).orElse(hints.fields().good());
-        return found(new FieldPaths(sensor, time, values, qualityPath, good), unit);
-    }
-
-    private MessageFields found(FieldPaths fields, TimeUnit unit) {
-        return new MessageFields(
-                detected, fields, unit, detected.format(fields, unit).withZone(hints.zone()), guesses);
-    }
-
-    private boolean isOwnFormat() {
-        return hints.fields().equals(FieldPaths.DEFAULT)
-                && at("sensor") != null
-                && at("time") != null
-                && (at("value") != null || at("values") != null || at("values.0") != null)
-                && all.stream().allMatch(field -> field.steps.get(0).matches("sensor|time|values?|flags|\\$.*"));
-    }
-
-    private String findTime() {
-        List<FieldProfile> candidates = TimeFieldFinder.candidates(all);
-        if (candidates.size() > 1) {
-            guesses.add("took " + Text.quoted(candidates.get(0).path()) + " for the time, and not "
-                    + listed(candidates.subList(1, candidates.size())) + "; --time chooses");
-        }
-        if (!candidates.isEmpty()) {
-            return candidates.get(0).path();
-        }
-        if (!messages.fromKafka()) {
-            throw cannotTell("no field holds a time", "--time");
-        }
-        guesses.add("no field holds a time, so the Kafka stamp is used; --time names a field");
-        return FieldPaths.TIMESTAMP;
-    }
-
-    private TimeUnit unitOf(@Nullable FieldProfile time, TimeUnit usual) {
-        if (hints.timeUnit() != null || time == null || !time.isNumeric()) {
-            return Objects.requireNonNullElse(hints.timeUnit(), usual);
-        }
-        return TimeFieldFinder.unit(time).orElseGet(() -> {
-            guesses.add(
-                    "times such as " + Text.printable(time.examples().iterator().next())
-                            + " do not count from 1970, so their unit is taken to be " + NumericTimes.symbol(usual)
-                            + "; if the rates are wrong, give --time-unit");
-            return usual;
-        });
-    }
-
-    private List<String> findSensor(String time, TimeUnit unit) {
-        List<FieldProfile> values = values(List.of());
-        List<FieldProfile> candidates = free().stream()
-                .filter(field -> values.stream().allMatch(field::covers))
-                .filter(field -> values.size() > 1 || !values.contains(field))
-                .filter(field -> !hints.fields().values().contains(field.path()))
+        offered = all.stream()
+                .filter(field -> (envelope.offers(field) && !Transport.isOutdated(field))
+                        || given.all().stream().anyMatch(field::isAt))
                 .toList();
-        boolean keysAreNames = values.stream().anyMatch(FieldFinder::isUnderNames);
-        List<FieldProfile> parts = SensorFieldFinder.find(candidates, keysAreNames, tried -> {
-            FieldPaths fields = new FieldPaths(pathsOf(tried), time, valuePaths(tried), null, List.of());
-            return messages.decode(detected.format(fields, unit).withZone(hints.zone()), TRIAL_SAMPLES);
-        });
-        List<FieldProfile> passedOver = candidates.stream()
-                .filter(field -> field.isText() && field.varies() && field.recurs() && !parts.contains(field))
-                .filter(field -> !FieldPaths.isFromKafka(field.path()) && !TimeFieldFinder.holdsTimes(field))
-                .toList();
-        if (!passedOver.isEmpty()) {
-            guesses.add("did not take " + listed(passedOver) + " for a part of the sensor's name; --sensor A+B does");
-        }
-        if (parts.isEmpty() && !keysAreNames) {
-            guesses.add("no field names a sensor, so all messages are taken to be of one; --sensor names a field");
-            return messages.fromKafka() ? List.of(FieldPaths.TOPIC) : List.of();
-        }
-        return pathsOf(parts);
+        fixedValues = given.values().isEmpty() ? envelope.fields().values() : given.values();
+        Optional<FieldTable> found = fixedValues.isEmpty()
+                ? ValueFields.table(offered, offered)
+                : offered.stream()
+                        .filter(field -> fixedValues.stream().anyMatch(field::isAt))
+                        .findFirst()
+                        .map(field -> new FieldTable(field.scope(), offered));
+        table = found.orElseThrow(() -> Guesses.cannotTell(
+                "no field holds a measurement" + (given.values().isEmpty() ? "" : " at " + Guesses.quoted(fixedValues)),
+                all,
+                "--columns"));
+        times = new TimeFinder(
+                table.columns,
+                Stream.of(table.keys(), table.at(List.of(FieldPaths.TIMESTAMP)), fixedValuesByName())
+                        .flatMap(List::stream)
+                        .toList());
     }
 
-    /** Returns the measurements that the time field applies to, leaving out the fields in {@code taken}. */
-    private List<FieldProfile> values(List<FieldProfile> taken) {
-        FieldProfile time = roles.isEmpty() ? null : roles.get(0);
-        List<FieldProfile> values = ValueFieldFinder.measurements(free().stream()
-                .filter(field -> !taken.contains(field) && (time == null || time.covers(field)))
+    /** Returns the ways to read the messages, the most likely first. */
+    public static List<MessageFields> candidates(SampledMessages messages, DetectedFormat detected, FieldHints hints) {
+        List<Field> all = detected.syntax() == null
+                ? List.of()
+                : FieldCatalog.of(messages, detected, hints.fields().all());
+        boolean isInflux = detected.equals(DetectedFormat.INFLUX);
+        if (detected.syntax() == null || isInflux || (hints.fields().equals(FieldPaths.DEFAULT) && isOwnFormat(all))) {
+            Guesses guesses = new Guesses();
+            Optional<Field> time = all.stream()
+                    .filter(field -> field.isAt(isInflux ? "*.time" : "time"))
+                    .findFirst();
+            TimeUnit unit =
+                    unitOf(time, hints.timeUnit(), isInflux ? TimeUnit.NANOSECONDS : TimeUnit.MILLISECONDS, guesses);
+            return List.of(new MessageFields(detected, "", hints.fields(), unit, hints.zone(), guesses.all()));
+        }
+        MessageEnvelope envelope = MessageEnvelope.of(all);
+        List<String> known = Stream.concat(hints.fields().all().stream(), envelope.fields().all().stream())
+                .toList();
+        return new FieldFinder(
+                        detected,
+                        hints,
+                        envelope,
+                        envelope.equals(MessageEnvelope.NONE) ? all : FieldCatalog.of(messages, detected, known))
+                .candidates();
+    }
+
+    private static boolean isOwnFormat(List<Field> all) {
+        List<String> paths = all.stream()
+                .map(Field::path)
+                .filter(path -> !FieldPaths.isFromKafka(path))
+                .toList();
+        return paths.containsAll(List.of("sensor", "time"))
+                && paths.stream().anyMatch(path -> path.startsWith("value"))
+                && paths.stream().allMatch(path -> path.matches("sensor|time|value|(values|flags)(\\.\\d+)?"));
+    }
+
+    /** Tries other names before other times, because a time of arrival would hide that series are mixed. */
+    private List<MessageFields> candidates() {
+        List<MessageClock> clocks = clocks();
+        List<MessageFields> candidates = new ArrayList<>();
+        boolean mayBeMixed = false;
+        for (MessageClock clock : clocks.subList(0, Math.min(MOST_CLOCKS, clocks.size()))) {
+            boolean isFirst = candidates.isEmpty();
+            if (!mayBeMixed || clock.columns().stream().noneMatch(column -> MessageClock.isArrival(table, column))) {
+                List<List<Column>> names = names(clock);
+                names.stream()
+                        .limit(isFirst ? MOST_NAMES : 1)
+                        .map(name -> describe(clock, name, clocks, names))
+                        .forEach(candidates::add);
+                mayBeMixed |= table.columns.haveRepeats(Stream.of(clock.columns(), names.get(0), table.keys())
+                        .flatMap(List::stream)
+                        .toList());
+            }
+        }
+        return candidates;
+    }
+
+    private List<MessageClock> clocks() {
+        List<Column> numbers = table.all().stream()
+                .filter(column -> !table.field(column).holdsTimes())
+                .toList();
+        Field value = ValueFields.measurements(table, numbers, List.of()).stream()
+                .map(table::field)
+                .findFirst()
+                .orElse(table.scope);
+        List<MessageClock> clocks = new ArrayList<>(MessageClock.candidates(table, times, value));
+        String fixed = envelope.fields().time();
+        if (fixed != null && !table.at(List.of(fixed)).isEmpty()) {
+            // Only a time in the user's own payload can be better than the standard's.
+            clocks.removeIf(clock -> envelope.fields().all().stream()
+                            .anyMatch(table.field(clock.columns().get(0))::isAt)
+                    || !table.field(clock.columns().get(0)).holdsTimes());
+            clocks.add(MessageClock.at(table, fixed, envelope.fields().timeOffset()));
+        }
+        if (!table.at(List.of(FieldPaths.TIMESTAMP)).isEmpty()) {
+            clocks.add(MessageClock.at(table, FieldPaths.TIMESTAMP, null));
+        }
+        String wanted = given.time();
+        if (wanted != null) {
+            clocks.removeIf(clock -> !clock.path().equals(wanted));
+            clocks = List.of(clocks.isEmpty() ? MessageClock.at(table, wanted, null) : clocks.get(0));
+        }
+        if (clocks.isEmpty()) {
+            throw Guesses.cannotTell("no field holds a time", offered, "--time");
+        }
+        return given.timeOffset() == null
+                ? clocks
+                : List.of(MessageClock.at(table, clocks.get(0).path(), given.timeOffset()));
+    }
+
+    private List<List<Column>> names(MessageClock clock) {
+        List<String> wanted = given.sensorParts();
+        if (wanted != null) {
+            return List.of(table.at(wanted));
+        }
+        List<Column> free = free(clock);
+        List<Column> numbers =
+                fixedValues.isEmpty() ? ValueFields.measurements(table, free, List.of()) : table.at(fixedValues);
+        List<Column> taken = new ArrayList<>(table.all());
+        taken.removeAll(free.stream()
+                .filter(column -> !numbers.contains(column) || (numbers.size() > 1 && fixedValues.isEmpty()))
                 .toList());
-        List<FieldProfile> named = free().stream()
-                .filter(field ->
-                        field.isNumeric() && hints.fields().values().stream().anyMatch(path -> finds(path, field)))
-                .toList();
-        if (values.isEmpty() && taken.isEmpty() && hints.fields().values().isEmpty()) {
-            throw cannotTell("no field holds a measurement", "--columns");
-        }
-        return hints.fields().values().isEmpty() ? values : named;
+        quality(free).ifPresent(quality -> taken.addAll(table.at(List.of(quality.path()))));
+        List<Column> known = new ArrayList<>(table.keys());
+        known.addAll(table.at(Objects.requireNonNullElse(envelope.fields().sensorParts(), List.of())));
+        free.stream()
+                .filter(column -> isTag(column)
+                        && !known.contains(column)
+                        && table.columns.cells(column.index()).size()
+                                >= 0.9 * table.columns.rows().size())
+                .forEach(known::add);
+        return new SensorFinder(table.columns, clock.columns(), taken)
+                .candidates(known).stream()
+                        .map(name -> name.stream()
+                                .filter(table.all()::contains)
+                                .sorted(Comparator.comparing((Column part) -> !FieldPaths.isFromKafka(
+                                                table.field(part).path()))
+                                        .thenComparing(this::isTag)
+                                        .thenComparing(part ->
+                                                table.field(part).scope().steps.size())
+                                        .thenComparing(part -> !part.name().isDevice() || isTag(part))
+                                        .thenComparing(Column::index))
+                                .toList())
+                        .toList();
     }
 
-    private List<String> valuePaths(List<FieldProfile> taken) {
-        List<FieldProfile> values = values(taken);
-        if (!hints.fields().values().isEmpty() || values.isEmpty()) {
-            return hints.fields().values();
+    private MessageFields describe(
+            MessageClock found, List<Column> name, List<MessageClock> clocks, List<List<Column>> names) {
+        Guesses guesses = new Guesses();
+        if (given.time() == null) {
+            guesses.time(found, clocks);
         }
+        TimeUnit unit = unitOf(
+                found.columns().stream().map(table::field).findFirst(),
+                Optional.ofNullable(hints.timeUnit()).orElse(envelope.timeUnit()),
+                TimeUnit.MILLISECONDS,
+                guesses);
+        List<Column> series =
+                Stream.concat(name.stream(), table.keys().stream()).toList();
+        MessageClock clock = found.withOffsetUnit(table, series, unit, hints.timeOffsetUnit());
+        TimeOffset offset = clock.offset();
+        if (offset != null
+                && !offset.equals(found.offset())
+                && hints.timeOffsetUnit() == null
+                && !offset.equals(envelope.fields().timeOffset())
+                && clock.columns().get(1).name().timeUnit() == null) {
+            guesses.offsetUnit(offset);
+        }
+        List<Column> free = new ArrayList<>(free(clock));
+        free.removeAll(name);
+        Optional<QualityField> quality = quality(free);
+        quality.ifPresent(one -> free.removeAll(table.at(List.of(one.path()))));
+        List<String> values =
+                fixedValues.isEmpty() ? valuePaths(ValueFields.measurements(table, free, series)) : fixedValues;
+        List<String> sensor = Objects.requireNonNullElse(given.sensorParts(), table.paths(name));
+        if (series.isEmpty() && given.sensorParts() == null) {
+            guesses.oneSensor();
+            sensor = table.at(List.of(FieldPaths.TIMESTAMP)).isEmpty() ? List.of() : List.of(FieldPaths.TOPIC);
+        }
+        guesses.passedOver(table.paths(names.stream()
+                .flatMap(List::stream)
+                .filter(part -> !name.contains(part))
+                .distinct()
+                .toList()));
+        FieldPaths fields = new FieldPaths(
+                sensor,
+                clock.path(),
+                offset,
+                values,
+                quality.map(QualityField::path).orElse(null),
+                quality.map(QualityField::good).orElse(List.of()));
+        if (given.values().isEmpty() && !values.isEmpty()) {
+            guesses.leftOut(offered, fields);
+        }
+        return new MessageFields(detected, envelope.name(), fields, unit, hints.zone(), guesses.all());
+    }
+
+    /** Infers the unit from the size of the numbers, or else from the field's name. */
+    private static TimeUnit unitOf(Optional<Field> time, @Nullable TimeUnit known, TimeUnit usual, Guesses guesses) {
+        if (known != null || time.isEmpty() || time.get().kind() != CellKind.NUMBER) {
+            return Objects.requireNonNullElse(known, usual);
+        }
+        double middle = Quantiles.median(time.get().numbers());
+        return Optional.ofNullable(EpochUnits.of(middle))
+                .or(() -> Optional.ofNullable(new ColumnName(time.get().name()).timeUnit()))
+                .orElseGet(() -> guesses.timeUnit(middle, usual));
+    }
+
+    private Optional<QualityField> quality(List<Column> free) {
+        Function<FieldPaths, Optional<QualityField>> fixedBy =
+                fields -> Optional.ofNullable(fields.quality()).map(path -> new QualityField(path, fields.good()));
+        List<Column> others = free.stream()
+                .filter(column ->
+                        !fixedValuesByName().contains(column) && !Transport.describesJourney(table.field(column)))
+                .toList();
+        return fixedBy.apply(given)
+                .or(() -> fixedBy.apply(envelope.fields()))
+                .or(() -> QualityField.find(table, others));
+    }
+
+    private List<String> valuePaths(List<Column> values) {
+        if (values.isEmpty()) {
+            throw Guesses.cannotTell("no field holds a measurement", offered, "--columns");
+        }
+        List<Field> fields = values.stream().map(table::field).toList();
         if (!detected.equals(DetectedFormat.CSV)) {
-            return ValueFieldFinder.paths(values, roles);
+            return ValueFields.paths(fields, offered);
         }
         // If the job names no values, it reads the remaining cells of a line as a block of samples.
-        boolean isBlock = values.size() > MOST_COLUMNS || values.stream().anyMatch(value -> value.presence() < 0.99);
-        return isBlock ? List.of() : pathsOf(values);
+        boolean isBlock = fields.size() > MOST_COLUMNS || fields.stream().anyMatch(value -> value.presence() < 0.99);
+        return isBlock ? List.of() : table.paths(values);
     }
 
-    private void noteLeftOut(List<String> paths) {
-        List<FieldProfile> leftOut = free().stream()
-                .filter(field -> field.isNumeric() && !FieldPaths.isFromKafka(field.path()))
-                .filter(field -> field.varies() || !field.isQuoted())
-                .filter(field -> field.longest > 0 || !TimeFieldFinder.holdsTimes(field))
-                .filter(field -> paths.stream().noneMatch(path -> finds(path, field)))
+    private List<Column> fixedValuesByName() {
+        return table.at(
+                fixedValues.stream().filter(path -> !path.endsWith(Field.STAR)).toList());
+    }
+
+    /** The columns that are no part of any time. */
+    private List<Column> free(MessageClock clock) {
+        return table.all().stream()
+                .filter(column -> !clock.columns().contains(column)
+                        && !times.tellsTime(column)
+                        && !table.field(column).path().equals(FieldPaths.TIMESTAMP))
                 .toList();
-        if (!leftOut.isEmpty() && !paths.isEmpty() && hints.fields().values().isEmpty()) {
-            guesses.add("left out the numbers in " + listed(leftOut) + ", as no measurements; --columns chooses");
-        }
     }
 
-    private static boolean finds(String path, FieldProfile field) {
-        return field.path().matches(("\\Q" + path.replace("\\E", "\\E\\\\E\\Q") + "\\E").replace("*", "\\E.*\\Q"));
-    }
-
-    private static boolean isUnderNames(FieldProfile field) {
-        return field.parent != null && ((field.isStar() && field.parent.longest == 0) || isUnderNames(field.parent));
-    }
-
-    private void claim(@Nullable String path) {
-        Optional.ofNullable(at(path)).ifPresent(roles::add);
-    }
-
-    private List<FieldProfile> free() {
-        return all.stream().filter(field -> !roles.contains(field)).toList();
-    }
-
-    private @Nullable FieldProfile at(@Nullable String path) {
-        return all.stream()
-                .filter(field -> field.path().equals(path))
-                .findFirst()
-                .orElse(null);
-    }
-
-    private InvalidInputException cannotTell(String what, String flag) {
-        String seen = all.stream()
-                .limit(MOST_LISTED)
-                .map(field -> Text.printable(field.path()) + " = "
-                        + Text.quoted(field.examples().iterator().next()))
-                .collect(Collectors.joining(", "));
-        return new InvalidInputException(
-                what + "; the messages have " + (seen.isEmpty() ? "no values" : seen) + "; name it with " + flag);
-    }
-
-    private static List<String> pathsOf(List<FieldProfile> fields) {
-        return fields.stream().map(FieldProfile::path).toList();
-    }
-
-    private static String listed(List<FieldProfile> fields) {
-        return fields.stream()
-                        .limit(MOST_LISTED)
-                        .map(field -> Text.quoted(field.path()))
-                        .collect(Collectors.joining(", "))
-                + (fields.size() > MOST_LISTED ? " and more" : "");
+    private boolean isTag(Column column) {
+        return table.field(column).isUnder(name -> name.matches(TAGS))
+                && !table.field(column).isStar()
+                && !table.field(column).kinds.contains(Kind.NUMBER)
+                && !table.field(column).scope().equals(table.field(column).parent);
     }
 }

@@ -9,4 +9,5 @@ import org.jspecify.annotations.Nullable;
 public record FieldHints(
         FieldPaths fields,
         @Nullable TimeUnit timeUnit,
+        @Nullable TimeUnit timeOffsetUnit,
         @Nullable ZoneId zone) {}

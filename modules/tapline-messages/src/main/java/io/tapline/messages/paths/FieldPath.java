@@ -15,8 +15,14 @@ record FieldPath(String text, Role role, WildcardScope scope, int slot) {
     enum Role {
         SENSOR,
         TIME,
+        TIME_OFFSET,
         QUALITY,
-        VALUE
+        VALUE;
+
+        /** Whether a message may leave the field out, as it does with an offset of 0 or a good status. */
+        boolean isOptional() {
+            return this == TIME_OFFSET || this == QUALITY;
+        }
     }
 
     static List<String> steps(String text) {

@@ -9,6 +9,7 @@ import io.tapline.formats.text.NumericTimes;
 import io.tapline.text.Text;
 import java.time.ZoneId;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
@@ -29,7 +30,12 @@ final class LabelResolver {
     }
 
     /** The name of a reading's sensor. With several value paths, the path is appended to tell them apart. */
-    String name(String sensor, FieldPath value) {
+    String name(String sensor, FieldPath value, MatchedElement element) {
+        if (value.endsInStar() && element.isInArray() && element.slots[value.slot()] instanceof PathMatch.Block) {
+            // Each row of a matrix is a signal of its own.
+            String row = element.resolveWildcards(value.text());
+            return MatchedElement.join(sensor, paths.values.size() > 1 ? row : row.substring(row.lastIndexOf('.') + 1));
+        }
         if (sensor.isEmpty()) {
             return value.endsInStar() ? value.text() : value.tail();
         }
@@ -46,6 +52,19 @@ final class LabelResolver {
     }
 
     long time(MatchedElement element, String sensor, long kafkaMillis) throws BadRecordException {
+        long base = baseTime(element, sensor, kafkaMillis);
+        FieldPath path = paths.timeOffset;
+        if (path == null || element.holderOf(path).slots[path.slot()] == null) {
+            return base;
+        }
+        String offset = ((PathMatch.Word) needed(path, element)).text().trim();
+        if (!NumberParser.isPlain(offset)) {
+            throw new BadRecordException("the time offset " + Text.quoted(offset) + " is not a number");
+        }
+        return NumericTimes.plus(base, offset, Objects.requireNonNullElse(paths.timeOffsetUnit, timeUnit));
+    }
+
+    private long baseTime(MatchedElement element, String sensor, long kafkaMillis) throws BadRecordException {
         PathMatch found = needed(paths.time, element);
         if (found instanceof PathMatch.Stamp stamp) {
             return stamp.nanos();

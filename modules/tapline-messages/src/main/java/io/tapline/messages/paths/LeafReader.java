@@ -58,7 +58,7 @@ final class LeafReader {
                 double value = sample(cursor);
                 return new PathMatch.Single(value, span(cursor, value));
             }
-            if (kind == Kind.UNSET || (kind == Kind.NULL && path.role() == FieldPath.Role.QUALITY)) {
+            if (kind == Kind.UNSET || (kind == Kind.NULL && path.role().isOptional())) {
                 return null;
             }
             return label(cursor, path, in);

@@ -40,6 +40,10 @@ final class MatchedElement {
         return holder;
     }
 
+    boolean isInArray() {
+        return parent != null && key == null;
+    }
+
     /** Appends the object keys that the wildcards matched on the way to this element. */
     String withKeys(String name) {
         String outer = parent == null ? name : parent.withKeys(name);

@@ -3,6 +3,7 @@ package io.tapline.messages.paths;
 import io.tapline.design.InvalidInputException;
 import io.tapline.formats.RecordLimits;
 import io.tapline.messages.FieldPaths;
+import io.tapline.messages.TimeOffset;
 import io.tapline.messages.paths.FieldPath.Role;
 import io.tapline.text.Text;
 import java.util.ArrayList;
@@ -10,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The paths of the {@code fields} setting, checked and compiled into a tree of {@link PathNode}s. */
@@ -26,6 +28,8 @@ public final class PathTree {
     final List<FieldPath> sensor = new ArrayList<>();
     final List<FieldPath> values = new ArrayList<>();
     final FieldPath time;
+    final @Nullable FieldPath timeOffset;
+    final @Nullable TimeUnit timeOffsetUnit;
     final @Nullable FieldPath quality;
     final List<String> good;
     final PathNode tree;
@@ -39,6 +43,9 @@ public final class PathTree {
             sensor.add(add(part, Role.SENSOR));
         }
         time = add(Objects.requireNonNullElse(fields.time(), "time"), Role.TIME);
+        TimeOffset offset = fields.timeOffset();
+        timeOffset = offset == null ? null : add(offset.path(), Role.TIME_OFFSET);
+        timeOffsetUnit = offset == null ? null : offset.unit();
         quality = fields.quality() == null ? null : add(fields.quality(), Role.QUALITY);
         good = fields.good();
         hasDefaultValues = fields.values().isEmpty();

@@ -69,7 +69,7 @@ final class ReadingAssembler {
             throws BadRecordException {
         PathMatch found = element.slots[path.slot()];
         if (found instanceof PathMatch.Single single) {
-            Sample sample = new Sample(labels.name(sensor, path), time, single.value());
+            Sample sample = new Sample(labels.name(sensor, path, element), time, single.value());
             if (badQuality == null) {
                 decoded.add(sample);
             } else {
@@ -82,7 +82,7 @@ final class ReadingAssembler {
                 // A reject needs each sample's time, which depends on the rule's rate. So the filter rejects them.
                 Arrays.fill(block.values(), Double.NaN);
             }
-            decoded.add(new SampleBlock(labels.name(sensor, path), time, block.values()));
+            decoded.add(new SampleBlock(labels.name(sensor, path, element), time, block.values()));
         } else if (found instanceof PathMatch.Fault fault) {
             if (!paths.hasStars()) {
                 // Without wildcards the message is one measurement, so it is rejected as a whole.

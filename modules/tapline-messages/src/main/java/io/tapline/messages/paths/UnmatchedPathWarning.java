@@ -62,7 +62,10 @@ final class UnmatchedPathWarning {
         warn.accept("fields: nothing matches "
                 + unmatched.stream().map(path -> paths.show(path, null)).collect(Collectors.joining(", "))
                 + " in the first " + (messages == 1 ? "message" : messages + " messages") + "; the paths there are "
-                + (pathsSeen.isEmpty() ? "none" : String.join(", ", pathsSeen)));
+                + (pathsSeen.isEmpty() ? "none" : String.join(", ", pathsSeen))
+                + (unmatched.stream().allMatch(path -> path.role().isOptional())
+                        ? "; that is right for a status that is absent when good, or an offset that is absent when 0"
+                        : ""));
         unmatched.clear();
     }
 

@@ -64,7 +64,7 @@ public final class WholeMessageReader {
         PathTree paths = new PathTree(layout.fields());
         for (FieldPath path : paths.messagePaths) {
             boolean isOne = path.scope().isRoot() || (layout.inLines() && path.scope().parent == paths.root);
-            if (!isOne && (path.role() == FieldPath.Role.SENSOR || path.role() == FieldPath.Role.TIME)) {
+            if (!isOne && path.role() != FieldPath.Role.VALUE && path.role() != FieldPath.Role.QUALITY) {
                 throw new InvalidInputException("a message must have one sensor and one time to come out whole, but "
                         + Text.quoted(path.text()) + " matches several; use records: samples");
             }
@@ -128,7 +128,7 @@ public final class WholeMessageReader {
             if (found == null ? element.expectsValues : found != PathMatch.Mark.NOTHING) {
                 String owner = element.withKeys(sensor);
                 RecordLimits.checkName(owner);
-                String name = labels.name(owner, path);
+                String name = labels.name(owner, path, element);
                 decoded.count(name);
                 add(name, sensor, labels.badQuality(element) == null ? found : missing(found));
             }

@@ -7,8 +7,8 @@ import io.tapline.recordings.RecordingOptions;
 import io.tapline.recordings.table.CellKind;
 import io.tapline.recordings.table.Cells;
 import io.tapline.recordings.table.DecimalMark;
-import io.tapline.recordings.time.TimeColumnFinder;
 import io.tapline.recordings.time.TimeColumns;
+import io.tapline.recordings.time.TimeFinder;
 import io.tapline.text.Text;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +30,8 @@ public final class ColumnRoles {
     private static final Pattern POINT_OR_THOUSANDS = Pattern.compile("-?\\d\\.\\d{3}");
 
     private final Columns columns;
-    private final TimeColumnFinder clocks;
+    private final TimeFinder clocks;
+    private final TimeColumns clock;
     private final List<Column> time;
     private final List<Column> sensor;
     private final List<Column> signals;
@@ -43,10 +44,11 @@ public final class ColumnRoles {
                 .map(name -> columns.get("columns", name))
                 .toList();
         signalsAreNamed = !given.isEmpty();
-        clocks = new TimeColumnFinder(columns, given, options.time());
-        time = clocks.time().columns();
+        clocks = new TimeFinder(columns, given);
+        clock = clocks.choose(options);
+        time = clock.columns();
         sensor = options.sensor() == null
-                ? new SensorColumnFinder(columns, time, given).find()
+                ? new SensorFinder(columns, time, given).choose()
                 : columns.getJoined("sensor", options.sensor());
         List<Column> free = columns.all().stream().filter(this::isFree).toList();
         boolean packets = free.stream().anyMatch(Column::packets);
@@ -74,7 +76,7 @@ public final class ColumnRoles {
     }
 
     public TimeColumns time() {
-        return clocks.time();
+        return clock;
     }
 
     /** The columns that name a row's sensor. There may be none, one, or several, such as a device and its quantity. */
@@ -134,10 +136,8 @@ public final class ColumnRoles {
         if (column.packets() != packets) {
             return "one value a packet";
         }
-        if (column.name().isIdentifier() && columns.isWhole(column)) {
-            return "an identifier";
-        }
-        return isNamedAsCounter(column) && columns.isCounter(column) ? "counts the rows" : null;
+        String reason = new SignalFinder(columns, sensor).whyNoSignal(column);
+        return reason == null && isNamedAsCounter(column) && columns.isCounter(column) ? "counts the rows" : reason;
     }
 
     /**

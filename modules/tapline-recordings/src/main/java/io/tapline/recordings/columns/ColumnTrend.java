@@ -36,6 +36,15 @@ public final class ColumnTrend {
         return runsOneWay() || falls <= known.length / 4;
     }
 
+    /** A stricter {@link #advances} for numbers that may as well be a measurement: nearly all longer spans rise. */
+    public boolean climbs() {
+        int span = Math.max(1, known.length / 10);
+        long rises = IntStream.range(span, known.length)
+                .filter(i -> known[i] > known[i - span])
+                .count();
+        return rises > 0 && rises >= 0.9 * (known.length - span);
+    }
+
     /** Whether nearly all steps are rises of about the same size. */
     public boolean risesEvenly() {
         double usual = Quantiles.median(DoubleStream.of(steps));

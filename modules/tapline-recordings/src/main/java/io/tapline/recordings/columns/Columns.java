@@ -19,8 +19,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** A table's columns with the first rows, from which their roles are inferred. */
@@ -65,7 +67,7 @@ public final class Columns {
     }
 
     /** The column's cells that are not empty. */
-    List<String> cells(int index) {
+    public List<String> cells(int index) {
         return cellsByColumn.computeIfAbsent(index, key -> rows.stream()
                 .map(row -> row.get(index))
                 .filter(cell -> !cell.isEmpty())
@@ -85,6 +87,19 @@ public final class Columns {
             counts.merge(cells, 1, Integer::sum);
         }
         return List.copyOf(counts.values());
+    }
+
+    /** Whether more than a few rows have the same cells as another in these columns. */
+    public boolean haveRepeats(List<Column> together) {
+        return rows.size() - distinct(together) > rows.size() / 20;
+    }
+
+    /** The unit in which the column's numbers are Unix times, or null if there is none. */
+    public @Nullable TimeUnit epochUnit(Column column) {
+        return column.isNumeric()
+                ? EpochUnits.of(
+                        Quantiles.median(DoubleStream.of(numbers(column)).filter(Double::isFinite)))
+                : null;
     }
 
     public int distinct(List<Column> together) {

@@ -1,17 +1,16 @@
 package io.tapline.recordings.columns;
 
-import io.tapline.design.InvalidInputException;
 import io.tapline.recordings.table.CellKind;
 import io.tapline.recordings.table.Cells;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Finds a column that names interleaved sensors, although its header does not say so. There are two signs of one: its
@@ -27,6 +26,14 @@ final class InterleavedSensors {
             Pattern.compile("(week)?day(ofweek|name)?|dow|month|quarter|season|hour(ofday)?|hr|minute|second");
     private static final Pattern CALENDAR_LABEL =
             Pattern.compile("(?i)(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?");
+
+    /**
+     * A column that shows at least one of the signs.
+     *
+     * @param isCertain whether it shows both, and holds names
+     * @param line where the first sensor's second row is
+     */
+    record Suspect(Column column, boolean isCertain, long line) {}
 
     private final Columns columns;
     private final List<Column> time;
@@ -45,11 +52,8 @@ final class InterleavedSensors {
                 .toArray();
     }
 
-    /**
-     * Returns the sensor columns found so far, plus a candidate that shows both signs. If a candidate shows only one
-     * sign, the file is ambiguous, and the error asks for {@code --sensor}.
-     */
-    List<Column> extend(List<Column> candidates) {
+    /** Returns the first of the candidates that shows a sign. */
+    Optional<Suspect> among(List<Column> candidates) {
         for (Column column : candidates.stream()
                 .filter(column -> !found.contains(column))
                 .filter(column -> column.kind() == CellKind.TEXT || columns.isWhole(column))
@@ -66,15 +70,14 @@ final class InterleavedSensors {
             boolean inTurn = repeatInOrder(labels, round);
             // A coarse signal with many levels would seem to separate any other that follows it.
             boolean separates = (named || inTurn || round <= MOST_BARE_NUMBERS) && separates(column, labels);
-            List<Column> both = Stream.concat(found.stream(), Stream.of(column)).toList();
-            if (named && inTurn && separates) {
-                return both;
-            }
             if (separates || (inTurn && (named || tellsEqualStampsApart(column, round)))) {
-                throw ambiguous(column, both);
+                return Optional.of(new Suspect(
+                        column,
+                        named && inTurn && separates,
+                        columns.rows().get(firstSensorRows[1]).line().number()));
             }
         }
-        return found;
+        return Optional.empty();
     }
 
     private static boolean repeatInOrder(List<String> labels, int round) {
@@ -92,13 +95,6 @@ final class InterleavedSensors {
 
     private static boolean keepsChanging(List<String> labels, int round) {
         return labels.size() >= LEAST_ROUNDS * round && round <= MOST_LABELS && changes(labels, 1) >= labels.size() / 4;
-    }
-
-    private InvalidInputException ambiguous(Column column, List<Column> both) {
-        return new InvalidInputException(column.quoted() + " keeps changing from line "
-                + columns.rows().get(firstSensorRows[1]).line().number()
-                + " on, as if sensors took turns; if they do, give --sensor "
-                + Columns.joined(both) + ", and if not, --sensor " + Columns.joined(found));
     }
 
     private boolean tellsEqualStampsApart(Column column, int round) {

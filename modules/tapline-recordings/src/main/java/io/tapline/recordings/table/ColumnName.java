@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record ColumnName(String text) {
     private static final Pattern NOT_A_LETTER = Pattern.compile("[^\\p{L}\\p{N}]+");
-    private static final Pattern HUMP = Pattern.compile("(?<=\\p{Ll}{2})(?=\\p{Lu})");
+    private static final Pattern HUMP = Pattern.compile("(?<=\\p{Ll}{2}|\\p{Ll}In)(?=\\p{Lu})");
     private static final Pattern BRACKETS = Pattern.compile("[(\\[][^(\\[]*[)\\]]");
     private static final Pattern UNIT = Pattern.compile(
             "[(\\[].*[)\\]]|\\S{0,6}[\u00b0%/]\\S{0,6}|.*(yyyy|hh:mm).*|[kmun]?(v|a|w|g|m|t|hz|pa)|volts?|amperes?|hpa|m?bar"
@@ -48,8 +48,20 @@ public record ColumnName(String text) {
             "\u65f6\u95f4",
             "\u6642\u9593",
             "\u0432\u0440\u0435\u043c\u044f");
-    private static final Set<String> ARRIVAL_WORDS =
-            Set.of("cloud", "server", "host", "gateway", "received", "recv", "arrival", "ingested", "uploaded");
+    private static final Pattern ARRIVAL = Pattern.compile(
+            "cloud|server|host|gateway|gw|rx|recv|sent|boot|(receiv|arriv|ingest|upload|publish|processed|insert|enqueue).*");
+    private static final Pattern TIME_FILLER =
+            Pattern.compile("tv|in|of|offset|delta|dt|rel|relative|frac|fraction|sub|part|header|field");
+    private static final String ID = "( ?(id|name|no|number|eui|uid|uuid|alias))?";
+    private static final Pattern DEVICE = Pattern.compile(
+            "(.* )?(device|dev|station|node|mote|machine|asset|entity|meter|thing|host|vehicle|logger|eui|mac|imei|serial|sn|vin)"
+                    + ID);
+    private static final Pattern CHANNEL = Pattern.compile(
+            "name|(.* )?(sensor|channel|tag|series|probe|metric|measurement|signal|property|parameter|variable|quantity|axis)"
+                    + ID);
+    private static final Pattern CIRCUMSTANCE = Pattern.compile(
+            "(.* )?((session|run|trace|span|batch|boot|request|correlation|message|msg|event|transaction|connection)"
+                    + ID + "|units?|uom|status|state|mode|fw|firmware|version|schema|quality|note|error|content|op)");
     private static final Set<String> TIME_HINTS = Set.of("t", "ts", "utc", "unix", "at");
     private static final Pattern IDENTIFIER = Pattern.compile(".+ (id|no|nr|number)|stn|site|serial|table");
     private static final Pattern FAULT = Pattern.compile(
@@ -94,12 +106,47 @@ public record ColumnName(String text) {
                         || key().equals("xvalue"));
     }
 
+    /** Whether every word is about time, as in {@code offsetInNanos} and {@code dt}, but not {@code latency_ms}. */
+    public boolean namesOnlyTime() {
+        return !words().isEmpty()
+                && words().stream()
+                        .allMatch(word -> TIME_WORDS.contains(word)
+                                || TIME_HINTS.contains(word)
+                                || unitOf(word) != null
+                                || TIME_FILLER.matcher(word).matches());
+    }
+
+    /** Whether the name says that the column is a fraction of a second, though not in which unit. */
+    public boolean isFraction() {
+        return key().matches("(ts|time|sec|seconds?)?(frac|fraction|subsec(onds?)?)");
+    }
+
+    /** Whether the name is that of a device's id, such as {@code dev_eui}. */
+    public boolean isDevice() {
+        return matches(DEVICE);
+    }
+
+    /** Whether the name is that of a label for one of a device's signals, such as {@code metric}. */
+    public boolean isChannel() {
+        return matches(CHANNEL);
+    }
+
+    /** Whether such a label tells under what circumstances a reading was made, as a session or a status does. */
+    public boolean isCircumstance() {
+        return matches(CIRCUMSTANCE) || (isArrival() && !isDevice());
+    }
+
+    /** Whether the pattern matches the name's words, in lower case with a space between them. */
+    public boolean matches(Pattern pattern) {
+        return pattern.matcher(String.join(" ", words())).matches();
+    }
+
     public boolean isDate() {
         return words().stream().anyMatch(DATE_WORDS::contains);
     }
 
     public boolean isArrival() {
-        return words().stream().anyMatch(ARRIVAL_WORDS::contains);
+        return words().stream().anyMatch(ARRIVAL.asMatchPredicate());
     }
 
     public boolean isSensor() {
@@ -111,12 +158,18 @@ public record ColumnName(String text) {
      * nothing.
      */
     public boolean isIdentifier() {
-        return IDENTIFIER.matcher(String.join(" ", words())).matches();
+        return matches(IDENTIFIER);
     }
 
     /** Whether the text is an error word that instruments print in place of a value, such as {@code OVF}. */
     boolean isFault() {
         return FAULT.matcher(key()).matches();
+    }
+
+    /** Whether any word of the text speaks of a fault, as in the status {@code BadSensorFailure}. */
+    public boolean mentionsFault() {
+        return words().stream().anyMatch(word -> FAULT.matcher(word).matches() && !word.matches("over|ol"))
+                || key().matches(".*(stale|uncertain|suspect|questionable|offline|failure|faulty).*");
     }
 
     /** Whether the name could head either sensor names or one sensor's values, as {@code channel} can. */
@@ -165,9 +218,9 @@ public record ColumnName(String text) {
     private static @Nullable TimeUnit unitOf(String word) {
         return switch (word) {
             case "s", "sec", "secs", "second", "seconds" -> TimeUnit.SECONDS;
-            case "ms", "msec", "millis", "millisecond", "milliseconds" -> TimeUnit.MILLISECONDS;
-            case "us", "usec", "micros", "microsecond", "microseconds" -> TimeUnit.MICROSECONDS;
-            case "ns", "nsec", "nanos", "nanosecond", "nanoseconds" -> TimeUnit.NANOSECONDS;
+            case "ms", "msec", "msecs", "millisec", "millis", "millisecond", "milliseconds" -> TimeUnit.MILLISECONDS;
+            case "us", "usec", "usecs", "microsec", "micros", "microsecond", "microseconds" -> TimeUnit.MICROSECONDS;
+            case "ns", "nsec", "nsecs", "nano", "nanosec", "nanos", "nanosecond", "nanoseconds" -> TimeUnit.NANOSECONDS;
             case "min", "mins", "minutes" -> TimeUnit.MINUTES;
             case "h", "hr", "hrs", "hours" -> TimeUnit.HOURS;
             case "d", "days" -> TimeUnit.DAYS;

@@ -36,7 +36,9 @@ public interface Table {
     List<String> names();
 
     /** The column's entry in the unit row, or nothing. */
-    String unit(int column);
+    default String unit(int column) {
+        return "";
+    }
 
     /** The rate that the settings above the data state. */
     default OptionalDouble statedRate() {
@@ -54,7 +56,9 @@ public interface Table {
     Cells next() throws IOException;
 
     /** The comments, repeated headers and rows of empty cells that were skipped among the rows so far. */
-    long skippedLines();
+    default long skippedLines() {
+        return 0;
+    }
 
     /** Whether the syntax guarantees that a point in this column is a decimal point, as it does in a JSON number. */
     default boolean prescribesDecimalPoints(int column) {

@@ -23,6 +23,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -41,6 +42,7 @@ public final class RowTimeReader {
     private final @Nullable ZoneId zone;
     private final TimeUnitFinder.@Nullable Choice numeric;
     private final long epoch;
+    private final TimeUnit offsetUnit;
     private final DateReader dates;
 
     public RowTimeReader(ColumnRoles roles, Columns table, RecordingOptions options) {
@@ -55,6 +57,11 @@ public final class RowTimeReader {
                 && numeric.unit() == TimeUnit.DAYS
                 && TimeUnitFinder.isSpreadsheetDate(whole.number(table.rows().get(0)));
         epoch = serial ? SPREADSHEET_EPOCH : 0;
+        Column offset = parts.get(TimePart.OFFSET);
+        offsetUnit = Optional.ofNullable(options.timeOffsetUnit())
+                .or(() ->
+                        Optional.ofNullable(offset).map(column -> column.name().timeUnit()))
+                .orElse(unit());
         dates = new DateReader(
                 numeric == null ? table.rows().stream().map(this::text).toList() : List.of(), options);
     }
@@ -67,19 +74,24 @@ public final class RowTimeReader {
     }
 
     public long nanos(Cells row, String sensor) throws BadRecordException {
+        Column offset = parts.get(TimePart.OFFSET);
         for (Column column : columns) {
-            if (row.get(column.index()).isEmpty()) {
+            if (row.get(column.index()).isEmpty() && !column.equals(offset)) {
                 throw new BadRecordException("the time is missing");
             }
         }
-        Column fraction = parts.get(TimePart.FRACTION);
-        long more = fraction == null
-                ? 0
-                : number(fraction, row, Objects.requireNonNull(fraction.name().timeUnit()));
+        long base = baseNanos(row, sensor);
+        return offset == null || row.get(offset.index()).isEmpty()
+                ? base
+                : NumericTimes.plus(base, number(offset, row), offsetUnit);
+    }
+
+    private long baseNanos(Cells row, String sensor) throws BadRecordException {
         if (numeric == null) {
-            return more + dates.nanos(text(row), sensor);
+            return dates.nanos(text(row), sensor);
         }
-        long nanos = more + epoch + number(Objects.requireNonNull(parts.get(TimePart.WHOLE)), row, numeric.unit());
+        long nanos = epoch
+                + NumericTimes.nanos(number(Objects.requireNonNull(parts.get(TimePart.WHOLE)), row), numeric.unit());
         // A spreadsheet's days are wall-clock time too.
         return epoch == 0 || zone == null
                 ? nanos
@@ -124,12 +136,12 @@ public final class RowTimeReader {
         return column.isNumeric() ? Objects.requireNonNullElse(column.mark().plain(cell), cell) : cell;
     }
 
-    private static long number(Column column, Cells row, TimeUnit unit) throws BadRecordException {
+    private static String number(Column column, Cells row) throws BadRecordException {
         String cell = plain(column, row);
         if (!NumberParser.isPlain(cell)) {
             throw new BadRecordException("the time " + Text.quoted(cell) + " is not a number");
         }
-        return NumericTimes.nanos(cell, unit);
+        return cell;
     }
 
     /**

@@ -19,6 +19,11 @@ public record TimeColumns(
         return List.copyOf(parts.values());
     }
 
+    /** The coarsest part. There must be one. */
+    public Column first() {
+        return columns().get(0);
+    }
+
     /** The names of the time columns in the output's header. */
     public List<String> labels() {
         return parts.entrySet().stream()

@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 
 /** What a column can give of the time, from the coarsest to the finest. */
 public enum TimePart {
-    /** The whole time, as a number or as a date with its time of day. Only a {@link #FRACTION} may be added to it. */
+    /** The whole time, as a number or as a date with its time of day. Only an {@link #OFFSET} may be added to it. */
     WHOLE,
     DATE,
     YEAR("year|yyyy|yr|jahr|jaar|annee|ano", "yy|y", 0, 2261),
@@ -16,8 +16,8 @@ public enum TimePart {
     HOUR("hour|hourofday|hh|stunde|uur|heure|hora", "hr|h|time", 0, 24),
     MINUTE("minute|minuut|minuto", "mm|mn|min|mi|m", 0, 59),
     SECOND("second|sekunde", "ss|sec|s", 0, 61),
-    /** A fraction of a second, in the unit that the column's name gives. */
-    FRACTION;
+    /** A number that is added to the rest, usually a fraction of a second. */
+    OFFSET;
 
     private static final int FIRST_SHORT_YEAR = 69;
 

@@ -2,6 +2,7 @@ package io.tapline.recordings.time;
 
 import io.tapline.design.InvalidInputException;
 import io.tapline.formats.text.DateParser;
+import io.tapline.recordings.RecordingOptions;
 import io.tapline.recordings.columns.Column;
 import io.tapline.recordings.columns.ColumnTrend;
 import io.tapline.recordings.columns.Columns;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -23,10 +25,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the columns that give the time, alone or together, as a date and a time of day do. If a file has several such
- * clocks, the one with the finest resolution is chosen.
+ * Finds the columns that give the time, alone or together, as a date and a time of day do. Each such set is a
+ * <em>clock</em>. The columns may be those of a file, or the fields of messages.
  */
-public final class TimeColumnFinder {
+public final class TimeFinder {
     private static final List<TimePart> NUMBERED = List.of(
             TimePart.YEAR,
             TimePart.MONTH,
@@ -39,31 +41,60 @@ public final class TimeColumnFinder {
     private final Columns columns;
     private final List<Column> unassigned;
     private final List<Map<TimePart, Column>> clocks = new ArrayList<>();
-    private final TimeColumns time;
 
-    /** {@code wanted} is the value of {@code --time}, or null to infer the columns. */
-    public TimeColumnFinder(Columns columns, List<Column> givenSignals, @Nullable String wanted) {
+    /** The columns in {@code taken} have another role. */
+    public TimeFinder(Columns columns, List<Column> taken) {
         this.columns = columns;
         unassigned = columns.all().stream()
-                .filter(column -> !column.packets() && column.suffix().isEmpty() && !givenSignals.contains(column))
+                .filter(column -> !column.packets() && column.suffix().isEmpty() && !taken.contains(column))
                 .toList();
         unassigned.forEach(this::addIfDate);
         unassigned.stream()
                 .filter(column -> !isTaken(column) && (column.kind().isStamp() || isNamedTime(column)))
                 .forEach(column -> clocks.add(completed(TimePart.WHOLE, column)));
         addByWeakerSigns();
-        Map<TimePart, Column> parts = wanted == null ? finest() : named(columns.getJoined("time", wanted));
-        time = new TimeColumns(parts, parts.isEmpty() ? null : zone());
     }
 
-    public TimeColumns time() {
-        return time;
+    /** Settles on one clock, as a file needs: the one that the options name, or else the best. It may have no parts. */
+    public TimeColumns choose(RecordingOptions options) {
+        if (clocks.isEmpty()) {
+            addFirstThatTicks();
+        }
+        String wanted = options.time();
+        Map<TimePart, Column> parts = new LinkedHashMap<>(
+                wanted == null
+                        ? ranked().stream().findFirst().orElse(Map.of())
+                        : named(columns.getJoined("time", wanted)));
+        String offset = options.timeOffset();
+        if (offset != null) {
+            Column column = columns.get("time-offset", offset);
+            parts.values().remove(column);
+            if (parts.isEmpty()) {
+                throw new InvalidInputException("--time-offset needs a time to be added to; name it with --time");
+            }
+            parts.put(TimePart.OFFSET, column);
+        }
+        return new TimeColumns(parts, parts.isEmpty() ? null : zone());
+    }
+
+    /**
+     * Returns all clocks, best first, for a caller who tests them. That caller can afford a weaker sign than a name:
+     * numbers of the size of Unix times that advance.
+     */
+    public List<TimeColumns> candidates() {
+        unassigned.stream()
+                .filter(column -> !isTaken(column) && columns.epochUnit(column) != null)
+                .filter(column -> column.name().isTime()
+                        || column.name().hintsAtTime()
+                        || columns.trend(column).climbs())
+                .forEach(column -> clocks.add(completed(TimePart.WHOLE, column)));
+        return ranked().stream().map(clock -> new TimeColumns(clock, null)).toList();
     }
 
     /** Whether the column is another clock, or repeats a part of the time. */
     public boolean tellsTime(Column column) {
         return isTaken(column)
-                || column.equals(time.zone())
+                || (!clocks.isEmpty() && column.equals(zone()))
                 || (!clocks.isEmpty()
                         && NUMBERED.stream().anyMatch(part -> part.isNamed(column.name()) && holds(column, part)));
     }
@@ -114,8 +145,8 @@ public final class TimeColumnFinder {
             case DATE, DAY, DAY_OF_YEAR -> List.of(TimePart.CLOCK, TimePart.HOUR);
             case HOUR -> List.of(TimePart.MINUTE);
             case MINUTE -> List.of(TimePart.SECOND);
-            case WHOLE, CLOCK, SECOND -> List.of(TimePart.FRACTION);
-            case FRACTION -> List.of();
+            case WHOLE, CLOCK, SECOND -> List.of(TimePart.OFFSET);
+            case OFFSET -> List.of();
         };
     }
 
@@ -134,7 +165,10 @@ public final class TimeColumnFinder {
                             coarser.stream().anyMatch(other -> Math.abs(column.index() - other.index()) == 1);
                     return switch (part) {
                         case CLOCK -> column.kind() == CellKind.CLOCK && adjacent;
-                        case FRACTION -> adjacent && isFraction(column) && risesWithin(coarser, column, false);
+                        case OFFSET ->
+                            isFraction(column)
+                                    && (completesSeconds(coarser.get(0), column)
+                                            || (adjacent && risesWithin(coarser, column, false)));
                         default ->
                             (part.isNamed(column.name()) && holds(column, part))
                                     || (adjacent && behavesAs(part, column, coarser));
@@ -172,6 +206,19 @@ public final class TimeColumnFinder {
                         .noneMatch(value -> value < 0 || value * unit.toNanos(1) >= 1e9);
     }
 
+    /** A slow sensor has one row in each second, so there only the names show that two columns belong together. */
+    private boolean completesSeconds(Column seconds, Column fraction) {
+        String name = fraction.name().key();
+        boolean belongs = Math.abs(fraction.index() - seconds.index()) == 1
+                || name.startsWith(seconds.name().key())
+                || name.matches("nanos|[nu]secs?");
+        return belongs
+                && fraction.name().namesOnlyTime()
+                && !name.matches("(dt|delta|elapsed|uptime).*")
+                && columns.isWhole(seconds)
+                && columns.epochUnit(seconds) == TimeUnit.SECONDS;
+    }
+
     /** Whether the column rises, and seldom falls, while the coarser parts stand still. */
     private boolean risesWithin(List<Column> coarser, Column column, boolean needNotRise) {
         double[] values = columns.numbers(column);
@@ -199,25 +246,22 @@ public final class TimeColumnFinder {
                                 && columns.trend(column).runsOneWay()));
     }
 
-    /**
-     * Adds columns with names that only hint at time, such as {@code t}. If there is still no clock, a first column
-     * that rises evenly is taken.
-     */
+    /** Adds columns with names that only hint at time, such as {@code t}. */
     private void addByWeakerSigns() {
-        List<Column> numeric = unassigned.stream()
-                .filter(column -> column.isNumeric() && !isTaken(column))
-                .toList();
         boolean first = clocks.isEmpty();
         if (columns.all().stream()
                         .filter(column -> column.isNumeric() && !isTaken(column))
                         .count()
-                < 2) {
-            return;
+                > 1) {
+            unassigned.stream()
+                    .filter(column -> column.isNumeric() && !isTaken(column) && hintsAtTime(column))
+                    .filter(column -> first ? columns.trend(column).runsOneWay() : ticks(column))
+                    .forEach(column -> clocks.add(completed(TimePart.WHOLE, column)));
         }
-        numeric.stream()
-                .filter(column ->
-                        hintsAtTime(column) && (first ? columns.trend(column).runsOneWay() : ticks(column)))
-                .forEach(column -> clocks.add(completed(TimePart.WHOLE, column)));
+    }
+
+    /** Takes the first column of numbers for the time if it rises evenly, as in a file without a header. */
+    private void addFirstThatTicks() {
         long measured = columns.all().stream()
                 .filter(column -> column.isNumeric() && (column.index() > 0 || !columns.isCounter(column)))
                 .count();
@@ -225,18 +269,16 @@ public final class TimeColumnFinder {
         boolean blank = unassigned.stream()
                 .anyMatch(column ->
                         column.kind() == CellKind.MISSING && (column.name().isOnlyTime() || hintsAtTime(column)));
-        if (clocks.isEmpty() && measured > 1 && !blank) {
-            numeric.stream()
-                    .filter(column -> !columns.isCounter(column)
-                            && 2
-                                            * DoubleStream.of(columns.numbers(column))
-                                                    .filter(Double::isFinite)
-                                                    .count()
-                                    > columns.rows().size())
-                    .limit(1)
-                    .filter(this::ticks)
-                    .forEach(column -> clocks.add(Map.of(TimePart.WHOLE, column)));
-        }
+        unassigned.stream()
+                .filter(column -> measured > 1 && !blank && column.isNumeric() && !columns.isCounter(column))
+                .filter(column -> 2
+                                * DoubleStream.of(columns.numbers(column))
+                                        .filter(Double::isFinite)
+                                        .count()
+                        > columns.rows().size())
+                .limit(1)
+                .filter(this::ticks)
+                .forEach(column -> clocks.add(Map.of(TimePart.WHOLE, column)));
     }
 
     private static boolean hintsAtTime(Column column) {
@@ -252,26 +294,24 @@ public final class TimeColumnFinder {
     }
 
     /**
-     * Chooses the first clock that has nearly as many distinct values as any. Clocks that advance are preferred, and
-     * the sensor's own time is preferred to an arrival time.
+     * Puts first the clocks that advance, then those with nearly as many distinct values as any, and then the sensor's
+     * own time before an arrival time.
      */
-    private Map<TimePart, Column> finest() {
-        List<Map<TimePart, Column>> advancing = clocks.stream()
-                .filter(clock -> clock.size() > 1
-                        || clock.values().stream()
-                                .allMatch(column -> columns.trend(column).advances()))
-                .toList();
-        List<Map<TimePart, Column>> ranked = (advancing.isEmpty() ? clocks : advancing)
-                .stream()
-                        .sorted(Comparator.comparing(
-                                clock -> clock.values().iterator().next().name().isArrival()))
-                        .toList();
+    private List<Map<TimePart, Column>> ranked() {
+        Predicate<Map<TimePart, Column>> advances = clock -> clock.size() > 1
+                || columns.trend(clock.values().iterator().next()).advances();
         ToIntFunction<Map<TimePart, Column>> distinct = clock -> columns.distinct(List.copyOf(clock.values()));
-        int most = ranked.stream().mapToInt(distinct).max().orElse(0);
-        return ranked.stream()
-                .filter(clock -> distinct.applyAsInt(clock) >= 0.9 * most)
-                .findFirst()
-                .orElse(Map.of());
+        int most = clocks.stream()
+                .filter(clocks.stream().anyMatch(advances) ? advances : clock -> true)
+                .mapToInt(distinct)
+                .max()
+                .orElse(0);
+        return clocks.stream()
+                .sorted(Comparator.comparing((Map<TimePart, Column> clock) -> !advances.test(clock))
+                        .thenComparingDouble(clock -> -Math.min(distinct.applyAsInt(clock), 0.9 * most))
+                        .thenComparing(
+                                clock -> clock.values().iterator().next().name().isArrival()))
+                .toList();
     }
 
     /**
@@ -318,8 +358,8 @@ public final class TimeColumnFinder {
                                 ? Stream.of(TimePart.YEAR, TimePart.WHOLE)
                                 : expected.stream().filter(part -> part != TimePart.CLOCK))
                 .flatMap(Function.identity())
-                .filter(part -> part == TimePart.WHOLE
-                        || (part == TimePart.FRACTION ? isFraction(column) : holds(column, part)))
+                .filter(part ->
+                        part == TimePart.WHOLE || (part == TimePart.OFFSET ? isFraction(column) : holds(column, part)))
                 .findFirst()
                 .orElse(null);
     }

@@ -1,0 +1,26 @@
+package io.tapline.inspect.fields;
+
+import io.tapline.messages.FieldPaths;
+import io.tapline.messages.MessageFormat;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One way to read the sampled messages.
+ *
+ * @param envelope the name of their standard shape; empty if they have none
+ * @param guesses choices that the sample could not prove, each naming the flag that overrides it
+ */
+public record MessageFields(
+        DetectedFormat detected,
+        String envelope,
+        FieldPaths fields,
+        TimeUnit timeUnit,
+        @Nullable ZoneId zone,
+        List<String> guesses) {
+    public MessageFormat format() {
+        return detected.format(fields, timeUnit).withZone(zone);
+    }
+}
