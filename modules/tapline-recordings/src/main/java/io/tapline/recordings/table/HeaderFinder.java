@@ -90,19 +90,9 @@ final class HeaderFinder {
     /** Refuses a table in which a line of names follows the first few rows, which are then settings and no data. */
     void refuseLaterNames(TableHeader found) {
         int first = found.firstRow();
-        boolean named = found.line() != null && found.names().size() >= shape.width();
         for (int i = first + 1; i < Math.min(first + NUMBERS_ABOVE_NAMES, (first + rows.size()) / 2); i++) {
             Cells row = rows.get(i);
-            boolean shortAbove = rows.subList(first, i).stream().anyMatch(above -> above.extent() < shape.width());
-            boolean names = shape.width() == 1
-                    ? i <= first + 2
-                            && isFullNames(i)
-                            && (!named || Preamble.namesRate(found.names().get(0)))
-                    : isFullNames(i)
-                            || (shape.startsWithText(row)
-                                    && row.extent() >= shape.width()
-                                    && (isNumbered(i) || (shortAbove && !named)));
-            if (names && !isComment(i) && !isFailedRow(row, found)) {
+            if (!isComment(i) && isLaterNames(i, found) && !isFailedRow(row, found)) {
                 long line = row.line().number();
                 throw new InvalidInputException("line " + line + " looks like the header, but the numbers from line "
                         + rows.get(first).line().number() + " stand above it; give --header " + line
@@ -110,6 +100,23 @@ final class HeaderFinder {
                         + (found.line() == null ? "none" : found.line().number()));
             }
         }
+    }
+
+    /** Names may have numbers among them, but only below lines that are too short for data, or after a time's name. */
+    private boolean isLaterNames(int index, TableHeader found) {
+        boolean named = found.line() != null && found.names().size() >= shape.width();
+        if (shape.width() == 1) {
+            return index <= found.firstRow() + 2
+                    && isFullNames(index)
+                    && (!named || Preamble.namesRate(found.names().get(0)));
+        }
+        Cells row = rows.get(index);
+        boolean shortAbove =
+                rows.subList(found.firstRow(), index).stream().anyMatch(above -> above.extent() < shape.width());
+        return isFullNames(index)
+                || (shape.startsWithText(row)
+                        && row.extent() >= shape.width()
+                        && (isNumbered(index) || (shortAbove && !named)));
     }
 
     /** Whether a row of words is the same header again, or is what a logger writes when its readings fail. */
