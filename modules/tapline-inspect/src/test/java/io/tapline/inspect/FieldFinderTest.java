@@ -18,6 +18,8 @@ import io.tapline.signal.RejectReason;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.Set;
 import java.util.UUID;
@@ -192,6 +194,27 @@ class FieldFinderTest {
         assertThat(List.of(readings.rejects(), readings.rejects(RejectReason.INVALID_VALUE)))
                 .containsOnly((long) bad);
         assertThat(readings.samples()).isEqualTo(2 * TICKS - bad);
+    }
+
+    @Test
+    void triesAnotherCandidateWhereTheFirstContradictsTheData() {
+        SampledMessages messages = sent("{'id':'<D>','ts':<LOOP>,'received':<MS>,'v':<V>}");
+
+        assertThat(find(messages).fields().time()).isEqualTo("ts");
+        assertThat(tested(messages).rejects()).isEmpty();
+        assertThat(tested(messages).input().source().get("fields").toString()).contains("time=received");
+    }
+
+    @Test
+    void refusesSeriesThatNothingTellsApart() {
+        assertThatThrownBy(() -> tested(sent("{'ts':<MS>,'v':<FAR>}")))
+                .hasMessageContainingAll("no job is written", "--sensor");
+    }
+
+    private static Inspection tested(SampledMessages messages) {
+        return CandidateTrial.firstThatHolds(
+                InspectedInput.candidates("t", Map.of(), messages, DetectedFormat.JSON, NOTHING),
+                OptionalDouble.empty());
     }
 
     @Test
