@@ -142,6 +142,7 @@ class FieldFinderTest {
             {'header':{'stamp':{'sec':<S>,'nanosec':<FRACTION>000000},'frame_id':'<D>'},'range':<V>} | a b | 250 1387
             {'probe':'<D>','tv_sec':<S>,'tv_usec':<FRACTION>000,'v':<V>} | a b | 250 1387
             {'probe':'<D>','ts':<S>,'v':<V>,'ts_ms':<FRACTION>} | a b | 250 1387
+            {'probe':'<D>','sec':<S>.0,'nanos':<FRACTION>000000.0,'v':<V>} | a b | 250 1387
             {'probe':'<D>','ts':<S>,'frac':<FRACTION>,'v':<V>} | a b | 250 1387
             {'probe':'<D>','ts':<S>,'latency_ms':<FRACTION>,'v':<V>} | a/latency_ms a/v b/latency_ms b/v | 0 1000
             {'node':'<D>','t0':<S>,'rows':[{'dt':0,'v':<V>},{'dt':400,'v':<V>}]} | a b | 0 400

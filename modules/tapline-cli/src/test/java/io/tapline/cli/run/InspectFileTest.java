@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.sound.sampled.AudioFileFormat;
 import javax.sound.sampled.AudioFormat;
 import javax.sound.sampled.AudioInputStream;
@@ -73,6 +74,18 @@ class InspectFileTest {
                         .exited(2)
                         .err())
                 .contains("-Xmx");
+    }
+
+    @Test
+    void aCommentAboveMessagesLeavesThemMessages() throws IOException {
+        Stream<String> lines = IntStream.range(0, 40).mapToObj(n -> "{\"ts\":%d,\"v\":%d.5,\"q\":\"%s\"}"
+                .formatted(1_700_000_000 + n, n % 7, n == 9 ? "bad" : "good"));
+        Path file = Files.write(
+                folder.resolve("dump.jsonl"),
+                Stream.concat(Stream.of("# exported"), lines).toList());
+
+        assertThat(Outcome.of("inspect", file).succeeded().out())
+                .contains("quality: q", "1 malformed", "1 invalid-value");
     }
 
     @Test

@@ -129,9 +129,12 @@ public final class FieldFinder {
                         .limit(isFirst ? MOST_NAMES : 1)
                         .map(name -> describe(clock, name, clocks, names))
                         .forEach(candidates::add);
-                mayBeMixed |= table.columns.haveRepeats(Stream.of(clock.columns(), names.get(0), table.keys())
-                        .flatMap(List::stream)
-                        .toList());
+                mayBeMixed |= clock.columns().stream()
+                                .limit(1)
+                                .allMatch(time -> table.columns.trend(time).advances())
+                        && table.columns.haveRepeats(Stream.of(clock.columns(), names.get(0), table.keys())
+                                .flatMap(List::stream)
+                                .toList());
             }
         }
         return candidates;

@@ -130,7 +130,7 @@ record MessageClock(String path, @Nullable TimeOffset offset, List<Column> colum
         double[] numbers = table.columns.numbers(column);
         if (table.isInEachRow(base)) {
             return column.name().isFraction()
-                    && table.columns.isWhole(base)
+                    && table.columns.isIntegral(base)
                     && DoubleStream.of(numbers).noneMatch(number -> number < 0);
         }
         List<Field.Element> elements = table.scope.elements;
@@ -158,7 +158,8 @@ record MessageClock(String path, @Nullable TimeOffset offset, List<Column> colum
                 && first.kind() != CellKind.TEXT
                 && table.columns.cells(first.index()).size()
                         >= 0.9 * table.columns.rows().size()
-                && table.columns.distinct(clock.columns()) > 1;
+                && (table.columns.distinct(clock.columns()) > 1
+                        || table.field(first).values.size() == 1);
     }
 
     /** How many steps the two paths share, where a shared {@code *} counts for more than any keys. */

@@ -34,8 +34,11 @@ public record SensorFindings(
                         sampled.records().values(), 0, sampled.records().samples())
                 .filter(value -> !Double.isFinite(value))
                 .count();
-        SharedStamps shared =
-                clock == null ? SharedStamps.UNEXPLAINED : SharedStamps.of(arrivals.ordered(), clock, givenRateHz);
+        // A clock that ticks slowly still runs forward. Stamps that keep coming back are from a broken one.
+        boolean runsForward = 2 * arrivals.disorder() < sampled.records().size();
+        SharedStamps shared = clock == null || !runsForward
+                ? SharedStamps.UNEXPLAINED
+                : SharedStamps.of(arrivals.ordered(), clock, givenRateHz);
         ValueFindings values = clock == null || shared == SharedStamps.MIXED_SERIES
                 ? ValueFindings.UNKNOWN
                 : ValueFindings.of(sampled.sensor(), ValidSamples.of(arrivals.ordered(), clock), clock);

@@ -23,6 +23,7 @@ import java.util.Set;
 
 /** Reads the start of a file. */
 public final class FileSampler {
+    private static final int TRIED_LINES = 20;
     private static final String AS_MANY_AS_FIT = ", as many as fit (--memory)";
 
     /** The readings of a recording. {@code extent} tells the user which part of the file they are. */
@@ -30,7 +31,7 @@ public final class FileSampler {
 
     private FileSampler() {}
 
-    /** Reads each line as a message. The result is empty if the first line does not look like JSON. */
+    /** Reads each line as a message. The result is empty unless most of the first lines look like JSON. */
     public static Optional<SampledMessages> messages(String name, InputStream in, SamplingLimits limits)
             throws IOException {
         try (in;
@@ -38,6 +39,7 @@ public final class FileSampler {
                 LineReader lines = TextInput.lines(in, null)) {
             List<Message> messages = new ArrayList<>();
             long bytes = 0;
+            int others = 0;
             Line line = lines.next();
             for (;
                     line != null && bytes < limits.bytes() && goesOn(messages.size(), limits, progress);
@@ -45,7 +47,9 @@ public final class FileSampler {
                 if (line.isBlank()) {
                     continue;
                 }
-                if (messages.isEmpty() && !line.text().strip().matches("(?s)(\\[\\s*)?\\{.*[}\\]]")) {
+                if (messages.size() < TRIED_LINES
+                        && !line.text().strip().matches("(?s)(\\[\\s*)?\\{.*[}\\]]")
+                        && ++others > TRIED_LINES / 2) {
                     return Optional.empty();
                 }
                 byte[] value = line.text().getBytes(UTF_8);
@@ -56,7 +60,7 @@ public final class FileSampler {
                     List.of(new SampledMessages.Partition(messages, false, line != null));
             String extent = extent(messages.size(), line == null, " lines")
                     + (line != null && bytes >= limits.bytes() ? AS_MANY_AS_FIT : "");
-            return messages.isEmpty()
+            return 2 * others >= messages.size()
                     ? Optional.empty()
                     : Optional.of(new SampledMessages(whole, Set.of(), false, extent, limits.samples()));
         } catch (InvalidInputException e) {

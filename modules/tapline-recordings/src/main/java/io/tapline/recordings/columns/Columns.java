@@ -142,6 +142,13 @@ public final class Columns {
                 && cells(column.index()).stream().noneMatch(DecimalMark::isIn);
     }
 
+    /** A looser {@link #isWhole}, since some writers spell every number with a point, as in {@code 7.0}. */
+    public boolean isIntegral(Column column) {
+        return column.isNumeric()
+                && !column.packets()
+                && DoubleStream.of(numbers(column)).allMatch(value -> Double.isNaN(value) || value == Math.rint(value));
+    }
+
     /** The column that a flag names. */
     public Column get(String flag, String wanted) {
         Column column = find(flag, wanted);

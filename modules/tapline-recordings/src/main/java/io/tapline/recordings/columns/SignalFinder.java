@@ -47,10 +47,10 @@ public final class SignalFinder {
         if ((name.matches(STATED_RATE) && hasFewLevels(column)) || (hasPackets && name.matches(RATE_OF_A_PACKET))) {
             return "a stated rate";
         }
-        if (!columns.isWhole(column)) {
+        if (!columns.isIntegral(column)) {
             return null;
         }
-        if (name.isIdentifier()) {
+        if (name.isIdentifier() && columns.isWhole(column)) {
             return "an identifier";
         }
         if (name.matches(NUMBERING) && stepsBy(column, step -> step == 1)) {

@@ -201,7 +201,7 @@ public final class TimeFinder {
         TimeUnit unit = column.name().timeUnit();
         return unit != null
                 && unit.compareTo(TimeUnit.SECONDS) < 0
-                && columns.isWhole(column)
+                && columns.isIntegral(column)
                 && DoubleStream.of(columns.numbers(column))
                         .noneMatch(value -> value < 0 || value * unit.toNanos(1) >= 1e9);
     }
@@ -215,7 +215,7 @@ public final class TimeFinder {
         return belongs
                 && fraction.name().namesOnlyTime()
                 && !name.matches("(dt|delta|elapsed|uptime).*")
-                && columns.isWhole(seconds)
+                && columns.isIntegral(seconds)
                 && columns.epochUnit(seconds) == TimeUnit.SECONDS;
     }
 
