@@ -4,7 +4,9 @@ import io.tapline.design.InvalidInputException;
 import io.tapline.signal.Reject;
 import io.tapline.signal.RejectReason;
 import io.tapline.text.Text;
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
@@ -15,31 +17,26 @@ public final class CandidateTrial {
 
     /** Throws if every job would lose or invent much of the data. The error describes the first, which was the most likely. */
     public static Inspection firstThatHolds(Stream<InspectedInput> candidates, OptionalDouble givenRateHz) {
-        String refusal = null;
-        int others = 0;
+        List<String> refusals = new ArrayList<>();
         for (Iterator<InspectedInput> each = candidates.iterator(); each.hasNext(); ) {
             InspectedInput input = each.next();
-            Inspection inspection =
-                    input.readings().samples() == 0 && refusal != null ? null : Inspection.of(input, givenRateHz);
-            Optional<String> contradiction = inspection == null
-                    ? Optional.of("")
-                    : inspection.contradiction().or(() -> mostlyUnreadable(input));
-            if (inspection != null && contradiction.isEmpty()) {
+            if (input.readings().samples() == 0 && !refusals.isEmpty()) {
+                continue;
+            }
+            Inspection inspection = Inspection.of(input, givenRateHz);
+            Optional<String> contradiction = inspection.contradiction().or(() -> mostlyUnreadable(input));
+            if (contradiction.isEmpty()) {
                 return inspection;
             }
-            others += refusal == null ? 0 : 1;
-            refusal = refusal != null
-                    ? refusal
-                    : input.name() + ": no job is written, because " + contradiction.orElseThrow()
-                            + ". It was read with "
-                            + String.join(
-                                    ", ", input.facts().subList(1, input.facts().size()));
+            refusals.add(input.name() + ": no job is written, because " + contradiction.get() + ". It was read with "
+                    + String.join(", ", input.facts().subList(1, input.facts().size())));
         }
         throw new InvalidInputException(
-                refusal
-                        + (others == 0
+                refusals.get(0)
+                        + (refusals.size() == 1
                                 ? ""
-                                : ", and " + Text.counted(others, "other choice") + " of fields did no better")
+                                : ", and " + Text.counted(refusals.size() - 1, "other choice")
+                                        + " of fields did no better")
                         + ". Give --sensor A+B for the fields that tell the series apart, --time and --time-offset for the readings' own time, or --rate for one series with coarse stamps");
     }
 

@@ -9,6 +9,7 @@ import io.tapline.inspect.fields.FieldHints;
 import io.tapline.inspect.fields.MessageEnvelope;
 import io.tapline.inspect.proposal.YamlWriter;
 import io.tapline.inspect.sample.SampledMessages;
+import io.tapline.inspect.sample.SampledSensor;
 import io.tapline.messages.FieldPaths;
 import io.tapline.messages.Message;
 import java.io.IOException;
@@ -82,6 +83,22 @@ class EnvelopeTest {
             assertThat(read.records().time(0)).isEqualTo(1_750_000_000_000_000_000L);
             assertThat(read.records().value(0, 0)).isEqualTo(20.5);
         });
+    }
+
+    @Test
+    void readsABaseNameThatEachRecordHas() {
+        assertThat(inspected("[{\"bn\":\"a\",\"bt\":1750000000,\"v\":21.5},{\"bn\":\"b\",\"t\":0.5,\"v\":1}]")
+                        .readings()
+                        .all())
+                .extracting(SampledSensor::sensor)
+                .containsExactly("a", "b");
+    }
+
+    @Test
+    void refusesABaseNameThatChangesWithinAPack() {
+        assertThatThrownBy(() -> inspected(
+                        "[{\"bn\":\"a\",\"bt\":1750000000,\"v\":21.5},{\"bn\":\"b\",\"v\":1},{\"t\":0.5,\"v\":1}]"))
+                .hasMessageContaining("only some of these SenML readings have '*.bn'");
     }
 
     @Test

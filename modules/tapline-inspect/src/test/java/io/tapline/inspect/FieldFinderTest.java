@@ -143,6 +143,10 @@ class FieldFinderTest {
             {'probe':'<D>','tv_sec':<S>,'tv_usec':<FRACTION>000,'v':<V>} | a b | 250 1387
             {'probe':'<D>','ts':<S>,'v':<V>,'ts_ms':<FRACTION>} | a b | 250 1387
             {'probe':'<D>','sec':<S>.0,'nanos':<FRACTION>000000.0,'v':<V>} | a b | 250 1387
+            {'probe':'<D>','ts':<S>,'ms':<FRACTION>,'v':<V>} | a b | 250 1387
+            {'probe':'<D>','ts':<MS>,'prevailing_wind':<V>,'prev_v':<V>} | a b | 0 1000
+            {'ts':<MS>,'r':[{'id':'<D>1','t':<FRACTION>},{'id':'<D>2','t':<FRACTION>1}]} | a1 a2 b1 b2 | 0 1000
+            {'ts':<MS>,'r':[{'id':'<D>1','dt':1000,'v':<V>},{'id':'<D>2','dt':1000,'v':<V>}]} | a1 a2 b1 b2 | 0 1000
             {'probe':'<D>','ts':<S>,'frac':<FRACTION>,'v':<V>} | a b | 250 1387
             {'probe':'<D>','ts':<S>,'latency_ms':<FRACTION>,'v':<V>} | a/latency_ms a/v b/latency_ms b/v | 0 1000
             {'node':'<D>','t0':<S>,'rows':[{'dt':0,'v':<V>},{'dt':400,'v':<V>}]} | a b | 0 400
@@ -183,6 +187,7 @@ class FieldFinderTest {
             <RARE>                  | 'error':'no answer'        | 6
             <RARE>                  | 'stale':true               | 6
             <RARE>                  | 'x':'BadSensorFailure'     | 6
+            <RARE>                  | 'status':'running'         | 0
             <RARE>                  | 'comment':'filter changed' | 0
             ,'status':'<RAREWORD>'  | SENSOR_FAULT               | 6
             ,'status':'<RAREWORD>'  | HIGH_ALARM                 | 0

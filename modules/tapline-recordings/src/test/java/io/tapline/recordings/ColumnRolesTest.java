@@ -132,6 +132,15 @@ class ColumnRolesTest {
         assertThat(read.description().signals()).containsExactly("position", "pulse_count", "v");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"ms", "uS", "Load (%FS)"})
+    void keepsASignalWhoseNameOnlyResemblesBookkeeping(String name) {
+        Read read = Read.of(
+                Read.text("timestamp," + name + ",v", 100, i -> (1_700_000_000 + 5 * i) + "," + i % 7 + ",1.5"));
+
+        assertThat(read.description().signals()).containsExactly(name, "v");
+    }
+
     @Test
     void prefersADevicesIdToASessions() {
         Read read = Read.of("time,session,imei,v\n0,s,a,1\n0,t,b,2\n1,s,a,3\n1,t,b,4\n");

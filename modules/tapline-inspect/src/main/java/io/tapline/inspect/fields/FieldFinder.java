@@ -53,7 +53,7 @@ public final class FieldFinder {
         this.envelope = envelope;
         given = hints.fields();
         for (String path : envelope.unreadable()) {
-            if (all.stream().anyMatch(field -> field.isAt(path) || field.isAt(path.replace("*", "0")))) {
+            if (all.stream().anyMatch(field -> field.isAt(path))) {
                 throw new InvalidInputException("these " + envelope.name() + " messages have " + Text.quoted(path)
                         + ", which a job cannot apply; let the producer resolve it");
             }
@@ -187,12 +187,16 @@ public final class FieldFinder {
                 .toList());
         quality(free).ifPresent(quality -> taken.addAll(table.at(List.of(quality.path()))));
         List<Column> known = new ArrayList<>(table.keys());
-        known.addAll(table.at(Objects.requireNonNullElse(envelope.fields().sensorParts(), List.of())));
+        for (Column part : table.at(Objects.requireNonNullElse(envelope.fields().sensorParts(), List.of()))) {
+            if (!table.isUsual(part)) {
+                throw new InvalidInputException("only some of these " + envelope.name() + " readings have "
+                        + Text.quoted(table.field(part).path())
+                        + ", so no job can name them all; --sensor chooses other fields");
+            }
+            known.add(part);
+        }
         free.stream()
-                .filter(column -> isTag(column)
-                        && !known.contains(column)
-                        && table.columns.cells(column.index()).size()
-                                >= 0.9 * table.columns.rows().size())
+                .filter(column -> isTag(column) && !known.contains(column) && table.isUsual(column))
                 .forEach(known::add);
         return new SensorFinder(table.columns, clock.columns(), taken)
                 .candidates(known).stream()

@@ -35,6 +35,7 @@ final class FieldTable implements Table {
     /** The fields of the columns. The last columns have none: they hold the keys and indexes that a job adds to names. */
     private final List<Field> fields;
 
+    private final List<String> names;
     private final List<IntFunction<String>> cells = new ArrayList<>();
 
     FieldTable(Field scope, List<Field> all) {
@@ -51,6 +52,9 @@ final class FieldTable implements Table {
                 });
             }
         }
+        names = IntStream.range(0, cells.size())
+                .mapToObj(i -> i < fields.size() ? fields.get(i).name() : "")
+                .toList();
         columns = new Columns(this, takeHead(), AS_A_JOB_READS);
     }
 
@@ -79,6 +83,11 @@ final class FieldTable implements Table {
                 .toList();
     }
 
+    /** Whether nearly all rows have a value in the column. */
+    boolean isUsual(Column column) {
+        return columns.cells(column.index()).size() >= 0.9 * columns.rows().size();
+    }
+
     /** Whether the column has a value of its own in each row, and not one for a whole batch. */
     boolean isInEachRow(Column column) {
         return field(column).scope().equals(scope) && !field(column).headsBatch();
@@ -86,9 +95,7 @@ final class FieldTable implements Table {
 
     @Override
     public List<String> names() {
-        return IntStream.range(0, cells.size())
-                .mapToObj(i -> i < fields.size() ? fields.get(i).name() : "")
-                .toList();
+        return names;
     }
 
     @Override

@@ -129,23 +129,31 @@ record MessageClock(String path, @Nullable TimeOffset offset, List<Column> colum
         }
         double[] numbers = table.columns.numbers(column);
         if (table.isInEachRow(base)) {
-            return column.name().isFraction()
+            // In a file, a column "ms" beside the time is left alone, since it has always been read as a signal.
+            boolean isFraction = column.name().isFraction()
+                    || (column.name().text().matches("[mun]s") && column.index() == base.index() + 1);
+            return isFraction
+                    && table.columns.epochUnit(base) == TimeUnit.SECONDS
                     && table.columns.isIntegral(base)
                     && DoubleStream.of(numbers).noneMatch(number -> number < 0);
         }
         List<Field.Element> elements = table.scope.elements;
-        long falls = IntStream.range(1, numbers.length)
-                .filter(row -> elements.get(row).index() > 0 && !(numbers[row] > numbers[row - 1]))
-                .count();
+        double[] steps = IntStream.range(1, numbers.length)
+                .filter(row -> elements.get(row).index() > 0)
+                .mapToDouble(row -> numbers[row] - (Double.isNaN(numbers[row - 1]) ? 0 : numbers[row - 1]))
+                .toArray();
+        long rises = DoubleStream.of(steps).filter(step -> step > 0).count();
+        long falls = DoubleStream.of(steps).filter(step -> step < 0).count();
         boolean startsAtZero = IntStream.range(0, numbers.length)
                 .allMatch(row -> elements.get(row).index() > 0 || numbers[row] == 0);
         boolean isIndex = IntStream.range(0, numbers.length)
                 .allMatch(row -> numbers[row] == elements.get(row).index());
-        boolean rises = falls <= numbers.length / 20;
-        // A bare "t" may be a temperature, which neither rises through each batch nor is whole throughout.
+        // A bare "t" may be a temperature, and a constant "dt" is an interval.
         boolean isNamed = column.name().namesOnlyTime()
-                && (column.name().key().length() > 1 || rises || table.columns.isWhole(column));
-        return isNamed || (rises && startsAtZero && !isIndex);
+                && rises + falls > 0
+                && (column.name().key().length() > 1
+                        || (falls == 0 && DoubleStream.of(numbers).anyMatch(number -> !(number > 0))));
+        return isNamed || (rises >= 0.95 * steps.length && rises > 0 && startsAtZero && !isIndex);
     }
 
     /** A job reads a number or a date from one field. It cannot join a date to a time of day. */
@@ -156,8 +164,7 @@ record MessageClock(String path, @Nullable TimeOffset offset, List<Column> colum
                 && first.digits() == null
                 && first.kind() != CellKind.CLOCK
                 && first.kind() != CellKind.TEXT
-                && table.columns.cells(first.index()).size()
-                        >= 0.9 * table.columns.rows().size()
+                && table.isUsual(first)
                 && (table.columns.distinct(clock.columns()) > 1
                         || table.field(first).values.size() == 1);
     }

@@ -2,6 +2,7 @@ package io.tapline.inspect.fields;
 
 import io.tapline.messages.syntax.MessageCursor;
 import io.tapline.recordings.columns.Column;
+import io.tapline.recordings.table.CellKind;
 import io.tapline.recordings.table.ColumnName;
 import java.util.Collections;
 import java.util.Comparator;
@@ -42,9 +43,15 @@ record QualityField(String path, List<String> good) {
                     ? List.of("false")
                     : name.matches(QUALITY) || name.key().matches("(is)?(ok|good)") ? List.of("true") : List.of();
         }
-        if (good.isEmpty() && field.presence() < 0.5 && field.numbers().noneMatch(number -> number == 0)) {
+        boolean isOnlyBad = seen.stream().allMatch(text -> new ColumnName(text).mentionsFault());
+        if (good.isEmpty()
+                && (field.presence() < 0.5 || (isOnlyBad && name.matches(QUALITY)))
+                && field.numbers().noneMatch(number -> number == 0)) {
             // The field is absent when all is well.
-            return reportsFault || namesFaults || name.matches(QUALITY) || name.matches(STATUS)
+            return reportsFault
+                            || namesFaults
+                            || name.matches(QUALITY)
+                            || (name.matches(STATUS) && field.kind() == CellKind.NUMBER)
                     ? List.of("0", "good", "ok")
                     : List.of();
         }

@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 /** Recognizes the fields that a network or a change feed puts around a device's own data. */
 final class Transport {
     private static final Pattern OLD_ROW = Pattern.compile("(.* )?(before|old|prev|previous|prior)( .*)?");
-    private static final Pattern OLD_VALUE = Pattern.compile("(old|prev|previous) ?.*");
+    private static final Pattern OLD_VALUE = Pattern.compile("(old|prev|previous)( .*|value)?");
     private static final Pattern WRAPPER = Pattern.compile(
             "(.* )?(gateways?|gws?|hotspots?|receivers?|base ?stations?|rx|tx|radio|lora|network|meta|metadata|headers?|source|schema|settings|config)( .*)?");
     private static final Pattern LINK_FIGURE = Pattern.compile(

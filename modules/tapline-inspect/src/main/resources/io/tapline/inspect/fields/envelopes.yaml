@@ -2,7 +2,8 @@
 #
 #   marks       Paths that must all occur in the sample.
 #   fields      The source keys that the standard fixes, as are time-unit and time-offset-unit. A part of the sensor
-#               that the sample lacks is left out. Keys that are not given are inferred.
+#               that the sample lacks is left out, and one that only a batch's first element has is read there.
+#               Keys that are not given are inferred.
 #   payload     Objects whose fields the standard leaves open. Only these are searched for the keys that are not given.
 #   unreadable  Paths whose meaning no job can follow. A sample that has one is refused.
 #
@@ -81,13 +82,13 @@
   marks: [0.bt, "*.v"]
   time-unit: s
   time-offset-unit: s
-  fields: {sensor: [0.bn, "*.n"], time: 0.bt, time-offset: "*.t", values: "*.v"}
+  fields: {sensor: ["*.bn", "*.n"], time: 0.bt, time-offset: "*.t", values: "*.v"}
   unreadable: ["*.bv"]
 - name: SenML
   marks: [0.bn, "*.t", "*.v"]
   time-unit: s
-  fields: {sensor: [0.bn, "*.n"], time: "*.t", values: "*.v"}
-  unreadable: ["*.bv"]
+  fields: {sensor: ["*.bn", "*.n"], time: "*.t", values: "*.v"}
+  unreadable: ["*.bv", "*.bt"]
 
 # Debezium's change event, with Kafka Connect's schema around it and without. If the row has no time of its own, that
 # of the change in the database is taken.

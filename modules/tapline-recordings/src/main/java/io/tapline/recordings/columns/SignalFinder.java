@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Tells measurements from the other numbers that travel with them, in a file or in messages. */
 public final class SignalFinder {
     private static final Pattern STATED_RATE = Pattern.compile(
-            "(.* )?((sample|sampling|samp) ?(rate|freq|frequency|interval|period)|fs|odr|sps)( (hz|k?hz|[mun]?s))?");
+            "((.* )?(sample|sampling|samp) ?(rate|freq|frequency|interval|period)|fs|odr|sps)( (k?hz|[mun]?s))?");
     private static final Pattern RATE_OF_A_PACKET =
             Pattern.compile("(rate|hz|freq|frequency|interval|period|dt|n|count|length|size)( (hz|[mun]?s))?");
     private static final Pattern NEVER_MEASURED = Pattern.compile(
@@ -26,6 +26,8 @@ public final class SignalFinder {
     /** A message's number, or else a measurement such as a count of pulses. */
     private static final Pattern NUMBERING =
             Pattern.compile("(.* )?(index|idx|nr|num|count|counter|cnt|frame|packet|msg|message)");
+
+    private static final int MOST_RATES = 8;
 
     private final Columns columns;
     private final List<Column> sensor;
@@ -44,7 +46,8 @@ public final class SignalFinder {
         if (column.packets()) {
             return null;
         }
-        if ((name.matches(STATED_RATE) && hasFewLevels(column)) || (hasPackets && name.matches(RATE_OF_A_PACKET))) {
+        if ((name.matches(STATED_RATE) && columns.distinct(List.of(column)) <= MOST_RATES)
+                || (hasPackets && name.matches(RATE_OF_A_PACKET))) {
             return "a stated rate";
         }
         if (!columns.isIntegral(column)) {
@@ -77,9 +80,5 @@ public final class SignalFinder {
                     .toArray();
             return steps.length > 0 && DoubleStream.of(steps).filter(kind).count() >= 0.9 * steps.length;
         });
-    }
-
-    private boolean hasFewLevels(Column column) {
-        return columns.distinct(List.of(column)) <= Math.max(1, columns.rows().size() / 4);
     }
 }

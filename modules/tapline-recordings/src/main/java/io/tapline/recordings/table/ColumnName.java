@@ -49,7 +49,7 @@ public record ColumnName(String text) {
             "\u6642\u9593",
             "\u0432\u0440\u0435\u043c\u044f");
     private static final Pattern ARRIVAL = Pattern.compile(
-            "cloud|server|host|gateway|gw|rx|recv|sent|boot|(receiv|arriv|ingest|upload|publish|processed|insert|enqueue).*");
+            "cloud|server|host|gateway|gw|rx|recv|(receiv|arriv|ingest|upload|publish|processed|insert|enqueue).*");
     private static final Pattern TIME_FILLER =
             Pattern.compile("tv|in|of|offset|delta|dt|rel|relative|frac|fraction|sub|part|header|field");
     private static final String ID = "( ?(id|name|no|number|eui|uid|uuid|alias))?";

@@ -209,8 +209,10 @@ public final class TimeFinder {
     /** A slow sensor has one row in each second, so there only the names show that two columns belong together. */
     private boolean completesSeconds(Column seconds, Column fraction) {
         String name = fraction.name().key();
-        boolean belongs = Math.abs(fraction.index() - seconds.index()) == 1
-                || name.startsWith(seconds.name().key())
+        // Beside "timestamp", a bare "ms" may be a latency, and "uS" a conductivity.
+        boolean belongs = (Math.abs(fraction.index() - seconds.index()) == 1
+                        && (name.length() > 2 || seconds.name().timeUnit() != null))
+                || (name.length() > 2 && name.startsWith(seconds.name().key()))
                 || name.matches("nanos|[nu]secs?");
         return belongs
                 && fraction.name().namesOnlyTime()
