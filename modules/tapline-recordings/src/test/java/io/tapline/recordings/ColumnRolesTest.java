@@ -142,6 +142,13 @@ class ColumnRolesTest {
     }
 
     @Test
+    void readsARoundFirstValueBelowItsName() {
+        assertThat(Read.of(Read.text("value", 50, i -> i == 0 ? "25" : "20.0" + i % 7), "rate=10")
+                        .rows())
+                .hasSize(50);
+    }
+
+    @Test
     void prefersADevicesIdToASessions() {
         Read read = Read.of("time,session,imei,v\n0,s,a,1\n0,t,b,2\n1,s,a,3\n1,t,b,4\n");
 

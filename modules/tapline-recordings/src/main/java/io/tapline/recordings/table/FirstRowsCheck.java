@@ -94,11 +94,13 @@ public final class FirstRowsCheck {
         boolean unusual = far > 0 || misspelled == given.size();
         boolean tooShort =
                 rows.stream().skip(start).limit(LEAST_DATA_ROWS).allMatch(below -> below.extent() > cells.extent());
+        // Below the name of a single signal, one round number is more likely an opening spike than a setting.
+        boolean mayBeSpike = given.size() == 1 && !given.get(0).name().text().isEmpty();
         double first = numbers(given.get(0))[row];
         return startsWithKey(cells)
                 || (far > 0
                         && (tooShort
-                                || misspelled == given.size()
+                                || (misspelled == given.size() && !mayBeSpike)
                                 || !roles.time().columns().isEmpty()))
                 || (misspelled > 1 && misspelled == given.size() && first % 1 != 0)
                 || (unusual && (countsChannels(cells) || isRateOrCount(first, start)));
@@ -108,7 +110,7 @@ public final class FirstRowsCheck {
     private boolean startsWithKey(Cells row) {
         String key = row.get(0);
         return columns.all().get(0).isNumeric()
-                && key.matches("\\p{L}{2}.*")
+                && key.matches("\\p{L}{2}\\D*")
                 && !NumberParser.isMissing(key)
                 && !new ColumnName(key).isFault()
                 && rows.stream().skip(MOST_ROWS).noneMatch(other -> other.get(0).equals(key));

@@ -125,12 +125,14 @@ final class HeaderFinder {
                 || (row.extent() > 1
                         && Set.copyOf(row.texts().subList(0, row.extent())).size() == 1)
                 || row.texts().stream().map(ColumnName::new).anyMatch(ColumnName::isFault)
+                || row.texts().stream()
+                        .allMatch(cell ->
+                                cell.isEmpty() || GARBLED_NUMBER.matcher(cell).find())
                 || (shape.width() == 1
-                        && (GARBLED_NUMBER.matcher(row.get(0)).find()
-                                || rows.stream()
-                                                .filter(other -> other.texts().equals(row.texts()))
-                                                .count()
-                                        > 1));
+                        && rows.stream()
+                                        .filter(other -> other.texts().equals(row.texts()))
+                                        .count()
+                                > 1);
     }
 
     /**
