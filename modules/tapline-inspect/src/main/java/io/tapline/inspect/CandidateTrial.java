@@ -23,7 +23,7 @@ public final class CandidateTrial {
             if (input.readings().samples() == 0 && !refusals.isEmpty()) {
                 continue;
             }
-            Inspection inspection = Inspection.of(input, givenRateHz);
+            Inspection inspection = Inspection.of(input, givenRateHz.isPresent() ? givenRateHz : input.statedRateHz());
             Optional<String> contradiction = inspection.contradiction().or(() -> mostlyUnreadable(input));
             if (contradiction.isEmpty()) {
                 return inspection;

@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -84,7 +85,13 @@ public record FileInspector(Path file, Path job, SamplingLimits limits) {
                     .filter(note -> !note.startsWith(WARNING))
                     .forEach(facts::add);
             return new InspectedInput(
-                    name, source, rows.readings(), recording.description().resolution(), facts, guesses(recording));
+                    name,
+                    source,
+                    rows.readings(),
+                    recording.description().resolution(),
+                    OptionalDouble.empty(),
+                    facts,
+                    guesses(recording));
         }
     }
 

@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -24,6 +25,7 @@ import java.util.stream.Stream;
  * The sampled readings of a topic or a file, with what was detected about its format.
  *
  * @param source the {@code source} section of a job that reads this input
+ * @param statedRateHz the rate that the messages give for their blocks
  * @param facts a description for the user, as lines of the form {@code name: value}
  * @param guesses choices that the sample could not prove, each naming the flag that overrides it
  */
@@ -32,6 +34,7 @@ public record InspectedInput(
         Map<String, Object> source,
         SampledReadings readings,
         TimeUnit stampUnit,
+        OptionalDouble statedRateHz,
         List<String> facts,
         List<String> guesses) {
     /** {@code location} has the source's keys that say where the messages are, such as the topic or the path. */
@@ -79,7 +82,8 @@ public record InspectedInput(
         } else if (messages.fromKafka()) {
             facts.add("keyed: yes, each sensor stays in one partition");
         }
-        return new InspectedInput(name, source, readings, found.timeUnit(), facts, found.guesses());
+        return new InspectedInput(
+                name, source, readings, found.timeUnit(), found.statedRateHz(), facts, found.guesses());
     }
 
     private static Map<String, Object> keysOf(FieldPaths fields) {

@@ -147,6 +147,10 @@ class FieldFinderTest {
             {'probe':'<D>','ts':<MS>,'prevailing_wind':<V>,'prev_v':<V>} | a b | 0 1000
             {'ts':<MS>,'r':[{'id':'<D>1','t':<FRACTION>},{'id':'<D>2','t':<FRACTION>1}]} | a1 a2 b1 b2 | 0 1000
             {'ts':<MS>,'r':[{'id':'<D>1','dt':1000,'v':<V>},{'id':'<D>2','dt':1000,'v':<V>}]} | a1 a2 b1 b2 | 0 1000
+            {'up':{'DevEUI':'<D>','Time':'<ISO>','Channel':'<EITHER>','SpFact':<FRACTION>,'LrrRSSI':<DBM>,'payload':{'t':<V>}}} | a/t b/t | 0 1000
+            {'clusterTime':{'t':<S>,'i':<FRACTION>},'fullDocument':{'meter':'<D>','at':{'$date':<MS>},'kw':<V>}} | a/kw b/kw | 0 1000
+            {'ts':<MS>,'node':'<D>','name':['p','q','r','s'],'v':[<V>,<V>,<V>,<V>]} | a/v.0 a/v.1 a/v.2 a/v.3 b/v.0 b/v.1 b/v.2 b/v.3 | 0 1000
+            {'ts':<MS>,'m':[{'name':'<D>1','real':<V>},{'name':'<D>2','int':<FRACTION>}]} | a1/real a2/int b1/real b2/int | 0 1000
             {'probe':'<D>','ts':<S>,'frac':<FRACTION>,'v':<V>} | a b | 250 1387
             {'probe':'<D>','ts':<S>,'latency_ms':<FRACTION>,'v':<V>} | a/latency_ms a/v b/latency_ms b/v | 0 1000
             {'node':'<D>','t0':<S>,'rows':[{'dt':0,'v':<V>},{'dt':400,'v':<V>}]} | a b | 0 400
@@ -212,6 +216,13 @@ class FieldFinderTest {
     }
 
     @Test
+    void givesBlocksWithPausesTheRateThatTheyState() {
+        Inspection inspection = tested(sent("{'id':'<D>','ts':<MS>,'samplingRate':3200,'wave':[<V>,<V>,<V>,<V>,<V>]}"));
+
+        assertThat(inspection.proposals().get(0).options().get(0).keys()).containsEntry("rate", "3200");
+    }
+
+    @Test
     void refusesSeriesThatNothingTellsApart() {
         assertThatThrownBy(() -> tested(sent("{'ts':<MS>,'v':<FAR>}")))
                 .hasMessageContainingAll("no job is written", "--sensor");
@@ -237,6 +248,7 @@ class FieldFinderTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {'id':'<D>','ts':<MS>,'h':[{'age_s':60,'v':<V>},{'age_s':0,'v':<V>}]} | dated by its age, 'h.*.age_s'
             {'id':'<D>','ts':<MS>,'door':'open'} | door = 'open'; name it with --columns
             the door of <D> is open              | not JSON, CSV or line protocol; one is 'the door of a is open'
             """)

@@ -122,7 +122,9 @@ final class Field {
 
     /** Whether the first element of each batch has this field on behalf of all others. */
     boolean headsBatch() {
+        boolean measures = kinds.contains(Kind.NUMBER) && varies() && !name().matches("(?i).*id|bv");
         return isOnlyInFirstElements()
+                && (!measures || holdsTimes())
                 && values.size() < scope().elements.size()
                 && scope().elements.stream()
                                 .filter(element -> element.index == 0)
@@ -142,6 +144,12 @@ final class Field {
     /** The fraction of the elements of its scope that have the field. */
     double presence() {
         return (double) values.size() / scope().elements.size();
+    }
+
+    boolean isInListOfText() {
+        return parent != null
+                && parent.longest > 1
+                && parent.members.values().stream().allMatch(part -> part.kind() == CellKind.TEXT);
     }
 
     boolean varies() {

@@ -34,7 +34,7 @@ final class FieldCatalog {
     private static final int MOST_KEYS = 200;
 
     private static final int LONGEST_VECTOR = 3;
-    private static final int LONGEST_TUPLE = 8;
+    private static final int LONGEST_TUPLE = 12;
 
     private final MessageCursor cursor;
 
@@ -211,22 +211,35 @@ final class FieldCatalog {
                 && !parts.stream().allMatch(Field::holdsTimes)) {
             return true;
         }
-        return array.isStar() && array.parent != null && array.parent.longest > array.longest
-                ? runsDownColumns(array)
-                : array.longest <= LONGEST_VECTOR;
+        // A list of names beside the array names its positions.
+        boolean isNamed = array.parent != null
+                && array.parent.members.values().stream()
+                        .anyMatch(other -> other.longest == array.longest
+                                && other.members.values().stream().anyMatch(Field::isInListOfText));
+        boolean isTall = array.isStar() && array.parent != null && array.parent.longest > array.longest;
+        return isTall
+                ? runsDownColumns(array, 2)
+                : array.longest <= LONGEST_VECTOR || isNamed || runsDownColumns(array, 0.25);
     }
 
-    /** Whether the signals of a tall matrix are its columns: the values change no more down them than along a row. */
-    private static boolean runsDownColumns(Field rows) {
-        double[] last = Objects.requireNonNullElse(rows.members.get(Integer.toString(rows.longest - 1)), rows)
+    /**
+     * Whether each position is a signal: its value changes from one array to the next by no more than {@code ratio}
+     * times the step to its neighbour. In a block of samples, neighbours are the closer.
+     */
+    private static boolean runsDownColumns(Field array, double ratio) {
+        double[] last = array.members
+                .getOrDefault(Integer.toString(array.longest - 1), array)
                 .numbers()
                 .toArray();
-        double[] beside = Objects.requireNonNullElse(rows.members.get(Integer.toString(rows.longest - 2)), rows)
+        double[] beside = array.members
+                .getOrDefault(Integer.toString(array.longest - 2), array)
                 .numbers()
                 .toArray();
-        return IntStream.range(1, Math.min(last.length, beside.length))
-                        .mapToDouble(i -> 2 * Math.abs(last[i] - beside[i]) - Math.abs(last[i] - last[i - 1]))
-                        .sum()
-                >= 0;
+        return last.length > 1
+                && IntStream.range(1, Math.min(last.length, beside.length))
+                                .mapToDouble(
+                                        i -> ratio * Math.abs(last[i] - beside[i]) - Math.abs(last[i] - last[i - 1]))
+                                .sum()
+                        >= 0;
     }
 }

@@ -9,6 +9,7 @@ import io.tapline.recordings.clock.Quantiles;
 import io.tapline.recordings.columns.Column;
 import io.tapline.recordings.columns.EpochUnits;
 import io.tapline.recordings.columns.SensorFinder;
+import io.tapline.recordings.columns.SignalFinder;
 import io.tapline.recordings.table.CellKind;
 import io.tapline.recordings.table.ColumnName;
 import io.tapline.recordings.time.TimeFinder;
@@ -18,6 +19,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -93,7 +95,8 @@ public final class FieldFinder {
                     .findFirst();
             TimeUnit unit =
                     unitOf(time, hints.timeUnit(), isInflux ? TimeUnit.NANOSECONDS : TimeUnit.MILLISECONDS, guesses);
-            return List.of(new MessageFields(detected, "", hints.fields(), unit, hints.zone(), guesses.all()));
+            return List.of(new MessageFields(
+                    detected, "", hints.fields(), unit, hints.zone(), OptionalDouble.empty(), guesses.all()));
         }
         MessageEnvelope envelope = MessageEnvelope.of(all);
         List<String> known = Stream.concat(hints.fields().all().stream(), envelope.fields().all().stream())
@@ -168,6 +171,13 @@ public final class FieldFinder {
         if (clocks.isEmpty()) {
             throw Guesses.cannotTell("no field holds a time", offered, "--time");
         }
+        Optional<Column> age = clocks.get(0).age(table);
+        if (age.isPresent() && wanted == null) {
+            throw new InvalidInputException(
+                    "each reading is dated by its age, "
+                            + Text.quoted(table.field(age.get()).path())
+                            + ", which a job cannot subtract; let the producer send times, or negative offsets for --time-offset");
+        }
         return given.timeOffset() == null
                 ? clocks
                 : List.of(MessageClock.at(table, clocks.get(0).path(), given.timeOffset()));
@@ -185,6 +195,14 @@ public final class FieldFinder {
         taken.removeAll(free.stream()
                 .filter(column -> !numbers.contains(column) || (numbers.size() > 1 && fixedValues.isEmpty()))
                 .toList());
+        // A radio channel changes from message to message, and a list of names is no name.
+        free.stream()
+                .filter(column -> (Transport.isBesideLinkFigure(table.field(column))
+                                && !column.name().isDevice()
+                                && !column.name().key().endsWith("id")
+                                && !column.name().key().equals("name"))
+                        || table.field(column).isInListOfText())
+                .forEach(taken::add);
         quality(free).ifPresent(quality -> taken.addAll(table.at(List.of(quality.path()))));
         List<Column> known = new ArrayList<>(table.keys());
         for (Column part : table.at(Objects.requireNonNullElse(envelope.fields().sensorParts(), List.of()))) {
@@ -239,8 +257,9 @@ public final class FieldFinder {
         free.removeAll(name);
         Optional<QualityField> quality = quality(free);
         quality.ifPresent(one -> free.removeAll(table.at(List.of(one.path()))));
-        List<String> values =
-                fixedValues.isEmpty() ? valuePaths(ValueFields.measurements(table, free, series)) : fixedValues;
+        List<Column> measured =
+                fixedValues.isEmpty() ? ValueFields.measurements(table, free, series) : table.at(fixedValues);
+        List<String> values = fixedValues.isEmpty() ? valuePaths(measured) : fixedValues;
         List<String> sensor = Objects.requireNonNullElse(given.sensorParts(), table.paths(name));
         if (series.isEmpty() && given.sensorParts() == null) {
             guesses.oneSensor();
@@ -259,9 +278,34 @@ public final class FieldFinder {
                 quality.map(QualityField::path).orElse(null),
                 quality.map(QualityField::good).orElse(List.of()));
         if (given.values().isEmpty() && !values.isEmpty()) {
-            guesses.leftOut(offered, fields);
+            guesses.leftOut(offered, fields, measured.stream().map(table::field).toList());
         }
-        return new MessageFields(detected, envelope.name(), fields, unit, hints.zone(), guesses.all());
+        return new MessageFields(
+                detected,
+                envelope.name(),
+                fields,
+                unit,
+                hints.zone(),
+                statedRate(clock, series, guesses),
+                guesses.all());
+    }
+
+    /** The stamps of blocks show their rate only if no pause lies between them, so a stated rate is the better witness. */
+    private OptionalDouble statedRate(MessageClock clock, List<Column> series, Guesses guesses) {
+        boolean rowsShareTime = clock.columns().stream().noneMatch(table::isInEachRow)
+                && series.stream().noneMatch(part -> table.keys().contains(part) || table.isInEachRow(part));
+        if (rowsShareTime && table.scope.parent != null && table.scope.parent.longest > 1) {
+            guesses.sharedTime(table.scope.path());
+        } else if (table.all().stream().noneMatch(Column::packets)) {
+            return OptionalDouble.empty();
+        }
+        SignalFinder signals = new SignalFinder(table.columns, series);
+        return table.all().stream()
+                .filter(column ->
+                        signals.statesRate(column) && !column.name().key().matches(".*(interval|period|dt|khz).*"))
+                .map(column -> guesses.statedRate(table.field(column)))
+                .findFirst()
+                .orElse(OptionalDouble.empty());
     }
 
     /** Infers the unit from the size of the numbers, or else from the field's name. */

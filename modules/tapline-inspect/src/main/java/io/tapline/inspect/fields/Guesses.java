@@ -11,6 +11,7 @@ import io.tapline.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 
@@ -47,6 +48,24 @@ final class Guesses {
                 + NumericTimes.symbol(Objects.requireNonNull(offset.unit())) + "; --time-offset-unit changes that");
     }
 
+    void sharedTime(String rows) {
+        all.add(
+                "the readings in " + Text.quoted(rows)
+                        + " have no time of their own, so all of a message come out with its time; --time-offset names a field that spreads them");
+    }
+
+    OptionalDouble statedRate(Field field) {
+        double[] rates = field.numbers().distinct().sorted().toArray();
+        boolean isOne = rates.length == 1 && rates[0] > 0 && rates[0] <= 1e9;
+        all.add(
+                isOne
+                        ? "took the rate from " + Text.quoted(field.path()) + ", in Hz; --rate gives another"
+                        : Text.quoted(field.path()) + " states rates from " + NumberParser.format(rates[0]) + " to "
+                                + NumberParser.format(rates[rates.length - 1])
+                                + ", so each rule's rate is measured from the stamps; check it, and note that a rule has only one");
+        return isOne ? OptionalDouble.of(rates[0]) : OptionalDouble.empty();
+    }
+
     void oneSensor() {
         all.add("no field names a sensor, so all messages are taken to be of one; --sensor names a field");
     }
@@ -55,7 +74,7 @@ final class Guesses {
         addIfAny(labels, "did not take ", " for a part of the sensor's name; --sensor A+B does");
     }
 
-    void leftOut(List<Field> fields, FieldPaths read) {
+    void leftOut(List<Field> fields, FieldPaths read, List<Field> measurements) {
         addIfAny(
                 fields.stream()
                         .filter(field -> field.kinds.contains(Kind.NUMBER)
@@ -65,7 +84,26 @@ final class Guesses {
                         .map(Field::path)
                         .toList(),
                 "left out the numbers in ",
-                ", as no measurements; --columns chooses");
+                "; --columns chooses others");
+        List<Field> underStar = fields.stream()
+                .filter(field -> read.values().stream().anyMatch(path -> path.endsWith(Field.STAR) && field.isAt(path))
+                        && !read.all().contains(field.path()))
+                .toList();
+        addIfAny(
+                underStar.stream()
+                        .filter(field -> field.kinds.contains(Kind.NUMBER) && !measurements.contains(field))
+                        .map(Field::path)
+                        .toList(),
+                "the * in 'values' also reads ",
+                ", which may be no measurement; --columns chooses");
+        addIfAny(
+                underStar.stream()
+                        .filter(field ->
+                                !field.kinds.contains(Kind.NUMBER) && field.kind() == CellKind.NUMBER && field.varies())
+                        .map(Field::path)
+                        .toList(),
+                "the * in 'values' passes over the quoted numbers in ",
+                "; name them with --columns");
         addIfAny(
                 fields.stream()
                         .filter(field -> field.kinds.contains(Kind.BOOLEAN)
@@ -75,7 +113,7 @@ final class Guesses {
                         .map(Field::path)
                         .toList(),
                 "the job passes over true and false in ",
-                ", as it does under any *");
+                ", as it does under any *; a producer that sends 1 and 0 gets them read");
     }
 
     /** The error for a role that not even a guess can fill. */

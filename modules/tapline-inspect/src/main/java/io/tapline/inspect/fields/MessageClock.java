@@ -24,6 +24,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 record MessageClock(String path, @Nullable TimeOffset offset, List<Column> columns) {
     private static final int MOST_BATCHES = 200;
+    private static final Pattern AGE = Pattern.compile("(.* )?(age|ago)( .*)?");
 
     static MessageClock at(FieldTable table, String path, @Nullable TimeOffset offset) {
         return new MessageClock(path, offset, table.at(offset == null ? List.of(path) : List.of(path, offset.path())));
@@ -54,6 +56,18 @@ record MessageClock(String path, @Nullable TimeOffset offset, List<Column> colum
                 .sorted(order)
                 .map(clock -> of(table, clock))
                 .toList();
+    }
+
+    /** A field that dates each reading of a batch by how old it was when the batch was sent. */
+    Optional<Column> age(FieldTable table) {
+        return table.all().stream()
+                .filter(column -> offset == null
+                        && columns.stream().noneMatch(table::isInEachRow)
+                        && column.isNumeric()
+                        && table.isInEachRow(column)
+                        && table.field(column).varies()
+                        && column.name().matches(AGE))
+                .findFirst();
     }
 
     static boolean isArrival(FieldTable table, Column time) {

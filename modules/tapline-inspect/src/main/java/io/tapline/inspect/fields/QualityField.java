@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 /** The field that marks bad readings, and the values with which it marks good ones. */
 record QualityField(String path, List<String> good) {
     private static final Pattern QUALITY = Pattern.compile(
-            "q|qc|qual|(.* )?quality( (code|flag|symbol))?|(is )?valid|(.* )?status code( code| symbol)?|err(or)? (code|no)");
+            "q|qc|qual|(.* )?quality( (code|flag|symbol))?|(is )?(valid|good|ok)|(.* )?status code( code| symbol)?|err(or)? (code|no)");
     private static final Pattern STATUS = Pattern.compile("(.* )?(status|flags?|st|sc)( (code|symbol))?");
     private static final Pattern GOOD = Pattern.compile("(?i)good.*|ok|valid|normal|success|none|no.?error|192");
     private static final int MOST_VALUES = 32;
@@ -39,9 +39,7 @@ record QualityField(String path, List<String> good) {
         boolean namesFaults =
                 seen.stream().anyMatch(text -> !GOOD.matcher(text).matches() && new ColumnName(text).mentionsFault());
         if (field.kinds.contains(MessageCursor.Kind.BOOLEAN)) {
-            return reportsFault
-                    ? List.of("false")
-                    : name.matches(QUALITY) || name.key().matches("(is)?(ok|good)") ? List.of("true") : List.of();
+            return reportsFault ? List.of("false") : name.matches(QUALITY) ? List.of("true") : List.of();
         }
         boolean isOnlyBad = seen.stream().allMatch(text -> new ColumnName(text).mentionsFault());
         if (good.isEmpty()

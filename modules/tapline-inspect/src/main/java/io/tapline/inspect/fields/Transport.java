@@ -1,6 +1,8 @@
 package io.tapline.inspect.fields;
 
 import io.tapline.recordings.table.ColumnName;
+import java.util.Collection;
+import java.util.List;
 import java.util.regex.Pattern;
 
 /** Recognizes the fields that a network or a change feed puts around a device's own data. */
@@ -12,7 +14,7 @@ final class Transport {
     private static final Pattern LINK_FIGURE = Pattern.compile(
             "(.* )?(rssi|l?snr|rsrp|rsrq|sinr|lqi|link ?quality|signal strength|spreading factor|sf|dr|data ?rate|f ?port|airtime|toa|hops)( dbm?)?");
     private static final Pattern PAYLOAD = Pattern.compile(
-            "(.* )?(payload|decoded|data|values|measurements|readings|samples|telemetry|metrics|sensors)");
+            "(.* )?(payload|decoded|data|values|measurements|readings|samples|document|telemetry|metrics|sensors)");
 
     private Transport() {}
 
@@ -21,12 +23,24 @@ final class Transport {
         return field.isUnder(name -> name.matches(OLD_ROW)) || new ColumnName(field.name()).matches(OLD_VALUE);
     }
 
-    /** Whether the field describes how the message travelled. So does all else in a list of receivers and their signal strengths. */
+    /** Whether the field describes how the message travelled, or is a part of a structured time. */
     static boolean describesJourney(Field field) {
-        boolean listsReceivers = field.scope().isStar()
-                && !isInPayload(field)
-                && field.scope().members.values().stream().anyMatch(Transport::isLinkFigure);
-        return listsReceivers || isLinkFigure(field) || field.isUnder(name -> name.matches(WRAPPER));
+        return isLinkFigure(field)
+                || isBesideLinkFigure(field)
+                || field.isUnder(name ->
+                        name.matches(WRAPPER) || name.isOnlyTime() || name.key().endsWith("time"));
+    }
+
+    /** A signal strength shows that the fields around it are the network's, if they list receivers or enclose a payload. */
+    static boolean isBesideLinkFigure(Field field) {
+        Collection<Field> siblings = field.parent == null ? List.of() : field.parent.members.values();
+        boolean enclosesPayload = siblings.stream()
+                .anyMatch(other -> other.longest == 0
+                        && !other.members.isEmpty()
+                        && new ColumnName(other.name()).matches(PAYLOAD));
+        return !isInPayload(field)
+                && (field.scope().isStar() || enclosesPayload)
+                && siblings.stream().anyMatch(Transport::isLinkFigure);
     }
 
     /** Whether the field is under a key that customarily holds the device's own data. */

@@ -17,9 +17,9 @@ public final class SignalFinder {
     private static final Pattern STATED_RATE = Pattern.compile(
             "((.* )?(sample|sampling|samp) ?(rate|freq|frequency|interval|period)|fs|odr|sps)( (k?hz|[mun]?s))?");
     private static final Pattern RATE_OF_A_PACKET =
-            Pattern.compile("(rate|hz|freq|frequency|interval|period|dt|n|count|length|size)( (hz|[mun]?s))?");
+            Pattern.compile("(rate|hz|freq|frequency|interval|period|dt)( (hz|[mun]?s))?");
     private static final Pattern NEVER_MEASURED = Pattern.compile(
-            "(.* )?(seq|seqno|sequence|f ?cnt|lsn|scn|xid|txid|partition|qos|version|firmware|schema)( ?(no|num|number))?");
+            "(.* )?(seq|seqno|sequence|f ?cnt|lsn|scn|xid|txid|alias|data ?type|partition|qos|version|firmware|schema)( ?(no|num|number))?");
     /** A place in a log, or else a measurement such as a valve's position. */
     private static final Pattern POSITION =
             Pattern.compile("((log|binlog|wal|kafka|file|stream|sample) ?)(pos|position|offset|index)|offset");
@@ -40,14 +40,21 @@ public final class SignalFinder {
         hasPackets = columns.all().stream().anyMatch(Column::packets);
     }
 
+    /** Whether the column states the sample rate, or the interval between samples. */
+    public boolean statesRate(Column column) {
+        return column.isNumeric()
+                && !column.packets()
+                && ((column.name().matches(STATED_RATE) && columns.distinct(List.of(column)) <= MOST_RATES)
+                        || (hasPackets && column.name().matches(RATE_OF_A_PACKET)));
+    }
+
     /** Why a column of numbers is no signal, or null if it is one. */
     public @Nullable String whyNoSignal(Column column) {
         ColumnName name = column.name();
         if (column.packets()) {
             return null;
         }
-        if ((name.matches(STATED_RATE) && columns.distinct(List.of(column)) <= MOST_RATES)
-                || (hasPackets && name.matches(RATE_OF_A_PACKET))) {
+        if (statesRate(column)) {
             return "a stated rate";
         }
         if (!columns.isIntegral(column)) {
