@@ -24,6 +24,7 @@
     <module>modules/tapline-pipeline</module>
     <module>modules/tapline-embedded</module>
     <module>modules/tapline-kafka</module>
+    <module>modules/tapline-sinks</module>
     <module>modules/tapline-job</module>
     <module>modules/tapline-report</module>
     <module>modules/tapline-inspect</module>

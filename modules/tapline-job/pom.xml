@@ -24,6 +24,11 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>io.tapline</groupId>
+      <artifactId>tapline-sinks</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-streaming-java</artifactId>
       <version>${flink.version}</version>
@@ -78,6 +83,13 @@
                         <exclude>**/module-info.class</exclude>
                         <exclude>META-INF/MANIFEST.MF</exclude>
                         <exclude>META-INF/DEPENDENCIES</exclude>
+                      </excludes>
+                    </filter>
+                    <!-- The job uses no table format, and one that is registered would need Hadoop. -->
+                    <filter>
+                      <artifact>org.apache.flink:flink-parquet</artifact>
+                      <excludes>
+                        <exclude>META-INF/services/**</exclude>
                       </excludes>
                     </filter>
                   </filters>

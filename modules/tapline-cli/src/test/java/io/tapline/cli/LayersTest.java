@@ -32,6 +32,7 @@ class LayersTest {
             "pipeline",
             "embedded",
             "kafka",
+            "sinks",
             "job",
             "report",
             "inspect",
@@ -58,6 +59,7 @@ class LayersTest {
         "pipeline, java.. org.apache.flink.. org.apache.commons.. org.slf4j",
         "embedded, java.. org.apache.. kafka.server io.prometheus.. com.sun.net.. org.slf4j",
         "kafka, java.. javax.security.. org.apache.. org.slf4j",
+        "sinks, java.. org.apache.. com.github.luben.. org.slf4j",
         "report, java.. com.fasterxml.jackson.. me.tongfei.progressbar",
         "inspect, java.. com.fasterxml.jackson.. org.apache.. org.snakeyaml..",
         "job, java.. javax.security.. org.apache.. org.slf4j"

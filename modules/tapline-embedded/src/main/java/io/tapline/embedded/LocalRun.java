@@ -41,8 +41,8 @@ public record LocalRun(Job job, Console console, boolean fresh, boolean ui) {
         try (ScratchFolder scratch = ScratchFolder.create();
                 CheckpointFolder folder = CheckpointFolder.lock(kept.orElse(scratch.path()))) {
             if (folder.isFinished() && !fresh) {
-                throw new InvalidInputException("this job has finished, and its output is in "
-                        + job.sink().describe() + "; to run it again, move that output away and pass --fresh");
+                throw new InvalidInputException("this job has finished, and its output is in " + job.describeSinks()
+                        + "; to run it again, move that output away and pass --fresh");
             }
             Optional<Path> snapshot = fresh ? Optional.empty() : folder.newest();
             check(snapshot.isEmpty() && !job.flink().contains(StateRecoveryOptions.SAVEPOINT_PATH));
@@ -87,7 +87,7 @@ public record LocalRun(Job job, Console console, boolean fresh, boolean ui) {
                             ? job.source().describe()
                             : job.source().name() + " from the saved position") + ".");
             console.say("Filtering with " + Kernels.best().description() + ".");
-            console.say("Writing to " + job.sink().describe() + ".");
+            console.say("Writing to " + job.describeSinks() + ".");
             JobMonitor monitor = new JobMonitor(cluster, graph, folder, status);
             Optional<Path> savepoint = monitor.await(stop, runFolder, job.checkpointFolder() == null);
             if (savepoint.isEmpty()) {

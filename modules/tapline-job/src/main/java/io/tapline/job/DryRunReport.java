@@ -1,15 +1,17 @@
 package io.tapline.job;
 
 import io.tapline.flink.internal.records.RecordPipeline;
+import io.tapline.pipeline.Destination;
 import io.tapline.pipeline.Job;
 import io.tapline.pipeline.Output;
-import io.tapline.pipeline.OutputRecords;
+import io.tapline.pipeline.TimeSpan;
 import io.tapline.pipeline.file.FilePaths;
 import io.tapline.signal.StreamOptions;
 import io.tapline.signal.internal.records.RecordRules;
 import io.tapline.signal.internal.response.PassBandDelay;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.RuleLookup;
+import io.tapline.signal.internal.rules.SensorPatterns;
 import io.tapline.signal.internal.rules.StageList;
 import io.tapline.signal.internal.stages.AngleRange;
 import io.tapline.signal.internal.stages.Stage;
@@ -17,6 +19,7 @@ import io.tapline.signal.internal.stages.StageResponse;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -40,7 +43,10 @@ public final class DryRunReport {
         DryRunReport text = new DryRunReport();
         text.add("source", job.source().describe());
         job.source().notes().forEach(note -> text.add("", note));
-        text.add("sink", job.sink().describe() + ", as " + job.records().name().toLowerCase(Locale.ROOT));
+        job.sinks().forEach(text::add);
+        if (!job.kept().equals(TimeSpan.ALL)) {
+            text.add("keep", describe(job.kept()));
+        }
         Output rejects = job.rejects();
         text.add("rejects", rejects == null ? "counted and logged" : rejects.describe());
         Duration interval = job.flink().get(CheckpointingOptions.CHECKPOINTING_INTERVAL, Job.DEFAULT_INTERVAL);
@@ -54,6 +60,24 @@ public final class DryRunReport {
                 new RuleWaits(job, rules.shortest(rule -> rule.options().maxLatency()));
         rules.lines().forEach(line -> text.add(line, job, waits));
         return text.lines.stream().map(job.secrets()::hide).toList();
+    }
+
+    private void add(Destination sink) {
+        add(
+                "sink",
+                (sink.name().equals(Destination.DEFAULT_NAME) ? "" : sink.name() + ": ")
+                        + sink.output().describe() + ", as "
+                        + sink.records().name().toLowerCase(Locale.ROOT)
+                        + (sink.sensors().isEmpty() ? "" : ", for " + SensorPatterns.of(sink.sensors())));
+        sink.output().notes().forEach(note -> add("", note));
+    }
+
+    private static String describe(TimeSpan kept) {
+        return "results stamped"
+                + (kept.fromNanos() == Long.MIN_VALUE ? "" : " from " + Instant.ofEpochSecond(0, kept.fromNanos()))
+                + (kept.untilNanos() == Long.MAX_VALUE
+                        ? ""
+                        : " until just before " + Instant.ofEpochSecond(0, kept.untilNanos()));
     }
 
     private void add(RuleLookup.Line line, Job job, RuleWaits waits) {
@@ -86,7 +110,7 @@ public final class DryRunReport {
         add(
                 "  state",
                 "up to " + Text.count(rule.stateBytes()) + " bytes per sensor, plus records that wait to be sorted");
-        if (job.records() == OutputRecords.MESSAGES) {
+        if (job.writesMessages()) {
             MemorySize limit = job.flink().get(RecordPipeline.MAX_WAITING);
             add("  waiting", waiting(rule, limit));
             addWaitingBytes(rule, limit);

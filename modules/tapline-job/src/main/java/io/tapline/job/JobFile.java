@@ -1,15 +1,12 @@
 package io.tapline.job;
 
-import io.tapline.kafka.KafkaInput;
-import io.tapline.kafka.KafkaOutput;
-import io.tapline.kafka.KafkaTopic;
+import io.tapline.pipeline.Destination;
+import io.tapline.pipeline.EncodedOutput;
 import io.tapline.pipeline.Input;
 import io.tapline.pipeline.Job;
-import io.tapline.pipeline.Output;
-import io.tapline.pipeline.OutputRecords;
+import io.tapline.pipeline.TimeSpan;
 import io.tapline.pipeline.file.FileInput;
 import io.tapline.pipeline.file.FilePaths;
-import io.tapline.pipeline.file.FolderOutput;
 import io.tapline.rules.FiltersSection;
 import io.tapline.rules.yaml.YamlFile;
 import io.tapline.rules.yaml.YamlSection;
@@ -19,9 +16,10 @@ import io.tapline.signal.internal.records.RecordRules;
 import io.tapline.text.Units;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
@@ -34,10 +32,10 @@ public final class JobFile {
     private static final Duration SHORTEST_INTERVAL = Duration.ofMillis(10);
 
     private final YamlSection root;
-    private final Map<String, String> ownerByLocation = new LinkedHashMap<>();
+    private final Locations locations = new Locations();
 
     private JobFile(YamlSection root) {
-        this.root = root.allowOnly("name", "source", "filters", "sink", "rejects", "checkpoints", "flink");
+        this.root = root.allowOnly("name", "source", "filters", "sink", "keep", "rejects", "checkpoints", "flink");
     }
 
     /** Checks the file and designs its filters. It contacts no server and writes nothing. */
@@ -60,28 +58,34 @@ public final class JobFile {
         YamlSection sourceKeys =
                 root.required("source", "where the readings come from").section();
         YamlValue filters = root.required("filters", "a list of rules that give each sensor its filter");
-        YamlSection sinkKeys =
-                root.required("sink", "where the filtered samples go").section();
+        YamlValue sinkKeys = root.required("sink", "where the filtered samples go");
 
         Input source = SourceSection.read(sourceKeys);
         if (source instanceof FileInput files) {
-            claim(files.path(), "source", sourceKeys.placeOf("path"));
+            locations.claim(files.path(), "source", sourceKeys.placeOf("path"));
         }
-        OutputSection outputs = new OutputSection(name, source);
-        Output sink = claim(outputs.sink(sinkKeys), "sink", sinkKeys, source);
-        Output rejects = root.optional("rejects")
+        SinkSection outputs = new SinkSection(name, source, locations);
+        List<Destination> sinks = outputs.sinks(sinkKeys);
+        EncodedOutput rejects = root.optional("rejects")
                 .map(YamlValue::section)
-                .map(keys -> claim(outputs.rejects(keys), "rejects", keys, source))
+                .map(outputs::rejects)
                 .orElse(null);
+        TimeSpan kept =
+                root.optional("keep").map(keys -> readKeep(keys, source)).orElse(TimeSpan.ALL);
         root.optional("checkpoints").ifPresent(keys -> readCheckpoints(keys.section(), flink));
 
         // The filters come last, since a design can take seconds, and a mistake elsewhere should be reported at once.
         FilterRules rules = FiltersSection.read(filters, source.stampUnit());
-        OutputRecords records = OutputSection.records(sinkKeys);
-        if (records == OutputRecords.MESSAGES) {
-            sinkKeys.placeOf("records").blame(() -> new RecordRules(rules, source.stampUnit()));
+        Job job = new Job(source, rules, sinks, kept, rejects, flink, file.secrets(), List.copyOf(file.warnings()));
+        if (job.writesMessages()) {
+            root.refuse(
+                    List.of("keep"),
+                    "with records: messages, every message is written; source.start and source.end limit what is read");
+            (sinkKeys.isList() ? sinkKeys.items().get(0) : sinkKeys)
+                    .section()
+                    .placeOf("records")
+                    .blame(() -> new RecordRules(rules, source.stampUnit()));
         }
-        Job job = new Job(source, rules, sink, records, rejects, flink, file.secrets(), List.copyOf(file.warnings()));
         return root.placeOf("checkpoints").blame(() -> {
             job.outputs().forEach(output -> output.checkCheckpoints(Job.betweenCheckpoints(flink)));
             return job;
@@ -92,7 +96,7 @@ public final class JobFile {
         keys.allowOnly("dir", "interval");
         keys.optional("dir").ifPresent(dir -> {
             var folder = dir.parse(text -> FilePaths.resolve(dir.folder(), text));
-            claim(folder, "checkpoints", dir);
+            locations.claim(folder, "checkpoints", dir);
             flink.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, folder.toString());
         });
         keys.optional("interval").ifPresent(value -> {
@@ -104,32 +108,15 @@ public final class JobFile {
         });
     }
 
-    /** Reserves the output's topic or folder, and refuses one that another part of the job already uses. */
-    private Output claim(Output output, String owner, YamlSection keys, Input source) {
-        if (output instanceof KafkaOutput kafka) {
-            claim(kafka.topic(), owner, keys, source);
-        } else if (output instanceof FolderOutput files) {
-            claim(files.folder(), owner, keys.placeOf("path"));
+    private static TimeSpan readKeep(YamlValue place, Input source) {
+        YamlSection keys = place.section().allowOnly("from", "until");
+        Function<String, Optional<Long>> nanos = key ->
+                keys.optional(key).map(value -> value.parse(text -> SourceSection.nanos(text, source.format(), "")));
+        TimeSpan kept = new TimeSpan(
+                nanos.apply("from").orElse(Long.MIN_VALUE), nanos.apply("until").orElse(Long.MAX_VALUE));
+        if (kept.fromNanos() >= kept.untilNanos()) {
+            throw keys.placeOf("until").error("must be later than 'from'");
         }
-        return output;
-    }
-
-    private void claim(KafkaTopic topic, String owner, YamlSection keys, Input source) {
-        String other = source instanceof KafkaInput kafka && kafka.reads(topic)
-                ? "source"
-                : ownerByLocation.putIfAbsent(topic + "/", owner);
-        if (other != null) {
-            throw keys.placeOf("topic").error(owner + " and " + other + " each need a topic of their own");
-        }
-    }
-
-    private void claim(org.apache.flink.core.fs.Path path, String owner, YamlValue key) {
-        String place = path + "/";
-        ownerByLocation.forEach((taken, other) -> {
-            if (place.startsWith(taken) || taken.startsWith(place)) {
-                throw key.error(owner + " and " + other + " each need a path of their own, neither inside the other");
-            }
-        });
-        ownerByLocation.put(place, owner);
+        return kept;
     }
 }

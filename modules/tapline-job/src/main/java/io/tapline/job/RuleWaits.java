@@ -1,15 +1,12 @@
 package io.tapline.job;
 
-import io.tapline.kafka.KafkaOutput;
+import io.tapline.pipeline.Destination;
 import io.tapline.pipeline.Job;
-import io.tapline.pipeline.Output;
-import io.tapline.pipeline.file.FolderOutput;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.text.Units;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.flink.connector.base.DeliveryGuarantee;
 
 /**
  * Describes what a rule's output waits for, besides the delay of its stages.
@@ -27,12 +24,13 @@ record RuleWaits(Job job, Duration maxLatency) {
         waits.add("for a batch: " + upTo(maxLatency)
                 + " (max-latency"
                 + (maxLatency.equals(rule.options().maxLatency()) ? ")" : ", the shortest of all rules)"));
-        if (showsOnlyAtCheckpoints(job.sink())) {
-            waits.add("for a checkpoint: up to " + Units.format(Job.betweenCheckpoints(job.flink()))
-                    + ", since the sink commits its output only then");
-        }
-        if (job.sink() instanceof KafkaOutput kafka && kafka.showsRecordsAtOnce()) {
-            waits.add("for the producer: " + linger(kafka) + " (linger.ms)");
+        for (Destination sink : job.sinks()) {
+            String where = job.sinks().size() == 1 ? "" : "in the sink " + sink.name() + ", ";
+            if (sink.output().commitsAtCheckpoints()) {
+                waits.add(where + "for a checkpoint: up to " + Units.format(Job.betweenCheckpoints(job.flink()))
+                        + ", since the sink commits its output only then");
+            }
+            sink.output().linger().ifPresent(wait -> waits.add(where + wait));
         }
         return waits;
     }
@@ -48,22 +46,7 @@ record RuleWaits(Job job, Duration maxLatency) {
                         + ", so output is at least one reading late";
     }
 
-    /** Only a number is shown, since a property that was filled in wrongly may hold a password. */
-    private static String linger(KafkaOutput kafka) {
-        String key = "linger.ms";
-        String millis = kafka.topic()
-                .properties()
-                .getOrDefault(key, KafkaOutput.DEFAULTS.getOrDefault(key, ""))
-                .strip();
-        return millis.matches("\\d{1,6}") ? upTo(Duration.ofMillis(Long.parseLong(millis))) : "as set";
-    }
-
     private static String upTo(Duration wait) {
         return wait.isZero() ? "none" : "up to " + Units.format(wait);
-    }
-
-    private static boolean showsOnlyAtCheckpoints(Output sink) {
-        return sink instanceof FolderOutput
-                || (sink instanceof KafkaOutput kafka && kafka.delivery() == DeliveryGuarantee.EXACTLY_ONCE);
     }
 }

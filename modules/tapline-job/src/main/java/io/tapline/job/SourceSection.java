@@ -6,7 +6,7 @@ import io.tapline.formats.text.DateParser;
 import io.tapline.formats.text.NumberParser;
 import io.tapline.formats.text.NumericTimes;
 import io.tapline.kafka.KafkaInput;
-import io.tapline.kafka.KafkaInput.Start;
+import io.tapline.kafka.KafkaInput.Position;
 import io.tapline.kafka.KafkaTopic;
 import io.tapline.kafka.source.IfReplaced;
 import io.tapline.kafka.source.Subscription;
@@ -28,6 +28,7 @@ import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the {@code source} section of a job file. */
 final class SourceSection {
@@ -38,6 +39,7 @@ final class SourceSection {
                             "topic-pattern",
                             "keyed",
                             "start",
+                            "end",
                             "bounded",
                             "if-replaced",
                             "properties"),
@@ -74,7 +76,7 @@ final class SourceSection {
                 keys.optional("start")
                         .map(value -> value.parse(text -> start(text, format)))
                         .orElseGet(() -> start("earliest", format)),
-                keys.optional("bounded").filter(YamlValue::isTrue).isPresent(),
+                end(keys, format),
                 keys.optional("keyed").map(YamlValue::isTrue).orElse(true),
                 keys.optional("if-replaced")
                         .map(value -> value.oneOf(IfReplaced.class))
@@ -106,25 +108,57 @@ final class SourceSection {
         }
     }
 
-    private static Start start(String text, MessageFormat format) {
+    private static Position start(String text, MessageFormat format) {
         return switch (text.toLowerCase(Locale.ROOT)) {
-            case "earliest" -> new Start("its start", OffsetsInitializer.earliest());
-            case "latest" -> new Start("its latest offsets", OffsetsInitializer.latest());
-            default -> {
-                long millis = Math.max(0, TimeUnit.NANOSECONDS.toMillis(nanos(text, format)));
-                yield new Start(Instant.ofEpochMilli(millis).toString(), OffsetsInitializer.timestamp(millis));
-            }
+            case "earliest" -> new Position("its start", OffsetsInitializer.earliest());
+            case "latest" -> new Position("its latest offsets", OffsetsInitializer.latest());
+            default -> at(nanos(text, format, "earliest, latest, or "));
         };
     }
 
-    private static long nanos(String time, MessageFormat format) {
+    /** Returns null for a source that never ends. */
+    private static @Nullable Position end(YamlSection keys, MessageFormat format) {
+        Optional<Boolean> bounded = keys.optional("bounded").map(YamlValue::isTrue);
+        YamlValue end = keys.optional("end").orElse(null);
+        if (end == null) {
+            return bounded.orElse(false) ? Position.PRESENT_END : null;
+        }
+        if (!bounded.orElse(true)) {
+            throw end.error("a source with an end is bounded, so remove 'bounded: false'");
+        }
+        if (end.text().equalsIgnoreCase("latest")) {
+            return Position.PRESENT_END;
+        }
+        long nanos = end.parse(text -> nanos(text, format, "latest, or "));
+        if (keys.optional("start")
+                .map(YamlValue::text)
+                .filter(start -> !start.equalsIgnoreCase("earliest"))
+                .filter(start -> start.equalsIgnoreCase("latest") || nanos(start, format, "") >= nanos)
+                .isPresent()) {
+            throw end.error("must be later than 'start'");
+        }
+        if (Instant.ofEpochSecond(0, nanos).isAfter(Instant.now())) {
+            end.warn(
+                    "this time is still to come; the job does not wait for it, but ends with what the topic holds at its first start");
+        }
+        return at(nanos);
+    }
+
+    /** The first message of each partition whose Kafka stamp is this time or later. */
+    private static Position at(long nanos) {
+        long millis = Math.max(0, TimeUnit.NANOSECONDS.toMillis(nanos));
+        return new Position(Instant.ofEpochMilli(millis).toString(), OffsetsInitializer.timestamp(millis));
+    }
+
+    /** Reads a date, or a number in the source's unit. An error lists {@code alternatives} first. */
+    static long nanos(String time, MessageFormat format, String alternatives) {
         try {
             return NumberParser.isPlain(time)
                     ? NumericTimes.nanos(time, format.timeUnit())
                     : new DateParser(null, format.zone()).nanos(time);
         } catch (BadRecordException e) {
             throw new InvalidInputException(
-                    "must be earliest, latest, or a time such as 2024-03-01T12:00:00Z, but is " + Text.quoted(time)
+                    "must be " + alternatives + "a time such as 2024-03-01T12:00:00Z, but is " + Text.quoted(time)
                             + " (" + e.detail() + ")",
                     e);
         }

@@ -9,7 +9,7 @@ import io.tapline.kafka.KafkaInput;
 import io.tapline.kafka.KafkaOutput;
 import io.tapline.kafka.KafkaTopic;
 import io.tapline.kafka.source.IfReplaced;
-import io.tapline.messages.MessageFormat;
+import io.tapline.messages.OutputFormat;
 import io.tapline.pipeline.Job;
 import io.tapline.pipeline.OutputRecords;
 import java.io.IOException;
@@ -131,11 +131,11 @@ class JobFileTest {
         assertThat(source.isBounded()).isTrue();
         assertThat(source.ifReplaced()).isEqualTo(IfReplaced.EARLIEST);
         assertThat(source.topic().properties()).isEqualTo(Map.of("group.id", SECRET, "a", "${file:/p:k}"));
-        assertThat(job.records()).isEqualTo(OutputRecords.BLOCKS);
-        assertThat(job.sink())
+        assertThat(job.sinks().get(0).records()).isEqualTo(OutputRecords.BLOCKS);
+        assertThat(job.sinks().get(0).output())
                 .isEqualTo(new KafkaOutput(
                         new KafkaTopic("localhost:2", "out", Map.of("max.request.size", "1000")),
-                        MessageFormat.of(MessageFormat.Kind.JSON, TimeUnit.MILLISECONDS),
+                        OutputFormat.of(OutputFormat.Syntax.JSON, TimeUnit.MILLISECONDS),
                         DeliveryGuarantee.AT_LEAST_ONCE,
                         "mine",
                         true));
@@ -147,8 +147,9 @@ class JobFileTest {
         Job job = read(JOB);
 
         assertThat(((KafkaInput) job.source()).ifReplaced()).isEqualTo(IfReplaced.STOP);
-        assertThat(((KafkaOutput) job.sink()).continuesAfterLoss()).isFalse();
-        assertThat(((KafkaOutput) job.sink()).delivery()).isEqualTo(DeliveryGuarantee.EXACTLY_ONCE);
+        assertThat(((KafkaOutput) job.sinks().get(0).output()).continuesAfterLoss())
+                .isFalse();
+        assertThat(((KafkaOutput) job.sinks().get(0).output()).delivery()).isEqualTo(DeliveryGuarantee.EXACTLY_ONCE);
     }
 
     @ParameterizedTest
@@ -171,7 +172,8 @@ class JobFileTest {
                 read(JOB + "  properties:\n    sasl.jaas.config: " + LOGIN + "username=\"u\" password=\"s3 cret\";\n");
 
         assertThat(job.secrets().hide("user u sent 's3 cret'")).isEqualTo("user u sent '******'");
-        assertThat(job.sink().toString() + DryRunReport.of(job)).doesNotContain("s3 cret");
+        assertThat(job.sinks().get(0).output().toString() + DryRunReport.of(job))
+                .doesNotContain("s3 cret");
     }
 
     /** Savepoints find their state by these. */

@@ -46,7 +46,7 @@ class LowLatencyTest {
 
         job.addTo(env);
 
-        assertThat(((KafkaOutput) job.sink()).topic().settings(KafkaOutput.DEFAULTS))
+        assertThat(((KafkaOutput) job.sinks().get(0).output()).topic().settings(KafkaOutput.DEFAULTS))
                 .containsEntry("linger.ms", linger);
         assertThat(env.getBufferTimeout()).isEqualTo(bufferTimeout);
     }

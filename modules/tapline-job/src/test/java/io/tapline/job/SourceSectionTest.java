@@ -105,8 +105,12 @@ class SourceSectionTest {
 
     @Test
     void jobsOfOneNameWithOtherPatternsShareNoTransactions() throws IOException {
-        assertThat(((KafkaOutput) read("topic-pattern: 'north-.*'").sink()).transactionPrefix())
-                .isNotEqualTo(((KafkaOutput) read("topic-pattern: 'south-.*'").sink()).transactionPrefix());
+        assertThat(((KafkaOutput)
+                                read("topic-pattern: 'north-.*'").sinks().get(0).output())
+                        .transactionPrefix())
+                .isNotEqualTo(((KafkaOutput)
+                                read("topic-pattern: 'south-.*'").sinks().get(0).output())
+                        .transactionPrefix());
     }
 
     @Test

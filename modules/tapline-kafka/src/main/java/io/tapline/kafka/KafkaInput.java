@@ -19,24 +19,33 @@ import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsIni
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A job's input from Kafka. It generates no watermarks, so a partition without traffic delays nothing.
  *
+ * @param end null for a source that never ends
  * @param topic the brokers and the first topic, whose name is part of the source's uid
  */
 public record KafkaInput(
         KafkaTopic topic,
         Subscription subscription,
         MessageFormat format,
-        Start start,
-        boolean isBounded,
+        Position start,
+        @Nullable Position end,
         boolean isKeyed,
         IfReplaced ifReplaced)
         implements Input {
 
-    /** Where a job without a checkpoint starts reading. The description is shown to the user. */
-    public record Start(String description, OffsetsInitializer offsets) {}
+    /** Where a job without a checkpoint starts reading, or where it stops. The description is shown to the user. */
+    public record Position(String description, OffsetsInitializer offsets) {
+        public static final Position PRESENT_END = new Position("its present end", OffsetsInitializer.latest());
+    }
+
+    @Override
+    public boolean isBounded() {
+        return end != null;
+    }
 
     @Override
     public String name() {
@@ -50,20 +59,20 @@ public record KafkaInput(
     @Override
     public String describe() {
         return subscription + " at " + topic.servers() + (isKeyed ? "" : ", merged by Kafka stamp") + ", from "
-                + start.description() + (isBounded ? " to its present end" : " on");
+                + start.description() + (end == null ? " on" : " to " + end.description());
     }
 
     @Override
     public void check(Consumer<String> warn) throws IOException {
         for (String name : subscription.names()) {
             KafkaTopic each = topic.named(name);
-            if (each.lookUp(!isBounded) == KafkaTopic.Status.CREATED) {
+            if (each.lookUp(!isBounded()) == KafkaTopic.Status.CREATED) {
                 warn.accept("there was no " + each + "; the broker has created it, and the job waits for input");
             }
         }
         if (subscription.pattern() != null && topic.allNames().stream().noneMatch(subscription::includes)) {
             String none = "there are no " + subscription + " at " + topic.servers() + " (it must match a whole name)";
-            if (isBounded) {
+            if (isBounded()) {
                 throw new InvalidInputException(none);
             }
             warn.accept(none + "; the job waits for one");
@@ -94,10 +103,10 @@ public record KafkaInput(
             StreamExecutionEnvironment env, TopicSource.Decoding<T> decoding, TypeInformation<T> type) {
 
         TopicSource<T> source = new TopicSource<>(
-                ConsumerSettings.of(topic, isBounded, isKeyed),
+                ConsumerSettings.of(topic, isBounded(), isKeyed),
                 subscription,
                 start.offsets(),
-                isBounded,
+                end == null ? null : end.offsets(),
                 isKeyed,
                 ifReplaced,
                 decoding);

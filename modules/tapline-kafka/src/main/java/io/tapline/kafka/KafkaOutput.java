@@ -5,9 +5,9 @@ import io.tapline.kafka.sink.ReadingSizeCheck;
 import io.tapline.kafka.sink.SinkTopic;
 import io.tapline.kafka.sink.TopicSink;
 import io.tapline.kafka.sink.WholeMessageCheck;
-import io.tapline.messages.MessageFormat;
+import io.tapline.messages.OutputFormat;
 import io.tapline.messages.rewrite.WholeMessage;
-import io.tapline.pipeline.Output;
+import io.tapline.pipeline.EncodedOutput;
 import io.tapline.pipeline.OutputContent;
 import io.tapline.signal.Reading;
 import io.tapline.text.Units;
@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -30,11 +31,11 @@ import org.apache.kafka.clients.producer.ProducerConfig;
  */
 public record KafkaOutput(
         KafkaTopic topic,
-        MessageFormat format,
+        OutputFormat format,
         DeliveryGuarantee delivery,
         String transactionPrefix,
         boolean continuesAfterLoss)
-        implements Output {
+        implements EncodedOutput {
     /** The longest transaction timeout that a broker allows by default. It would refuse Flink's default of an hour. */
     private static final String LONGEST_TIMEOUT =
             String.valueOf(Duration.ofMinutes(15).toMillis());
@@ -61,8 +62,20 @@ public record KafkaOutput(
     }
 
     @Override
-    public boolean showsRecordsAtOnce() {
-        return delivery == DeliveryGuarantee.AT_LEAST_ONCE;
+    public boolean commitsAtCheckpoints() {
+        return delivery == DeliveryGuarantee.EXACTLY_ONCE;
+    }
+
+    /** Only a number is shown, since a property that was filled in wrongly may hold a password. */
+    @Override
+    public Optional<String> linger() {
+        String millis = topic.settings(DEFAULTS)
+                .getProperty(ProducerConfig.LINGER_MS_CONFIG)
+                .strip();
+        String wait = !millis.matches("\\d{1,6}")
+                ? "as set"
+                : millis.matches("0+") ? "none" : "up to " + Units.format(Duration.ofMillis(Long.parseLong(millis)));
+        return commitsAtCheckpoints() ? Optional.empty() : Optional.of("for the producer: " + wait + " (linger.ms)");
     }
 
     @Override
@@ -99,7 +112,7 @@ public record KafkaOutput(
     public <T> void write(DataStream<T> records, OutputContent<T> content) {
         records.sinkTo(new TopicSink<>(target(), format, content, delivery, transactionPrefix, continuesAfterLoss))
                 .name(topic.name())
-                .uid("tapline-" + content.role() + "-kafka");
+                .uid("tapline-" + content.name() + "-kafka");
     }
 
     private SinkTopic target() {

@@ -5,8 +5,10 @@ import io.tapline.kafka.source.IfReplaced;
 import io.tapline.kafka.source.Subscription;
 import io.tapline.messages.MessageFormat;
 import io.tapline.messages.MessageFormat.Kind;
+import io.tapline.pipeline.Destination;
 import io.tapline.pipeline.Job;
 import io.tapline.pipeline.OutputRecords;
+import io.tapline.pipeline.TimeSpan;
 import io.tapline.rules.yaml.Secrets;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Stages;
@@ -29,6 +31,7 @@ public final class TestJob {
     public Kind inputFormat = Kind.JSON;
     public OffsetsInitializer start = OffsetsInitializer.earliest();
     public boolean isBounded;
+    public OffsetsInitializer end;
     public boolean isKeyed = true;
     public IfReplaced ifReplaced = IfReplaced.STOP;
     public final Map<String, String> consumerProperties = new HashMap<>();
@@ -75,8 +78,10 @@ public final class TestJob {
                 new KafkaTopic(servers, name, Map.copyOf(consumerProperties)),
                 subscription,
                 MessageFormat.of(inputFormat, TimeUnit.MILLISECONDS),
-                new KafkaInput.Start("the test's offsets", start),
-                isBounded,
+                new KafkaInput.Position("the test's offsets", start),
+                end != null
+                        ? new KafkaInput.Position("the test's end", end)
+                        : isBounded ? KafkaInput.Position.PRESENT_END : null,
                 isKeyed,
                 ifReplaced);
         FilterRules rules =
@@ -86,11 +91,23 @@ public final class TestJob {
         KafkaOutput rejects = rejectsTopic == null
                 ? null
                 : output(new KafkaTopic(servers, rejectsTopic, Map.of()), "tapline-" + rejectsTopic);
-        return new Job(source, rules, sink, records, rejects, new Configuration(flink), new Secrets(), List.of());
+        return new Job(
+                source,
+                rules,
+                List.of(Destination.of(sink, records)),
+                TimeSpan.ALL,
+                rejects,
+                new Configuration(flink),
+                new Secrets(),
+                List.of());
     }
 
     private KafkaOutput output(KafkaTopic topic, String prefix) {
         return new KafkaOutput(
-                topic, MessageFormat.of(Kind.JSON, TimeUnit.MILLISECONDS), delivery, prefix, continuesAfterLoss);
+                topic,
+                MessageFormat.of(Kind.JSON, TimeUnit.MILLISECONDS).output(),
+                delivery,
+                prefix,
+                continuesAfterLoss);
     }
 }

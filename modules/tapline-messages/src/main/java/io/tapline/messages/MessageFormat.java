@@ -105,19 +105,14 @@ public record MessageFormat(
         return new WholeMessageReader(layout, timeUnit, zone, warn);
     }
 
-    /** An encoder for one thread. */
-    public Encoder newEncoder() {
-        JsonWriter json = new JsonWriter(timeUnit);
-        return switch (kind) {
-            case JSON -> new Encoder(json::write, json);
-            case CSV -> new Encoder(new CsvWriter(timeUnit, false)::write, json);
-            case AVRO -> new Encoder(new AvroWriter()::write, json);
-        };
+    /** The format of output that is written as this input is. */
+    public OutputFormat output() {
+        return OutputFormat.of(OutputFormat.Syntax.valueOf(kind.name()), timeUnit);
     }
 
-    /** An encoder for one thread, for CSV rows below a header. Each sample has all four cells, even with no flags. */
-    public Encoder newTableEncoder() {
-        return new Encoder(new CsvWriter(timeUnit, true)::write, new JsonWriter(timeUnit));
+    /** An encoder for one thread. */
+    public Encoder newEncoder() {
+        return output().newEncoder();
     }
 
     private static @Nullable MessageLayout layout(Kind kind, FieldPaths fields) {

@@ -33,13 +33,22 @@ public final class BlockCutter<T extends Reading> implements FlatMapFunction<T, 
             return;
         }
         for (int from = 0; from < values.length; from += length) {
-            pieces.accept(new SampleBlock(
-                    block.sensor(),
-                    block.timeNanos() + Math.round(from * block.periodNanos()),
-                    Arrays.copyOfRange(values, from, Math.min(values.length, from + length)),
-                    block.periodNanos(),
-                    block.edge(),
-                    block.filled()));
+            pieces.accept(part(block, from, Math.min(values.length, from + length)));
         }
+    }
+
+    /** A copy of the samples from index {@code from} up to {@code to}. */
+    public static SampleBlock part(SampleBlock block, int from, int to) {
+        return new SampleBlock(
+                block.sensor(),
+                stamp(block, from),
+                Arrays.copyOfRange(block.values(), from, to),
+                block.periodNanos(),
+                block.edge(),
+                block.filled());
+    }
+
+    public static long stamp(SampleBlock block, int index) {
+        return block.timeNanos() + Math.round(index * block.periodNanos());
     }
 }

@@ -3,17 +3,17 @@ package io.tapline.pipeline;
 import io.tapline.flink.FilteredRecords;
 import io.tapline.flink.FilteredStream;
 import io.tapline.flink.internal.SamplePipeline;
-import io.tapline.flink.internal.TaplineTypes;
 import io.tapline.flink.internal.records.RecordPipeline;
 import io.tapline.flink.internal.runtime.StreamGraphs;
 import io.tapline.messages.rewrite.WaitingMessageCodec;
 import io.tapline.messages.rewrite.WholeMessage;
 import io.tapline.rules.yaml.Secrets;
 import io.tapline.signal.FilterRules;
-import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -24,7 +24,6 @@ import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Everything that a job needs to run: its source, its designed filters and its sinks. It is usually read from a job
  * file, and {@link #addTo} turns it into Flink operators.
  *
+ * @param kept the period whose results are written
  * @param rejects null to log rejects instead of writing them
  * @param flink the Flink options that the job sets, including those for checkpoints
  * @param secrets the passwords to hide in every message to the user
@@ -40,31 +40,45 @@ import org.jspecify.annotations.Nullable;
 public record Job(
         Input source,
         FilterRules rules,
-        Output sink,
-        OutputRecords records,
-        @Nullable Output rejects,
+        List<Destination> sinks,
+        TimeSpan kept,
+        @Nullable EncodedOutput rejects,
         Configuration flink,
         Secrets secrets,
         List<String> warnings) {
     public static final Duration DEFAULT_INTERVAL = Duration.ofSeconds(10);
 
     public Job {
-        sink = isLowLatency(rules, sink) ? sink.withoutLinger() : sink;
+        boolean prompt = asksForNoBatching(rules);
+        sinks = sinks.stream()
+                .map(sink -> prompt && sink.output().linger().isPresent() ? sink.withoutLinger() : sink)
+                .toList();
     }
 
-    /** Whether the job asks for no batching on the whole way: {@code max-latency: 0s}, and no wait for a commit. */
+    /** Whether the job asks for no batching on the whole way: {@code max-latency: 0s}, and a sink that waits for no commit. */
     public boolean isLowLatency() {
-        return isLowLatency(rules, sink);
+        return asksForNoBatching(rules)
+                && sinks.stream().anyMatch(sink -> sink.output().linger().isPresent());
     }
 
-    private static boolean isLowLatency(FilterRules rules, Output sink) {
-        return sink.showsRecordsAtOnce()
-                && rules.stagedEntries().stream()
-                        .anyMatch(rule -> rule.options().maxLatency().isZero());
+    private static boolean asksForNoBatching(FilterRules rules) {
+        return rules.stagedEntries().stream()
+                .anyMatch(rule -> rule.options().maxLatency().isZero());
+    }
+
+    /** Whether the sinks write the source's own messages. Either all do or none. */
+    public boolean writesMessages() {
+        return sinks.get(0).records() == OutputRecords.MESSAGES;
+    }
+
+    /** Describes where the results go, in one line. */
+    public String describeSinks() {
+        return sinks.stream().map(sink -> sink.output().describe()).collect(Collectors.joining("; "));
     }
 
     public List<Output> outputs() {
-        return rejects == null ? List.of(sink) : List.of(sink, rejects);
+        return Stream.concat(sinks.stream().map(Destination::output), Stream.ofNullable(rejects))
+                .toList();
     }
 
     public @Nullable Path checkpointFolder() {
@@ -87,7 +101,7 @@ public record Job(
         env.configure(unset);
         outputs().forEach(output -> output.checkCheckpoints(betweenCheckpoints(env.getConfiguration())));
 
-        DataStream<Reject> rejected = records == OutputRecords.MESSAGES ? filterMessages(env) : filterReadings(env);
+        DataStream<Reject> rejected = writesMessages() ? filterMessages(env) : filterReadings(env);
         if (rejects == null) {
             rejected.sinkTo(new RejectLogSink()).name("log").uid("tapline-rejects-log");
         } else {
@@ -103,12 +117,12 @@ public record Job(
         return pause.compareTo(interval) > 0 ? pause : interval;
     }
 
-    /** Adds the source, the filter and the sink for samples or blocks, and returns the stream of rejects. */
+    /** Adds the source, the filter and the sinks for samples or blocks, and returns the stream of rejects. */
     private DataStream<Reject> filterReadings(StreamExecutionEnvironment env) {
         FilteredStream filtered = SamplePipeline.ofSource(source.read(env), rules);
-        return StreamGraphs.union(
-                filtered.rejects(),
-                records == OutputRecords.BLOCKS ? write(filtered.blocks()) : write(filtered.samples()));
+        return sinks.stream()
+                .flatMap(sink -> sink.write(filtered, kept).stream())
+                .reduce(filtered.rejects(), StreamGraphs::union);
     }
 
     /** The same as {@link #filterReadings}, for {@code records: messages}. */
@@ -121,18 +135,9 @@ public record Job(
                 TypeInformation.of(WholeMessage.class),
                 rules,
                 null);
-        SingleOutputStreamOperator<WholeMessage> accepted =
-                sink.limitMessages(filtered).name("fit").uid("tapline-fit");
-        sink.write(accepted, new OutputContent.WholeMessages());
-        return StreamGraphs.union(filtered.rejects(), accepted.getSideOutput(TaplineTypes.REJECTS));
-    }
-
-    /** Adds the sink, and returns the rejects for results that it cannot accept. */
-    private <T extends Reading> DataStream<Reject> write(DataStream<T> results) {
-        SingleOutputStreamOperator<T> accepted =
-                sink.limitReadings(results).name("cut").uid("tapline-cut");
-        sink.write(accepted, new OutputContent.Results<>());
-        return accepted.getSideOutput(TaplineTypes.REJECTS);
+        return sinks.stream()
+                .map(sink -> ((EncodedOutput) sink.output()).writeMessages(filtered, sink.name()))
+                .reduce(filtered.rejects(), StreamGraphs::union);
     }
 
     /** The Flink options that apply unless the job or the cluster sets them. */

@@ -1,17 +1,23 @@
 package io.tapline.pipeline;
 
-import io.tapline.messages.rewrite.WholeMessage;
 import io.tapline.signal.Reading;
+import io.tapline.signal.Reject;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 
-/** A job's sink for its results or its rejects. */
+/** A place to which a job writes its results. It is given typed readings; see {@link EncodedOutput} for one that writes bytes. */
 public interface Output {
     /** Describes the output to the user in one line, without any password. */
     String describe();
+
+    /** What else a dry run tells the user about the output. */
+    default List<String> notes() {
+        return List.of();
+    }
 
     /**
      * Throws if the output cannot be reached. With {@code afresh}, the job has no state to resume, so this also warns
@@ -22,9 +28,14 @@ public interface Output {
     /** Throws if uncommitted output would expire between checkpoints that are this far apart. */
     default void checkCheckpoints(Duration interval) {}
 
-    /** Whether readers see a record as soon as it is sent, rather than after the next checkpoint. */
-    default boolean showsRecordsAtOnce() {
+    /** Whether readers see a record only after the next checkpoint. */
+    default boolean commitsAtCheckpoints() {
         return false;
+    }
+
+    /** Describes how long a record waits for others to be sent with. It is empty if the output gathers no batches. */
+    default Optional<String> linger() {
+        return Optional.empty();
     }
 
     /** The same output, set to send each record without waiting for others, unless the user has set such a wait. */
@@ -33,18 +44,11 @@ public interface Output {
     }
 
     /**
-     * Cuts results to a size that this output accepts. Those that it cannot accept go to the side output of rejects.
+     * Adds the operators that write the results, and returns the rejects for those that the output cannot accept.
+     *
+     * @param name the sink's name, which every uid must contain
      */
-    default <T extends Reading> SingleOutputStreamOperator<T> limitReadings(DataStream<T> results) {
-        return results.flatMap(new BlockCutter<>(), results.getType());
-    }
-
-    /** Sends whole messages that this output cannot accept to the side output of rejects. By default it accepts all. */
-    default SingleOutputStreamOperator<WholeMessage> limitMessages(DataStream<WholeMessage> messages) {
-        return messages.filter(message -> true);
-    }
-
-    <T> void write(DataStream<T> records, OutputContent<T> content);
+    <T extends Reading> Optional<DataStream<Reject>> writeResults(DataStream<T> results, String name);
 
     /** Removes the unfinished files that killed runs left behind. Call it only when all output is committed. */
     default void tidy() throws IOException {}

@@ -10,10 +10,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The kind of record that an {@link Output} writes, and how to find its sensor and encode it. */
+/** The kind of record that an {@link EncodedOutput} writes, and how to find its sensor and encode it. */
 public sealed interface OutputContent<T> extends Serializable {
-    /** The job file's key for this output, which also names its operators. */
-    String role();
+    /** The output's name, which is a part of its operators' uids. */
+    String name();
 
     @Nullable
     String sensor(T record);
@@ -21,11 +21,7 @@ public sealed interface OutputContent<T> extends Serializable {
     byte[] encode(T record, Encoder encoder);
 
     /** Filtered samples or blocks. */
-    record Results<T extends Reading>() implements OutputContent<T> {
-        @Override
-        public String role() {
-            return "sink";
-        }
+    record Results<T extends Reading>(String name) implements OutputContent<T> {
 
         @Override
         public String sensor(T reading) {
@@ -42,11 +38,7 @@ public sealed interface OutputContent<T> extends Serializable {
      * The source's own messages with filtered values. {@link #encode} is for files and printing, where each is one
      * line, so it strips a schema registry's header and any trailing line ends.
      */
-    record WholeMessages() implements OutputContent<WholeMessage> {
-        @Override
-        public String role() {
-            return "sink";
-        }
+    record WholeMessages(String name) implements OutputContent<WholeMessage> {
 
         @Override
         public @Nullable String sensor(WholeMessage message) {
@@ -67,7 +59,7 @@ public sealed interface OutputContent<T> extends Serializable {
     /** Input that was not filtered. */
     record Rejects() implements OutputContent<Reject> {
         @Override
-        public String role() {
+        public String name() {
             return "rejects";
         }
 

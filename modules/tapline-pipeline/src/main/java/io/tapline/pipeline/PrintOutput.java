@@ -1,7 +1,7 @@
 package io.tapline.pipeline;
 
 import io.tapline.messages.Encoder;
-import io.tapline.messages.MessageFormat;
+import io.tapline.messages.OutputFormat;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.Serializable;
@@ -13,7 +13,7 @@ import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.streaming.api.datastream.DataStream;
 
 /** Prints one record on each line, without the subtask numbers that Flink's own print sink adds. */
-public record PrintOutput(MessageFormat format, boolean toStandardError) implements Output, Serializable {
+public record PrintOutput(OutputFormat format, boolean toStandardError) implements EncodedOutput, Serializable {
     @Override
     public String describe() {
         return toStandardError ? "standard error" : "standard output";
@@ -21,7 +21,7 @@ public record PrintOutput(MessageFormat format, boolean toStandardError) impleme
 
     @Override
     public <T> void write(DataStream<T> records, OutputContent<T> content) {
-        records.sinkTo(new LineSink<>(this, content)).name("print").uid("tapline-" + content.role() + "-print");
+        records.sinkTo(new LineSink<>(this, content)).name("print").uid("tapline-" + content.name() + "-print");
     }
 
     private record LineSink<T>(PrintOutput output, OutputContent<T> content) implements Sink<T> {

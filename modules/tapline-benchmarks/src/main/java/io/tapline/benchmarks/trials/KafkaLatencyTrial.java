@@ -3,6 +3,8 @@ package io.tapline.benchmarks.trials;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tapline.job.JobFile;
+import io.tapline.pipeline.Destination;
+import io.tapline.pipeline.EncodedOutput;
 import io.tapline.pipeline.Job;
 import io.tapline.pipeline.OutputContent;
 import io.tapline.signal.SampleBlock;
@@ -104,7 +106,7 @@ final class KafkaLatencyTrial implements Trial {
     private void addCopy(Job file) {
         job.environment.getConfig().enableObjectReuse();
         job.environment.setBufferTimeout(0);
-        file.sink()
+        ((EncodedOutput) file.sinks().get(0).output())
                 .write(
                         file.source()
                                 .read(job.environment)
@@ -112,7 +114,7 @@ final class KafkaLatencyTrial implements Trial {
                                 .map(
                                         message -> (SampleBlock) Objects.requireNonNull(message.reading()),
                                         TypeInformation.of(SampleBlock.class)),
-                        new OutputContent.Results<>());
+                        new OutputContent.Results<>(Destination.DEFAULT_NAME));
     }
 
     @Override

@@ -5,6 +5,8 @@ import io.tapline.flink.internal.TaplineTypes;
 import io.tapline.job.JobFile;
 import io.tapline.messages.rewrite.WaitingMessageCodec;
 import io.tapline.messages.rewrite.WholeMessage;
+import io.tapline.pipeline.Destination;
+import io.tapline.pipeline.EncodedOutput;
 import io.tapline.pipeline.Job;
 import io.tapline.pipeline.MessageOrReject;
 import io.tapline.pipeline.OutputContent;
@@ -162,17 +164,18 @@ final class KafkaTrial implements Trial {
                     .readMessages(environment)
                     .filter(decoded -> decoded.message() != null)
                     .map(KafkaTrial::refill, TypeInformation.of(WholeMessage.class));
-            job.sink().write(unfiltered, new OutputContent.WholeMessages());
+            ((EncodedOutput) job.sinks().get(0).output())
+                    .write(unfiltered, new OutputContent.WholeMessages(Destination.DEFAULT_NAME));
             return;
         }
         DataStream<ReadingOrReject> input = job.source().read(environment);
-        job.sink()
+        ((EncodedOutput) job.sinks().get(0).output())
                 .write(
                         input.filter(message -> message.reading() != null)
                                 .map(
                                         message -> (Sample) Objects.requireNonNull(message.reading()),
                                         TaplineTypes.SAMPLE),
-                        new OutputContent.Results<>());
+                        new OutputContent.Results<>(Destination.DEFAULT_NAME));
     }
 
     private static WholeMessage refill(MessageOrReject decoded) {

@@ -2,7 +2,7 @@ package io.tapline.kafka.sink;
 
 import io.tapline.flink.internal.FilterMetrics;
 import io.tapline.flink.internal.TaplineTypes;
-import io.tapline.messages.MessageFormat;
+import io.tapline.messages.OutputFormat;
 import io.tapline.pipeline.BlockCutter;
 import io.tapline.pipeline.OutputContent;
 import io.tapline.signal.Reading;
@@ -30,12 +30,12 @@ public final class ReadingSizeCheck<T extends Reading> extends ProcessFunction<T
     private static final int OTHER_BYTES = TopicRecordSerializer.BATCH_OVERHEAD_BYTES + 100;
 
     private final SinkTopic target;
-    private final MessageFormat format;
+    private final OutputFormat format;
     private transient int maxBytes;
     private transient TopicRecordSerializer<Reading> serializer;
     private transient Counter rejects;
 
-    public ReadingSizeCheck(SinkTopic target, MessageFormat format) {
+    public ReadingSizeCheck(SinkTopic target, OutputFormat format) {
         this.target = target;
         this.format = format;
     }
@@ -44,15 +44,20 @@ public final class ReadingSizeCheck<T extends Reading> extends ProcessFunction<T
     public void open(OpenContext context) throws ExecutionException, InterruptedException {
         TopicLimits limits = target.limits();
         maxBytes = limits.maxBytes();
-        serializer = new TopicRecordSerializer<>(target.topic(), format, new OutputContent.Results<>(), limits);
+        serializer = new TopicRecordSerializer<>(
+                target.topic(), format, new OutputContent.Results<>(target.topic()), limits);
         rejects = FilterMetrics.rejects(getRuntimeContext().getMetricGroup(), RejectReason.MALFORMED);
     }
 
     @Override
     @SuppressWarnings("unchecked") // The pieces of a block are blocks.
     public void processElement(T reading, Context context, Collector<T> out) {
-        int valuesPerMessage =
-                (maxBytes - OTHER_BYTES - BYTES_PER_CHAR * reading.sensor().length()) / BYTES_PER_VALUE;
+        int valuesPerMessage = (maxBytes
+                        - OTHER_BYTES
+                        - BYTES_PER_CHAR
+                                * (reading.sensor().length()
+                                        + format.measurement().length()))
+                / BYTES_PER_VALUE;
         if (reading instanceof SampleBlock block) {
             BlockCutter.cut(
                     block,

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tapline.design.InvalidInputException;
 import io.tapline.messages.Encoder;
-import io.tapline.messages.MessageFormat;
+import io.tapline.messages.OutputFormat;
 import io.tapline.messages.rewrite.WholeMessage;
 import io.tapline.pipeline.OutputContent;
 import io.tapline.signal.Reject;
@@ -32,12 +32,12 @@ final class TopicRecordSerializer<T> implements KafkaRecordSerializationSchema<T
     private static final long serialVersionUID = 1L;
 
     private final String topic;
-    private final MessageFormat format;
+    private final OutputFormat format;
     private final OutputContent<T> content;
     private final TopicLimits limits;
     private transient @Nullable Encoder encoder;
 
-    TopicRecordSerializer(String topic, MessageFormat format, OutputContent<T> content, TopicLimits limits) {
+    TopicRecordSerializer(String topic, OutputFormat format, OutputContent<T> content, TopicLimits limits) {
         this.topic = topic;
         this.format = format;
         this.content = content;

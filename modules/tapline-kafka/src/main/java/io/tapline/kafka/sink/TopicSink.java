@@ -1,7 +1,7 @@
 package io.tapline.kafka.sink;
 
 import io.tapline.kafka.TopicLineage;
-import io.tapline.messages.MessageFormat;
+import io.tapline.messages.OutputFormat;
 import io.tapline.pipeline.OutputContent;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -34,7 +34,7 @@ import org.apache.flink.streaming.api.lineage.LineageVertexProvider;
  */
 public record TopicSink<T>(
         SinkTopic target,
-        MessageFormat format,
+        OutputFormat format,
         OutputContent<T> content,
         DeliveryGuarantee delivery,
         String transactionPrefix,

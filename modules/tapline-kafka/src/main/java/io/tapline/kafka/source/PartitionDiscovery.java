@@ -127,7 +127,8 @@ final class PartitionDiscovery implements KafkaSubscriber {
         if (!hasStarted) {
             var offsets = new PartitionOffsetsRetrieverImpl(client, null);
             starts = source.start().getPartitionOffsets(found, offsets);
-            stops = source.isBounded() ? offsets.endOffsets(found) : Map.of();
+            OffsetsInitializer end = source.end();
+            stops = end == null ? Map.of() : end.getPartitionOffsets(found, offsets);
             startedWithoutPartitions = found.isEmpty();
             hasStarted = true;
         }

@@ -35,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  * @param client the properties of the consumer and the connector, from {@link ConsumerSettings}
  * @param start where to start in the partitions that exist at the job's first start; others are read from their oldest
  *     message
+ * @param end where to stop in those partitions; null for a source that never ends
  * @param isKeyed whether the topics are keyed by sensor; if not, one subtask reads them through a
  *     {@link PartitionMerge}
  */
@@ -42,7 +43,7 @@ public record TopicSource<T>(
         Properties client,
         Subscription subscription,
         OffsetsInitializer start,
-        boolean isBounded,
+        @Nullable OffsetsInitializer end,
         boolean isKeyed,
         IfReplaced ifReplaced,
         Decoding<T> decoding)
@@ -69,6 +70,10 @@ public record TopicSource<T>(
         Function<ConsumerRecord<byte[], byte[]>, Optional<Reading>> newFirstReadingFinder();
     }
 
+    boolean isBounded() {
+        return end != null;
+    }
+
     boolean findsNewPartitions() {
         return Long.parseLong(client.getProperty(KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key())) > 0;
     }
@@ -79,7 +84,7 @@ public record TopicSource<T>(
 
     @Override
     public Boundedness getBoundedness() {
-        return isBounded ? Boundedness.BOUNDED : Boundedness.CONTINUOUS_UNBOUNDED;
+        return isBounded() ? Boundedness.BOUNDED : Boundedness.CONTINUOUS_UNBOUNDED;
     }
 
     @Override

@@ -1,61 +1,78 @@
 package io.tapline.pipeline.file;
 
-import io.tapline.design.InvalidInputException;
-import io.tapline.messages.MessageFormat;
-import io.tapline.pipeline.Output;
+import io.tapline.messages.Encoder;
+import io.tapline.messages.OutputFormat;
+import io.tapline.messages.OutputFormat.Syntax;
+import io.tapline.pipeline.EncodedOutput;
 import io.tapline.pipeline.OutputContent;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.List;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
-import org.apache.flink.core.fs.FileStatus;
-import org.apache.flink.core.fs.FileSystem;
-import org.apache.flink.core.fs.Path;
+import org.apache.flink.api.common.serialization.BulkWriter;
+import org.apache.flink.core.fs.FSDataOutputStream;
 import org.apache.flink.streaming.api.datastream.DataStream;
 
-/** Writes a folder of part files, exactly once. With {@code header}, each CSV file starts with the columns' names. */
-public record FolderOutput(Path folder, MessageFormat format, boolean header) implements Output {
+/** Writes a folder of text files, with one record on each line. */
+public record FolderOutput(PartFolder folder, OutputFormat format) implements EncodedOutput {
     @Override
     public String describe() {
-        return "folder " + FilePaths.show(folder);
+        return folder.describe();
     }
 
     @Override
     public void check(boolean afresh, Consumer<String> warn) throws IOException {
-        FileSystem files = folder.getFileSystem();
-        if (!files.exists(folder) && !files.mkdirs(folder)) {
-            throw new InvalidInputException("cannot create the " + describe());
-        }
-        if (!files.getFileStatus(folder).isDir()) {
-            throw new InvalidInputException(FilePaths.show(folder) + " is a file, but output goes to a folder");
-        }
-        if (afresh && entries().stream().anyMatch(FilePaths::isVisible)) {
-            throw new InvalidInputException("the " + describe() + " is not empty, and this job starts afresh;"
-                    + " move or delete what is there, or choose another path");
-        }
+        folder.check(afresh);
+    }
+
+    @Override
+    public boolean commitsAtCheckpoints() {
+        return true;
     }
 
     @Override
     public <T> void write(DataStream<T> records, OutputContent<T> content) {
-        records.sinkTo(new PartFileSink<>(folder, format, header, content))
-                .name(folder.getName())
-                .uid("tapline-" + content.role() + "-file");
+        String extension =
+                switch (format.syntax()) {
+                    case CSV, TABLE -> "csv";
+                    case INFLUX -> "lp";
+                    case JSON, AVRO -> "jsonl";
+                };
+        folder.write(records, content.name(), extension, new Lines<>(format, content));
     }
 
     @Override
     public void tidy() throws IOException {
-        for (Path entry : entries()) {
-            if (entry.getName().matches("\\.part-[-\\d]+\\.\\w+\\.inprogress\\..*")) {
-                entry.getFileSystem().delete(entry, false);
+        folder.tidy();
+    }
+
+    private record Lines<T>(OutputFormat format, OutputContent<T> content) implements BulkWriter.Factory<T> {
+        @Override
+        public BulkWriter<T> create(FSDataOutputStream file) throws IOException {
+            OutputStream out = new BufferedOutputStream(file, 1 << 16);
+            if (format.syntax() == Syntax.TABLE) {
+                out.write("sensor,time,value,flags\n".getBytes(StandardCharsets.UTF_8));
             }
+            return new LineWriter<>(out, format.newEncoder(), content);
         }
     }
 
-    private List<Path> entries() throws IOException {
-        FileStatus[] entries = folder.getFileSystem().listStatus(folder);
-        if (entries == null) {
-            throw new InvalidInputException("cannot read the " + describe());
+    private record LineWriter<T>(OutputStream out, Encoder encoder, OutputContent<T> content) implements BulkWriter<T> {
+        @Override
+        public void addElement(T record) throws IOException {
+            out.write(content.encode(record, encoder));
+            out.write('\n');
         }
-        return Arrays.stream(entries).map(FileStatus::getPath).toList();
+
+        @Override
+        public void flush() throws IOException {
+            out.flush();
+        }
+
+        @Override
+        public void finish() throws IOException {
+            out.flush();
+        }
     }
 }

@@ -16,13 +16,19 @@ public final class SensorPatterns {
 
     SensorPatterns() {}
 
+    public static SensorPatterns of(List<String> patterns) {
+        SensorPatterns all = new SensorPatterns();
+        patterns.forEach(all::add);
+        return all;
+    }
+
     void add(String pattern) {
         if (all.add(pattern) && (pattern.contains("*") || pattern.contains("?"))) {
             wild.add(pattern);
         }
     }
 
-    boolean match(String name) {
+    public boolean match(String name) {
         for (String pattern : wild) {
             if (matches(pattern, name)) {
                 return true;

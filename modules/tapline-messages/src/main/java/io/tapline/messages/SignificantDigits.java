@@ -1,0 +1,58 @@
+package io.tapline.messages;
+
+import io.tapline.signal.Reading;
+import io.tapline.signal.Sample;
+import io.tapline.signal.SampleBlock;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Rounds values to the doubles that are written with no more than a number of significant digits. */
+final class SignificantDigits {
+    /** The powers of ten that a double holds exactly. */
+    private static final double[] POWERS = IntStream.rangeClosed(0, 22)
+            .mapToDouble(n -> Double.parseDouble("1e" + n))
+            .toArray();
+
+    /** Up to this many digits, the error of scaling a value is far below {@link #NEAR_TIE}. */
+    private static final int MOST_SCALED_DIGITS = 9;
+
+    private static final double NEAR_TIE = 1e-5;
+
+    private final MathContext precision;
+
+    SignificantDigits(int digits) {
+        precision = new MathContext(digits, RoundingMode.HALF_EVEN);
+    }
+
+    Reading round(Reading reading) {
+        if (reading instanceof SampleBlock block) {
+            return new SampleBlock(
+                    block.sensor(),
+                    block.timeNanos(),
+                    Arrays.stream(block.values()).map(this::round).toArray(),
+                    block.periodNanos(),
+                    block.edge(),
+                    block.filled());
+        }
+        Sample sample = (Sample) reading;
+        return new Sample(sample.sensor(), sample.timeNanos(), round(sample.value()), sample.edge(), sample.filled());
+    }
+
+    double round(double value) {
+        if (value == 0 || !Double.isFinite(value)) {
+            return value;
+        }
+        int decimals = precision.getPrecision() - 1 - (int) Math.floor(Math.log10(Math.abs(value)));
+        if (precision.getPrecision() <= MOST_SCALED_DIGITS && decimals >= 0 && decimals < POWERS.length) {
+            double scaled = value * POWERS[decimals];
+            if (Math.abs(scaled - Math.rint(scaled)) < 0.5 - NEAR_TIE) {
+                return Math.rint(scaled) / POWERS[decimals];
+            }
+        }
+        double rounded = new BigDecimal(value).round(precision).doubleValue();
+        return Double.isFinite(rounded) ? rounded : value;
+    }
+}
