@@ -131,7 +131,6 @@ record MessageClock(String path, @Nullable TimeOffset offset, List<Column> colum
                         .orElse(null));
     }
 
-    /** Whether the column holds each reading's distance from a base time: by its name, or by rising from 0 in each batch. */
     private static boolean isOffsetFrom(FieldTable table, Column base, Column column) {
         if (!column.isNumeric()
                 || column.packets()
@@ -141,16 +140,22 @@ record MessageClock(String path, @Nullable TimeOffset offset, List<Column> colum
                 || !table.field(base).holdsTimes()) {
             return false;
         }
+        return table.isInEachRow(base) ? isFractionOf(table, base, column) : isOffsetInBatch(table, column);
+    }
+
+    /** These are weaker signs than a file's columns need, where "ms" beside the time has always been a signal. */
+    private static boolean isFractionOf(FieldTable table, Column base, Column column) {
+        boolean isNamed = column.name().isFraction()
+                || (column.name().text().matches("[mun]s") && column.index() == base.index() + 1);
+        return isNamed
+                && table.columns.epochUnit(base) == TimeUnit.SECONDS
+                && table.columns.isIntegral(base)
+                && table.field(column).numbers().noneMatch(number -> number < 0);
+    }
+
+    /** Whether the column holds each reading's distance from a base time: by its name, or by rising from 0 in each batch. */
+    private static boolean isOffsetInBatch(FieldTable table, Column column) {
         double[] numbers = table.columns.numbers(column);
-        if (table.isInEachRow(base)) {
-            // In a file, a column "ms" beside the time is left alone, since it has always been read as a signal.
-            boolean isFraction = column.name().isFraction()
-                    || (column.name().text().matches("[mun]s") && column.index() == base.index() + 1);
-            return isFraction
-                    && table.columns.epochUnit(base) == TimeUnit.SECONDS
-                    && table.columns.isIntegral(base)
-                    && DoubleStream.of(numbers).noneMatch(number -> number < 0);
-        }
         List<Field.Element> elements = table.scope.elements;
         double[] steps = IntStream.range(1, numbers.length)
                 .filter(row -> elements.get(row).index() > 0)

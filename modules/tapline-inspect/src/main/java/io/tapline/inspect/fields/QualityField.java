@@ -32,43 +32,45 @@ record QualityField(String path, List<String> good) {
 
     /** Returns nothing if the field is no quality. */
     private static List<String> good(Field field, ColumnName name) {
+        boolean isQuality = name.matches(QUALITY);
+        if (field.kinds.contains(MessageCursor.Kind.BOOLEAN)) {
+            return name.mentionsFault() ? List.of("false") : isQuality ? List.of("true") : List.of();
+        }
+        if (isAbsentWhenGood(field, name)) {
+            return List.of("0", "good", "ok");
+        }
         List<String> seen = field.values.values().stream().distinct().sorted().toList();
         List<String> good = seen.stream().filter(GOOD.asMatchPredicate()).toList();
-        boolean reportsFault = name.mentionsFault();
+        if (isQuality || (name.mentionsFault() && field.numbers().allMatch(number -> number == Math.rint(number)))) {
+            // Codes differ between makers, but most readings are good.
+            return !good.isEmpty()
+                    ? good
+                    : Stream.of("0", "1", "")
+                            .filter(code ->
+                                    Collections.frequency(field.values.values(), code) > 0.8 * field.values.size())
+                            .toList();
+        }
         // "Alarm" and "running" are states of a process, whose readings are sound. Only words of failure say otherwise.
-        boolean namesFaults =
-                seen.stream().anyMatch(text -> !GOOD.matcher(text).matches() && new ColumnName(text).mentionsFault());
-        if (field.kinds.contains(MessageCursor.Kind.BOOLEAN)) {
-            return reportsFault ? List.of("false") : name.matches(QUALITY) ? List.of("true") : List.of();
+        return !good.isEmpty() && seen.stream().anyMatch(QualityField::isFault)
+                ? seen.stream().filter(text -> !isFault(text)).toList()
+                : List.of();
+    }
+
+    private static boolean isAbsentWhenGood(Field field, ColumnName name) {
+        List<String> seen = field.values.values().stream().distinct().toList();
+        if (seen.contains("0") || seen.stream().anyMatch(GOOD.asMatchPredicate())) {
+            return false;
         }
-        boolean isOnlyBad = seen.stream().allMatch(text -> new ColumnName(text).mentionsFault());
-        if (good.isEmpty()
-                && (field.presence() < 0.5 || (isOnlyBad && name.matches(QUALITY)))
-                && field.numbers().noneMatch(number -> number == 0)) {
-            // The field is absent when all is well.
-            return reportsFault
-                            || namesFaults
-                            || name.matches(QUALITY)
-                            || (name.matches(STATUS) && field.kind() == CellKind.NUMBER)
-                    ? List.of("0", "good", "ok")
-                    : List.of();
+        if (field.presence() >= 0.5) {
+            return name.matches(QUALITY) && seen.stream().allMatch(QualityField::isFault);
         }
-        if (!name.matches(QUALITY)
-                && !(reportsFault && field.numbers().allMatch(number -> number == Math.rint(number)))
-                && !(namesFaults && !good.isEmpty())) {
-            return List.of();
-        }
-        if (!good.isEmpty()) {
-            boolean onlyFaultsAreBad = !name.matches(QUALITY) && !reportsFault;
-            return onlyFaultsAreBad
-                    ? seen.stream()
-                            .filter(text -> good.contains(text) || !new ColumnName(text).mentionsFault())
-                            .toList()
-                    : good;
-        }
-        // Codes differ between makers, but most readings are good.
-        return Stream.of("0", "1", "")
-                .filter(code -> Collections.frequency(field.values.values(), code) > 0.8 * field.values.size())
-                .toList();
+        return name.mentionsFault()
+                || name.matches(QUALITY)
+                || seen.stream().anyMatch(QualityField::isFault)
+                || (name.matches(STATUS) && field.kind() == CellKind.NUMBER);
+    }
+
+    private static boolean isFault(String status) {
+        return !GOOD.matcher(status).matches() && new ColumnName(status).mentionsFault();
     }
 }

@@ -114,19 +114,21 @@ public final class SensorFinder {
             }
         }
         for (Column column : ids) {
-            ColumnName name = column.name();
-            // Where no name says "device", an id such as pump_id is taken for the device's.
-            boolean mayBeDevice = name.key().endsWith("id")
-                    && parts.stream().map(Column::name).allMatch(ColumnName::isChannel)
-                    && (parts.isEmpty() || columns.distinct(List.of(column)) == 1);
-            boolean isId = name.isSensor() || name.isDevice() || name.isChannel() || name.isIdentifier();
-            if (isId
-                    && !parts.contains(column)
-                    && (mayBeDevice || (splits(parts, column) && alternates(parts, column)))) {
+            if (!parts.contains(column) && isFurtherId(parts, column)) {
                 parts.add(column);
             }
         }
         return parts;
+    }
+
+    private boolean isFurtherId(List<Column> parts, Column column) {
+        ColumnName name = column.name();
+        // Where no name says "device", an id such as pump_id is taken for the device's.
+        boolean mayBeDevice = name.key().endsWith("id")
+                && parts.stream().map(Column::name).allMatch(ColumnName::isChannel)
+                && (parts.isEmpty() || columns.distinct(List.of(column)) == 1);
+        boolean isId = name.isSensor() || name.isDevice() || name.isChannel() || name.isIdentifier();
+        return isId && (mayBeDevice || (splits(parts, column) && alternates(parts, column)));
     }
 
     private boolean isNumberedId(Column column) {

@@ -82,11 +82,17 @@ public final class FirstRowsCheck {
         List<Column> given = roles.signals().stream()
                 .filter(signal -> Double.isFinite(numbers(signal)[row]))
                 .toList();
-        if (given.isEmpty()) {
-            // A lone number in a column of row numbers is in its place only if it is the least.
-            double[] firsts = numbers(columns.all().get(0));
-            return cells.extent() == 1 && (!roles.time().columns().isEmpty() || firsts[row] > firsts[start]);
+        if (!given.isEmpty()) {
+            return isSetting(given, row, start);
         }
+        // A lone number in a column of row numbers is in its place only if it is the least.
+        double[] firsts = numbers(columns.all().get(0));
+        return cells.extent() == 1 && (!roles.time().columns().isEmpty() || firsts[row] > firsts[start]);
+    }
+
+    /** {@code given} has the signals that have a number in this row. */
+    private boolean isSetting(List<Column> given, int row, int start) {
+        Cells cells = rows.get(row);
         long far = given.stream().filter(signal -> isFar(signal, row, start)).count();
         long misspelled = given.stream()
                 .filter(signal -> isMisspelled(signal, row, start))
