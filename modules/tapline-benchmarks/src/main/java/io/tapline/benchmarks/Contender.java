@@ -56,6 +56,10 @@ record Contender(String name, List<String> command, String needs, String side) {
         return java(name, List.of(), "constant", figure);
     }
 
+    Contender needing(String program) {
+        return new Contender(name, command, program, side);
+    }
+
     Contender named(String other) {
         return new Contender(other, command, needs, side);
     }

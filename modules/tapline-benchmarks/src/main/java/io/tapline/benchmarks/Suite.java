@@ -6,6 +6,7 @@ import static io.tapline.benchmarks.Contender.java;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /** All cases, with their targets. */
 final class Suite {
@@ -43,6 +44,12 @@ final class Suite {
         }
         contests.add(kafka("messages", 0.7));
         contests.add(kafkaLatency());
+        contests.add(database());
+        contests.add(jobs(new BenchmarkCase(
+                "sink/parquet",
+                java("tapline", VECTORS, "files", "parquet"),
+                java("csv", VECTORS, "files", "csv"),
+                1)));
         contests.add(sql());
         contests.add(smallBlocks());
         contests.add(fleet(10_000, 1.0, 0.9));
@@ -132,6 +139,15 @@ final class Suite {
     private static BenchmarkRounds kafkaLatency() {
         Contender both = java("kafka", EAGER_COMPILER, "kafka-latency", SharedBroker.SERVERS);
         return jobs(new BenchmarkCase("latency/kafka", both.side("tapline"), both.side("copy"), 0.7));
+    }
+
+    /** The second case shows whether the sink's own statement is still worth having beside the connector's. */
+    private static BenchmarkRounds database() {
+        Function<String, Contender> side = name -> java(name, VECTORS, "database", name);
+        return jobs(
+                new BenchmarkCase(
+                        "sink/jdbc", side.apply("tapline"), side.apply("psql").needing("postgresql-client"), 0.4),
+                new BenchmarkCase("sink/jdbc", side.apply("tapline"), side.apply("connector"), 1));
     }
 
     private static BenchmarkRounds sql() {

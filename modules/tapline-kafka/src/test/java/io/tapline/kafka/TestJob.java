@@ -31,7 +31,7 @@ public final class TestJob {
     public Kind inputFormat = Kind.JSON;
     public OffsetsInitializer start = OffsetsInitializer.earliest();
     public boolean isBounded;
-    public OffsetsInitializer end;
+
     public boolean isKeyed = true;
     public IfReplaced ifReplaced = IfReplaced.STOP;
     public final Map<String, String> consumerProperties = new HashMap<>();
@@ -79,9 +79,7 @@ public final class TestJob {
                 subscription,
                 MessageFormat.of(inputFormat, TimeUnit.MILLISECONDS),
                 new KafkaInput.Position("the test's offsets", start),
-                end != null
-                        ? new KafkaInput.Position("the test's end", end)
-                        : isBounded ? KafkaInput.Position.PRESENT_END : null,
+                isBounded ? KafkaInput.Position.PRESENT_END : null,
                 isKeyed,
                 ifReplaced);
         FilterRules rules =

@@ -57,6 +57,8 @@ public final class TrialMain {
             case "wait" -> new LatencyTrial();
             case "kafka" -> KafkaPair.warm(MessageShape.valueOf(args[1].toUpperCase(Locale.ROOT)), args[2]);
             case "kafka-latency" -> KafkaLatencyTrial.warmPair(args[1]);
+            case "database" -> new DatabaseTrial(args[1]);
+            case "files" -> SinkRows.toFiles(args[1].equals("parquet"));
             case "sql" -> new SqlTrial(args[1].equals("pass-through"), args[2]);
             default -> throw new IllegalArgumentException("there is no trial named " + args[0]);
         };
