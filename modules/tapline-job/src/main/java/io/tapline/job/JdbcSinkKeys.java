@@ -29,6 +29,6 @@ final class JdbcSinkKeys {
         return new JdbcOutput(
                 database,
                 keys.required("table", "the table to write into").parse(SampleTable::new),
-                JdbcOutput.DEFAULT_LINGER);
+                JdbcOutput.DEFAULT_BATCH_WAIT);
     }
 }

@@ -39,7 +39,8 @@ final class DatabaseTrial implements Trial {
                 .setServerConfig("fsync", "on")
                 .start();
         url = server.getJdbcUrl("postgres", "postgres");
-        output = new JdbcOutput(new Database(url, null, null), new SampleTable("samples"), JdbcOutput.DEFAULT_LINGER);
+        output = new JdbcOutput(
+                new Database(url, null, null), new SampleTable("samples"), JdbcOutput.DEFAULT_BATCH_WAIT);
         if (side.equals("psql")) {
             Iterable<String> lines = () -> LongStream.range(0, ROWS)
                     .mapToObj(SinkRows::at)

@@ -4,6 +4,7 @@ import io.tapline.flink.internal.FilterMetrics;
 import io.tapline.flink.internal.TaplineTypes;
 import io.tapline.messages.OutputFormat;
 import io.tapline.pipeline.BlockCutter;
+import io.tapline.pipeline.Destination;
 import io.tapline.pipeline.OutputContent;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
@@ -45,19 +46,19 @@ public final class ReadingSizeCheck<T extends Reading> extends ProcessFunction<T
         TopicLimits limits = target.limits();
         maxBytes = limits.maxBytes();
         serializer = new TopicRecordSerializer<>(
-                target.topic(), format, new OutputContent.Results<>(target.topic()), limits);
+                target.topic(), format, new OutputContent.Results<>(Destination.DEFAULT_NAME), limits);
         rejects = FilterMetrics.rejects(getRuntimeContext().getMetricGroup(), RejectReason.MALFORMED);
     }
 
     @Override
     @SuppressWarnings("unchecked") // The pieces of a block are blocks.
     public void processElement(T reading, Context context, Collector<T> out) {
-        int valuesPerMessage = (maxBytes
-                        - OTHER_BYTES
-                        - BYTES_PER_CHAR
-                                * (reading.sensor().length()
-                                        + format.measurement().length()))
-                / BYTES_PER_VALUE;
+        int measurementChars = format.syntax() == OutputFormat.Syntax.INFLUX
+                ? format.measurement().length()
+                : 0;
+        int valuesPerMessage =
+                (maxBytes - OTHER_BYTES - BYTES_PER_CHAR * (reading.sensor().length() + measurementChars))
+                        / BYTES_PER_VALUE;
         if (reading instanceof SampleBlock block) {
             BlockCutter.cut(
                     block,

@@ -32,6 +32,12 @@ final class PartitionEnumerator extends KafkaSourceEnumerator {
                 saved.assignedSplits().stream().filter(source::wants).toList(),
                 saved.unassignedSplits().stream().filter(source::wants).toList(),
                 saved.initialDiscoveryFinished());
+        if (source.isBounded()
+                && state.assignedSplits().stream()
+                        .anyMatch(split -> split.getStoppingOffset().isEmpty())) {
+            LOG.warn(
+                    "the restored state is from a source without an end, so the job will not stop; 'end' and 'bounded' take effect only at a fresh start");
+        }
         return new PartitionEnumerator(source, context, state, new PartitionDiscovery(source, state));
     }
 

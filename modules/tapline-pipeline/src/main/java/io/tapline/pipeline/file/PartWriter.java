@@ -4,8 +4,10 @@ import io.tapline.pipeline.Cleanup;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.apache.flink.api.common.serialization.BulkWriter;
 import org.apache.flink.api.connector.sink2.CommittingSinkWriter;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
@@ -25,8 +27,11 @@ final class PartWriter<T> implements CommittingSinkWriter<T, CommitRecoverable> 
     private final long restoredFrom;
     private final int subtask;
     private final List<CommitRecoverable> finished = new ArrayList<>();
+
+    /** Each folder numbers its own files, so that a second run from one savepoint meets the first's wherever both write. */
+    private final Map<Path, Long> counts = new HashMap<>();
+
     private Path folder;
-    private long count;
     private @Nullable Part<T> part;
 
     PartWriter(PartFileSink<T> sink, RecoverableWriter files, WriterInitContext context) {
@@ -76,7 +81,13 @@ final class PartWriter<T> implements CommittingSinkWriter<T, CommitRecoverable> 
     private Part<T> open() throws IOException {
         Path path = new Path(
                 folder,
-                String.format(Locale.ROOT, "part-%08d-%08d-%03d.%s", restoredFrom, count++, subtask, sink.extension()));
+                String.format(
+                        Locale.ROOT,
+                        "part-%08d-%08d-%03d.%s",
+                        restoredFrom,
+                        counts.merge(folder, 1L, Long::sum) - 1,
+                        subtask,
+                        sink.extension()));
         if (path.getFileSystem().exists(path)) {
             throw new SuppressRestartsException(new IOException(FilePaths.show(path)
                     + " is the output of an earlier run; restore that run's last savepoint, or use another folder"));

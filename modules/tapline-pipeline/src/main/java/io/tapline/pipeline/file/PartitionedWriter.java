@@ -26,7 +26,7 @@ final class PartitionedWriter<T> implements CommittingSinkWriter<T, CommitRecove
     private final Partitioning partitioning;
     private final Map<Long, List<T>> waiting = new HashMap<>();
     private long waitingBytes;
-    private long open = NONE;
+    private long openPartition = NONE;
 
     PartitionedWriter(PartWriter<T> parts, Partitioning partitioning) {
         this.parts = parts;
@@ -56,7 +56,7 @@ final class PartitionedWriter<T> implements CommittingSinkWriter<T, CommitRecove
     @Override
     public Collection<CommitRecoverable> prepareCommit() throws IOException {
         writeWaiting();
-        open = NONE;
+        openPartition = NONE;
         return parts.prepareCommit();
     }
 
@@ -66,10 +66,10 @@ final class PartitionedWriter<T> implements CommittingSinkWriter<T, CommitRecove
     }
 
     private void add(T record, long partition, int blockLength) throws IOException {
-        if (open == NONE) {
+        if (openPartition == NONE) {
             open(partition);
         }
-        if (partition == open) {
+        if (partition == openPartition) {
             parts.add(record);
             return;
         }
@@ -94,6 +94,6 @@ final class PartitionedWriter<T> implements CommittingSinkWriter<T, CommitRecove
 
     private void open(long partition) throws IOException {
         parts.moveTo(partitioning.folder(partition));
-        open = partition;
+        openPartition = partition;
     }
 }

@@ -23,7 +23,7 @@ import org.apache.flink.streaming.api.datastream.DataStream;
  * @param batchWait how long a row waits for others to be sent with
  */
 public record JdbcOutput(Database database, SampleTable table, Duration batchWait) implements Output, Serializable {
-    public static final Duration DEFAULT_LINGER = Duration.ofMillis(100);
+    public static final Duration DEFAULT_BATCH_WAIT = Duration.ofMillis(100);
 
     @Override
     public String describe() {

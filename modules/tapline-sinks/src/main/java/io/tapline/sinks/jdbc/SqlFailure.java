@@ -1,7 +1,8 @@
 package io.tapline.sinks.jdbc;
 
 import io.tapline.text.Text;
-import java.security.cert.CertificateException;
+import java.io.FileNotFoundException;
+import java.security.GeneralSecurityException;
 import java.sql.SQLException;
 import java.util.regex.Pattern;
 import org.apache.flink.util.ExceptionUtils;
@@ -38,12 +39,25 @@ enum SqlFailure {
         if (NO_UNIQUE_KEY.equals(e.getSQLState())) {
             return "it needs a primary key or a unique index on (sensor, time)";
         }
-        return Text.printable(
-                String.valueOf(e.getMessage()).lines().findFirst().orElse("").replaceFirst("^(ERROR|FATAL): ", ""));
+        return Text.printable(String.valueOf(e.getMessage())
+                .lines()
+                .findFirst()
+                .orElse("")
+                .replaceFirst("^(ERROR|FATAL): ", "")
+                // The driver repeats a URL that it cannot parse, whose parameters may hold a password.
+                .replaceFirst("(jdbc:[^?]*)\\?.*", "$1"));
     }
 
-    /** The driver reports an untrusted certificate with the code of a lost connection. */
+    /**
+     * The driver reports mistakes in TLS with the code of a lost connection. A real loss has an error of the network as
+     * its cause, while a certificate for another host has no cause at all.
+     */
     private static boolean isRefusedTls(SQLException e) {
-        return ExceptionUtils.findThrowable(e, CertificateException.class).isPresent();
+        return ("08006".equals(e.getSQLState()) && e.getCause() == null)
+                || ExceptionUtils.findThrowable(
+                                e,
+                                cause -> cause instanceof GeneralSecurityException
+                                        || cause instanceof FileNotFoundException)
+                        .isPresent();
     }
 }

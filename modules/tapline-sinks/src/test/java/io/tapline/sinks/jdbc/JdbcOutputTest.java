@@ -8,11 +8,14 @@ import io.tapline.flink.internal.TaplineTypes;
 import io.tapline.signal.Reject;
 import io.tapline.signal.Sample;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.EOFException;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -51,7 +54,7 @@ class JdbcOutputTest {
         return new JdbcOutput(
                 new Database("jdbc:postgresql://localhost:" + server.getPort() + "/" + database, user, "s3cret"),
                 new SampleTable(table),
-                JdbcOutput.DEFAULT_LINGER);
+                JdbcOutput.DEFAULT_BATCH_WAIT);
     }
 
     private void write(Sample... samples) throws InterruptedException {
@@ -156,6 +159,28 @@ class JdbcOutputTest {
                 .hasMessageNotContaining("s3cret");
         assertThatThrownBy(() -> output(table, "absent", "postgres").check(true, warning -> {}))
                 .hasMessageContaining("\"absent\" does not exist");
+    }
+
+    @Test
+    void aUrlThatTheDriverCannotParseShowsNoPassword() {
+        JdbcOutput output = new JdbcOutput(
+                new Database("jdbc:postgresql://localhost:99999/db?password=s3 cret", null, null),
+                new SampleTable(table),
+                Duration.ZERO);
+
+        assertThatThrownBy(() -> output.check(true, warning -> {}))
+                .hasMessageContaining("localhost:99999")
+                .hasMessageNotContaining("cret");
+    }
+
+    @Test
+    void aMistakeInTlsIsNoOutage() {
+        assertThat(SqlFailure.of(new SQLException("", "08006", new FileNotFoundException())))
+                .isEqualTo(SqlFailure.SETUP);
+        assertThat(SqlFailure.of(new SQLException("the hostname could not be verified", "08006")))
+                .isEqualTo(SqlFailure.SETUP);
+        assertThat(SqlFailure.of(new SQLException("", "08006", new EOFException())))
+                .isEqualTo(SqlFailure.OUTAGE);
     }
 
     @Test
