@@ -1,14 +1,20 @@
 """Compares what a job gave before and after its restore with the defining sum.
 
   check.py library BEFORE AFTER   the files that UsersJob printed
-  check.py job CLASS_PATH         runs the job jar against the broker in $KAFKA, in the current folder, and kills it once
+  check.py job CLASS_PATH         runs the job jar in the current folder, and kills it once. It writes to the broker
+                                  in $KAFKA, to a PostgreSQL of its own and to Parquet.
 """
+import csv
 import json
 import os
+import shutil
+import socket
 import subprocess
 import sys
+import tempfile
 import time
 import uuid
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -36,13 +42,53 @@ def library(*printed):
             assert kind == "sample" or site == f"site-{int(millis) * DEVICES + int(device[1:])}", f"{kind}: {site}"
 
 
+@contextmanager
+def postgres():
+    """Runs Debian's server, and yields its port. It refuses to run as root."""
+    programs = max(Path("/usr/lib/postgresql").glob("*/bin"))
+    user = "postgres" if os.geteuid() == 0 else None
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    with tempfile.TemporaryDirectory() as folder:
+        def call(program, *arguments):
+            subprocess.run([programs / program, "--pgdata=data", *arguments], cwd=folder, user=user, check=True,
+                           stdout=subprocess.DEVNULL)
+
+        if user:
+            shutil.chown(folder, user)
+        call("initdb", "--no-sync", "--no-locale", "--auth=trust", "--username=tapline")
+        call("pg_ctl", "start", "--log=log", f"--options=-h 127.0.0.1 -p {port} -k ''")
+        try:
+            yield port
+        finally:
+            call("pg_ctl", "stop", "--mode=immediate")
+
+
+def query(*command):
+    """Returns no rows while the table or the files are still missing."""
+    return list(csv.reader(subprocess.run(command, text=True, capture_output=True).stdout.splitlines()))
+
+
 def job(class_path):
+    with postgres() as port:
+        job_with_database(class_path, port)
+
+
+def job_with_database(class_path, port):
     topic, unfinished = uuid.uuid4().hex, len(TAPS) // 2
     kafka = {"type": "kafka", "servers": os.environ["KAFKA"]}
 
     def kcat(*arguments, text=""):
         return subprocess.run(["kcat", "-q", "-b", kafka["servers"], *arguments], input=text, text=True,
                               capture_output=True).stdout
+
+    def read_sinks():
+        messages = kcat("-C", "-e", "-t", f"{topic}-out", "-X", "isolation.level=read_committed").splitlines()
+        select = "SELECT sensor, round(extract(epoch FROM time) * 1000), value FROM {} ORDER BY time"
+        return {
+            "kafka": [(each["sensor"], each["time"], each["value"]) for each in map(json.loads, messages)],
+            "jdbc": query("psql", f"postgresql://tapline@127.0.0.1:{port}/postgres", "--csv", "-tc", select.format("filtered")),
+            "parquet": query("duckdb", "-csv", "-noheader", "-c", select.format("'lake/*.parquet'"))}
 
     def run(first, end, flink):
         kcat("-P", "-t", topic, "-K", "|", text="".join(
@@ -51,19 +97,24 @@ def job(class_path):
         Path("job.yaml").write_text(json.dumps({
             "source": kafka | {"topic": topic},
             "filters": [{"sensors": "*", "type": "taps", "taps": TAPS, "rate": 1000, "max-disorder": "10ms"}],
-            "sink": kafka | {"topic": f"{topic}-out"},
+            "sink": [
+                kafka | {"name": "sink", "topic": f"{topic}-out"},
+                {"name": "table", "type": "jdbc", "url": f"jdbc:postgresql://127.0.0.1:{port}/postgres",
+                 "table": "filtered", "username": "tapline"},
+                {"name": "lake", "type": "file", "path": "lake", "format": "parquet"}],
             "rejects": {"type": "file", "path": "rejects"},
             "checkpoints": {"dir": "checkpoints", "interval": "500ms"},
             "flink": {"parallelism.default": 1, "rest.bind-address": "localhost"} | flink}))
         process = subprocess.Popen(["java", "-cp", class_path, "io.tapline.job.JobMain", "job.yaml"])
         try:
-            deadline = time.monotonic() + 240
+            deadline, counts = time.monotonic() + 240, {}
             while process.poll() is None and time.monotonic() < deadline:
                 time.sleep(1)
-                out = kcat("-C", "-e", "-t", f"{topic}-out", "-X", "isolation.level=read_committed").splitlines()
-                if len(out) >= end - DEVICES * unfinished:
-                    return [json.loads(line) for line in out]
-            raise AssertionError("the job did not commit all its output")
+                out = read_sinks()
+                counts = {sink: len(rows) for sink, rows in out.items()}
+                if min(counts.values()) >= end - DEVICES * unfinished:
+                    return out
+            raise AssertionError(f"the job did not commit all its output: {counts}")
         finally:
             process.kill()
             process.wait()
@@ -71,7 +122,8 @@ def job(class_path):
     run(0, READINGS // 2, {})
     latest = max(Path("checkpoints").glob("**/_metadata"), key=lambda path: path.stat().st_mtime)
     out = run(READINGS // 2, READINGS, {"execution.state-recovery.path": latest.parent.resolve().as_uri()})
-    assert_filtered("job", [(each["sensor"], each["time"], each["value"]) for each in out], unfinished)
+    for sink, rows in out.items():
+        assert_filtered(sink, rows, unfinished)
 
 
 {"library": library, "job": job}[sys.argv[1]](*sys.argv[2:])
