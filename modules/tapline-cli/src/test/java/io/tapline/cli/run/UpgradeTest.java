@@ -28,9 +28,15 @@ class UpgradeTest extends WithBroker {
         }
     }
 
+    /** The warning shows that the sink named {@code sink} got the old sink's state, although it is not the first. */
     @Test
-    void format1OpensWithItsSourceAndSinks() throws Exception {
-        assertThat(resume(jobFrom("format-1", ""))).contains("cannot say what became of the restored transaction");
+    void format1OpensWithItsSourceAndSinksAndFurtherSinks() throws Exception {
+        String sinks = "\n  - {name: archive, type: file, path: archive}\n  - " + kafka(output, "name: sink");
+
+        assertThat(resume(jobFrom("format-1", "", sinks)))
+                .contains("cannot say what became of the restored transaction");
+
+        assertThat(Folders.lines(folder.resolve("archive"))).containsExactlyInAnyOrderElementsOf(output());
     }
 
     @Test
@@ -40,10 +46,14 @@ class UpgradeTest extends WithBroker {
     }
 
     private Path jobFrom(String savepoint, String sourceKeys) throws Exception {
+        return jobFrom(savepoint, sourceKeys, kafka(output, ""));
+    }
+
+    private Path jobFrom(String savepoint, String sourceKeys, String sinks) throws Exception {
         broker.createTopic(output + "-rejects", 1);
         return Files.writeString(
                 folder.resolve("job.yaml"),
-                "source: " + kafka("upgrade-in", sourceKeys) + Feed.FILTERS + "sink: " + kafka(output, "")
+                "source: " + kafka("upgrade-in", sourceKeys) + Feed.FILTERS + "sink: " + sinks
                         + "rejects: " + kafka(output + "-rejects", "") + "checkpoints: {dir: state, interval: 200ms}\n"
                         + "flink: {parallelism.default: 3, execution.state-recovery.path: '"
                         + UpgradeTest.class.getResource("/savepoints/" + savepoint) + "'}");
