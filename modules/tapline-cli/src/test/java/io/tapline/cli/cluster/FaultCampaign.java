@@ -24,11 +24,12 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Draws faults from a seed while sensors send, come and go. The {@link Audit} checks every sample, and the rejects must
- * be the resent samples and the unreadable messages, each once. {@code .ci/faults} runs it.
+ * be the resent samples and the unreadable messages, each once. A table and Parquet files must end up with exactly
+ * Kafka's samples. {@code .ci/faults} runs it.
  */
 class FaultCampaign {
     private static final long SEED = Long.getLong("faults.seed", 1);
-    private static final int COUNT = Integer.getInteger("faults.count", 8);
+    private static final int COUNT = Integer.getInteger("faults.count", 9);
     private static final int SENSORS = 12;
     private static final int MOST_PARALLELISM = 4;
 
@@ -38,6 +39,7 @@ class FaultCampaign {
     private enum Fault {
         KILL,
         BROKER_RESTART,
+        DATABASE_RESTART,
         RESCALE,
         CANCEL_AND_RESUME,
         RESEND,
@@ -50,6 +52,7 @@ class FaultCampaign {
     private final List<Segment> live = new ArrayList<>();
     private final Map<String, Integer> resent = new HashMap<>();
     private final Map<String, Integer> tally = new TreeMap<>();
+    private final Map<String, Long> periodsMillis = new HashMap<>();
     private int names;
     private int unreadable;
     private int hostNames;
@@ -57,6 +60,7 @@ class FaultCampaign {
     private int parallelism = 2;
 
     private Broker broker;
+    private Postgres database;
     private Cluster cluster;
     private Sensors sensors;
     private Audit audit;
@@ -64,8 +68,10 @@ class FaultCampaign {
     private ClusterJob job;
 
     @Test
-    void nothingIsLostOrDoubled(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder) throws Exception {
+    void nothingIsLostOrDoubled(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder, @TempDir Path tables)
+            throws Exception {
         try (Broker kafka = broker = new Broker(folder.resolve("kafka"), Sensors.TOPIC, Audit.TOPIC, JobText.REJECTS);
+                Postgres postgres = database = new Postgres(tables);
                 Cluster flink = cluster = new Cluster(folder.resolve("flink"), settings(), kafka.servers());
                 Sensors feed = sensors = new Sensors(kafka.servers(), Duration.ofMillis(250))) {
             text = new JobText(folder, kafka.servers(), kafka.servers());
@@ -73,6 +79,11 @@ class FaultCampaign {
             text.interval = Duration.ofMillis(500);
             text.records = "blocks";
             text.backend = random.nextBoolean() ? "hashmap" : "rocksdb";
+            Path lake = folder.resolve("lake");
+            text.moreSinks = """
+                    - {name: table, type: jdbc, url: '%s', table: filtered, username: %s, password: %s}
+                    - {name: lake, type: file, path: '%s', format: parquet, partition-by: hour}
+                    """.formatted(postgres.url(), Postgres.USER, Postgres.PASSWORD, lake);
             flink.startSession();
             for (String name : TASK_MANAGERS) {
                 flink.startTaskManager(name, name.equals("vector"));
@@ -82,6 +93,7 @@ class FaultCampaign {
                 long start = System.nanoTime();
                 run();
                 finish();
+                compareSinks(lake);
                 System.out.printf(
                         "seed %d: %d faults in %d s %s; %,d samples of %d sensors exact; %,d resent samples rejected%n",
                         SEED,
@@ -136,6 +148,7 @@ class FaultCampaign {
                 broker.close();
                 broker.startAgain();
             }
+            case DATABASE_RESTART -> restartDatabase();
             case RESCALE -> rescale();
             case CANCEL_AND_RESUME -> resume(job.cancel());
             case RESEND -> resend();
@@ -157,6 +170,21 @@ class FaultCampaign {
         cluster.killAndReplace(hosts.get(draw % hosts.size()));
         audit.readUntil("a restore", () -> job.restores() > restores);
         settle();
+    }
+
+    /** The database stays away until the job has missed it. */
+    private void restartDatabase() throws Exception {
+        long earlier = waitsForDatabase();
+        database.crash();
+        audit.readUntil("the job to miss the database", () -> waitsForDatabase() > earlier);
+        database.start();
+        settle();
+    }
+
+    private long waitsForDatabase() throws Exception {
+        return cluster.logLines().stream()
+                .filter(line -> line.contains("TableWriter the job waits for"))
+                .count();
     }
 
     /** Through a savepoint, onto the other state backend. */
@@ -249,6 +277,7 @@ class FaultCampaign {
                     default -> new Segment("sensor-" + number, Feed.START_MILLIS, Sensors.PERIOD_MILLIS);
                 };
         segment.partition = partition;
+        periodsMillis.put(segment.sensor, segment.periodMillis);
         live.add(sensors.start(segment));
     }
 
@@ -258,6 +287,13 @@ class FaultCampaign {
         live.forEach(segment -> due.put(segment, Math.max(0, segment.computable(text.taps))));
         audit.readUntil("new output of all sensors", () -> live.stream()
                 .allMatch(segment -> segment.checked > due.get(segment) + 10));
+    }
+
+    private void compareSinks(Path lake) throws Exception {
+        List<SinkRow> kafka = SinkRow.inKafka(broker.servers(), periodsMillis::get);
+        assertThat((long) kafka.size()).isEqualTo(audit.samples());
+        SinkRow.assertSame("the table", SinkRow.inTable(database), kafka);
+        SinkRow.assertSame("Parquet", SinkRow.inParquet(lake), kafka);
     }
 
     private void finish() throws Exception {

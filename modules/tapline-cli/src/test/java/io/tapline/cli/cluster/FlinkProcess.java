@@ -16,9 +16,10 @@ import java.util.regex.Pattern;
 /** One of Flink's main classes in a JVM of its own, which sees no more than Flink's distribution has. */
 final class FlinkProcess implements AutoCloseable {
     /** The parts of flink-dist and lib/ that a streaming job uses. */
-    private static final Pattern IN_DISTRIBUTION = Pattern.compile("(flink-(?!connector-kafka|metrics-prometheus).*"
-            + "|commons-(cli|collections|compress|io|lang3|math3|text)|kryo|minlog|objenesis|reflectasm|javassist"
-            + "|jsr305|frocksdbjni|lz4-java|snappy-java|snakeyaml-engine|async-profiler|slf4j-.*)-\\d.*\\.jar");
+    private static final Pattern IN_DISTRIBUTION =
+            Pattern.compile("(flink-(?!connector-(kafka|jdbc)|parquet|metrics-prometheus).*"
+                    + "|commons-(cli|collections|compress|io|lang3|math3|text)|kryo|minlog|objenesis|reflectasm|javassist"
+                    + "|jsr305|frocksdbjni|lz4-java|snappy-java|snakeyaml-engine|async-profiler|slf4j-.*)-\\d.*\\.jar");
 
     private static final Path JDK = Path.of(System.getProperty("java.home"), "bin");
 

@@ -27,6 +27,9 @@ final class JobText {
     String backend = "hashmap";
     boolean unaligned;
 
+    /** Further items of the list of sinks, one a line. */
+    String moreSinks = "";
+
     JobText(Path folder, String sourceServers, String sinkServers) {
         this.folder = folder;
         this.sourceServers = sourceServers;
@@ -64,11 +67,13 @@ final class JobText {
                   - %s
                   - {type: taps, taps: taps.txt, rate: %d, max-disorder: 20ms, idle-timeout: %ds}
                 sink:
-                  type: kafka
-                  servers: '%s'
-                  topic: filtered
-                  records: %s
-                  properties: {buffer.memory: 131072, batch.size: 16384}
+                  - name: sink
+                    type: kafka
+                    servers: '%s'
+                    topic: filtered
+                    records: %s
+                    properties: {buffer.memory: 131072, batch.size: 16384}
+                %s
                 rejects: {type: kafka, servers: '%s', topic: filtered-rejects}
                 checkpoints: {interval: %dms}
                 flink: {state.backend.type: %s, execution.checkpointing.unaligned.enabled: %b}
@@ -85,6 +90,7 @@ final class JobText {
                         idleTimeout.toSeconds(),
                         sinkServers,
                         records,
+                        moreSinks.indent(2),
                         sinkServers,
                         interval.toMillis(),
                         backend,
