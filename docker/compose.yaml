@@ -1,4 +1,4 @@
-# Kafka, a Flink session cluster, a feed and the job. See docs/operations.md.
+# Kafka, PostgreSQL, a Flink session cluster, a feed and the job. See docs/operations.md.
 x-flink: &flink
   image: tapline:0.2.0
   pull_policy: never  # The service jobmanager builds it. Two builds of one name at once would collide.
@@ -6,6 +6,9 @@ x-flink: &flink
     - checkpoints:/checkpoints
   environment:
     KAFKA_SERVERS: kafka:19092
+    DATABASE_URL: jdbc:postgresql://postgres:5432/tapline
+    DATABASE_USER: tapline
+    DATABASE_PASSWORD: tapline
     # The image strips the spaces from these values, so keep the = in --add-modules.
     FLINK_PROPERTIES: |
       jobmanager.rpc.address: jobmanager
@@ -46,6 +49,22 @@ services:
       KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: 1
     healthcheck:
       test: /opt/kafka/bin/kafka-topics.sh --bootstrap-server kafka:19092 --list
+      interval: 10s
+      retries: 12
+
+  postgres:
+    image: postgres:17
+    ports:
+      - 127.0.0.1:5432:5432
+    volumes:
+      - postgres:/var/lib/postgresql/data
+    environment:
+      POSTGRES_DB: tapline
+      POSTGRES_USER: tapline
+      POSTGRES_PASSWORD: tapline
+    # While the image creates the database, a temporary server answers on the Unix socket only.
+    healthcheck:
+      test: pg_isready --host 127.0.0.1 --username tapline
       interval: 10s
       retries: 12
 
@@ -100,9 +119,12 @@ services:
         condition: service_healthy
       jobmanager:
         condition: service_healthy
+      postgres:
+        condition: service_healthy
       taskmanager:
         condition: service_started
 
 volumes:
   checkpoints:
   kafka:
+  postgres:

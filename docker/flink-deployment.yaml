@@ -1,5 +1,6 @@
 # The job in application mode, for the Flink Kubernetes Operator 1.15 or later. See docs/operations.md.
-# It needs the image in a registry, your brokers' address, the service account that the operator's Helm chart creates,
+# It needs the image in a registry, the addresses of your brokers and your database, a secret named tapline-database
+# with the keys username and password, the service account that the operator's Helm chart creates,
 # and a ReadWriteMany claim named tapline-checkpoints that user or group 9999 may write to.
 apiVersion: flink.apache.org/v1beta1
 kind: FlinkDeployment
@@ -33,6 +34,14 @@ spec:
           env:
             - name: KAFKA_SERVERS
               value: kafka:9092
+            - name: DATABASE_URL
+              value: jdbc:postgresql://postgres:5432/tapline
+            - name: DATABASE_USER
+              valueFrom:
+                secretKeyRef: {name: tapline-database, key: username}
+            - name: DATABASE_PASSWORD
+              valueFrom:
+                secretKeyRef: {name: tapline-database, key: password}
           volumeMounts:
             - name: checkpoints
               mountPath: /checkpoints

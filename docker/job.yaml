@@ -10,12 +10,19 @@ filters:
     pass: 20
     stop: 40
 sink:
-  type: kafka
-  servers: ${KAFKA_SERVERS}
-  topic: filtered
+  - name: sink  # A sink that is alone has this name, so a savepoint from a job with only this one still opens.
+    type: kafka
+    servers: ${KAFKA_SERVERS}
+    topic: filtered
+  - name: table
+    type: jdbc
+    url: ${DATABASE_URL}
+    table: filtered
+    username: ${DATABASE_USER}
+    password: ${DATABASE_PASSWORD}
 rejects:
   type: kafka
   servers: ${KAFKA_SERVERS}
   topic: rejects
 checkpoints:
-  interval: 2s  # Output is committed at each checkpoint.
+  interval: 2s  # Kafka's output is committed at each checkpoint.

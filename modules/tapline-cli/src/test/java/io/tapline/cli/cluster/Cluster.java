@@ -71,7 +71,7 @@ final class Cluster implements AutoCloseable {
     Cluster(Path folder, Map<String, String> container, String kafkaServers, Path jobJar) throws IOException {
         this.jobJar = jobJar;
         this.folder = Files.createDirectories(folder);
-        this.environment = Map.of("FLINK_CONF_DIR", folder.toString(), "KAFKA_SERVERS", kafkaServers);
+        this.environment = new HashMap<>(Map.of("FLINK_CONF_DIR", folder.toString(), "KAFKA_SERVERS", kafkaServers));
         container.forEach((key, value) -> settings.setString(key, value.replace("file://", "file://" + folder)));
         List.of(
                         "jobmanager.rpc.address",
@@ -104,6 +104,13 @@ final class Cluster implements AutoCloseable {
                 Loopback.HOST + " " + name + "\n",
                 StandardOpenOption.CREATE,
                 StandardOpenOption.APPEND);
+    }
+
+    /** Gives the processes that start from now on the variables with which {@code docker/job.yaml} finds its database. */
+    void useDatabase(Postgres database) {
+        environment.put("DATABASE_URL", database.url());
+        environment.put("DATABASE_USER", Postgres.USER);
+        environment.put("DATABASE_PASSWORD", Postgres.PASSWORD);
     }
 
     void startSession() throws IOException {

@@ -23,22 +23,26 @@ class DockerJobIT {
     Path folder;
 
     private Broker kafka;
+    private Postgres database;
     private Path jobFile;
 
     @BeforeEach
-    void startKafka() throws Exception {
+    void startServers(@TempDir Path tables) throws Exception {
+        database = new Postgres(tables);
         kafka = new Broker(folder.resolve("kafka"), Sensors.TOPIC, Audit.TOPIC, REJECTS);
         jobFile = DockerFiles.copyJobTo(folder);
     }
 
     @AfterEach
-    void stopKafka() {
+    void stopServers() throws Exception {
+        database.close();
         kafka.close();
     }
 
     @Test
     void runsInASessionWithAndWithoutTheVectorFlag() throws Exception {
         try (Cluster cluster = new Cluster(folder.resolve("flink"), DockerFiles.composeSettings(), kafka.servers())) {
+            cluster.useDatabase(database);
             cluster.startSession();
             cluster.startTaskManager("vector", true);
             cluster.startTaskManager("portable", false);
@@ -60,6 +64,7 @@ class DockerJobIT {
     void runsAsAnApplication() throws Exception {
         try (Cluster cluster =
                 new Cluster(folder.resolve("flink"), DockerFiles.deploymentSettings(), kafka.servers())) {
+            cluster.useDatabase(database);
             cluster.startTaskManager("vector", true);
             String entryClass = DockerFiles.deployment().at("/job/entryClass").asText();
             ClusterJob job = cluster.startApplication(entryClass, jobFile);
@@ -89,6 +94,9 @@ class DockerJobIT {
         assertThat(Topics.read(kafka.servers(), REJECTS))
                 .map(reject -> Feed.parse(reject).get("reason").asText())
                 .containsExactly("malformed");
+        // The table gets its rows before Kafka commits them, so it is the same once the job has caught up.
+        Patience.until("the same samples in the table and in Kafka", () -> SinkRow.inTable(database)
+                .equals(SinkRow.inKafka(kafka.servers(), sensor -> Sensors.PERIOD_MILLIS)));
         assertThat(job.restores()).isZero();
     }
 }
