@@ -149,7 +149,7 @@ final class JobMonitor {
         String cannot = "cannot resume from " + new org.apache.flink.core.fs.Path(restoredFrom).getPath() + ": ";
         if (trace.contains("Cannot map checkpoint/savepoint state")) {
             throw new InvalidInputException(cannot + "it has the state of a source or a sink that the job file no"
-                    + " longer has. Undo that change, start over with --fresh, or drop that state with the Flink"
+                    + " longer has. A sink that was alone must be named 'sink' in a list. Otherwise undo that change, start over with --fresh, or drop that state with the Flink"
                     + " option execution.state-recovery.ignore-unclaimed-state: true");
         }
         if (trace.contains("restoreSavepoint") || trace.contains("while creating StreamOperatorStateContext")) {

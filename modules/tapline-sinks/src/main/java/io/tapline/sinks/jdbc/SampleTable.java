@@ -108,15 +108,19 @@ public record SampleTable(String name) implements Serializable {
         } catch (SQLException e) {
             // Subtasks start at the same time, and IF NOT EXISTS does not guard against another that is creating it.
             if (columnTypes(connection).isEmpty()) {
-                throw e;
+                throw new SQLException(
+                        "it does not exist, and cannot be created: " + SqlFailure.describe(e),
+                        e.getSQLState(),
+                        e.getCause());
             }
         }
     }
 
-    /** Returns nothing if the table does not exist. */
+    /** Returns nothing if the table does not exist. A time that is coarser than microseconds is another type, since it would merge rows. */
     private Map<String, String> columnTypes(Connection connection) throws SQLException {
         try (PreparedStatement query = connection.prepareStatement(
-                "SELECT attname, format_type(atttypid, NULL) FROM pg_attribute WHERE attrelid = to_regclass(?) AND NOT attisdropped")) {
+                "SELECT attname, format_type(atttypid, CASE WHEN attname = 'time' THEN NULLIF(atttypmod, 6) END)"
+                        + " FROM pg_attribute WHERE attrelid = to_regclass(?) AND NOT attisdropped")) {
             query.setString(1, quoted());
             Map<String, String> types = new HashMap<>();
             try (ResultSet columns = query.executeQuery()) {

@@ -18,6 +18,7 @@ enum SqlFailure {
 
     static final String WRONG_TYPE = "42804";
 
+    private static final String NO_RIGHT = "42501";
     private static final String NO_UNIQUE_KEY = "42P10";
 
     /** The codes 08004 and 08P01 say that the server refused the connection as it was asked for. */
@@ -36,8 +37,12 @@ enum SqlFailure {
 
     /** The first line of the error. Further lines may repeat a whole row. */
     static String describe(SQLException e) {
-        if (NO_UNIQUE_KEY.equals(e.getSQLState())) {
-            return "it needs a primary key or a unique index on (sensor, time)";
+        if (NO_UNIQUE_KEY.equals(e.getSQLState())
+                || String.valueOf(e.getMessage()).contains("as arbiters")) {
+            return "it needs a primary key or a unique index on (sensor, time), which is not deferrable";
+        }
+        if (NO_RIGHT.equals(e.getSQLState()) && String.valueOf(e.getMessage()).contains("for table")) {
+            return "permission denied; the login needs SELECT, INSERT and UPDATE on it";
         }
         return Text.printable(String.valueOf(e.getMessage())
                 .lines()

@@ -133,6 +133,8 @@ class JdbcOutputTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             time timestamptz, value float8, edge bool, filled bool                                        | needs a primary key or a unique index on (sensor, time)
             time timestamp, value float8, edge bool, filled bool, UNIQUE (sensor, time)                   | column 'time' of type timestamp with time zone, and has one of type timestamp without
+            time timestamptz(3), value float8, edge bool, filled bool, UNIQUE (sensor, time)              | has one of type timestamp(3) with time zone
+            time timestamptz(6), value float8, edge bool, filled bool, UNIQUE (sensor, time) DEFERRABLE   | which is not deferrable
             time timestamptz, value int, edge bool, filled bool, UNIQUE (sensor, time)                    | has one of type integer
             time timestamptz, value float8, UNIQUE (sensor, time)                                         | column 'edge' of type boolean, and has none
             time timestamptz, value float8, edge bool, filled bool, site text NOT NULL, UNIQUE (sensor, time) | null value in column "site"
@@ -153,7 +155,7 @@ class JdbcOutputTest {
 
         assertThatThrownBy(() -> output(table, "postgres", "reader").check(true, warning -> {}))
                 .isInstanceOf(InvalidInputException.class)
-                .hasMessageContaining("permission denied");
+                .hasMessageContaining("permission denied; the login needs SELECT, INSERT and UPDATE");
         assertThatThrownBy(() -> output(table, "postgres", "nobody").check(true, warning -> {}))
                 .hasMessageContaining("\"nobody\" does not exist")
                 .hasMessageNotContaining("s3cret");
