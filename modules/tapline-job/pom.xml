@@ -85,7 +85,13 @@
                         <exclude>META-INF/DEPENDENCIES</exclude>
                       </excludes>
                     </filter>
-                    <!-- The job uses no table format, and one that is registered would need Hadoop. -->
+                    <!-- The job uses neither for SQL, and a registered Parquet format would need Hadoop. -->
+                    <filter>
+                      <artifact>org.apache.flink:flink-connector-jdbc-core</artifact>
+                      <excludes>
+                        <exclude>META-INF/services/**</exclude>
+                      </excludes>
+                    </filter>
                     <filter>
                       <artifact>org.apache.flink:flink-parquet</artifact>
                       <excludes>
@@ -93,6 +99,17 @@
                       </excludes>
                     </filter>
                   </filters>
+                  <!-- Flink loads its own packages from the cluster first, where another version of these two may lie. -->
+                  <relocations>
+                    <relocation>
+                      <pattern>org.apache.flink.formats.parquet</pattern>
+                      <shadedPattern>io.tapline.shaded.flink.parquet</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.apache.flink.connector.jdbc</pattern>
+                      <shadedPattern>io.tapline.shaded.flink.jdbc</shadedPattern>
+                    </relocation>
+                  </relocations>
                   <transformers>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">

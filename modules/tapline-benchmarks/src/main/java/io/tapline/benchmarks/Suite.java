@@ -141,13 +141,13 @@ final class Suite {
         return jobs(new BenchmarkCase("latency/kafka", both.side("tapline"), both.side("copy"), 0.7));
     }
 
-    /** The second case shows whether the sink's own statement is still worth having beside the connector's. */
+    /** The second case shows what it costs that the sink has a writer of its own, which can reject a row. */
     private static BenchmarkRounds database() {
         Function<String, Contender> side = name -> java(name, VECTORS, "database", name);
         return jobs(
                 new BenchmarkCase(
                         "sink/jdbc", side.apply("tapline"), side.apply("psql").needing("postgresql-client"), 0.4),
-                new BenchmarkCase("sink/jdbc", side.apply("tapline"), side.apply("connector"), 1));
+                new BenchmarkCase("sink/jdbc", side.apply("tapline"), side.apply("connector"), 0));
     }
 
     private static BenchmarkRounds sql() {

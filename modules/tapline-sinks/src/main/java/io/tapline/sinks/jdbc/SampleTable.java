@@ -68,7 +68,7 @@ public record SampleTable(String name) implements Serializable {
 
     /**
      * Writes the samples in one statement, with an array for each column. The server refuses it if two have one key.
-     * The connector's sink sends a set of parameters for each row, which is slower; see the benchmark sink/jdbc.
+     * It succeeds or fails as a whole, so a refused batch can be tried again in halves.
      */
     void upsert(Connection connection, List<Sample> samples) throws SQLException {
         int count = samples.size();
