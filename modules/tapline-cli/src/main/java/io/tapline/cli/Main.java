@@ -30,6 +30,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DesignCommand.class,
             FilterCommand.class,
             RunCommand.class,
+            RetuneCommand.class,
             KafkaCommand.class,
             ReplayCommand.class,
             DemoCommand.class

@@ -47,7 +47,7 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         return session.run((console, stop) -> {
-            Job job = JobFile.read(file, System.getenv());
+            Job job = JobFile.read(file, System.getenv(), DesignProgress.on(console));
             console.redactWith(job.secrets()::hide);
             job.warnings().forEach(console::warn);
             if (dryRun) {

@@ -1,6 +1,7 @@
 package io.tapline.embedded;
 
 import io.tapline.design.InvalidInputException;
+import io.tapline.flink.internal.runtime.LiveFilterOperator;
 import io.tapline.pipeline.RootCause;
 import io.tapline.text.Console;
 import java.io.IOException;
@@ -28,6 +29,9 @@ public final class ConsoleLogHandler extends Handler implements AutoCloseable {
     private static final Pattern LOST_BROKER =
             Pattern.compile("Connection to node \\d+ \\((?:[^/()]*/)?([^()]*)\\) could not be established");
 
+    /** Says when new rules come into force. The field keeps the logger, and so its level, from being collected. */
+    private static final Logger RULE_CHANGES = Logger.getLogger(LiveFilterOperator.class.getName());
+
     private final Console console;
     private final PrintWriter file;
 
@@ -41,6 +45,7 @@ public final class ConsoleLogHandler extends Handler implements AutoCloseable {
         ConsoleLogHandler logs = new ConsoleLogHandler(console, file == null ? Writer.nullWriter() : append(file));
         LogManager.getLogManager().reset();
         Logger.getLogger("").setLevel(file == null ? Level.WARNING : Level.INFO);
+        RULE_CHANGES.setLevel(Level.INFO);
         Logger.getLogger("").addHandler(logs);
         return logs;
     }
@@ -60,6 +65,8 @@ public final class ConsoleLogHandler extends Handler implements AutoCloseable {
 
         if (logger.startsWith("io.tapline.") && record.getLevel().intValue() >= Level.WARNING.intValue()) {
             console.warn(message);
+        } else if (logger.equals(RULE_CHANGES.getName())) {
+            console.say(message);
         } else if (record.getLevel().equals(Level.SEVERE) && isReportedNowhereElse(logger)) {
             console.warn(message + (thrown == null ? "" : " " + RootCause.message(thrown)));
         } else if (logger.endsWith(".NetworkClient")) {

@@ -140,7 +140,7 @@ public record LocalRun(Job job, Console console, boolean fresh, boolean ui) {
         return options;
     }
 
-    private JobGraph graph(Configuration options) {
+    private JobGraph graph(Configuration options) throws IOException {
         try {
             StreamExecutionEnvironment env = new StreamExecutionEnvironment(new Configuration(options));
             job.addTo(env);

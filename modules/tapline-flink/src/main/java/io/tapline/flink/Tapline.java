@@ -1,7 +1,9 @@
 package io.tapline.flink;
 
 import io.tapline.design.FirFilter;
+import io.tapline.flink.internal.RuleFeed;
 import io.tapline.flink.internal.SamplePipeline;
+import io.tapline.flink.internal.TaplineTypes;
 import io.tapline.flink.internal.records.RecordPipeline;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Reading;
@@ -9,6 +11,9 @@ import io.tapline.signal.Sample;
 import io.tapline.signal.SampleBlock;
 import io.tapline.signal.Stages;
 import io.tapline.signal.StreamOptions;
+import io.tapline.signal.internal.records.RecordRules;
+import java.util.concurrent.TimeUnit;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 
 /**
@@ -26,6 +31,11 @@ import org.apache.flink.streaming.api.datastream.DataStream;
  */
 public final class Tapline {
     private Tapline() {}
+
+    /** The type for a stream of rules, as in {@code map(this::toRules, Tapline.rulesType())}. Flink would otherwise use Kryo. */
+    public static TypeInformation<FilterRules> rulesType() {
+        return TaplineTypes.RULES;
+    }
 
     /** Gives all sensors of a stream of {@link Sample} or {@link SampleBlock} one filter, with default options. */
     public static FilteredStream filter(DataStream<? extends Reading> readings, FirFilter filter) {
@@ -50,7 +60,17 @@ public final class Tapline {
 
     /** Gives each sensor the filter of the first rule that matches its name. */
     public static FilteredStream filter(DataStream<? extends Reading> readings, FilterRules rules) {
-        return SamplePipeline.ofReadings(readings, rules);
+        return SamplePipeline.ofReadings(readings, RuleFeed.fixed(rules));
+    }
+
+    /**
+     * Filters by rules that change while the job runs. Each element of {@code rules} replaces all rules before it, and
+     * the set in force is part of each checkpoint. Samples wait in state until the first set arrives, so send it at once.
+     * Give the stream the type {@link #rulesType}.
+     * The stream of rules never holds back the watermark.
+     */
+    public static FilteredStream filter(DataStream<? extends Reading> readings, DataStream<FilterRules> rules) {
+        return SamplePipeline.ofReadings(readings, RuleFeed.of(rules, set -> SamplePipeline.logWarnings(set, null)));
     }
 
     /** Gives all sensors of a stream of your own type one filter, with default options. */
@@ -78,7 +98,14 @@ public final class Tapline {
 
     /** Gives each sensor of a stream of your own type the filter of the first rule that matches its name. */
     public static <T> FilteredStream filter(DataStream<T> records, Fields<T> fields, FilterRules rules) {
-        return SamplePipeline.of(records, fields.extractor(), rules, fields.timeUnit());
+        return SamplePipeline.of(records, fields.extractor(), RuleFeed.fixed(rules), fields.timeUnit());
+    }
+
+    /** The same as {@link #filter(DataStream, DataStream)}, for a stream of your own type. */
+    public static <T> FilteredStream filter(DataStream<T> records, Fields<T> fields, DataStream<FilterRules> rules) {
+        TimeUnit unit = fields.timeUnit();
+        return SamplePipeline.of(
+                records, fields.extractor(), RuleFeed.of(rules, set -> SamplePipeline.logWarnings(set, unit)), unit);
     }
 
     /**
@@ -104,6 +131,24 @@ public final class Tapline {
     public static <T> FilteredRecords<T> filterRecords(
             DataStream<T> records, RecordFields<T> fields, RecordFields.Update<T> update, FilterRules rules) {
         SamplePipeline.logWarnings(rules, fields.timeUnit());
+        return filterRecords(records, fields, update, RuleFeed.fixed(rules));
+    }
+
+    /**
+     * Gives your own records back whole, by rules that change as in {@link #filter(DataStream, DataStream)}. A set that
+     * changes the timestamps goes to the rejects, and the rules before it stay.
+     */
+    public static <T> FilteredRecords<T> filterRecords(
+            DataStream<T> records,
+            RecordFields<T> fields,
+            RecordFields.Update<T> update,
+            DataStream<FilterRules> rules) {
+        TimeUnit unit = fields.timeUnit();
+        return filterRecords(records, fields, update, RuleFeed.of(rules, set -> new RecordRules(set, unit)));
+    }
+
+    private static <T> FilteredRecords<T> filterRecords(
+            DataStream<T> records, RecordFields<T> fields, RecordFields.Update<T> update, RuleFeed rules) {
         return RecordPipeline.of(
                 records,
                 fields.extractor(),

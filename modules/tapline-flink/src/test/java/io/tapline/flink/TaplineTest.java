@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tapline.design.FirFilter;
+import io.tapline.signal.FilterRules;
 import io.tapline.signal.Reject;
 import io.tapline.signal.Sample;
 import io.tapline.signal.SampleBlock;
@@ -68,6 +69,37 @@ class TaplineTest {
         configuration.setString("pipeline.generic-types", "false");
         configuration.setString("parallelism.default", "3");
         return StreamExecutionEnvironment.getExecutionEnvironment(configuration);
+    }
+
+    @Test
+    void aStreamOfRulesThatStaysOpenHoldsBackNeitherSamplesNorWindows() throws Exception {
+        StreamExecutionEnvironment env = job(Map.of());
+        DataStream<Sample> readings = env.fromSequence(0, 4999)
+                .setParallelism(1)
+                .map(i -> new Sample("s" + i % 5, i / 5 * 1_000_000, 1))
+                .setParallelism(1);
+        FilterRules triple =
+                FilterRules.builder().add("*", FirFilter.of(1000, 3)).build();
+        DataStream<FilterRules> rules = env.fromSequence(0, Long.MAX_VALUE)
+                .setParallelism(1)
+                .flatMap(
+                        (Long i, Collector<FilterRules> out) -> {
+                            Thread.sleep(100);
+                            if (i == 3) {
+                                out.collect(triple);
+                            }
+                        },
+                        Tapline.rulesType())
+                .setParallelism(2);
+
+        List<Double> sums = Tapline.filter(readings, rules)
+                .samples()
+                .map(Sample::value)
+                .windowAll(TumblingEventTimeWindows.of(Duration.ofSeconds(1)))
+                .sum(0)
+                .executeAndCollect(1);
+
+        assertThat(sums).containsExactly(15_000.0);
     }
 
     /** Keeps the job slow enough for checkpoints, and fails it shortly after one, twice. */

@@ -23,6 +23,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.core.fs.Path;
@@ -43,6 +44,9 @@ public final class DryRunReport {
         DryRunReport text = new DryRunReport();
         text.add("source", job.source().describe());
         job.source().notes().forEach(note -> text.add("", note));
+        Optional.ofNullable(job.control())
+                .ifPresent(control ->
+                        text.add("control", control.describe() + "; the rules below apply only while it holds none"));
         job.sinks().forEach(text::add);
         if (!job.kept().equals(TimeSpan.ALL)) {
             text.add("keep", describe(job.kept()));

@@ -1,13 +1,19 @@
 package io.tapline.job;
 
+import io.tapline.kafka.ControlTopic;
+import io.tapline.kafka.KafkaTopic;
 import io.tapline.pipeline.Destination;
 import io.tapline.pipeline.EncodedOutput;
 import io.tapline.pipeline.Input;
 import io.tapline.pipeline.Job;
+import io.tapline.pipeline.OutputRecords;
+import io.tapline.pipeline.RuleSource;
 import io.tapline.pipeline.TimeSpan;
 import io.tapline.pipeline.file.FileInput;
 import io.tapline.pipeline.file.FilePaths;
 import io.tapline.rules.FiltersSection;
+import io.tapline.rules.RuleMessages;
+import io.tapline.rules.StageDesigns;
 import io.tapline.rules.yaml.YamlFile;
 import io.tapline.rules.yaml.YamlSection;
 import io.tapline.rules.yaml.YamlValue;
@@ -23,6 +29,7 @@ import java.util.function.Function;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 
 /**
  * Reads a job file into a {@link Job}. A mistake is reported in one line that names the file, the line, the key and the
@@ -35,11 +42,17 @@ public final class JobFile {
     private final Locations locations = new Locations();
 
     private JobFile(YamlSection root) {
-        this.root = root.allowOnly("name", "source", "filters", "sink", "keep", "rejects", "checkpoints", "flink");
+        this.root = root.allowOnly(
+                "name", "source", "filters", "control", "sink", "keep", "rejects", "checkpoints", "flink");
     }
 
     /** Checks the file and designs its filters. It contacts no server and writes nothing. */
     public static Job read(Path path, Map<String, String> environment) {
+        return read(path, environment, new StageDesigns());
+    }
+
+    /** The same, with the designs of an earlier reading, or with a listener for the progress of this one. */
+    public static Job read(Path path, Map<String, String> environment, StageDesigns designs) {
         YamlFile file = new YamlFile(path, environment);
         String fileName = String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
         YamlValue root = file.root();
@@ -47,10 +60,10 @@ public final class JobFile {
             throw root.error("this is no job file, which has the sections source, filters and sink;"
                     + " for a recording, use 'tapline filter'");
         }
-        return new JobFile(root.section()).read(file, fileName);
+        return new JobFile(root.section()).read(file, fileName, designs);
     }
 
-    private Job read(YamlFile file, String defaultName) {
+    private Job read(YamlFile file, String defaultName, StageDesigns designs) {
         String name = root.optional("name").map(YamlValue::text).orElse(defaultName);
         Configuration flink = new Configuration().set(PipelineOptions.NAME, name);
         root.optional("flink").ifPresent(options -> FlinkSection.read(options.section(), flink));
@@ -74,9 +87,15 @@ public final class JobFile {
                 root.optional("keep").map(keys -> readKeep(keys, source)).orElse(TimeSpan.ALL);
         root.optional("checkpoints").ifPresent(keys -> readCheckpoints(keys.section(), flink));
 
+        RuleMessages messages =
+                new RuleMessages(source.stampUnit(), sinks.get(0).records() == OutputRecords.MESSAGES);
+        RuleSource control = root.optional("control")
+                .map(keys -> readControl(keys.section(), source, messages))
+                .orElse(null);
         // The filters come last, since a design can take seconds, and a mistake elsewhere should be reported at once.
-        FilterRules rules = FiltersSection.read(filters, source.stampUnit());
-        Job job = new Job(source, rules, sinks, kept, rejects, flink, file.secrets(), List.copyOf(file.warnings()));
+        FilterRules rules = FiltersSection.read(filters.items(), source.stampUnit(), designs, Long.MAX_VALUE);
+        Job job = new Job(
+                source, rules, control, sinks, kept, rejects, flink, file.secrets(), List.copyOf(file.warnings()));
         if (job.writesMessages()) {
             root.refuse(
                     List.of("keep"),
@@ -106,6 +125,12 @@ public final class JobFile {
             }
             flink.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, interval);
         });
+    }
+
+    private ControlTopic readControl(YamlSection keys, Input source, RuleMessages messages) {
+        KafkaTopic topic = KafkaKeys.read(keys.allowOnly("servers", "topic", "properties"), ConsumerConfig.configDef());
+        locations.claim(topic, "control", keys.placeOf("topic"), source);
+        return new ControlTopic(topic, messages);
     }
 
     private static TimeSpan readKeep(YamlValue place, Input source) {

@@ -34,7 +34,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** A topic, and how to reach its brokers. */
 public record KafkaTopic(String servers, String name, Map<String, String> properties) {
-    private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(15);
+    static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(15);
     private static final Duration CREATION_TIMEOUT = Duration.ofSeconds(5);
     private static final Pattern SERVER = Pattern.compile("(\\w+://)?[\\w.%:\\[\\]-]+:\\d{1,5}");
     private static final Pattern NAME = Pattern.compile("(?!\\.\\.?$)[A-Za-z0-9._-]{1,249}");
@@ -152,11 +152,11 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
         }
     }
 
-    private KafkaConsumer<byte[], byte[]> consumer(boolean mayCreate) {
+    KafkaConsumer<byte[], byte[]> consumer(boolean mayCreate) {
         return new KafkaConsumer<>(lookupSettings(mayCreate), new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
-    private Map<String, Object> lookupSettings(boolean mayCreate) {
+    Map<String, Object> lookupSettings(boolean mayCreate) {
         Map<String, Object> settings = new HashMap<>(properties);
         // Only the connection's properties are kept, since the others may be meant for a producer.
         settings.keySet()
@@ -192,7 +192,7 @@ public record KafkaTopic(String servers, String name, Map<String, String> proper
         }
     }
 
-    private String explain(KafkaException failure) {
+    String explain(KafkaException failure) {
         String kafka = "Kafka at " + servers;
         if (failure instanceof SaslAuthenticationException) {
             return kafka + " refused the login: wrong user name or password, or wrong sasl.mechanism";

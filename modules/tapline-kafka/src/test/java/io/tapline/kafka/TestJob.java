@@ -31,6 +31,7 @@ public final class TestJob {
     public Kind inputFormat = Kind.JSON;
     public OffsetsInitializer start = OffsetsInitializer.earliest();
     public boolean isBounded;
+    public ControlTopic control;
 
     public boolean isKeyed = true;
     public IfReplaced ifReplaced = IfReplaced.STOP;
@@ -92,6 +93,7 @@ public final class TestJob {
         return new Job(
                 source,
                 rules,
+                control,
                 List.of(Destination.of(sink, records)),
                 TimeSpan.ALL,
                 rejects,

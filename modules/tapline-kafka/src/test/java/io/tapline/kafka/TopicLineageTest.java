@@ -2,6 +2,7 @@ package io.tapline.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
@@ -12,7 +13,7 @@ import org.junit.jupiter.api.Test;
 
 class TopicLineageTest {
     @Test
-    void namesTheTopicsThatAJobReadsAndWritesButNoPassword() {
+    void namesTheTopicsThatAJobReadsAndWritesButNoPassword() throws IOException {
         TestJob job = new TestJob("localhost:1", "raw", "clean");
         job.outputServers = "localhost:2";
         job.consumerProperties.put("ssl.key.password", "hidden");

@@ -97,7 +97,7 @@ public abstract class WithBroker {
     }
 
     /** Runs the job as a cluster does, which restarts it after any ordinary failure. Returns why it stopped instead. */
-    protected String stopOnACluster() {
+    protected String stopOnACluster() throws IOException {
         Job built = job.build();
         var env = StreamExecutionEnvironment.createLocalEnvironment(
                 built.flink().set(RestOptions.BIND_ADDRESS, "localhost"));

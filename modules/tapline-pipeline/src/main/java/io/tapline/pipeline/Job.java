@@ -2,6 +2,7 @@ package io.tapline.pipeline;
 
 import io.tapline.flink.FilteredRecords;
 import io.tapline.flink.FilteredStream;
+import io.tapline.flink.internal.RuleFeed;
 import io.tapline.flink.internal.SamplePipeline;
 import io.tapline.flink.internal.records.RecordPipeline;
 import io.tapline.flink.internal.runtime.StreamGraphs;
@@ -10,6 +11,7 @@ import io.tapline.messages.rewrite.WholeMessage;
 import io.tapline.rules.yaml.Secrets;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Reject;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -31,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * Everything that a job needs to run: its source, its designed filters and its sinks. It is usually read from a job
  * file, and {@link #addTo} turns it into Flink operators.
  *
+ * @param control null if the rules are fixed
  * @param kept the period whose results are written
  * @param rejects null to log rejects instead of writing them
  * @param flink the Flink options that the job sets, including those for checkpoints
@@ -40,6 +43,7 @@ import org.jspecify.annotations.Nullable;
 public record Job(
         Input source,
         FilterRules rules,
+        @Nullable RuleSource control,
         List<Destination> sinks,
         TimeSpan kept,
         @Nullable EncodedOutput rejects,
@@ -87,8 +91,8 @@ public record Job(
                 .orElse(null);
     }
 
-    /** Adds the pipeline to an environment that was made with {@link #flink}. */
-    public void addTo(StreamExecutionEnvironment env) {
+    /** Adds the pipeline to an environment that was made with {@link #flink}. With a {@link #control}, this reads it first. */
+    public void addTo(StreamExecutionEnvironment env) throws IOException {
         Configuration unset = defaults();
         env.getConfiguration().toMap().keySet().forEach(unset::removeKey);
         // Asked as an option, so that Flink's older key for it counts too.
@@ -101,7 +105,8 @@ public record Job(
         env.configure(unset);
         outputs().forEach(output -> output.checkCheckpoints(betweenCheckpoints(env.getConfiguration())));
 
-        DataStream<Reject> rejected = writesMessages() ? filterMessages(env) : filterReadings(env);
+        RuleFeed feed = control == null ? RuleFeed.fixed(rules) : control.addTo(env, rules, !source.isBounded());
+        DataStream<Reject> rejected = writesMessages() ? filterMessages(env, feed) : filterReadings(env, feed);
         if (rejects == null) {
             rejected.sinkTo(new RejectLogSink()).name("log").uid("tapline-rejects-log");
         } else {
@@ -118,22 +123,22 @@ public record Job(
     }
 
     /** Adds the source, the filter and the sinks for samples or blocks, and returns the stream of rejects. */
-    private DataStream<Reject> filterReadings(StreamExecutionEnvironment env) {
-        FilteredStream filtered = SamplePipeline.ofSource(source.read(env), rules);
+    private DataStream<Reject> filterReadings(StreamExecutionEnvironment env, RuleFeed feed) {
+        FilteredStream filtered = SamplePipeline.ofSource(source.read(env), feed);
         return sinks.stream()
                 .flatMap(sink -> sink.write(filtered, kept).stream())
                 .reduce(filtered.rejects(), StreamGraphs::union);
     }
 
     /** The same as {@link #filterReadings}, for {@code records: messages}. */
-    private DataStream<Reject> filterMessages(StreamExecutionEnvironment env) {
+    private DataStream<Reject> filterMessages(StreamExecutionEnvironment env, RuleFeed feed) {
         FilteredRecords<WholeMessage> filtered = RecordPipeline.of(
                 source.readMessages(env),
                 MessageOrReject::handTo,
                 PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO,
                 WaitingMessageCodec::fill,
                 TypeInformation.of(WholeMessage.class),
-                rules,
+                feed,
                 null);
         return sinks.stream()
                 .map(sink -> ((EncodedOutput) sink.output()).writeMessages(filtered, sink.name()))

@@ -1,7 +1,9 @@
 package io.tapline.rules;
 
 import io.tapline.design.FirFilter;
+import io.tapline.design.InvalidInputException;
 import io.tapline.design.internal.ParameterException;
+import io.tapline.rules.parse.CoefficientKeys;
 import io.tapline.rules.parse.FilterParser;
 import io.tapline.rules.parse.OptionParser;
 import io.tapline.rules.parse.Parameters;
@@ -19,13 +21,15 @@ import io.tapline.text.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -36,13 +40,19 @@ public final class FiltersSection {
     private static final List<String> RULE_KEYS =
             join(List.of("sensors", "rate", "stages", "filters", "outputs"), join(STAGE_KEYS, OptionParser.WORDS));
 
-    private record Request(double rateHz, String type, Map<String, List<String>> words) {}
+    /** What a stage with no taps counts for against the limit of a message. */
+    private static final int LEAST_TAPS = 32;
 
-    private final Map<Request, Stage> designs = new HashMap<>();
+    private final StageDesigns designs;
+    private final long mostTaps;
+    private final AtomicLong taps = new AtomicLong();
     private final Set<String> patterns = new HashSet<>();
     private final FilterRules.Builder rules = FilterRules.builder();
 
-    private FiltersSection() {}
+    private FiltersSection(StageDesigns designs, long mostTaps) {
+        this.designs = designs;
+        this.mostTaps = mostTaps;
+    }
 
     /** The rules of a list, for stamps that were rounded to {@code stampUnit}. */
     public static FilterRules read(YamlValue list, TimeUnit stampUnit) {
@@ -50,11 +60,32 @@ public final class FiltersSection {
     }
 
     public static FilterRules read(List<YamlValue> items, TimeUnit stampUnit) {
+        return read(items, stampUnit, new StageDesigns(), Long.MAX_VALUE);
+    }
+
+    /** Takes what it can from {@code designs}, and refuses rules with more than {@code mostTaps} taps in all. */
+    public static FilterRules read(List<YamlValue> items, TimeUnit stampUnit, StageDesigns designs, long mostTaps) {
         List<YamlSection> rules =
                 items.stream().map(rule -> rule.section().allowOnly(RULE_KEYS)).toList();
-        FiltersSection section = new FiltersSection();
+        designs.startSet();
+        new FiltersSection(designs, mostTaps).designInParallel(rules);
+        FiltersSection section = new FiltersSection(designs, mostTaps);
         rules.forEach(rule -> section.add(rule, stampUnit));
         return section.rules.build();
+    }
+
+    /** Fills {@link #designs}, and stops at a mistake. The pass that follows reports the first one in the file's order. */
+    private void designInParallel(List<YamlSection> all) {
+        AtomicInteger done = new AtomicInteger();
+        AtomicBoolean hasFailed = new AtomicBoolean();
+        all.parallelStream().filter(rule -> !hasFailed.get()).forEach(rule -> {
+            try {
+                withOutputs(stages(rule), rule);
+                designs.progress().designed(done.incrementAndGet(), all.size());
+            } catch (InvalidInputException e) {
+                hasFailed.set(true);
+            }
+        });
     }
 
     private void add(YamlSection rule, TimeUnit stampUnit) {
@@ -160,12 +191,24 @@ public final class FiltersSection {
     }
 
     private Stages append(Stages chain, YamlSection keys, YamlSection rule, List<String> types) {
-        Request request = new Request(chain.outputRateHz(), typeOf(keys, types), stageWords(keys));
+        String type = typeOf(keys, types);
+        Map<String, List<String>> words = stageWords(keys);
+        words.forEach((key, values) -> {
+            if (CoefficientKeys.namesFile(key, values)) {
+                keys.placeOf(key).checkMayNameFile();
+            }
+        });
         Path folder = keys.placeOf("type").folder();
         return blame(keys, rule, () -> {
             StagesHandle.listOf(chain).requireOpenEnd();
-            Stage stage = designs.computeIfAbsent(
-                    request, key -> StageParser.design(key.rateHz(), key.type(), key.words(), folder));
+            Stage stage = designs.design(chain.outputRateHz(), type, words, folder);
+            if (taps.addAndGet(Math.max(
+                            LEAST_TAPS, stage.filter().map(FirFilter::length).orElse(0)))
+                    > mostTaps) {
+                throw keys.placeOf("type")
+                        .error("the rules up to here have over " + Text.count(mostTaps)
+                                + " taps in all, which is the limit for one message");
+            }
             return StagesHandle.append(chain, stage);
         });
     }

@@ -153,7 +153,7 @@ final class KafkaTrial implements Trial {
         return JobFile.read(Files.writeString(folder.resolve("job.yaml"), text), Map.of());
     }
 
-    private void addPipeline(StreamExecutionEnvironment environment, Job job) {
+    private void addPipeline(StreamExecutionEnvironment environment, Job job) throws IOException {
         if (!copies) {
             job.addTo(environment);
             return;

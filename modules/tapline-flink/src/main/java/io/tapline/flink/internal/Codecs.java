@@ -3,6 +3,7 @@ package io.tapline.flink.internal;
 import io.tapline.flink.internal.ShuffleRecord.Batch;
 import io.tapline.flink.internal.ShuffleRecord.Heartbeat;
 import io.tapline.flink.internal.ShuffleRecord.SerializedRecords;
+import io.tapline.signal.FilterRules;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
@@ -18,6 +19,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.flink.util.InstantiationUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +59,9 @@ public final class Codecs {
             Codecs::writeStoredRecords,
             in -> readStored(in, StateIo.readCount(in), StateIo.readNumber(in)));
 
+    static final Codec<FilterRules> RULES =
+            new Codec<>("rules", FilterRules.class, true, Codecs::writeRules, Codecs::readRules);
+
     private static final int EDGE = 1;
     private static final int FILLED = 2;
     private static final int IS_BLOCK = 4;
@@ -64,6 +69,7 @@ public final class Codecs {
     private static final int HEARTBEAT = 0;
     private static final int BATCH = 1;
     private static final int SERIALIZED_RECORDS = 2;
+    private static final int RULE_CHANGE = 3;
 
     private Codecs() {}
 
@@ -77,7 +83,8 @@ public final class Codecs {
                 SHUFFLE_RECORD,
                 OUTPUT_BATCH,
                 STORED_SENSOR,
-                STORED_RECORDS)) {
+                STORED_RECORDS,
+                RULES)) {
             if (codec.name().equals(name)) {
                 return (Codec<T>) codec;
             }
@@ -153,6 +160,10 @@ public final class Codecs {
             out.writeByte(SERIALIZED_RECORDS);
             StateIo.writeNumber(out, records.length());
             out.write(records.bytes(), 0, records.length());
+        } else if (shuffled instanceof ShuffleRecord.RuleChange change) {
+            out.writeByte(RULE_CHANGE);
+            out.writeLong(change.offset());
+            StateIo.writeBytes(out, change.rules());
         } else {
             out.writeByte(BATCH);
             RecordBatch.write(out, ((Batch) shuffled).records());
@@ -163,6 +174,7 @@ public final class Codecs {
         String key = StateIo.readText(in);
         return switch (in.readByte()) {
             case BATCH -> new Batch(key, RecordBatch.read(in));
+            case RULE_CHANGE -> new ShuffleRecord.RuleChange(in.readLong(), StateIo.readBytes(in));
             case SERIALIZED_RECORDS -> {
                 byte[] bytes = StateIo.readBytes(in);
                 yield new SerializedRecords(key, bytes, bytes.length);
@@ -175,6 +187,18 @@ public final class Codecs {
                         StateIo.readCount(in),
                         StateIo.readNumber(in));
         };
+    }
+
+    private static void writeRules(DataOutput out, FilterRules rules) throws IOException {
+        StateIo.writeBytes(out, InstantiationUtil.serializeObject(rules));
+    }
+
+    private static FilterRules readRules(DataInput in) throws IOException {
+        try {
+            return InstantiationUtil.deserializeObject(StateIo.readBytes(in), FilterRules.class.getClassLoader());
+        } catch (ClassNotFoundException e) {
+            throw new IOException("the rules are from another release of Tapline", e);
+        }
     }
 
     private static void writeOutputBatch(DataOutput out, OutputBatch outputs) throws IOException {

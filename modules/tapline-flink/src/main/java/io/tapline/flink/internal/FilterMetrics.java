@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
 import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.Gauge;
 import org.apache.flink.metrics.MetricGroup;
 
 /** Publishes a filter subtask's counts as Flink metrics. Users depend on the names, so they must not change. */
@@ -50,6 +51,11 @@ public final class FilterMetrics {
     /** A source's counter for the messages that were deleted before it could read them. */
     public static Counter missedMessages(MetricGroup operator) {
         return operator.addGroup(GROUP).counter("missedMessages");
+    }
+
+    /** The offset in the control topic of the rules in force, or -1 if they are from elsewhere. */
+    public static void rulesOffset(MetricGroup operator, Gauge<Long> offset) {
+        operator.addGroup(GROUP).gauge("rulesOffset", offset);
     }
 
     void update() {

@@ -36,20 +36,20 @@ public final class SamplePipeline implements FilteredStream {
     }
 
     /** For the standalone job, whose sources also emit rejects, and say where each reading came from. */
-    public static FilteredStream ofSource(DataStream<ReadingOrReject> input, FilterRules rules) {
+    public static FilteredStream ofSource(DataStream<ReadingOrReject> input, RuleFeed rules) {
         return build(input, ReadingOrReject::handTo, rules, null);
     }
 
-    public static FilteredStream ofReadings(DataStream<? extends Reading> input, FilterRules rules) {
+    public static FilteredStream ofReadings(DataStream<? extends Reading> input, RuleFeed rules) {
         return of(input, (Reading reading, SamplePacker packer) -> packer.reading(reading, null), rules, null);
     }
 
     public static <T> FilteredStream of(
             DataStream<T> input,
             Packer.Extractor<? super T, SamplePacker> extractor,
-            FilterRules rules,
+            RuleFeed rules,
             @Nullable TimeUnit stampUnit) {
-        logWarnings(rules, stampUnit);
+        logWarnings(rules.first().rules(), stampUnit);
         return build(input, extractor, rules, stampUnit);
     }
 
@@ -61,15 +61,15 @@ public final class SamplePipeline implements FilteredStream {
     private static <T> FilteredStream build(
             DataStream<T> input,
             Packer.Extractor<? super T, SamplePacker> extractor,
-            FilterRules rules,
+            RuleFeed rules,
             @Nullable TimeUnit stampUnit) {
         return new SamplePipeline(FilterTopology.of(
                 input,
                 extractor,
                 SamplePacker.FACTORY,
-                SampleStreamFactory.provider(rules, stampUnit),
+                SampleStreamFactory.provider(stampUnit),
                 TaplineTypes.OUTPUT_BATCH,
-                new RuleLookup(rules, stampUnit)));
+                rules));
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.tapline.flink.internal;
 
-import io.tapline.signal.FilterRules;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reject;
 import io.tapline.signal.internal.SensorStream;
@@ -21,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Creates a {@link SensorStream} for each sensor, and forwards the streams' output to the operator. */
 record SampleStreamFactory(RuleLookup ruleLookup, SampleCounts counts, ResultEmitter<OutputBatch> emitter)
         implements StreamFactory<SensorStream>, SensorStream.Listener {
-    static Provider<SensorStream, OutputBatch> provider(FilterRules rules, @Nullable TimeUnit stampUnit) {
-        return (runtime, job, counts, emitter) ->
+    static Provider<SensorStream, OutputBatch> provider(@Nullable TimeUnit stampUnit) {
+        return (rules, runtime, job, counts, emitter) ->
                 new SampleStreamFactory(new RuleLookup(rules, stampUnit), counts, emitter);
     }
 

@@ -2,11 +2,13 @@ package io.tapline.flink.internal;
 
 import io.tapline.convolve.internal.Kernels;
 import io.tapline.flink.internal.SensorStore.SensorEntry;
+import io.tapline.signal.FilterRules;
 import io.tapline.signal.internal.LiveStream;
 import io.tapline.signal.internal.health.SampleCounts;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -40,6 +42,9 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
         /** The current time of the {@link IdleTimeoutClock}. */
         long idleClockTime();
 
+        /** The interval between the heartbeats that advance that clock. */
+        long tickMillis();
+
         long inputWatermark();
 
         /** The heap that this subtask may use to cache deserialized sensors. */
@@ -52,25 +57,33 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
 
         ReadableConfig jobConfiguration();
 
+        /** The rules of the restored state, if those stay in force. */
+        default Optional<FilterRules> restoredRules() {
+            return Optional.empty();
+        }
+
         void emit(O value, long eventTime);
     }
 
     private final StreamFactory.Provider<S, O> streamProvider;
+    private final FilterRules firstRules;
 
     @SuppressWarnings("NullAway.Init") // The operator attaches itself before it opens the function.
     private transient Host<O> host;
 
     private transient StreamFactory<S> streams;
+    private transient SampleCounts counts;
     private transient LiveSensorTotals totals;
     private transient ResultEmitter<O> emitter;
     private transient SensorStore<S> store;
     private transient FilterMetrics metrics;
     private transient SensorLimit limit;
-    private transient long openedAt;
+    private transient long rulesSince;
     private transient long tickMillis;
     private transient long leadMillis;
 
-    public SensorFunction(StreamFactory.Provider<S, O> streamProvider) {
+    public SensorFunction(StreamFactory.Provider<S, O> streamProvider, FilterRules firstRules) {
+        this.firstRules = firstRules;
         this.streamProvider = streamProvider;
     }
 
@@ -85,17 +98,29 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
 
     @Override
     public void open(OpenContext context) {
-        SampleCounts counts = new SampleCounts();
+        counts = new SampleCounts();
         totals = new LiveSensorTotals();
         emitter = new ResultEmitter<>(host);
-        streams = streamProvider.open(getRuntimeContext(), host.jobConfiguration(), counts, emitter);
+        streams = streamProvider.open(
+                host.restoredRules().orElse(firstRules), getRuntimeContext(), host.jobConfiguration(), counts, emitter);
         store = new SensorStore<>(getRuntimeContext().getState(stateDescriptor()), totals, host.cacheBytes(), streams);
         metrics = new FilterMetrics(getRuntimeContext().getMetricGroup(), counts, totals);
         limit = host.sensorLimit();
-        openedAt = host.idleClockTime();
-        tickMillis = IdleTimeoutClock.tickMillis(streams.ruleLookup());
-        leadMillis = -TaplineTypes.eventTime(-streams.ruleLookup().leadNanos());
+        tickMillis = host.tickMillis();
+        noteRules();
         LOG.info("filtering with {}", Kernels.best().description());
+    }
+
+    /** Replaces the rules. Each sensor carries on under its new rule with its next batch or timer. */
+    public void switchTo(FilterRules rules, Consumer<String> setCurrentKey) throws IOException {
+        streams = streamProvider.open(rules, getRuntimeContext(), host.jobConfiguration(), counts, emitter);
+        store.switchTo(streams, setCurrentKey);
+        noteRules();
+    }
+
+    private void noteRules() {
+        rulesSince = host.idleClockTime();
+        leadMillis = -TaplineTypes.eventTime(-streams.ruleLookup().leadNanos());
     }
 
     @Override
@@ -158,11 +183,11 @@ public final class SensorFunction<S extends LiveStream, O> extends KeyedProcessF
         store.writeBack(setCurrentKey);
     }
 
-    /** The latest time at which a restored sensor's timer may fire. It is now if the sensor no longer has a rule. */
+    /** The latest time at which a timer from before the present rules may fire. It is now if the sensor no longer has a rule. */
     public long firstDeadline(String sensor) {
         return streams.leastIdleTimeout(sensor)
-                .map(timeout -> deadline(timeout, openedAt))
-                .orElse(openedAt);
+                .map(timeout -> deadline(timeout, rulesSince))
+                .orElse(rulesSince);
     }
 
     /** Adds a sensor from the restored state to the totals and the metrics. */

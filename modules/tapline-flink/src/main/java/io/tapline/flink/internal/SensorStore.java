@@ -59,7 +59,7 @@ final class SensorStore<S extends LiveStream> {
 
     private final ValueState<StoredSensor> state;
     private final LiveSensorTotals totals;
-    private final StreamFactory<S> streams;
+    private StreamFactory<S> streams;
     private final SensorCache<S> cache = new SensorCache<>();
     private final DataOutputSerializer buffer = new DataOutputSerializer(1024);
     private long freeBytes;
@@ -135,6 +135,14 @@ final class SensorStore<S extends LiveStream> {
                 cache.remove(entry);
             }
         }
+    }
+
+    /** Empties the cache into state, so that each sensor is read back under the new rules, just as after a restore. */
+    void switchTo(StreamFactory<S> next, Consumer<String> setCurrentKey) throws IOException {
+        writeBack(setCurrentKey);
+        // No sensor has changed since the first call, so the second evicts them all.
+        writeBack(setCurrentKey);
+        streams = next;
     }
 
     private void write(SensorEntry<S> entry) throws IOException {

@@ -1,7 +1,11 @@
 package io.tapline.flink.internal;
 
+import io.tapline.signal.FilterRules;
 import io.tapline.signal.Origin;
 import io.tapline.signal.internal.order.RecordBatch;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.apache.flink.util.InstantiationUtil;
 
 /** A record that the pack operator sends to the filter operator, through the {@code keyBy} on {@link #key}. */
 public sealed interface ShuffleRecord {
@@ -12,6 +16,29 @@ public sealed interface ShuffleRecord {
 
     /** The user's own records for one sensor, as a record packer wrote them into the first {@code length} bytes. */
     record SerializedRecords(String key, byte[] bytes, int length) implements ShuffleRecord {}
+
+    /**
+     * A set of rules that replaces all others. It is broadcast to every filter subtask, so it has no key.
+     *
+     * @param offset its place in the control topic, or {@link #NO_OFFSET}
+     * @param rules {@link FilterRules} in Java's serialization
+     */
+    record RuleChange(long offset, byte[] rules) implements ShuffleRecord {
+        public static final long NO_OFFSET = -1;
+
+        public static RuleChange of(long offset, FilterRules rules) {
+            try {
+                return new RuleChange(offset, InstantiationUtil.serializeObject(rules));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+
+        @Override
+        public String key() {
+            return "";
+        }
+    }
 
     /**
      * Advances the {@link IdleTimeoutClock} of the filter subtask that receives it. It travels behind the packer's

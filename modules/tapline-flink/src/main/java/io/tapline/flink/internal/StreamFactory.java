@@ -1,5 +1,6 @@
 package io.tapline.flink.internal;
 
+import io.tapline.signal.FilterRules;
 import io.tapline.signal.internal.LiveStream;
 import io.tapline.signal.internal.health.SampleCounts;
 import io.tapline.signal.internal.rules.RuleLookup;
@@ -19,10 +20,14 @@ import org.jspecify.annotations.Nullable;
  * {@link SensorFunction} serves both. The methods act on Flink's current key.
  */
 public interface StreamFactory<S extends LiveStream> {
-    /** Is serialized with the job graph, and creates the factory in each subtask. */
+    /** Is serialized with the job graph, and creates the factory in each subtask, anew for each set of rules. */
     interface Provider<S extends LiveStream, O> extends Serializable {
         StreamFactory<S> open(
-                RuntimeContext runtime, ReadableConfig job, SampleCounts counts, ResultEmitter<O> emitter);
+                FilterRules rules,
+                RuntimeContext runtime,
+                ReadableConfig job,
+                SampleCounts counts,
+                ResultEmitter<O> emitter);
     }
 
     RuleLookup ruleLookup();

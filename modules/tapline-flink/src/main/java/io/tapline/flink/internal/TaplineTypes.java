@@ -1,6 +1,7 @@
 package io.tapline.flink.internal;
 
 import io.tapline.flink.internal.runtime.CodecType;
+import io.tapline.signal.FilterRules;
 import io.tapline.signal.Reject;
 import io.tapline.signal.Sample;
 import io.tapline.signal.SampleBlock;
@@ -14,8 +15,10 @@ public final class TaplineTypes {
     static final TypeInformation<SampleBlock> BLOCK = CodecType.withColumns(Codecs.BLOCK);
     static final TypeInformation<Reject> REJECT = CodecType.withColumns(Codecs.REJECT);
     public static final TypeInformation<ReadingOrReject> READING_OR_REJECT = CodecType.opaque(Codecs.READING_OR_REJECT);
-    static final TypeInformation<ShuffleRecord> SHUFFLE_RECORD = CodecType.opaque(Codecs.SHUFFLE_RECORD);
+    public static final TypeInformation<ShuffleRecord> SHUFFLE_RECORD = CodecType.opaque(Codecs.SHUFFLE_RECORD);
     static final TypeInformation<OutputBatch> OUTPUT_BATCH = CodecType.opaque(Codecs.OUTPUT_BATCH);
+    public static final TypeInformation<FilterRules> RULES = CodecType.opaque(Codecs.RULES);
+
     public static final OutputTag<Reject> REJECTS = new OutputTag<>("rejects", REJECT);
 
     private TaplineTypes() {}

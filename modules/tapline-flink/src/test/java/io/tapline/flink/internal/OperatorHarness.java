@@ -1,6 +1,7 @@
 package io.tapline.flink.internal;
 
 import io.tapline.flink.internal.runtime.FilterOperator;
+import io.tapline.flink.internal.runtime.LiveFilterOperator;
 import io.tapline.flink.internal.runtime.PackOperator;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Reading;
@@ -37,6 +38,9 @@ final class OperatorHarness implements AutoCloseable {
     HeapGuard heapGuard = HeapGuard.OF_THIS_JVM;
     SensorLimit defaultLimit;
     long now;
+
+    /** With these, the filter takes changes of its rules. */
+    FirstRules first;
 
     private final FilterRules rules;
 
@@ -75,9 +79,9 @@ final class OperatorHarness implements AutoCloseable {
         packer.setup(TaplineTypes.SHUFFLE_RECORD.createSerializer(new SerializerConfigImpl()));
         packer.setProcessingTime(now);
         packer.open();
-        function = new SensorFunction<>(SampleStreamFactory.provider(rules, null));
+        function = new SensorFunction<>(SampleStreamFactory.provider(null), rules);
         filter = new KeyedOneInputStreamOperatorTestHarness<>(
-                new SmallCache(function, cacheBytes),
+                first == null ? new SmallCache(function, cacheBytes) : new LiveFilterOperator<>(function, TICK, first),
                 ShuffleRecord::key,
                 BasicTypeInfo.STRING_TYPE_INFO,
                 KEY_GROUPS,
@@ -101,6 +105,11 @@ final class OperatorHarness implements AutoCloseable {
         for (Reading reading : readings) {
             packer.processElement(new StreamRecord<>(ReadingOrReject.of(reading, null)));
         }
+        return pump();
+    }
+
+    OperatorHarness change(long offset, FilterRules next) throws Exception {
+        filter.processElement(new StreamRecord<>(ShuffleRecord.RuleChange.of(offset, next)));
         return pump();
     }
 

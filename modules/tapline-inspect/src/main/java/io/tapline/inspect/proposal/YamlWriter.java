@@ -1,8 +1,8 @@
 package io.tapline.inspect.proposal;
 
+import io.tapline.rules.yaml.YamlFile;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.DumpSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Present;
@@ -29,9 +29,6 @@ public final class YamlWriter {
 
     /** Text that reads well without quotes. */
     private static final Pattern WORD = Pattern.compile("(?!(?i:null)$)(-?[\\w$]|[./]\\w)[\\w./+-]*");
-
-    /** The job's reader would replace this from the environment, unless its {@code $} is doubled. */
-    private static final Pattern VARIABLE = Pattern.compile("\\$\\{[A-Za-z_]\\w*(:-[^}]*)?}");
 
     /** Characters that could end a comment, or mislead someone who reads the file. */
     private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Cs}\\p{Zl}\\p{Zp}\\uFFFE\\uFFFF]");
@@ -100,8 +97,7 @@ public final class YamlWriter {
         if (value instanceof Template template) {
             return new ScalarNode(Tag.STR, template.text, ScalarStyle.DOUBLE_QUOTED);
         }
-        String literal =
-                VARIABLE.matcher(value.toString()).replaceAll(found -> Matcher.quoteReplacement("$" + found.group()));
+        String literal = YamlFile.literal(value.toString());
         return new ScalarNode(
                 Tag.STR, literal, WORD.matcher(literal).matches() ? ScalarStyle.PLAIN : ScalarStyle.DOUBLE_QUOTED);
     }

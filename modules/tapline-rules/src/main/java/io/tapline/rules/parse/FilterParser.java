@@ -182,7 +182,7 @@ public final class FilterParser {
 
     private double[] taps(Path base) {
         List<String> values = parameters.required("taps");
-        if (values.size() == 1 && !Units.isNumber(values.get(0))) {
+        if (CoefficientKeys.namesFile("taps", values)) {
             try {
                 return TapsFile.read(base.resolve(values.get(0)));
             } catch (InvalidInputException | InvalidPathException e) {

@@ -52,7 +52,7 @@ public final class RecursiveParser {
         List<String> values = given.required("sos");
         double[][] rows;
         try {
-            rows = values.size() == 1 && !SectionsFile.isList(values.get(0))
+            rows = CoefficientKeys.namesFile("sos", values)
                     ? SectionsFile.read(base.resolve(values.get(0)))
                     : SectionsFile.parseList(String.join(", ", values));
         } catch (InvalidInputException | InvalidPathException e) {

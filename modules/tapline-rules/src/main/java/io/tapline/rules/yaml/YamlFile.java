@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -30,11 +31,27 @@ public final class YamlFile {
 
     private final Path path;
     private final Map<String, String> environment;
-    private final Map<String, String> usedVariables = new HashMap<>();
+    private final boolean isMessage;
+    private final Map<String, String> usedVariables = new ConcurrentHashMap<>();
     private final List<String> warnings = new ArrayList<>();
     private final Secrets secrets = new Secrets();
 
     public YamlFile(Path path, Map<String, String> environment) {
+        this(path, environment, false);
+    }
+
+    /** Reads a message. Its sender may know nothing of this machine, so it can name neither a file nor a variable. */
+    public static YamlValue message(String name, byte[] content) {
+        return new YamlFile(Path.of(name), Map.of(), true).root(new ByteArrayInputStream(content));
+    }
+
+    /** Escapes what would be read as a variable. */
+    public static String literal(String text) {
+        return VARIABLE.matcher(text).replaceAll(found -> Matcher.quoteReplacement("$" + found.group()));
+    }
+
+    private YamlFile(Path path, Map<String, String> environment, boolean isMessage) {
+        this.isMessage = isMessage;
         this.path = path;
         this.environment = environment;
     }
@@ -93,6 +110,10 @@ public final class YamlFile {
         return secrets;
     }
 
+    boolean isMessage() {
+        return isMessage;
+    }
+
     String name() {
         return Text.printable(path.toString());
     }
@@ -102,6 +123,9 @@ public final class YamlFile {
         return VARIABLE.matcher(text).replaceAll(found -> {
             if (!found.group(1).isEmpty()) {
                 return Matcher.quoteReplacement(found.group().substring(1));
+            }
+            if (isMessage) {
+                throw place.error("a message cannot name an environment variable");
             }
             String value = environment.get(found.group(2));
             if (found.group(3) != null && (value == null || value.isEmpty())) {

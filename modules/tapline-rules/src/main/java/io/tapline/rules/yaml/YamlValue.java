@@ -192,6 +192,13 @@ public final class YamlValue {
         file.warnings().add(placed(doubt));
     }
 
+    /** Throws if this value is in a message, which must not make its reader open a file. */
+    public void checkMayNameFile() {
+        if (file.isMessage()) {
+            throw error("a message cannot name a file; give the numbers, as 'tapline retune' does");
+        }
+    }
+
     /** The file's folder, where relative paths start. */
     public Path folder() {
         return file.folder();

@@ -3,11 +3,10 @@ package io.tapline.flink.internal.records;
 import io.tapline.flink.FilteredRecords;
 import io.tapline.flink.internal.FilterTopology;
 import io.tapline.flink.internal.Packer;
+import io.tapline.flink.internal.RuleFeed;
 import io.tapline.flink.internal.StreamFactory;
-import io.tapline.signal.FilterRules;
 import io.tapline.signal.Reject;
 import io.tapline.signal.internal.records.RecordRules;
-import io.tapline.signal.internal.rules.RuleLookup;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.configuration.ConfigOption;
@@ -47,15 +46,15 @@ public final class RecordPipeline<O> extends FilteredRecords<O> {
             TypeInformation<P> payloadType,
             PayloadRewriter<P, O> rewriter,
             TypeInformation<O> outputType,
-            FilterRules rules,
+            RuleFeed feed,
             @Nullable TimeUnit stampUnit) {
         MemorySize limit = input.getExecutionEnvironment().getConfiguration().get(MAX_WAITING);
-        RuleLookup ruleLookup = new RecordRules(rules, stampUnit, limit.getBytes()).ruleLookup();
+        new RecordRules(feed.first().rules(), stampUnit, limit.getBytes());
         OutputTag<O> rejected = new OutputTag<>("rejected-records", outputType);
         Packer.Factory<RecordPacker<P>> packerFactory =
                 (runtime, output) -> new RecordPacker<>(runtime.createSerializer(payloadType), output);
         StreamFactory.Provider<LazyRecordStream<P>, O> streams =
-                (runtime, job, counts, emitter) -> new RecordStreamFactory<>(
+                (rules, runtime, job, counts, emitter) -> new RecordStreamFactory<>(
                         runtime,
                         new RecordRules(rules, stampUnit, job.get(MAX_WAITING).getBytes()),
                         payloadType,
@@ -64,7 +63,7 @@ public final class RecordPipeline<O> extends FilteredRecords<O> {
                         counts,
                         emitter);
         return new RecordPipeline<>(
-                FilterTopology.of(input, extractor, packerFactory, streams, outputType, ruleLookup), rejected);
+                FilterTopology.of(input, extractor, packerFactory, streams, outputType, feed), rejected);
     }
 
     @Override

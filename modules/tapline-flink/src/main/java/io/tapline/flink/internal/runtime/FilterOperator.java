@@ -8,6 +8,7 @@ import io.tapline.flink.internal.SensorStatus;
 import io.tapline.flink.internal.ShuffleRecord;
 import io.tapline.flink.internal.ShuffleRecord.Heartbeat;
 import io.tapline.flink.internal.StoredSensor;
+import io.tapline.signal.FilterRules;
 import io.tapline.signal.internal.heap.HeapGuard;
 import java.util.HashMap;
 import java.util.Map;
@@ -149,14 +150,28 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
 
     @Override
     public void finish() throws Exception {
+        endAllSensors();
+        super.finish();
+    }
+
+    final void endAllSensors() throws Exception {
         fireTimersUpTo(Long.MAX_VALUE);
         advanceWatermark(inputWatermark);
-        super.finish();
+    }
+
+    final void switchTo(FilterRules rules) throws Exception {
+        function.switchTo(rules, this::setCurrentKey);
+        bringTimersForward();
     }
 
     @Override
     public long idleClockTime() {
         return clock.now();
+    }
+
+    @Override
+    public long tickMillis() {
+        return tickMillis;
     }
 
     @Override
@@ -228,7 +243,7 @@ public class FilterOperator<O> extends KeyedProcessOperator<String, ShuffleRecor
     }
 
     /**
-     * Moves restored timers earlier where needed, since the previous run's rules may have had a longer idle-timeout.
+     * Moves timers earlier where needed, since the previous rules may have had a longer idle-timeout.
      */
     private void bringTimersForward() throws Exception {
         InternalTimerService<VoidNamespace> timers =

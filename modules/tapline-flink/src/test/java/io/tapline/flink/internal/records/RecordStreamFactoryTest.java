@@ -9,7 +9,6 @@ import io.tapline.design.FirFilter;
 import io.tapline.flink.internal.Packer;
 import io.tapline.flink.internal.SensorFunction;
 import io.tapline.flink.internal.ShuffleRecord;
-import io.tapline.flink.internal.StreamFactory;
 import io.tapline.flink.internal.runtime.FilterOperator;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Reject;
@@ -78,8 +77,8 @@ class RecordStreamFactoryTest {
     private static final class SmallCache extends FilterOperator<Sample> {
         private final long bytes;
 
-        SmallCache(StreamFactory.Provider<LazyRecordStream<Integer>, Sample> streams, long bytes) {
-            super(new SensorFunction<>(streams), 100);
+        SmallCache(SensorFunction<?, Sample> function, long bytes) {
+            super(function, 100);
             this.bytes = bytes;
         }
 
@@ -89,7 +88,7 @@ class RecordStreamFactoryTest {
         }
     }
 
-    private static StreamFactory.Provider<LazyRecordStream<Integer>, Sample> streams(FirFilter taps, long mostBytes) {
+    private static SensorFunction<?, Sample> streams(FirFilter taps, long mostBytes) {
         StreamOptions options =
                 StreamOptions.builder().maxDisorder(Duration.ofMillis(DISORDER)).build();
         FilterRules rules = FilterRules.builder()
@@ -99,14 +98,16 @@ class RecordStreamFactoryTest {
                         StreamOptions.builder().idleTimeout(Duration.ofHours(1)).build())
                 .add("*", taps, options)
                 .build();
-        return (runtime, job, counts, emitter) -> new RecordStreamFactory<Integer, Sample>(
-                runtime,
-                new RecordRules(rules, null, mostBytes),
-                Types.INT,
-                (n, values) -> new Sample("a", sample("a", n).timeNanos(), values[0][0]),
-                new OutputTag<>("rejected", TypeInformation.of(Sample.class)),
-                counts,
-                emitter);
+        return new SensorFunction<LazyRecordStream<Integer>, Sample>(
+                (inForce, runtime, job, counts, emitter) -> new RecordStreamFactory<Integer, Sample>(
+                        runtime,
+                        new RecordRules(inForce, null, mostBytes),
+                        Types.INT,
+                        (n, values) -> new Sample("a", sample("a", n).timeNanos(), values[0][0]),
+                        new OutputTag<>("rejected", TypeInformation.of(Sample.class)),
+                        counts,
+                        emitter),
+                rules);
     }
 
     /** From a checkpoint, if it was running. */

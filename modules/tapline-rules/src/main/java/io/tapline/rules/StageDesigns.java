@@ -1,0 +1,56 @@
+package io.tapline.rules;
+
+import io.tapline.rules.parse.CoefficientKeys;
+import io.tapline.rules.parse.StageParser;
+import io.tapline.signal.internal.stages.Stage;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Remembers the stages of the latest set of rules, so that the next set designs only what has changed. The stages of
+ * one set may be asked for from several threads.
+ */
+public final class StageDesigns {
+    /** Hears how many of a set's rules are designed. It is called from several threads. */
+    public interface Progress {
+        void designed(int rules, int total);
+    }
+
+    private record Request(double rateHz, String type, Map<String, List<String>> words) {}
+
+    private final Progress progress;
+    private Map<Request, Stage> previous = Map.of();
+    private Map<Request, Stage> current = new ConcurrentHashMap<>();
+
+    public StageDesigns() {
+        this((rules, total) -> {});
+    }
+
+    public StageDesigns(Progress progress) {
+        this.progress = progress;
+    }
+
+    Progress progress() {
+        return progress;
+    }
+
+    void startSet() {
+        // A set that was refused at once must not displace the designs of the one in force.
+        if (!current.isEmpty()) {
+            previous = current;
+            current = new ConcurrentHashMap<>();
+        }
+    }
+
+    Stage design(double rateHz, String type, Map<String, List<String>> words, Path folder) {
+        // A file may have changed under the same name.
+        boolean readsFile =
+                words.entrySet().stream().anyMatch(word -> CoefficientKeys.namesFile(word.getKey(), word.getValue()));
+        return current.computeIfAbsent(new Request(rateHz, type, words), request -> {
+            Stage known = readsFile ? null : previous.get(request);
+            return known != null ? known : StageParser.design(rateHz, type, words, folder);
+        });
+    }
+}
