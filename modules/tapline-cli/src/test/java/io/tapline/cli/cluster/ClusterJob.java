@@ -14,7 +14,6 @@ import java.util.List;
 /** A submitted job, as Flink's REST API shows it. */
 record ClusterJob(Cluster cluster, String id) {
     private static final int SOURCE = 0;
-    private static final int FILTER = 1;
 
     /** {@code flink stop}. Returns the savepoint. */
     String stop(String... options) throws IOException {
@@ -102,8 +101,14 @@ record ClusterJob(Cluster cluster, String id) {
         return metric(metric).stream().mapToLong(Long::longValue).sum();
     }
 
+    /** A control topic adds vertices, so the filter's has no fixed place. A job that is starting may list none. */
     private String filterPath() throws Exception {
-        return "/vertices/" + vertex(FILTER).path("id").asText();
+        for (JsonNode vertex : get("").path("vertices")) {
+            if (vertex.path("name").asText().contains("Tapline filter")) {
+                return "/vertices/" + vertex.path("id").asText();
+            }
+        }
+        return "/vertices/";
     }
 
     private JsonNode vertex(int index) throws Exception {

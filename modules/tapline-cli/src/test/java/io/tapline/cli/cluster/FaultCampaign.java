@@ -24,12 +24,12 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Draws faults from a seed while sensors send, come and go. The {@link Audit} checks every sample, and the rejects must
- * be the resent samples and the unreadable messages, each once. A table and Parquet files must end up with exactly
- * Kafka's samples. {@code .ci/faults} runs it.
+ * be the resent samples, the unreadable messages and the bad rules, each once. A table and Parquet files must end up
+ * with exactly Kafka's samples. {@code .ci/faults} runs it.
  */
 class FaultCampaign {
     private static final long SEED = Long.getLong("faults.seed", 1);
-    private static final int COUNT = Integer.getInteger("faults.count", 9);
+    private static final int COUNT = Integer.getInteger("faults.count", 10);
     private static final int SENSORS = 12;
     private static final int MOST_PARALLELISM = 4;
 
@@ -45,7 +45,8 @@ class FaultCampaign {
         RESEND,
         ADDED_PARTITION,
         REFUSED_MESSAGE,
-        FAILING_NAME_LOOKUP
+        FAILING_NAME_LOOKUP,
+        RULE_CHANGE
     }
 
     private final Random random = new Random(SEED);
@@ -66,6 +67,8 @@ class FaultCampaign {
     private Audit audit;
     private JobText text;
     private ClusterJob job;
+    private TunedSegment tuned;
+    private RuleChanges changes;
 
     @Test
     void nothingIsLostOrDoubled(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder, @TempDir Path tables)
@@ -78,6 +81,7 @@ class FaultCampaign {
             text.idleTimeout = Duration.ofSeconds(30);
             text.interval = Duration.ofMillis(500);
             text.records = "blocks";
+            text.hasControl = true;
             text.backend = random.nextBoolean() ? "hashmap" : "rocksdb";
             Path lake = folder.resolve("lake");
             text.moreSinks = """
@@ -95,14 +99,17 @@ class FaultCampaign {
                 finish();
                 compareSinks(lake);
                 System.out.printf(
-                        "seed %d: %d faults in %d s %s; %,d samples of %d sensors exact; %,d resent samples rejected%n",
+                        "seed %d: %d faults in %d s %s; %,d samples of %d sensors exact; %,d resent samples rejected;"
+                                + " %d sets of rules and %d bad messages%n",
                         SEED,
                         COUNT,
                         Duration.ofNanos(System.nanoTime() - start).toSeconds(),
                         tally,
                         reader.samples(),
-                        names,
-                        resent.values().stream().mapToInt(Integer::intValue).sum());
+                        periodsMillis.size(),
+                        resent.values().stream().mapToInt(Integer::intValue).sum(),
+                        changes.sets(),
+                        changes.badOffsets().size());
             }
         }
     }
@@ -123,6 +130,7 @@ class FaultCampaign {
         while (live.size() < SENSORS) {
             addSensor(random.nextInt(partitions));
         }
+        addTunedSensor();
         settle();
         List<Fault> round = new ArrayList<>();
         for (int number = 1; number <= COUNT; number++) {
@@ -155,6 +163,10 @@ class FaultCampaign {
             case ADDED_PARTITION -> addPartition();
             case REFUSED_MESSAGE -> sendRefusedMessage();
             case FAILING_NAME_LOOKUP -> restoreWhileTheNameIsUnknown();
+            case RULE_CHANGE -> {
+                changes.publish();
+                awaitNewestRules();
+            }
         }
     }
 
@@ -167,6 +179,7 @@ class FaultCampaign {
                 () -> hosts.addAll(
                         job.hosts().stream().filter(TASK_MANAGERS::contains).toList()));
         int restores = job.restores();
+        changes.publish();
         cluster.killAndReplace(hosts.get(draw % hosts.size()));
         audit.readUntil("a restore", () -> job.restores() > restores);
         settle();
@@ -190,6 +203,7 @@ class FaultCampaign {
     /** Through a savepoint, onto the other state backend. */
     private void rescale() throws Exception {
         settle();
+        changes.publish();
         String savepoint = job.stopQuickly(false);
         parallelism = 1 + (parallelism + random.nextInt(MOST_PARALLELISM - 1)) % MOST_PARALLELISM;
         text.backend = text.backend.equals("hashmap") ? "rocksdb" : "hashmap";
@@ -217,7 +231,7 @@ class FaultCampaign {
     /** A sensor leaves, a new one starts in the partition, and one moves there as its key would. */
     private void addPartition() throws Exception {
         broker.growTo(Sensors.TOPIC, ++partitions);
-        sensors.end(live.remove(random.nextInt(live.size())));
+        sensors.end(live.remove(1 + random.nextInt(live.size() - 1)));
         Segment mover = live.stream()
                 .filter(segment -> segment.getClass() == Segment.class)
                 .findFirst()
@@ -243,7 +257,7 @@ class FaultCampaign {
             producer.send(new ProducerRecord<>(Sensors.TOPIC, "unreadable"));
         }
         unreadable++;
-        audit.readUntil("the reject", () -> rejects("malformed").size() == unreadable);
+        audit.readUntil("the reject", () -> malformedOffsets(Sensors.TOPIC).size() == unreadable);
         Topics.configure(broker.servers(), JobText.REJECTS, "cleanup.policy", "delete");
         settle();
     }
@@ -263,6 +277,27 @@ class FaultCampaign {
                 .map(Feed::parse)
                 .filter(reject -> reject.get("reason").asText().equals(reason))
                 .toList();
+    }
+
+    private List<Long> malformedOffsets(String topic) {
+        return rejects("malformed").stream()
+                .filter(reject -> reject.findPath("topic").asText().equals(topic))
+                .map(reject -> reject.findPath("offset").asLong())
+                .toList();
+    }
+
+    /** It is the first in the list, and never leaves. */
+    private void addTunedSensor() {
+        tuned = new TunedSegment(text.taps);
+        changes = new RuleChanges(broker.servers(), text, tuned, random);
+        periodsMillis.put(tuned.sensor, tuned.periodMillis);
+        live.add(0, sensors.start(tuned));
+    }
+
+    private void awaitNewestRules() throws Exception {
+        audit.readUntil("output from the newest taps", tuned::hasNewestTaps);
+        audit.readUntil("the rejects of the bad rules", () -> malformedOffsets(JobText.CONTROL)
+                .containsAll(changes.badOffsets()));
     }
 
     private void addSensor(int partition) {
@@ -298,6 +333,7 @@ class FaultCampaign {
 
     private void finish() throws Exception {
         settle();
+        awaitNewestRules();
         live.forEach(sensors::end);
         audit.catchUp();
         job.stopQuickly(true);
@@ -305,9 +341,12 @@ class FaultCampaign {
         Map<String, Integer> rejected = new HashMap<>();
         rejects("duplicate")
                 .forEach(reject -> rejected.merge(reject.get("sensor").asText(), 1, Integer::sum));
-        assertThat(rejects("malformed")).hasSize(unreadable);
+        assertThat(malformedOffsets(Sensors.TOPIC)).hasSize(unreadable);
+        assertThat(malformedOffsets(JobText.CONTROL)).containsExactlyInAnyOrderElementsOf(changes.badOffsets());
         assertThat(Topics.read(broker.servers(), JobText.REJECTS))
-                .hasSize(rejects("duplicate").size() + unreadable);
+                .hasSize(rejects("duplicate").size()
+                        + unreadable
+                        + changes.badOffsets().size());
         resent.values().removeIf(count -> count == 0);
         assertThat(rejected).isEqualTo(resent);
         assertThat(cluster.logLines()).noneMatch(line -> line.contains("data loss") || line.contains("is lost"));

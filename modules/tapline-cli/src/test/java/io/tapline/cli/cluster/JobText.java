@@ -14,6 +14,8 @@ final class JobText {
     /** The transactional ids of this topic's sink start with those of the main sink. */
     static final String REJECTS = "filtered-rejects";
 
+    static final String CONTROL = "rules";
+
     private final Path folder;
 
     private final String sinkServers;
@@ -27,6 +29,9 @@ final class JobText {
     String backend = "hashmap";
     boolean unaligned;
 
+    /** Whether the job has a control topic, and a rule for the {@link TunedSegment}. */
+    boolean hasControl;
+
     /** Further items of the list of sinks, one a line. */
     String moreSinks = "";
 
@@ -38,7 +43,11 @@ final class JobText {
 
     /** Unlike a real filter's, the outer taps are large, so one wrong sample at the far end of the history shows. */
     static double[] symmetricNoise(int length) {
-        double[] half = new Random(length).doubles(length / 2 + 1, 0.1, 1).toArray();
+        return symmetricNoise(length, new Random(length));
+    }
+
+    static double[] symmetricNoise(int length, Random random) {
+        double[] half = random.doubles(length / 2 + 1, 0.1, 1).toArray();
         double[] taps = new double[length];
         Arrays.setAll(taps, k -> half[Math.abs(k - length / 2)]);
         return taps;
@@ -60,12 +69,8 @@ final class JobText {
                 Arrays.stream(taps).mapToObj(String::valueOf).collect(joining("\n")));
         String text = """
                 source: {type: kafka, servers: '%s', topic: readings}
-                filters:
-                  - %s
-                  - %s
-                  - %s
-                  - %s
-                  - {type: taps, taps: taps.txt, rate: %d, max-disorder: 20ms, idle-timeout: %ds}
+                %s
+                %s
                 sink:
                   - name: sink
                     type: kafka
@@ -82,12 +87,8 @@ final class JobText {
                 folder.resolve("failures.yaml"),
                 text.formatted(
                         sourceServers,
-                        ChainSegment.RULE.formatted(1000 / periodMillis, idleTimeout.toSeconds()),
-                        GridSegment.RULE.formatted(idleTimeout.toSeconds()),
-                        RecursiveSegment.RULE.formatted(idleTimeout.toSeconds()),
-                        TagSegment.RULE.formatted(idleTimeout.toSeconds()),
-                        1000 / periodMillis,
-                        idleTimeout.toSeconds(),
+                        hasControl ? "control: {servers: '%s', topic: %s}".formatted(sinkServers, CONTROL) : "",
+                        filters(taps),
                         sinkServers,
                         records,
                         moreSinks.indent(2),
@@ -95,5 +96,31 @@ final class JobText {
                         interval.toMillis(),
                         backend,
                         unaligned));
+    }
+
+    /** The job's rules with other taps for the {@link TunedSegment}. A message can name no file. */
+    String rulesMessage(double[] tunedTaps) {
+        return filters(tunedTaps).replace("taps.txt", Arrays.toString(taps));
+    }
+
+    private String filters(double[] tunedTaps) {
+        String tuned =
+                TunedSegment.RULE.formatted(Arrays.toString(tunedTaps), 1000 / periodMillis, idleTimeout.toSeconds());
+        return """
+                filters:
+                %s
+                  - %s
+                  - %s
+                  - %s
+                  - %s
+                  - {type: taps, taps: taps.txt, rate: %d, max-disorder: 20ms, idle-timeout: %ds}
+                """.formatted(
+                        hasControl ? "  - " + tuned : "",
+                        ChainSegment.RULE.formatted(1000 / periodMillis, idleTimeout.toSeconds()),
+                        GridSegment.RULE.formatted(idleTimeout.toSeconds()),
+                        RecursiveSegment.RULE.formatted(idleTimeout.toSeconds()),
+                        TagSegment.RULE.formatted(idleTimeout.toSeconds()),
+                        1000 / periodMillis,
+                        idleTimeout.toSeconds());
     }
 }

@@ -89,18 +89,30 @@ class Segment {
         oldest = Math.max(oldest, checked - history);
     }
 
+    /** Whether these taps give this value as the next output. */
+    final boolean isExpected(double[] taps, double value) {
+        return Math.abs(value - expected(taps, checked))
+                <= 1e-12 * Arrays.stream(taps).map(Math::abs).sum();
+    }
+
     /** Compares the next output with what it must be. */
-    final void check(double[] taps, long time, double value, boolean edge) {
-        double sum = expected(taps, checked);
-        double bound = 1e-12 * Arrays.stream(taps).map(Math::abs).sum();
+    void check(double[] taps, long time, double value, boolean edge) {
         Boolean extended = isEdge(taps, checked);
         if (checked >= outputs()
                 || time != outputTime(checked)
-                || !(Math.abs(value - sum) <= bound)
+                || !isExpected(taps, value)
                 || (extended != null && edge != extended)) {
             fail(
                     "%s, output %d of %d: expected %s at %d (edge: %s), but got %s at %d (edge: %b)",
-                    sensor, checked, outputs(), sum, outputTime(checked), extended, value, time, edge);
+                    sensor,
+                    checked,
+                    outputs(),
+                    expected(taps, checked),
+                    outputTime(checked),
+                    extended,
+                    value,
+                    time,
+                    edge);
         }
         checked++;
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -40,9 +41,10 @@ class UpgradeTest extends WithBroker {
     }
 
     @Test
-    void format2OpensWithItsOffsetsAndItsTopicId() throws Exception {
+    void format2OpensWithItsOffsetsAndItsTopicIdAndAnAddedControlTopic() throws Exception {
         assertThat(stopOnACluster(jobFrom("format-2", ""))).contains("is not the one that the job has read");
-        resume(jobFrom("format-2", "if-replaced: continue"));
+        String control = "\ncontrol: {servers: '" + broker.servers() + "', topic: " + output + "-rules}";
+        resume(Files.writeString(jobFrom("format-2", "if-replaced: continue"), control, StandardOpenOption.APPEND));
     }
 
     private Path jobFrom(String savepoint, String sourceKeys) throws Exception {
