@@ -289,6 +289,8 @@ class FaultCampaign {
     /** It is the first in the list, and never leaves. */
     private void addTunedSensor() {
         tuned = new TunedSegment(text.taps);
+        // Its key would move it when a partition is added, and Kafka keeps no order between partitions.
+        tuned.partition = 0;
         changes = new RuleChanges(broker.servers(), text, tuned, random);
         periodsMillis.put(tuned.sensor, tuned.periodMillis);
         live.add(0, sensors.start(tuned));
