@@ -30,6 +30,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DesignCommand.class,
             FilterCommand.class,
             RunCommand.class,
+            WatchCommand.class,
             RetuneCommand.class,
             KafkaCommand.class,
             ReplayCommand.class,

@@ -61,7 +61,7 @@ class LayersTest {
         "kafka, java.. javax.security.. org.apache.. org.slf4j",
         "sinks, java.. org.apache.. com.github.luben.. org.slf4j",
         "report, java.. com.fasterxml.jackson.. me.tongfei.progressbar",
-        "inspect, java.. com.fasterxml.jackson.. org.apache.. org.snakeyaml..",
+        "inspect, java.. com.fasterxml.jackson.. org.apache.. org.snakeyaml.. com.sun.net.httpserver",
         "job, java.. javax.security.. org.apache.. org.slf4j"
     })
     void aLibraryUsesOnlyTheLayersAboveItAndItsFewDependencies(String layer, String outside) {

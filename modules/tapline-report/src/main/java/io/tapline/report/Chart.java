@@ -21,8 +21,16 @@ record Chart(
         List<Limit> limits,
         List<Double> yRange,
         boolean logX) {
-    /** A line through one value for each x. A muted one is the background for the other. */
-    record Line(String label, boolean muted, Style style, double[] y) {
+    /**
+     * A line through one value for each x. A muted one is the background for the other.
+     *
+     * @param previous whether it shows what an earlier rule made of the same input
+     */
+    record Line(String label, boolean muted, boolean previous, Style style, double[] y) {
+        Line(String label, boolean muted, Style style, double[] y) {
+            this(label, muted, false, style, y);
+        }
+
         Line(String label, boolean muted, double[] y) {
             this(label, muted, Style.STRAIGHT, y);
         }
@@ -81,7 +89,7 @@ record Chart(
                 .toArray();
     }
 
-    private static double[] at(double[] wanted, double[] x, double[] y) {
+    static double[] at(double[] wanted, double[] x, double[] y) {
         return DoubleStream.of(wanted)
                 .map(place -> {
                     int found = Arrays.binarySearch(x, place);

@@ -52,6 +52,12 @@ final class FilterCharts {
                 overSamples("Step response" + cut, overTime.step));
     }
 
+    /** Only the magnitude and the group delay. */
+    static List<Chart> overFrequency(FilterResponse response) {
+        FilterCharts charts = new FilterCharts(response);
+        return List.of(charts.magnitude(), charts.groupDelay());
+    }
+
     /** Takes the impulse response, whose running sum is the step response. */
     private static final class TimeResponses implements DoubleConsumer {
         private final MinMaxLine impulse = new MinMaxLine();

@@ -38,14 +38,21 @@ public final class HtmlReport {
     /** The most signals that a page shows. Callers need not trace more. */
     public static final int MOST_TRACES = 12;
 
-    private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
+    static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{([a-z-]+)}}");
     private static final Map<String, String> RESOURCES = Map.of(
-            "uplot-license", UPLOT + "LICENSE",
-            "uplot-css", UPLOT + "dist/uPlot.min.css",
-            "uplot-js", UPLOT + "dist/uPlot.iife.min.js",
-            "css", "report.css",
-            "js", "report.js");
+            "uplot-license",
+            UPLOT + "LICENSE",
+            "uplot-css",
+            UPLOT + "dist/uPlot.min.css",
+            "uplot-js",
+            UPLOT + "dist/uPlot.iife.min.js",
+            "css",
+            "report.css",
+            "charts-js",
+            "charts.js",
+            "js",
+            "report.js");
 
     record Section(String title, String note, @Nullable FilterDescription summary, List<Chart> charts) {
         Section(String title, String note, List<Chart> charts) {
@@ -101,7 +108,7 @@ public final class HtmlReport {
     }
 
     /** Each rule's own stages and then its outputs, under the words that go before their stages' names. */
-    private static Map<String, StageList> byLabel(Map<String, StageList> rules) {
+    static Map<String, StageList> byLabel(Map<String, StageList> rules) {
         Map<String, StageList> chains = new LinkedHashMap<>();
         rules.forEach((sensors, rule) -> {
             String label = rules.size() == 1 ? "" : Text.printable(sensors) + ": ";
@@ -159,7 +166,7 @@ public final class HtmlReport {
         }
     }
 
-    private static String resource(String name) throws IOException {
+    static String resource(String name) throws IOException {
         try (InputStream in = Objects.requireNonNull(HtmlReport.class.getResourceAsStream(name), name)) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8);
         }

@@ -2,6 +2,7 @@ package io.tapline.report;
 
 import io.tapline.report.Chart.Line;
 import io.tapline.signal.internal.output.Result;
+import io.tapline.signal.internal.rules.Rule;
 import io.tapline.text.Text;
 import io.tapline.text.Units;
 import java.util.ArrayList;
@@ -111,6 +112,20 @@ public final class SignalTrace {
         return new SignalTrace(name, rateHz, even, 0, false, false, results);
     }
 
+    /** Chooses the plots that suit what the rule makes of an input with this rate. */
+    public static SignalTrace forRule(String name, Rule rule, double rateHz, boolean even) {
+        List<Result> results = Result.allOf(rule);
+        boolean isAlarm = rule.stages().stages().stream().anyMatch(stage -> stage.endsChain() && !stage.keepsLevel());
+        if (isAlarm || !results.get(0).name().isEmpty()) {
+            return withResults(name, rateHz, even, results);
+        }
+        if (results.get(0).kind() == Result.Kind.CHANGES) {
+            return ofChanges(name, rateHz, even);
+        }
+        return new SignalTrace(
+                name, rateHz, even, rule.outputRateHz(), rule.outputRateHz() > 0 && rule.outputPeriod() > 0);
+    }
+
     /** For readings that are taken at their own stamps. They have no spectrum. */
     public static SignalTrace withoutRate(String name) {
         return new SignalTrace(name, 0, false, 0, false);
@@ -151,9 +166,33 @@ public final class SignalTrace {
         return results.isEmpty() ? beforeAndAfter() : inputAndResults();
     }
 
+    /** The plots of {@link #section}, and of the input where those leave it out, as they do before the first output. */
+    List<Chart> chartsWithInput() {
+        List<Chart> charts = new ArrayList<>(section().charts());
+        if (charts.isEmpty()) {
+            charts.add(input());
+        }
+        Side input = gridded == null ? before : gridded;
+        if (input.even && !(after.even && after.samples > 0)) {
+            charts.add(
+                    1,
+                    new Chart(
+                            "Spectrum of the input",
+                            "Frequency (Hz)",
+                            "Amplitude (dB)",
+                            input.hertz(),
+                            new Line("Input", true, input.spectrum.decibels())));
+        }
+        return charts;
+    }
+
+    private Chart input() {
+        return new Chart("Input", TIME, "Value", before.line.x(), new Line("Input", true, before.line.y()));
+    }
+
     private HtmlReport.Section inputAndResults() {
         List<Chart> charts = new ArrayList<>();
-        charts.add(new Chart("Input", TIME, "Value", before.line.x(), new Line("Input", true, before.line.y())));
+        charts.add(input());
         for (int i = 0; i < resultSides.size(); i++) {
             Side side = resultSides.get(i);
             String title = Text.printable(results.get(i).nameFor(name));

@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 public record Demo(
         Console console, PrintWriter out, @Nullable Path report) {
     private static final int SAMPLES = 10 * DemoSensor.RATE_HZ;
-    private static final MessageFormat FORMAT = MessageFormat.of(MessageFormat.Kind.JSON, TimeUnit.MILLISECONDS);
+    static final MessageFormat FORMAT = MessageFormat.of(MessageFormat.Kind.JSON, TimeUnit.MILLISECONDS);
     private static final String JOB = """
             source: {type: kafka, servers: "${KAFKA}", topic: readings, bounded: true}
             filters:

@@ -26,7 +26,7 @@ record DemoSensor(String name, DoubleUnaryOperator signal, double hum, double no
     private static final long START_NANOS = 1_700_000_000_000_000_000L;
     private static final long PERIOD_NANOS = 1_000_000_000L / RATE_HZ;
 
-    Sample sample(int index, RandomGenerator random) {
+    Sample sample(long index, RandomGenerator random) {
         long time = START_NANOS + index * PERIOD_NANOS;
         double t = seconds(time);
         return new Sample(
