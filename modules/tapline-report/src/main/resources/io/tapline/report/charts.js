@@ -135,7 +135,8 @@ function addChart(parent, chart) {
   reset.addEventListener("click", showAll);
   plot.over.addEventListener("dblclick", showAll);
   const sizes = new ResizeObserver(() => plot.setSize({ width: holder.clientWidth, height: plot.height }));
-  sizes.observe(holder);
+  // The holder itself grows when its legend wraps, which would call the observer again.
+  sizes.observe(add(figure, "div"));
   const scheme = matchMedia("(prefers-color-scheme: dark)");
   const repaint = () => plot.redraw(false, true);
   scheme.addEventListener("change", repaint);
