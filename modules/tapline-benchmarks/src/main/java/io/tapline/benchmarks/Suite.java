@@ -56,6 +56,7 @@ final class Suite {
         contests.add(fleet(100_000, 0.7, 0.6));
         contests.add(jobs(
                 new BenchmarkCase("tags/heap", job("tags", "heap", 1, 1, 100_000, 1), passThrough(1, 100_000), 1)));
+        contests.add(control());
         contests.add(million());
         contests.add(jobs(new BenchmarkCase(
                 "parallelism/2",
@@ -148,6 +149,13 @@ final class Suite {
                 new BenchmarkCase(
                         "sink/jdbc", side.apply("tapline"), side.apply("psql").needing("postgresql-client"), 0.4),
                 new BenchmarkCase("sink/jdbc", side.apply("tapline"), side.apply("connector"), 0));
+    }
+
+    /** The two sides are close, so the ratio needs more rounds than that of other jobs. */
+    private static BenchmarkRounds control() {
+        Contender live = job("control", "heap", 75, 1, SENSORS, 1).named("tapline");
+        Contender fixed = job("tapline", "heap", 75, 1, SENSORS, 1).named("fixed");
+        return new BenchmarkRounds(STAGE_ROUNDS, List.of(new BenchmarkCase("control/heap", live, fixed, 0.95)));
     }
 
     private static BenchmarkRounds sql() {

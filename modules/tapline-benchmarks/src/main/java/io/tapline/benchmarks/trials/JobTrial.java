@@ -2,6 +2,7 @@ package io.tapline.benchmarks.trials;
 
 import io.tapline.design.FirFilter;
 import io.tapline.flink.Tapline;
+import io.tapline.signal.FilterRules;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Sample;
 import io.tapline.signal.Stages;
@@ -12,7 +13,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.stream.Stream;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.connector.source.util.ratelimit.RateLimiterStrategy;
+import org.apache.flink.connector.datagen.source.DataGeneratorSource;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -76,6 +80,9 @@ record JobTrial(String operator, String backend, int taps, FleetSource fleet, in
             case "chain" ->
                 Tapline.filter(fleet.samples(job), StageTrial.bearing(fleet.rateHz()))
                         .samples();
+            case "control" ->
+                Tapline.filter(fleet.samples(job), openStreamOfRules(job, filter))
+                        .samples();
             case "tags" ->
                 Tapline.filter(
                                 fleet.withUnevenClocks().samples(job),
@@ -94,6 +101,14 @@ record JobTrial(String operator, String backend, int taps, FleetSource fleet, in
                         ? Tapline.filter(fleet.samples(job), filter).samples()
                         : Tapline.filter(fleet.blocks(job), filter).blocks();
         };
+    }
+
+    /** Stands for a control topic: it gives the rules at once, and then stays open and silent for an hour. */
+    private static DataStream<FilterRules> openStreamOfRules(StreamExecutionEnvironment job, FirFilter filter) {
+        FilterRules rules = FilterRules.builder().add("*", filter).build();
+        var source = new DataGeneratorSource<>(
+                index -> rules, Long.MAX_VALUE, RateLimiterStrategy.perSecond(1.0 / 3600), Tapline.rulesType());
+        return job.fromSource(source, WatermarkStrategy.noWatermarks(), "rules");
     }
 
     private static <T extends Reading> DataStream<T> passThrough(DataStream<T> input) {
