@@ -90,7 +90,7 @@ public final class JobFile {
         RuleMessages messages =
                 new RuleMessages(source.stampUnit(), sinks.get(0).records() == OutputRecords.MESSAGES);
         RuleSource control = root.optional("control")
-                .map(keys -> readControl(keys.section(), source, messages))
+                .map(keys -> readControl(keys.section(), source, messages, designs))
                 .orElse(null);
         // The filters come last, since a design can take seconds, and a mistake elsewhere should be reported at once.
         FilterRules rules = FiltersSection.read(filters.items(), source.stampUnit(), designs, Long.MAX_VALUE);
@@ -127,10 +127,10 @@ public final class JobFile {
         });
     }
 
-    private ControlTopic readControl(YamlSection keys, Input source, RuleMessages messages) {
+    private ControlTopic readControl(YamlSection keys, Input source, RuleMessages messages, StageDesigns designs) {
         KafkaTopic topic = KafkaKeys.read(keys.allowOnly("servers", "topic", "properties"), ConsumerConfig.configDef());
         locations.claim(topic, "control", keys.placeOf("topic"), source);
-        return new ControlTopic(topic, messages);
+        return new ControlTopic(topic, messages, designs);
     }
 
     private static TimeSpan readKeep(YamlValue place, Input source) {

@@ -78,7 +78,7 @@ final class ControlStream {
                 .name("messages")
                 .uid("tapline-control-messages")
                 .forceNonParallel();
-        Designer designer = new Designer(topic.name(), control.messages(), first.offset(), first.kafkaMillis());
+        Designer designer = new Designer(control, first);
         return AsyncDataStream.orderedWait(messages, designer, NO_TIMEOUT, TimeUnit.MILLISECONDS, MOST_WAITING)
                 .returns(RuleFeed.CHANGE)
                 .name("design")
@@ -98,20 +98,21 @@ final class ControlStream {
         private final RuleMessages messages;
         private final long firstOffset;
         private final long firstMillis;
+        private final StageDesigns designs;
         private transient ExecutorService thread;
-        private transient StageDesigns designs;
 
-        Designer(String topic, RuleMessages messages, long firstOffset, long firstMillis) {
-            this.topic = topic;
-            this.messages = messages;
-            this.firstOffset = firstOffset;
-            this.firstMillis = firstMillis;
+        Designer(ControlTopic control, FirstRules first) {
+            topic = control.topic().name();
+            messages = control.messages();
+            firstOffset = first.offset();
+            firstMillis = first.kafkaMillis();
+            // The designs travel with the job, so that even the first change designs only what is new.
+            designs = control.fileDesigns();
         }
 
         @Override
         public void open(OpenContext context) {
             thread = Executors.newSingleThreadExecutor();
-            designs = new StageDesigns();
         }
 
         @Override
@@ -133,14 +134,14 @@ final class ControlStream {
         private List<Either<ShuffleRecord, Reject>> design(long offset, long millis, byte[] bytes) {
             try {
                 FilterRules rules = messages.read(ControlTopic.nameOf(offset), bytes, designs);
-                // A resumed source reads the sets that came while the job was down. The job started with the newest of
-                // them.
-                boolean isOutdated = offset <= firstOffset
-                        && (offset == firstOffset ? millis == firstMillis : millis <= firstMillis);
+                // A resumed source reads the sets that came while the job was down, and the job started with the
+                // newest. A later timestamp may mean a replaced topic, so such a set applies. The newest is never
+                // dropped, so it comes into force again if the timestamp was only from a fast clock.
+                boolean isOutdated = offset < firstOffset && millis <= firstMillis;
                 return isOutdated ? List.of() : List.of(Either.Left(RuleChange.of(offset, rules)));
             } catch (RuntimeException e) {
                 return List.of(Either.Right(Reject.malformed(
-                        "the rules stay as they are: " + RootCause.message(e),
+                        RuleFeed.REFUSAL + RootCause.message(e),
                         Origin.offset(topic, 0, offset),
                         DecodedMessage.rawText(bytes))));
             }

@@ -40,8 +40,12 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The one-partition topic whose newest valid message holds a job's rules. */
-public record ControlTopic(KafkaTopic topic, RuleMessages messages) implements RuleSource {
+/**
+ * The one-partition topic whose newest valid message holds a job's rules.
+ *
+ * @param fileDesigns those of the job file's rules, most of which a message usually shares
+ */
+public record ControlTopic(KafkaTopic topic, RuleMessages messages, StageDesigns fileDesigns) implements RuleSource {
     private static final Logger LOG = LoggerFactory.getLogger(ControlTopic.class);
 
     /** The search for the newest valid message goes back by this many offsets at a time. */
@@ -62,7 +66,7 @@ public record ControlTopic(KafkaTopic topic, RuleMessages messages) implements R
     public RuleFeed addTo(StreamExecutionEnvironment env, FilterRules fallback, boolean follows) throws IOException {
         createIfMissing(LOG::warn);
         // A job that follows the topic rejects the bad messages itself.
-        FirstRules first = newest(new StageDesigns(), follows ? warning -> {} : LOG::warn)
+        FirstRules first = newest(fileDesigns, follows ? warning -> {} : LOG::warn)
                 .map(found -> new FirstRules(found.rules(), found.offset(), found.kafkaMillis(), true))
                 .orElse(FirstRules.of(fallback));
         if (first.areFromTopic()) {
@@ -163,8 +167,9 @@ public record ControlTopic(KafkaTopic topic, RuleMessages messages) implements R
                             message.timestamp(),
                             value,
                             messages.read(nameOf(message.offset()), value, designs)));
-                } catch (InvalidInputException e) {
-                    warn.accept("passing over " + e.getMessage());
+                } catch (RuntimeException e) {
+                    // The running job refuses a message for any exception, so none may stop the next start either.
+                    warn.accept("passing over " + RootCause.message(e));
                 }
             }
         }

@@ -18,7 +18,8 @@ import org.junit.jupiter.api.Test;
 
 class ControlTopicTest extends WithBroker {
     private static final String FEED_RULES =
-            "{filters: [{sensors: 's*', rate: 1000, max-disorder: 5ms, taps: " + Arrays.toString(Feed.TAPS) + "}]}";
+            "{filters: [{sensors: 's*', type: taps, rate: 1000, max-disorder: 5ms, taps: " + Arrays.toString(Feed.TAPS)
+                    + "}]}";
 
     private final List<String> warnings = new ArrayList<>();
 
@@ -59,6 +60,8 @@ class ControlTopicTest extends WithBroker {
 
     private static ControlTopic control(String name) {
         return new ControlTopic(
-                new KafkaTopic(broker.servers(), name, Map.of()), new RuleMessages(TimeUnit.MILLISECONDS, false));
+                new KafkaTopic(broker.servers(), name, Map.of()),
+                new RuleMessages(TimeUnit.MILLISECONDS, false),
+                new StageDesigns());
     }
 }

@@ -58,6 +58,8 @@ class RuleMessagesTest {
             {filters: [{rate: 1, outputs: {a: [{type: sections, sos: [x.txt]}]}}]} | a message cannot name a file
             {filters: [{sensors: "${HOME:-a}", stages: []}]}                       | cannot name an environment variable
             {filters: [{stages: []}], sink: {type: print}}                         | sink
+            {filters: [&a {stages: []}, *a]}                                       | cannot use an alias
+            {filters: "\\UFFFFFFFF"}                                              | not valid YAML
             {filters: []}                                                          | the list is empty
             {filters: [{stages: []}, {type: lowpass, rate: 1, pass: 2, stop: 3}]}  | filters[2]
             [1, 2                                                                  | not valid YAML
@@ -78,6 +80,8 @@ class RuleMessagesTest {
                 .hasMessageContaining("at most 10,000 rules");
         assertThatThrownBy(() -> read("filters: [" + longFilter.repeat(300) + "]", new StageDesigns()))
                 .hasMessageContaining("over 4,000,000 taps");
+        assertThatThrownBy(() -> read("filters: [{taps: [" + "0,".repeat(4_000_000) + "0]}]", new StageDesigns()))
+                .hasMessageContaining("over 500,000 keys and values");
     }
 
     @Test

@@ -3,6 +3,7 @@ package io.tapline.flink.internal;
 import io.tapline.flink.internal.ShuffleRecord.Batch;
 import io.tapline.flink.internal.ShuffleRecord.Heartbeat;
 import io.tapline.flink.internal.ShuffleRecord.SerializedRecords;
+import io.tapline.flink.internal.runtime.RuleBytes;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reading;
@@ -19,7 +20,6 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.flink.util.InstantiationUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -190,15 +190,11 @@ public final class Codecs {
     }
 
     private static void writeRules(DataOutput out, FilterRules rules) throws IOException {
-        StateIo.writeBytes(out, InstantiationUtil.serializeObject(rules));
+        StateIo.writeBytes(out, RuleBytes.of(rules));
     }
 
     private static FilterRules readRules(DataInput in) throws IOException {
-        try {
-            return InstantiationUtil.deserializeObject(StateIo.readBytes(in), FilterRules.class.getClassLoader());
-        } catch (ClassNotFoundException e) {
-            throw new IOException("the rules are from another release of Tapline", e);
-        }
+        return RuleBytes.read(StateIo.readBytes(in));
     }
 
     private static void writeOutputBatch(DataOutput out, OutputBatch outputs) throws IOException {

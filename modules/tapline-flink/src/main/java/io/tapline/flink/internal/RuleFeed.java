@@ -20,6 +20,9 @@ public record RuleFeed(FirstRules first, @Nullable DataStream<Either<ShuffleReco
     public static final TypeInformation<Either<ShuffleRecord, Reject>> CHANGE =
             Types.EITHER(TaplineTypes.SHUFFLE_RECORD, TaplineTypes.REJECT);
 
+    /** Stands before the cause in the reject of a set. */
+    public static final String REFUSAL = "the rules stay as they are: ";
+
     /** Throws {@link InvalidInputException} for rules that a filter cannot run. */
     public interface Check extends Serializable {
         void accept(FilterRules rules);
@@ -47,7 +50,7 @@ public record RuleFeed(FirstRules first, @Nullable DataStream<Either<ShuffleReco
             check.accept(rules);
             return Either.Left(ShuffleRecord.RuleChange.of(ShuffleRecord.RuleChange.NO_OFFSET, rules));
         } catch (InvalidInputException e) {
-            return Either.Right(Reject.malformed("the rules stay as they are: " + e.getMessage(), null, null));
+            return Either.Right(Reject.malformed(REFUSAL + e.getMessage(), null, null));
         }
     }
 }

@@ -1,11 +1,11 @@
 package io.tapline.flink.internal;
 
+import io.tapline.flink.internal.runtime.RuleBytes;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Origin;
 import io.tapline.signal.internal.order.RecordBatch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import org.apache.flink.util.InstantiationUtil;
 
 /** A record that the pack operator sends to the filter operator, through the {@code keyBy} on {@link #key}. */
 public sealed interface ShuffleRecord {
@@ -28,7 +28,7 @@ public sealed interface ShuffleRecord {
 
         public static RuleChange of(long offset, FilterRules rules) {
             try {
-                return new RuleChange(offset, InstantiationUtil.serializeObject(rules));
+                return new RuleChange(offset, RuleBytes.of(rules));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.tapline.design.FirFilter;
+import io.tapline.flink.internal.ShuffleRecord.Heartbeat;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.Sample;
 import io.tapline.signal.StreamOptions;
@@ -112,6 +113,21 @@ class LiveRulesTest {
 
             assertFiltered(harness.output, "a", 1, 199, NEW);
             assertThat(harness.watermarks).containsExactly(150L);
+        }
+    }
+
+    @Test
+    void aSourceSubtaskThatEndsBeforeTheFirstRulesDoesNotStopTimeouts() throws Exception {
+        try (OperatorHarness harness = live(FirstRules.UNKNOWN)) {
+            harness.open(null).send(List.of(new Sample("a", 0, 1))).checkpoint();
+            harness.beat(1, 2, Heartbeat.FINISHED).change(-1, rules(OLD, Duration.ofSeconds(1)));
+            assertThat(harness.output).isEmpty();
+
+            for (int tick = 0; tick < 30; tick++) {
+                harness.beat(0, 2, OperatorHarness.TICK);
+            }
+
+            assertThat(harness.output).hasSize(1);
         }
     }
 

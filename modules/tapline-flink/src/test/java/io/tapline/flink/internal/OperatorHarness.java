@@ -113,6 +113,12 @@ final class OperatorHarness implements AutoCloseable {
         return pump();
     }
 
+    /** Sends the heartbeat of one of several packers, in place of the harness's own. */
+    OperatorHarness beat(int from, int packers, long uptimeMillis) throws Exception {
+        filter.processElement(new StreamRecord<>(new ShuffleRecord.Heartbeat("", 0, from, packers, uptimeMillis)));
+        return pump();
+    }
+
     OperatorHarness caughtUp() throws Exception {
         packer.processElement(new StreamRecord<>(ReadingOrReject.CAUGHT_UP));
         return pump();

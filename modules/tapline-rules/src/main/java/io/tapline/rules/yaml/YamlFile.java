@@ -17,11 +17,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
-import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.api.YamlUnicodeReader;
+import org.snakeyaml.engine.v2.composer.Composer;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.parser.Parser;
+import org.snakeyaml.engine.v2.parser.ParserImpl;
+import org.snakeyaml.engine.v2.scanner.StreamReader;
 import org.snakeyaml.engine.v2.schema.CoreSchema;
 
 /** One YAML file, read as nodes only, so that no tag in it can build an object. */
@@ -81,8 +85,10 @@ public final class YamlFile {
                 .build();
         // The parser's exceptions quote the file, passwords too, so none is kept as a cause.
         try {
-            Node root = new Compose(settings)
-                    .composeInputStream(in)
+            StreamReader text = new StreamReader(settings, new YamlUnicodeReader(in));
+            Parser parser = isMessage ? new MessageParser(name(), settings, text) : new ParserImpl(settings, text);
+            Node root = new Composer(settings, parser)
+                    .getSingleNode()
                     .orElseThrow(() -> new InvalidInputException(name() + ": the file is empty"));
             return new YamlValue(this, root, "", YamlValue.lineOf(root));
         } catch (MarkedYamlEngineException e) {
@@ -92,6 +98,8 @@ public final class YamlFile {
                     + (e.getCause() instanceof CharacterCodingException
                             ? "the file is not UTF-8 or UTF-16; save it as UTF-8"
                             : "not valid YAML: " + e.getMessage()));
+        } catch (NumberFormatException e) {
+            throw new InvalidInputException(name() + ": not valid YAML: a \\U escape names no character");
         } catch (StackOverflowError e) {
             throw new InvalidInputException(name() + ": lists and sections are nested too deeply");
         }

@@ -49,6 +49,7 @@ public final class RecordPipeline<O> extends FilteredRecords<O> {
             RuleFeed feed,
             @Nullable TimeUnit stampUnit) {
         MemorySize limit = input.getExecutionEnvironment().getConfiguration().get(MAX_WAITING);
+        // This is built only for its checks, so that the job fails before it is submitted.
         new RecordRules(feed.first().rules(), stampUnit, limit.getBytes());
         OutputTag<O> rejected = new OutputTag<>("rejected-records", outputType);
         Packer.Factory<RecordPacker<P>> packerFactory =

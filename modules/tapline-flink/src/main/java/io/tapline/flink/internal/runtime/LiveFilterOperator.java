@@ -9,7 +9,8 @@ import io.tapline.flink.internal.ShuffleRecord.RuleChange;
 import io.tapline.flink.internal.TaplineTypes;
 import io.tapline.signal.FilterRules;
 import java.io.IOException;
-import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
@@ -18,7 +19,6 @@ import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.apache.flink.util.InstantiationUtil;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -43,7 +43,7 @@ public class LiveFilterOperator<O> extends FilterOperator<O> {
     private transient RuleState ruleState;
 
     private transient ListState<ShuffleRecord> earlyBatches;
-    private transient BitSet finishedPackers;
+    private transient Map<Integer, Heartbeat> lastBeats;
     private transient @Nullable FilterRules restoredRules;
     private transient @Nullable Watermark earlyWatermark;
     private transient boolean hasRules;
@@ -76,9 +76,9 @@ public class LiveFilterOperator<O> extends FilterOperator<O> {
     public void open() throws Exception {
         super.open();
         earlyBatches = getRuntimeContext().getListState(earlyDescriptor());
-        finishedPackers = new BitSet();
+        lastBeats = new HashMap<>();
         FilterMetrics.rulesOffset(getMetricGroup(), () -> offset);
-        if (hasRules && (restoredRules != null || first.areFromTopic())) {
+        if (restoredRules != null || first.areFromTopic()) {
             announce();
         }
     }
@@ -126,7 +126,7 @@ public class LiveFilterOperator<O> extends FilterOperator<O> {
     }
 
     private void apply(RuleChange change) throws Exception {
-        switchTo(InstantiationUtil.deserializeObject(change.rules(), getUserCodeClassloader()));
+        switchTo(RuleBytes.read(change.rules()));
         ruleState.save(change);
         offset = change.offset();
         announce();
@@ -136,9 +136,9 @@ public class LiveFilterOperator<O> extends FilterOperator<O> {
 
     private void restore(RuleChange change) {
         try {
-            restoredRules = InstantiationUtil.deserializeObject(change.rules(), getUserCodeClassloader());
+            restoredRules = RuleBytes.read(change.rules());
             offset = change.offset();
-        } catch (IOException | ClassNotFoundException e) {
+        } catch (IOException e) {
             LOG.warn("this release cannot read the rules in the restored state; send them again ({})", e.toString());
         }
     }
@@ -159,14 +159,17 @@ public class LiveFilterOperator<O> extends FilterOperator<O> {
                             }
                             batches.clear();
                         });
+        // A packer says only once that it has finished, and the idle clock would wait for it for ever.
+        for (Heartbeat beat : lastBeats.values()) {
+            super.processElement(new StreamRecord<>(beat));
+        }
         if (earlyWatermark != null) {
             super.processWatermark(earlyWatermark);
         }
     }
 
     private void noteIfFinished(Heartbeat beat) throws Exception {
-        if (beat.uptimeMillis() == Heartbeat.FINISHED && !finishedPackers.get(beat.packer())) {
-            finishedPackers.set(beat.packer());
+        if (beat.uptimeMillis() == Heartbeat.FINISHED && lastBeats.putIfAbsent(beat.packer(), beat) == null) {
             packers = beat.packers();
             endIfSamplesHaveEnded();
         }
@@ -174,7 +177,7 @@ public class LiveFilterOperator<O> extends FilterOperator<O> {
 
     /** Flink finishes an operator only when all its input has ended, and a stream of rules may never do that. */
     private void endIfSamplesHaveEnded() throws Exception {
-        if (hasRules && packers > 0 && finishedPackers.cardinality() == packers) {
+        if (hasRules && packers > 0 && lastBeats.size() == packers) {
             endAllSensors();
         }
     }

@@ -29,14 +29,14 @@ public final class RecordRules {
 
     /** Throws {@link InvalidInputException} for a rule that changes the stamps. */
     public RecordRules(FilterRules rules, @Nullable TimeUnit stampUnit, long mostBytes) {
-        for (FilterRules.StagedEntry entry : rules.stagedEntries()) {
-            String change = changeOfStamps(new Rule(entry.stages(), entry.options()));
+        this.ruleLookup = new RuleLookup(rules, stampUnit);
+        for (RuleLookup.Line line : ruleLookup.lines()) {
+            String change = changeOfStamps(line.rule());
             if (change != null) {
                 throw new InvalidInputException("records come back whole only if each sample keeps its stamp, but the"
-                        + " rule for " + Text.quoted(entry.sensors()) + " " + change);
+                        + " rule for " + Text.quoted(line.patterns().toString()) + " " + change);
             }
         }
-        this.ruleLookup = new RuleLookup(rules, stampUnit);
         this.mostBytes = checkLimit(mostBytes);
     }
 
