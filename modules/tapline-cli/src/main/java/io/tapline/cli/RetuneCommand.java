@@ -72,7 +72,10 @@ final class RetuneCommand implements Callable<Integer> {
         } else if (dryRun) {
             console.say("Nothing is published, since this is a dry run.");
         } else {
-            control.createIfMissing(console::warn);
+            if (control.createIfMissing(console::warn)) {
+                console.warn("there was no " + control.describe()
+                        + ", so no job follows it yet; if one runs, check the name");
+            }
             console.say("Published at offset " + control.publish(message) + " of the " + control.describe() + "."
                     + (inForce.isEmpty()
                             ? " It held no rules before, so these replace those that the job started with."

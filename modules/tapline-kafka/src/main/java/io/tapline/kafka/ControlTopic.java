@@ -69,7 +69,7 @@ public record ControlTopic(KafkaTopic topic, RuleMessages messages, StageDesigns
         FirstRules first = newest(fileDesigns, follows ? warning -> {} : LOG::warn)
                 .map(found -> new FirstRules(found.rules(), found.offset(), found.kafkaMillis(), true))
                 .orElse(FirstRules.of(fallback));
-        if (first.areFromTopic()) {
+        if (!first.rules().stagedEntries().equals(fallback.stagedEntries())) {
             LOG.warn(
                     "the job file's filters do not apply, since the {} holds rules (offset {}); 'tapline retune' publishes the file's",
                     topic,
@@ -113,10 +113,10 @@ public record ControlTopic(KafkaTopic topic, RuleMessages messages, StageDesigns
         }
     }
 
-    /** Creates the topic with one partition and no expiry. A login that may not do so is warned only if the topic is missing. */
-    public void createIfMissing(Consumer<String> warn) throws IOException {
+    /** Creates the topic with one partition and no expiry, and returns whether it was missing. Warns if it may not. */
+    public boolean createIfMissing(Consumer<String> warn) throws IOException {
         if (topic.allNames().contains(topic.name())) {
-            return;
+            return false;
         }
         NewTopic wanted = new NewTopic(topic.name(), Optional.of(1), Optional.empty())
                 .configs(Map.of(
@@ -142,6 +142,7 @@ public record ControlTopic(KafkaTopic topic, RuleMessages messages, StageDesigns
         } finally {
             admin.close(Duration.ZERO);
         }
+        return true;
     }
 
     /** How errors call a message. */
@@ -169,7 +170,7 @@ public record ControlTopic(KafkaTopic topic, RuleMessages messages, StageDesigns
                             messages.read(nameOf(message.offset()), value, designs)));
                 } catch (RuntimeException e) {
                     // The running job refuses a message for any exception, so none may stop the next start either.
-                    warn.accept("passing over " + RootCause.message(e));
+                    warn.accept("in the control topic, passing over " + RootCause.message(e));
                 }
             }
         }

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * One plot, as report.js draws it. A value that is not finite breaks the line.
+ * One plot, as charts.js draws it. A value that is not finite breaks the line.
  *
  * @param yRange the lowest and highest value to show at first; empty to fit the lines
  * @param logX whether the x axis is logarithmic

@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
 
 /** Plots for a {@link LivePage}, which can be laid over those of an earlier rule. */
 public final class LiveCharts {
-    public static final LiveCharts NONE = new LiveCharts(List.of());
 
     /** About one for each pixel of a plot. A spectrum has just few enough points to be left whole. */
     static final int BUCKETS = 1025;
@@ -101,12 +100,13 @@ public final class LiveCharts {
         double[] x = new double[2 * BUCKETS];
         Arrays.setAll(x, i -> chart.x()[i % 2 == 0 ? starts[i / 2] : starts[i / 2 + 1] - 1]);
         List<Line> lines = chart.lines().stream()
-                .map(line -> withValues(line, extremes(line.y(), starts)))
+                .map(line -> withValues(line, extremes(chart.x(), line.y(), starts)))
                 .toList();
         return redrawn(chart, chart.title(), x, lines);
     }
 
-    private static double[] extremes(double[] y, int[] starts) {
+    private static double[] extremes(double[] x, double[] y, int[] starts) {
+        double usualWidth = (x[x.length - 1] - x[0]) / BUCKETS;
         double[] kept = new double[2 * BUCKETS];
         for (int bucket = 0; bucket < BUCKETS; bucket++) {
             int lowest = starts[bucket];
@@ -116,7 +116,11 @@ public final class LiveCharts {
                 highest = y[i] > y[highest] || Double.isNaN(y[highest]) ? i : highest;
             }
             kept[2 * bucket] = y[Math.min(lowest, highest)];
-            kept[2 * bucket + 1] = y[Math.max(lowest, highest)];
+            // A gap is one point without a value, so it makes its bucket wide. The line must still break there.
+            int next = Math.min(starts[bucket + 1], x.length - 1);
+            boolean holdsGap = x[next] - x[starts[bucket]] > 2 * usualWidth
+                    && Arrays.stream(y, starts[bucket], starts[bucket + 1]).anyMatch(Double::isNaN);
+            kept[2 * bucket + 1] = holdsGap ? Double.NaN : y[Math.max(lowest, highest)];
         }
         return kept;
     }

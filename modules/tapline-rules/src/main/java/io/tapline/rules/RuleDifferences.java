@@ -26,6 +26,7 @@ public final class RuleDifferences {
             Map<String, String> was = old.get(patterns);
             if (was == null) {
                 lines.add("added    " + patterns);
+                keys.forEach((key, value) -> lines.add("           " + Text.printable(key) + ": " + shown(value)));
             } else if (!was.equals(keys)) {
                 lines.add("changed  " + patterns);
                 Stream.concat(keys.keySet().stream(), was.keySet().stream())

@@ -124,6 +124,11 @@ class RuleMessagesTest {
                         before, rules("[{sensors: c, stages: []}, {stages: []}, {sensors: a, rate: 2, stages: []}]")))
                 .map(String::strip)
                 .containsExactly(
-                        "added    c", "changed  a", "rate: 1 -> 2", "removed  b", "the order of the rules changes");
+                        "added    c",
+                        "stages: []",
+                        "changed  a",
+                        "rate: 1 -> 2",
+                        "removed  b",
+                        "the order of the rules changes");
     }
 }

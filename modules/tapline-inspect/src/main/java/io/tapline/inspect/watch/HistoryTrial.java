@@ -14,11 +14,14 @@ import io.tapline.signal.internal.output.OutputBatch;
 import io.tapline.signal.internal.output.Result;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.text.Text;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,23 +33,25 @@ final class HistoryTrial {
     final SignalTrace trace;
     final List<String> warnings = new ArrayList<>();
     private final Map<RejectReason, Long> rejects = new EnumMap<>(RejectReason.class);
+    private final Set<Long> strayTimes = new HashSet<>();
     private String latestReject = "";
 
-    HistoryTrial(String sensor, RecordBatch<Origin> history, Rule rule) {
+    HistoryTrial(String sensor, RecordBatch<Origin> history, Duration silence, Rule rule) {
         boolean hasGrid = rule.layout().grid() != null;
         trace = SignalTrace.forRule(
                 sensor, rule, rule.stages().rateHz(), rule.stages().hasRate() && !hasGrid);
+        List<Sample> outputs = new ArrayList<>();
+        run(sensor, history, silence, rule, new Listener(outputs::add, this::count, warnings::add));
         addInput(inTimeOrder(history), rule);
         if (hasGrid) {
             Rule gridAlone = new Rule(Stages.at(rule.stages().rateHz()), rule.options());
             Consumer<Sample> gridded = sample -> trace.addGridded(sample.timeNanos(), sample.value());
-            run(sensor, history, gridAlone, new Listener(gridded, reject -> {}, warning -> {}));
+            run(sensor, history, Duration.ZERO, gridAlone, new Listener(gridded, reject -> {}, warning -> {}));
         }
         List<String> results =
                 Result.allOf(rule).stream().map(each -> each.nameFor(sensor)).toList();
-        Consumer<Sample> output =
-                sample -> trace.addResult(results.indexOf(sample.sensor()), sample.timeNanos(), sample.value());
-        run(sensor, history, rule, new Listener(output, this::count, warnings::add));
+        outputs.forEach(
+                sample -> trace.addResult(results.indexOf(sample.sensor()), sample.timeNanos(), sample.value()));
     }
 
     /** The input of a sensor that has no rule. Its rate is unknown, so a block is drawn at one time. */
@@ -87,6 +92,9 @@ final class HistoryTrial {
     private void count(Reject reject) {
         rejects.merge(reject.reason(), 1L, Long::sum);
         latestReject = reject.detail();
+        if (reject.reason() == RejectReason.STRAY_TIME && reject.sample() != null) {
+            strayTimes.add(reject.sample().timeNanos());
+        }
     }
 
     private void addInput(RecordBatch<Origin> records, Rule rule) {
@@ -95,19 +103,26 @@ final class HistoryTrial {
             int stamped = rule.options().blockTime() == StreamOptions.BlockTime.LAST ? count - 1 : 0;
             for (int index = 0; index < count; index++) {
                 double value = records.value(record, index);
-                // A rejected 99999 would flatten the plot.
+                long time = rule.time().stamp(records.time(record), index - stamped);
+                // A rejected 99999 would flatten the plot, and a rejected timestamp would stretch it over years.
                 boolean isValid = value >= rule.options().validMin()
                         && value <= rule.options().validMax();
-                trace.addBefore(rule.time().stamp(records.time(record), index - stamped), isValid ? value : Double.NaN);
+                if (!strayTimes.contains(time)) {
+                    trace.addBefore(time, isValid ? value : Double.NaN);
+                }
             }
         }
     }
 
-    private static void run(String sensor, RecordBatch<Origin> records, Rule rule, Listener listener) {
+    private static void run(
+            String sensor, RecordBatch<Origin> records, Duration silence, Rule rule, Listener listener) {
         SensorStream stream = new SensorStream(sensor, rule, new SampleCounts(), listener);
         int batch = (int) Math.max(1, (long) BATCH_SAMPLES * records.size() / Math.max(1, records.samples()));
         for (int from = 0; from < records.size(); from += batch) {
             stream.add(records.slice(from, Math.min(records.size(), from + batch)));
+        }
+        if (silence.compareTo(rule.timeouts().get(0)) >= 0) {
+            stream.listened(silence);
         }
         // A new segment waits for max-disorder, which may be longer than the whole history.
         listener.isFinishing = true;

@@ -6,17 +6,21 @@ import io.tapline.pipeline.Job;
 import io.tapline.report.LiveCharts;
 import io.tapline.rules.RuleMessages;
 import io.tapline.rules.StageDesigns;
+import io.tapline.rules.parse.CoefficientKeys;
 import io.tapline.rules.yaml.YamlFile;
 import io.tapline.rules.yaml.YamlSection;
+import io.tapline.rules.yaml.YamlValue;
 import io.tapline.signal.FilterRules;
 import io.tapline.signal.internal.rules.Rule;
 import io.tapline.signal.internal.rules.SensorPatterns;
+import io.tapline.text.Units;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** One valid reading of a job file. */
 final class JobVersion {
@@ -26,6 +30,10 @@ final class JobVersion {
     final Job job;
     final List<RuleText> rules;
     final String sourceText;
+
+    /** The files of coefficients that the rules name. */
+    final List<Path> namedFiles;
+
     private final Map<String, Optional<Match>> matches = new HashMap<>();
 
     JobVersion(Path file, Map<String, String> environment, StageDesigns designs) {
@@ -33,6 +41,20 @@ final class JobVersion {
         YamlSection root = new YamlFile(file, environment).root().section();
         rules = RuleText.allOf(root.placeOf("filters"));
         sourceText = RuleMessages.json(root.placeOf("source"));
+        namedFiles = filesNamedIn("filters", root.placeOf("filters")).toList();
+    }
+
+    private static Stream<Path> filesNamedIn(String key, YamlValue value) {
+        if (value.isSection()) {
+            return value.section().entries().entrySet().stream()
+                    .flatMap(entry -> filesNamedIn(entry.getKey(), entry.getValue()));
+        }
+        if (value.isList()) {
+            return value.isEmptyList() ? Stream.of() : value.items().stream().flatMap(item -> filesNamedIn(key, item));
+        }
+        return CoefficientKeys.namesFile(key, List.of(value.anyText())) && !Units.isNumber(value.anyText())
+                ? Stream.of(value.folder().resolve(value.anyText()))
+                : Stream.of();
     }
 
     /** A rule owns its kernels, so only one thread may use the result. */

@@ -3,15 +3,18 @@ package io.tapline.inspect.watch;
 import io.tapline.rules.RuleMessages;
 import io.tapline.rules.yaml.YamlValue;
 import io.tapline.signal.internal.rules.SensorPatterns;
-import io.tapline.text.Text;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A rule as it was written. Equal settings have equal text, whether they are from a file or from a control topic. */
 record RuleText(List<String> sensors, Map<String, String> settings) {
+    /** Eight numbers of a list, and the rest of it. */
+    private static final Pattern LONG_LIST = Pattern.compile("(\\[(?:[-+.\\deE]+,){8})[-+.\\deE,]+");
+
     static List<RuleText> allOf(YamlValue filters) {
         return filters.items().stream().map(RuleText::of).toList();
     }
@@ -34,11 +37,14 @@ record RuleText(List<String> sensors, Map<String, String> settings) {
     }
 
     String describe() {
-        return Text.printable(settings.entrySet().stream()
+        String json = settings.entrySet().stream()
                 .map(setting -> setting.getKey() + ":" + setting.getValue())
-                .collect(Collectors.joining(","))
+                .collect(Collectors.joining(","));
+        return LONG_LIST
+                .matcher(json)
+                .replaceAll("$1...")
                 .replace("\"", "")
                 .replace(",", ", ")
-                .replace(":", ": "));
+                .replace(":", ": ");
     }
 }

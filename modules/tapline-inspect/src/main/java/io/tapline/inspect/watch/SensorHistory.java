@@ -9,6 +9,7 @@ import io.tapline.signal.internal.time.TimeRules;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.stream.Stream;
 
 /** One sensor's newest readings, in the order of their arrival. */
 final class SensorHistory {
@@ -24,6 +25,7 @@ final class SensorHistory {
     private final Deque<RecordBatch<Origin>> chunks = new ArrayDeque<>();
     private RecordBatch<Origin> open = new RecordBatch<>();
     private int chunkedSamples;
+    private long previousChunkNanos;
     private long arrivalNanos = System.nanoTime();
 
     /** The span is measured on the sensor's own clock. */
@@ -46,6 +48,7 @@ final class SensorHistory {
             while (chunks.size() > 1 && canDropOldest()) {
                 chunkedSamples -= chunks.removeFirst().samples();
             }
+            previousChunkNanos = chunks.getLast().time(chunks.getLast().size() - 1);
         }
     }
 
@@ -62,10 +65,10 @@ final class SensorHistory {
 
     private boolean canDropOldest() {
         RecordBatch<Origin> oldest = chunks.getFirst();
-        double age = TimeRules.between(
-                oldest.time(oldest.size() - 1), chunks.getLast().time(0));
-        return chunkedSamples > MOST_SAMPLES
-                || (Math.abs(age) >= spanNanos && chunkedSamples - oldest.samples() >= FEWEST_SAMPLES);
+        // One stray timestamp must not make all else look old, so two chunks have to agree.
+        boolean isOld = Stream.of(previousChunkNanos, chunks.getLast().time(0))
+                .allMatch(now -> Math.abs(TimeRules.between(oldest.time(oldest.size() - 1), now)) >= spanNanos);
+        return chunkedSamples > MOST_SAMPLES || (isOld && chunkedSamples - oldest.samples() >= FEWEST_SAMPLES);
     }
 
     private static void append(RecordBatch<Origin> chunk, RecordBatch<Origin> all) {

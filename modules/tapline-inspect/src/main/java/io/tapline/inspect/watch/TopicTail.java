@@ -6,6 +6,7 @@ import io.tapline.messages.Decoder;
 import io.tapline.messages.Message;
 import io.tapline.pipeline.RootCause;
 import io.tapline.signal.Origin;
+import io.tapline.text.Text;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -47,6 +48,7 @@ final class TopicTail implements Runnable {
     /** Where to carry on with a new consumer after a failure. */
     private final Map<TopicPartition, Long> nextOffsets = new HashMap<>();
 
+    private Map<TopicPartition, Long> previousEnds = Map.of();
     private volatile @Nullable String problem;
 
     TopicTail(KafkaInput source, Duration lookBack, ReadingReceiver receiver) {
@@ -56,12 +58,12 @@ final class TopicTail implements Runnable {
         decoder = source.format().newDecoder();
     }
 
-    /** Why nothing can be read at the moment. */
+    /** Why the newest messages are not on the page. */
     Optional<String> problem() {
         return Optional.ofNullable(problem);
     }
 
-    /** Reads until the thread is interrupted or there is a {@link #problem}. The next call carries on. */
+    /** Reads until the thread is interrupted or reading fails. The next call carries on. */
     @Override
     public void run() {
         Properties settings = source.topic().settings(DEFAULTS);
@@ -110,8 +112,17 @@ final class TopicTail implements Runnable {
             });
         }
         if (!all.isEmpty()) {
-            problem = null;
+            // A reader is always a little behind the present ends, so it is measured against the previous ones.
+            long behind = all.stream()
+                    .mapToLong(partition -> Math.max(
+                            0,
+                            previousEnds.getOrDefault(partition, 0L) - consumer.position(partition, REQUEST_TIMEOUT)))
+                    .sum();
+            problem = behind == 0
+                    ? null
+                    : "Catching up: the plots are over " + Text.counted(behind, "message") + " behind.";
         }
+        previousEnds = ends;
     }
 
     private Stream<PartitionInfo> partitions(KafkaConsumer<byte[], byte[]> consumer) {

@@ -11,9 +11,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** Follows a job's source, its file and its control topic, and serves a page of what the file's rules do. */
 public final class Watch implements AutoCloseable {
@@ -24,6 +26,7 @@ public final class Watch implements AutoCloseable {
     /** A thread each for the source, the file and the control topic, since any of them can block for seconds. */
     private final ScheduledExecutorService threads = Executors.newScheduledThreadPool(3);
 
+    private final Map<Runnable, String> failures = new ConcurrentHashMap<>();
     private volatile RulesInForce inForce = RulesInForce.UNREAD;
     private Runnable stopServer = () -> {};
 
@@ -62,11 +65,23 @@ public final class Watch implements AutoCloseable {
     }
 
     private LivePage page() {
-        return view.page(tail.problem().stream().toList(), inForce);
+        return view.page(
+                Stream.concat(failures.values().stream(), tail.problem().stream())
+                        .toList(),
+                inForce);
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // Each task puts its failures on the page.
+    /** An executor silently stops repeating a task that throws, so each failure goes on the page instead. */
+    @SuppressWarnings("FutureReturnValueIgnored")
     private void repeat(long pauseMillis, Runnable task) {
-        threads.scheduleWithFixedDelay(task, 0, pauseMillis, TimeUnit.MILLISECONDS);
+        Runnable guarded = () -> {
+            try {
+                task.run();
+                failures.remove(task);
+            } catch (RuntimeException | Error e) {
+                failures.put(task, "This page may be out of date, because of " + Text.printable(e.toString()));
+            }
+        };
+        threads.scheduleWithFixedDelay(guarded, 0, pauseMillis, TimeUnit.MILLISECONDS);
     }
 }

@@ -6,6 +6,7 @@ import io.tapline.report.LivePage;
 import io.tapline.signal.Origin;
 import io.tapline.signal.internal.order.RecordBatch;
 import io.tapline.text.Text;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,9 +34,11 @@ record WatchView(String title, WatchedFile file, WatchedSensors sensors, boolean
     private void add(
             LivePage page, String sensor, SensorHistory history, WatchedFile.Versions versions, RulesInForce inForce) {
         RecordBatch<Origin> records = isKeyed ? history.copy() : HistoryTrial.inTimeOrder(history.copy());
-        long silence = history.silence().toSeconds();
+        Duration silence = history.silence();
         String note = "The newest " + Text.counted(records.samples(), "sample")
-                + (silence >= NOTABLE_SILENCE_SECONDS ? "; none has arrived for " + Text.count(silence) + " s" : "");
+                + (silence.toSeconds() >= NOTABLE_SILENCE_SECONDS
+                        ? "; none has arrived for " + Text.count(silence.toSeconds()) + " s"
+                        : "");
         String running = inForce.compare(sensor, versions.current().rules);
         Match match = versions.current().matchFor(sensor).orElse(null);
         if (match == null) {
@@ -47,7 +50,7 @@ record WatchView(String title, WatchedFile file, WatchedSensors sensors, boolean
                     List.of(LiveCharts.of(HistoryTrial.inputAlone(sensor, records))));
             return;
         }
-        HistoryTrial trial = new HistoryTrial(sensor, records, match.rule());
+        HistoryTrial trial = new HistoryTrial(sensor, records, silence, match.rule());
         LiveCharts signals = LiveCharts.of(trial.trace);
         LiveCharts responses = match.responses();
         Map<String, String> facts = new LinkedHashMap<>();
@@ -58,7 +61,7 @@ record WatchView(String title, WatchedFile file, WatchedSensors sensors, boolean
                 .orElse(match);
         if (!previous.text().settings().equals(match.text().settings())) {
             facts.put("Previous rule", previous.text().describe());
-            signals = signals.beside(LiveCharts.of(new HistoryTrial(sensor, records, previous.rule()).trace));
+            signals = signals.beside(LiveCharts.of(new HistoryTrial(sensor, records, silence, previous.rule()).trace));
             responses = responses.beside(previous.responses());
         }
         facts.put("In the running job", running);

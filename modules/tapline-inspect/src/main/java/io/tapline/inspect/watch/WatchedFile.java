@@ -2,9 +2,9 @@ package io.tapline.inspect.watch;
 
 import io.tapline.design.InvalidInputException;
 import io.tapline.rules.StageDesigns;
-import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -21,15 +21,15 @@ final class WatchedFile {
     private final Map<String, String> environment;
     private final StageDesigns designs = new StageDesigns();
     private final JobVersion first;
-    private List<Long> stamp;
+    private final Map<Path, List<Long>> stamps = new HashMap<>();
     private volatile Versions versions;
 
     /** Throws if the file has a mistake now, since there is then nothing to show. */
     WatchedFile(Path path, Map<String, String> environment) {
         this.path = path;
         this.environment = environment;
-        stamp = stampOf(path.toFile());
-        first = new JobVersion(path, environment, designs);
+        stamps.put(path, stampOf(path));
+        first = read();
         versions = new Versions(first, null, null);
     }
 
@@ -37,19 +37,21 @@ final class WatchedFile {
         return versions;
     }
 
-    /** Reads the file again if it has been saved. */
+    /** Reads the file again if it has been saved, or a file of coefficients that it has named. */
     void poll() {
-        List<Long> now = stampOf(path.toFile());
-        if (now.equals(stamp)) {
+        if (!hasChanged()) {
             return;
         }
-        stamp = now;
+        stamps.replaceAll((file, old) -> stampOf(file));
         Versions old = versions;
         versions = new Versions(old.current, old.previous, "Designing the saved rules.");
         try {
-            JobVersion read = new JobVersion(path, environment, designs);
-            versions = new Versions(read, read.rules.equals(old.current.rules) ? old.previous : old.current, null);
-        } catch (RuntimeException e) {
+            JobVersion read = read();
+            // After a save during the design, the text may not be that of the filters. The next poll reads both anew.
+            if (!hasChanged()) {
+                versions = new Versions(read, read.rules.equals(old.current.rules) ? old.previous : old.current, null);
+            }
+        } catch (RuntimeException | OutOfMemoryError e) {
             String mistake = e instanceof InvalidInputException ? e.getMessage() : e.toString();
             versions = new Versions(
                     old.current,
@@ -75,7 +77,18 @@ final class WatchedFile {
         return first.job.secrets().hide(versions.current.job.secrets().hide(text));
     }
 
-    private static List<Long> stampOf(File file) {
-        return List.of(file.lastModified(), file.length());
+    private JobVersion read() {
+        JobVersion read = new JobVersion(path, environment, designs);
+        read.namedFiles.forEach(file -> stamps.computeIfAbsent(file, WatchedFile::stampOf));
+        return read;
+    }
+
+    private boolean hasChanged() {
+        return stamps.entrySet().stream()
+                .anyMatch(file -> !stampOf(file.getKey()).equals(file.getValue()));
+    }
+
+    private static List<Long> stampOf(Path file) {
+        return List.of(file.toFile().lastModified(), file.toFile().length());
     }
 }

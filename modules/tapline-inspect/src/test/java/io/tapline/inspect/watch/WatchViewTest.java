@@ -97,6 +97,52 @@ class WatchViewTest {
     }
 
     @Test
+    void thinningKeepsAGapOpen() throws IOException {
+        feed("pump", 4, t -> 1);
+        IntStream.range(7000, 9000).forEach(n -> sensors.reading(new Sample("pump", n * 1_000_000L, 1)));
+
+        assertThat(page().at("/sensors/0/charts/0/lines/0/y")).anyMatch(y -> !y.isNumber());
+    }
+
+    @Test
+    void aStrayTimestampChangesNeitherTheAxisNorTheHistory() throws IOException {
+        long start = 1_700_000_000_000_000_000L;
+        for (int n = 0; n < 2000; n++) {
+            // The 1,025th sample starts a chunk of the history.
+            sensors.reading(new Sample("pump", n == 1024 ? 2 * start : start + n * 1_000_000L, 1));
+        }
+
+        assertThat(items(page().at("/sensors/0/charts/0/x"))
+                        .mapToDouble(JsonNode::asDouble)
+                        .max()
+                        .orElseThrow())
+                .isCloseTo(1.999, within(0.01));
+    }
+
+    @Test
+    void aSilentSensorRaisesItsAlarm() throws Exception {
+        save("{type: silent, after: 50ms}");
+        feed("pump", 1, t -> 5);
+        Thread.sleep(60);
+
+        assertThat(items(page().at("/sensors/0/charts/1/lines/0/y")).map(JsonNode::asDouble))
+                .endsWith(1.0);
+    }
+
+    @Test
+    void followsAFileOfTaps() throws IOException {
+        Path taps = Files.writeString(path.resolveSibling("taps.txt"), "2\n");
+        save("{rate: 1000, type: taps, taps: taps.txt}");
+        feed("pump", 1, t -> 1);
+
+        Files.writeString(taps, "0.125\n".repeat(9));
+        file.poll();
+
+        assertThat(fact("Rule in the file")).endsWith("0.125, ...]");
+        assertThat(fact("Previous rule")).endsWith("[2.0]");
+    }
+
+    @Test
     void eachOutputHasItsPlotAndItsDelay() throws IOException {
         feed("pump", 3, t -> 2);
         sensors.reading(new Sample("pump", 3_000_000_000L, Double.NaN));
