@@ -20,8 +20,6 @@ import java.util.Arrays;
  *
  * <p>Results are within 10<sup>−12</sup> · max|x| · Σ|h| of the defining sum. A NaN or infinite value spoils the
  * outputs whose taps reach it, and no others. An instance is not thread-safe.
- *
- * <p>Without the Vector API, long filters run on JTransforms, which is then set to one thread for all its users.
  */
 public final class Convolution {
     private final ConvolutionKernel kernel;

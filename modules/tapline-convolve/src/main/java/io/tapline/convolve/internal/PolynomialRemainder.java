@@ -1,8 +1,8 @@
 package io.tapline.convolve.internal;
 
 /**
- * One node of the vector FFT: a complex polynomial modulo some x<sup>n</sup> − ζ. Its coefficients are in arrays that
- * the caller fills and reads. {@link VectorFftBlock} explains the method.
+ * One node of the FFT: a complex polynomial modulo some x<sup>n</sup> − ζ. Its coefficients are in arrays that
+ * the caller fills and reads. {@link FftBlock} explains the method.
  */
 interface PolynomialRemainder {
     /**

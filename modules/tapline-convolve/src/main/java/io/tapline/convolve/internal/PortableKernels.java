@@ -1,6 +1,6 @@
 package io.tapline.convolve.internal;
 
-/** Plain Java loops, and JTransforms for the FFT. */
+/** Plain Java loops. */
 final class PortableKernels extends Kernels {
     private final String reason;
 
@@ -25,16 +25,18 @@ final class PortableKernels extends Kernels {
 
     @Override
     BlockConvolution block(double[] taps, int size) {
-        return new PortableFftBlock(taps, size);
+        return new FftBlock(new PortableButterflies(), taps, size);
     }
 
     @Override
     int smallestBlock() {
-        return 64;
+        return FftBlock.smallest(1);
     }
 
     @Override
     double blockCost(int size) {
-        return 200 + size * (4 + 1.1 * Integer.numberOfTrailingZeros(size));
+        int levels = Integer.numberOfTrailingZeros(size);
+        // Beyond 2^18 samples, a block and its tables no longer fit the last-level cache.
+        return 50 + size * (2.0 + levels + 14 * Math.max(0, levels - 18));
     }
 }

@@ -1,5 +1,6 @@
 package io.tapline.convolve.internal;
 
+import static io.tapline.convolve.internal.Twiddles.BUTTERFLIES;
 import static io.tapline.convolve.internal.VectorKernels.LANES;
 import static io.tapline.convolve.internal.VectorKernels.broadcast;
 import static io.tapline.convolve.internal.VectorKernels.load;
@@ -15,13 +16,12 @@ import jdk.incubator.vector.DoubleVector;
  * remainder ends as one vector, and its product with the taps' remainder is a small Toeplitz matrix.
  */
 final class VectorFftLeaf implements PolynomialRemainder {
-    static final int VECTORS = 64;
+    private static final int VECTORS = Butterflies.LEAF_VECTORS;
 
     /** A leaf's array holds this many real parts, then as many imaginary parts. */
     static final int HALF = VECTORS * LANES;
 
     private static final int QUARTER = HALF / 4;
-    private static final int BUTTERFLIES = VECTORS / 4;
     private static final int LEVELS = 3;
 
     /** Per vector: the matrix's 2L real diagonals, then its 2L imaginary ones. */
@@ -30,8 +30,7 @@ final class VectorFftLeaf implements PolynomialRemainder {
     private final double[] values;
     private final double[] scratch;
 
-    /** Per level: each of the six {@link #twiddles}, for all butterflies. */
-    private final double[][] roots = new double[LEVELS][6 * BUTTERFLIES];
+    private final double[][] roots = new double[LEVELS][];
 
     /** The angle of ζ in each vector's factor x<sup>L</sup> − ζ. */
     private final double[] vectorTurns;
@@ -41,29 +40,8 @@ final class VectorFftLeaf implements PolynomialRemainder {
     VectorFftLeaf(double[] values, double turns, double[] scratch) {
         this.values = values;
         this.scratch = scratch;
-        double[] factors = {turns};
-        for (double[] level : roots) {
-            double[] parents = factors;
-            for (int i = 0; i < BUTTERFLIES; i++) {
-                double[] twiddles = twiddles(parents[i % parents.length] / 4);
-                for (int k = 0; k < twiddles.length; k++) {
-                    level[i + k * BUTTERFLIES] = twiddles[k];
-                }
-            }
-            factors = new double[4 * parents.length];
-            Arrays.setAll(factors, k -> (parents[k / 4] + k % 4) / 4);
-        }
-        vectorTurns = factors;
-    }
-
-    /** The cosine and sine of r, r² and r³. */
-    static double[] twiddles(double turns) {
-        double[] twiddles = new double[6];
-        for (int power = 1; power <= 3; power++) {
-            twiddles[2 * power - 2] = Math.cos(2 * Math.PI * power * turns);
-            twiddles[2 * power - 1] = Math.sin(2 * Math.PI * power * turns);
-        }
-        return twiddles;
+        Arrays.setAll(roots, level -> Twiddles.ofLevel(turns, level));
+        vectorTurns = Twiddles.factors(turns, LEVELS);
     }
 
     @Override
@@ -155,29 +133,29 @@ final class VectorFftLeaf implements PolynomialRemainder {
         for (int i = 0; i < BUTTERFLIES; i++) {
             int apart = i * LANES;
             int together = 4 * i * LANES;
-            DoubleVector cos1 = broadcast(roots[i]);
+            DoubleVector tan1 = broadcast(roots[i]);
             DoubleVector sin1 = broadcast(roots[i + BUTTERFLIES]);
-            DoubleVector cos2 = broadcast(roots[i + 2 * BUTTERFLIES]);
+            DoubleVector tan2 = broadcast(roots[i + 2 * BUTTERFLIES]);
             DoubleVector sin2 = broadcast(roots[i + 3 * BUTTERFLIES]);
-            DoubleVector cos3 = broadcast(roots[i + 4 * BUTTERFLIES]);
+            DoubleVector tan3 = broadcast(roots[i + 4 * BUTTERFLIES]);
             DoubleVector sin3 = broadcast(roots[i + 5 * BUTTERFLIES]);
             DoubleVector re0 = load(from, apart);
             DoubleVector im0 = load(from, apart + HALF);
 
-            DoubleVector re = load(from, apart + QUARTER);
-            DoubleVector im = load(from, apart + QUARTER + HALF);
-            DoubleVector re1 = re.mul(cos1).sub(im.mul(sin1));
-            DoubleVector im1 = re.fma(sin1, im.mul(cos1));
+            DoubleVector im1 = load(from, apart + QUARTER + HALF);
+            DoubleVector re1 = im1.fma(tan1, load(from, apart + QUARTER));
+            im1 = re1.fma(sin1, im1);
+            re1 = im1.fma(tan1, re1);
 
-            re = load(from, apart + 2 * QUARTER);
-            im = load(from, apart + 2 * QUARTER + HALF);
-            DoubleVector re2 = re.mul(cos2).sub(im.mul(sin2));
-            DoubleVector im2 = re.fma(sin2, im.mul(cos2));
+            DoubleVector im2 = load(from, apart + 2 * QUARTER + HALF);
+            DoubleVector re2 = im2.fma(tan2, load(from, apart + 2 * QUARTER));
+            im2 = re2.fma(sin2, im2);
+            re2 = im2.fma(tan2, re2);
 
-            re = load(from, apart + 3 * QUARTER);
-            im = load(from, apart + 3 * QUARTER + HALF);
-            DoubleVector re3 = re.mul(cos3).sub(im.mul(sin3));
-            DoubleVector im3 = re.fma(sin3, im.mul(cos3));
+            DoubleVector im3 = load(from, apart + 3 * QUARTER + HALF);
+            DoubleVector re3 = im3.fma(tan3, load(from, apart + 3 * QUARTER));
+            im3 = re3.fma(sin3, im3);
+            re3 = im3.fma(tan3, re3);
 
             DoubleVector evenRe = re0.add(re2);
             DoubleVector evenIm = im0.add(im2);
@@ -221,10 +199,12 @@ final class VectorFftLeaf implements PolynomialRemainder {
             evenIm.add(oddIm).intoArray(to, apart + HALF);
             DoubleVector re = evenRe.sub(oddRe);
             DoubleVector im = evenIm.sub(oddIm);
-            DoubleVector cos2 = broadcast(roots[i + 2 * BUTTERFLIES]);
+            DoubleVector tan2 = broadcast(roots[i + 2 * BUTTERFLIES]);
             DoubleVector sin2 = broadcast(roots[i + 3 * BUTTERFLIES]);
-            re.fma(cos2, im.mul(sin2)).intoArray(to, apart + 2 * QUARTER);
-            im.mul(cos2).sub(re.mul(sin2)).intoArray(to, apart + 2 * QUARTER + HALF);
+            im = re.fma(tan2, im);
+            re = im.fma(sin2, re);
+            re.intoArray(to, apart + 2 * QUARTER);
+            re.fma(tan2, im).intoArray(to, apart + 2 * QUARTER + HALF);
 
             evenRe = re0.sub(re2);
             evenIm = im0.sub(im2);
@@ -232,17 +212,21 @@ final class VectorFftLeaf implements PolynomialRemainder {
             oddIm = im1.sub(im3);
             re = evenRe.add(oddIm);
             im = evenIm.sub(oddRe);
-            DoubleVector cos1 = broadcast(roots[i]);
+            DoubleVector tan1 = broadcast(roots[i]);
             DoubleVector sin1 = broadcast(roots[i + BUTTERFLIES]);
-            re.fma(cos1, im.mul(sin1)).intoArray(to, apart + QUARTER);
-            im.mul(cos1).sub(re.mul(sin1)).intoArray(to, apart + QUARTER + HALF);
+            im = re.fma(tan1, im);
+            re = im.fma(sin1, re);
+            re.intoArray(to, apart + QUARTER);
+            re.fma(tan1, im).intoArray(to, apart + QUARTER + HALF);
 
             re = evenRe.sub(oddIm);
             im = evenIm.add(oddRe);
-            DoubleVector cos3 = broadcast(roots[i + 4 * BUTTERFLIES]);
+            DoubleVector tan3 = broadcast(roots[i + 4 * BUTTERFLIES]);
             DoubleVector sin3 = broadcast(roots[i + 5 * BUTTERFLIES]);
-            re.fma(cos3, im.mul(sin3)).intoArray(to, apart + 3 * QUARTER);
-            im.mul(cos3).sub(re.mul(sin3)).intoArray(to, apart + 3 * QUARTER + HALF);
+            im = re.fma(tan3, im);
+            re = im.fma(sin3, re);
+            re.intoArray(to, apart + 3 * QUARTER);
+            re.fma(tan3, im).intoArray(to, apart + 3 * QUARTER + HALF);
         }
     }
 }

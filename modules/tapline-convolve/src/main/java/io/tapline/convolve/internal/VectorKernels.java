@@ -19,7 +19,7 @@ final class VectorKernels extends Kernels {
      */
     static Kernels ifFast() {
         HotSpotDiagnosticMXBean jvm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-        if (LANES < 2 || !jvm.getVMOption("UseFMA").getValue().equals("true")) {
+        if (LANES < 2 || !MultiplyAdd.IS_FUSED) {
             return new PortableKernels("this processor has no vector multiply-add");
         }
         if (!jvm.getVMOption("TieredStopAtLevel").getValue().equals("4")) {
@@ -87,12 +87,12 @@ final class VectorKernels extends Kernels {
 
     @Override
     BlockConvolution block(double[] taps, int size) {
-        return new VectorFftBlock(taps, size);
+        return new FftBlock(new VectorButterflies(), taps, size);
     }
 
     @Override
     int smallestBlock() {
-        return VectorFftBlock.SMALLEST;
+        return FftBlock.smallest(LANES);
     }
 
     /**
@@ -101,9 +101,9 @@ final class VectorKernels extends Kernels {
      */
     @Override
     double blockCost(int size) {
-        int outerLevels = Integer.numberOfTrailingZeros(size / VectorFftBlock.SMALLEST);
+        int outerLevels = Integer.numberOfTrailingZeros(size / smallestBlock());
         // From 2^15 samples on, a block and its tables no longer fit the second-level cache.
         double cacheMisses = 2.0 * Math.max(0, Integer.numberOfTrailingZeros(size) - 14);
-        return size * (17 + LANES + 3.6 * outerLevels + cacheMisses) / Math.min(LANES, 4);
+        return size * (14 + 0.75 * LANES + 3 * outerLevels + cacheMisses) / Math.min(LANES, 4);
     }
 }

@@ -42,8 +42,12 @@ class PortableFftTest {
         ConcurrencyUtils.setThreadPool(closed);
         ConcurrencyUtils.setNumberOfThreads(4);
 
-        assertThat(new PortableFftBlock(new double[] {1}, 1 << 17).convolve(new double[100], 0, 100))
-                .isTrue();
+        double[] impulse = new double[1 << 17];
+        impulse[0] = 1;
+        PortableFft fft = new PortableFft(impulse.length);
+        fft.forward(impulse);
+        fft.inverse(impulse);
+        assertThat(impulse[0]).isEqualTo(impulse.length / 2.0);
         assertThat(ConcurrencyUtils.getNumberOfThreads()).isEqualTo(4);
     }
 }

@@ -1,8 +1,5 @@
 package io.tapline.convolve.internal;
 
-import static io.tapline.convolve.internal.VectorFftLeaf.HALF;
-import static io.tapline.convolve.internal.VectorKernels.LANES;
-
 import java.util.Arrays;
 
 /**
@@ -10,25 +7,35 @@ import java.util.Arrays;
  *
  * <p>A block of 2n samples is a polynomial, and its product with the taps is taken modulo x<sup>2n</sup> + 1. With the
  * block's first half as real parts and its second half as imaginary parts, that is a complex product modulo
- * x<sup>n</sup> − i. {@link VectorFft} and {@link VectorFftLeaf} split the modulus into factors x<sup>L</sup> − ζ,
+ * x<sup>n</sup> − i. {@link FftNode} and its leaves split the modulus into factors x<sup>L</sup> − ζ,
  * where L is the number of lanes.
  */
-final class VectorFftBlock implements BlockConvolution {
-    static final int SMALLEST = 2 * HALF;
-
+final class FftBlock implements BlockConvolution {
     /** Padding after each leaf's values, so that neighbouring leaves do not map to the same cache sets. */
     private static final int PADDING = 40;
 
-    /** The block in pieces of {@link VectorFftLeaf#HALF}: the first halves of all these, then their second halves. */
+    private final int lanes;
+
+    /** The number of complex values in a leaf. */
+    private final int half;
+
+    /** The block in pieces of {@link #half}: the first halves of all these, then their second halves. */
     private final double[][] leaves;
 
     private final PolynomialRemainder polynomial;
 
-    VectorFftBlock(double[] taps, int size) {
-        leaves = new double[size / SMALLEST][SMALLEST + PADDING];
-        polynomial = VectorFft.of(leaves, 0.25, new double[SMALLEST + PADDING]);
+    FftBlock(Butterflies butterflies, double[] taps, int size) {
+        lanes = butterflies.lanes();
+        half = Butterflies.LEAF_VECTORS * lanes;
+        leaves = new double[size / (2 * half)][2 * half + PADDING];
+        polynomial = FftNode.of(butterflies, leaves, 0.25, new double[2 * half + PADDING]);
         fill(taps, 0, taps.length);
-        polynomial.keepAsTaps(1.0 / (leaves.length * VectorFftLeaf.VECTORS));
+        polynomial.keepAsTaps(1.0 / (leaves.length * Butterflies.LEAF_VECTORS));
+    }
+
+    /** The size of a block that is one leaf. */
+    static int smallest(int lanes) {
+        return 2 * Butterflies.LEAF_VECTORS * lanes;
     }
 
     @Override
@@ -40,20 +47,20 @@ final class VectorFftBlock implements BlockConvolution {
 
     private void fill(double[] input, int from, int length) {
         for (int piece = 0; piece < 2 * leaves.length; piece++) {
-            int start = Math.min(length, piece * HALF);
-            int taken = Math.min(HALF, length - start);
+            int start = Math.min(length, piece * half);
+            int taken = Math.min(half, length - start);
             int at = startOf(piece);
             System.arraycopy(input, from + start, leafOf(piece), at, taken);
-            Arrays.fill(leafOf(piece), at + taken, at + HALF, 0);
+            Arrays.fill(leafOf(piece), at + taken, at + half, 0);
         }
     }
 
     @Override
     public void copyResults(int first, int step, double[] output, int at, int count) {
         for (int done = 0; done < count; ) {
-            int piece = (first + done * step) / HALF;
-            int skipped = (first + done * step) % HALF;
-            int taken = Math.min(count - done, step == 1 ? HALF - skipped : (HALF - skipped - 1) / step + 1);
+            int piece = (first + done * step) >> Integer.numberOfTrailingZeros(half);
+            int skipped = (first + done * step) & (half - 1);
+            int taken = Math.min(count - done, step == 1 ? half - skipped : (half - skipped - 1) / step + 1);
             BlockConvolution.gather(leafOf(piece), startOf(piece) + skipped, step, output, at + done, taken);
             done += taken;
         }
@@ -64,7 +71,7 @@ final class VectorFftBlock implements BlockConvolution {
     }
 
     private int startOf(int piece) {
-        return piece < leaves.length ? 0 : HALF;
+        return piece < leaves.length ? 0 : half;
     }
 
     /**
@@ -72,8 +79,8 @@ final class VectorFftBlock implements BlockConvolution {
      */
     private boolean isFinite() {
         double sum = 0;
-        for (int lane = 0; lane < LANES; lane++) {
-            sum += leaves[0][lane] + leaves[0][HALF + lane];
+        for (int lane = 0; lane < lanes; lane++) {
+            sum += leaves[0][lane] + leaves[0][half + lane];
         }
         return Double.isFinite(sum);
     }
