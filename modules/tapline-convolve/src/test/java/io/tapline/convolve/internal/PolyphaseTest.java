@@ -7,19 +7,19 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PolyphaseTest {
     @ParameterizedTest
-    @ValueSource(ints = {8, 40, 312})
-    void eachKindGivesTheSumUnderTapsBetweenTwoRows(int length) {
+    @CsvSource({"8, 1.37", "40, 1.37", "312, 1.37", "40, 0.75", "40, 1.2501", "16, 2"})
+    void eachKindGivesTheSumUnderTapsBetweenTwoRows(int length, double step) {
         Random random = new Random(length);
         double[][] rows =
                 Stream.generate(() -> random.doubles(length).toArray()).limit(6).toArray(double[][]::new);
-        double[] input = random.doubles(length + 100).toArray();
+        double[] input = random.doubles(length + 120).toArray();
         double[] expected = new double[50];
         for (int i = 0; i < expected.length; i++) {
-            double instant = 0.3 + (4 + i) * 1.37;
+            double instant = 0.3 + (4 + i) * step;
             double phase = 5 * (instant % 1);
             for (int k = 0; k < length; k++) {
                 double tap = rows[(int) phase][k] * (1 - phase % 1) + rows[(int) phase + 1][k] * (phase % 1);
@@ -30,8 +30,8 @@ class PolyphaseTest {
                 .isEqualTo(Boolean.getBoolean("expectPortable"));
         for (Polyphase kind : List.of(new Polyphase(rows), Kernels.best().polyphase(rows))) {
             double[] output = new double[expected.length];
-            kind.place(2, 0.3, 1.37, 4, 7);
-            kind.place(2, 0.3, 1.37, 11, 43);
+            kind.place(2, 0.3, step, 4, 7);
+            kind.place(2, 0.3, step, 11, 43);
             assertThat(kind.compute(input, output, 0)).isEqualTo(50);
             assertThat(output).containsExactly(expected, within(1e-12));
         }
