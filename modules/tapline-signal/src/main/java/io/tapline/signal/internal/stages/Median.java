@@ -21,11 +21,7 @@ public record Median(int length) implements WindowStage {
 
     @Override
     public Supplier<WindowKernel> prepare() {
-        return () -> new SortedWindowKernel(length, false) {
-            @Override
-            double result(SortedValues window, Windows windows, int index) {
-                return window.get(length / 2);
-            }
-        };
+        RankMedian shared = new RankMedian(length);
+        return () -> new MedianKernel(length, shared);
     }
 }
