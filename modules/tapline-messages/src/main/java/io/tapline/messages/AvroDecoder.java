@@ -9,6 +9,8 @@ import io.tapline.signal.Sample;
 import io.tapline.signal.SampleBlock;
 import java.io.EOFException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
@@ -37,7 +39,7 @@ final class AvroDecoder extends Decoder {
         try {
             String sensor = readSensor(in);
             long time = in.readLong();
-            double[] values = readValues(in, value.length);
+            double[] values = readValues(in, value);
             // The edge and filled flags are ignored on input.
             in.readBoolean();
             in.readBoolean();
@@ -68,7 +70,7 @@ final class AvroDecoder extends Decoder {
         return RecordLimits.sensorName(Utf8.text(name, "sensor's name"));
     }
 
-    private static double[] readValues(BinaryDecoder in, int messageBytes) throws IOException, BadRecordException {
+    private static double[] readValues(BinaryDecoder in, byte[] message) throws IOException, BadRecordException {
         double[] values = {};
         int size = 0;
         for (long count = in.readLong(); count != 0; count = in.readLong()) {
@@ -79,15 +81,19 @@ final class AvroDecoder extends Decoder {
             long run = Math.abs(Math.max(count, -Long.MAX_VALUE));
             RecordLimits.checkSamples(run);
             int end = size + (int) run;
-            if (end > messageBytes / Double.BYTES) {
+            int left = in.inputStream().available();
+            if (run > left / Double.BYTES) {
                 throw new EOFException();
             }
             if (end > values.length) {
                 values = Arrays.copyOf(values, Math.max(end, 2 * size));
             }
-            while (size < end) {
-                values[size++] = in.readDouble();
-            }
+            ByteBuffer.wrap(message, message.length - left, left)
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .asDoubleBuffer()
+                    .get(values, size, end - size);
+            in.skipFixed((end - size) * Double.BYTES);
+            size = end;
         }
         return size == values.length ? values : Arrays.copyOf(values, size);
     }

@@ -1,19 +1,16 @@
 package io.tapline.messages;
 
 import io.tapline.formats.text.Csv;
-import io.tapline.formats.text.NumberParser;
-import io.tapline.formats.text.NumericTimes;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Sample;
 import io.tapline.signal.SampleBlock;
-import java.nio.charset.StandardCharsets;
 import java.util.concurrent.TimeUnit;
 
 /** Writes the sensor, the time, the values, and a last cell of flags when there are any. */
 final class CsvWriter {
     private final TimeUnit timeUnit;
     private final boolean alwaysFlags;
-    private final StringBuilder line = new StringBuilder();
+    private final TextBuffer line = new TextBuffer();
 
     /** With {@code alwaysFlags}, a reading that has no flags ends in an empty cell. */
     CsvWriter(TimeUnit timeUnit, boolean alwaysFlags) {
@@ -22,8 +19,9 @@ final class CsvWriter {
     }
 
     byte[] write(Reading reading) {
-        line.setLength(0);
-        line.append(Csv.cell(reading.sensor())).append(',').append(NumericTimes.format(reading.timeNanos(), timeUnit));
+        line.writeText(Csv.cell(reading.sensor()));
+        line.write(',');
+        line.writeTime(reading.timeNanos(), timeUnit);
         if (reading instanceof SampleBlock block) {
             for (double value : block.values()) {
                 append(value);
@@ -32,18 +30,19 @@ final class CsvWriter {
             append(((Sample) reading).value());
         }
         if (reading.edge()) {
-            line.append(",edge");
+            line.writeText(",edge");
         }
         if (reading.filled()) {
-            line.append(reading.edge() ? " filled" : ",filled");
+            line.writeText(reading.edge() ? " filled" : ",filled");
         }
         if (alwaysFlags && !reading.edge() && !reading.filled()) {
-            line.append(',');
+            line.write(',');
         }
-        return line.toString().getBytes(StandardCharsets.UTF_8);
+        return line.take();
     }
 
     private void append(double value) {
-        line.append(',').append(NumberParser.format(value));
+        line.write(',');
+        line.writeDouble(value);
     }
 }

@@ -1,12 +1,10 @@
 package io.tapline.messages;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.SerializableString;
-import com.fasterxml.jackson.core.io.SerializedString;
-import com.fasterxml.jackson.core.util.ByteArrayBuilder;
 import io.tapline.formats.RecordLimits;
 import io.tapline.formats.text.Json;
-import io.tapline.formats.text.NumericTimes;
 import io.tapline.signal.Origin;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Reject;
@@ -16,113 +14,115 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.TimeUnit;
 
-/** Writes readings and rejects as JSON objects, with one generator for them all. */
+/** Writes readings and rejects as JSON objects. Jackson quotes the strings, and the rest goes straight into bytes. */
 final class JsonWriter {
-    private static final SerializableString SENSOR = new SerializedString("sensor");
-    private static final SerializableString TIME = new SerializedString("time");
-    private static final SerializableString VALUE = new SerializedString("value");
+    private static final byte[] SENSOR = "\"sensor\":".getBytes(US_ASCII);
+    private static final byte[] TIME = ",\"time\":".getBytes(US_ASCII);
+    private static final byte[] VALUE = ",\"value\":".getBytes(US_ASCII);
+    private static final byte[] VALUES = ",\"values\":[".getBytes(US_ASCII);
 
     private final TimeUnit timeUnit;
-    private final long nanosPerUnit;
-    private final ByteArrayBuilder bytes = new ByteArrayBuilder();
-    private final JsonGenerator json;
+    private final TextBuffer out = new TextBuffer();
+    private final JsonGenerator strings;
 
     JsonWriter(TimeUnit timeUnit) {
         this.timeUnit = timeUnit;
-        nanosPerUnit = timeUnit.toNanos(1);
         try {
-            json = Json.FACTORY.createGenerator(bytes);
+            strings = Json.FACTORY.createGenerator(out);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
     byte[] write(Reading reading) {
-        try {
-            json.writeStartObject();
-            writeReading(reading);
-            return finish();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        out.write('{');
+        writeReading(reading);
+        out.write('}');
+        return out.take();
     }
 
     byte[] write(Reject reject) {
+        out.writeText("{\"reason\":");
+        writeString(reject.reason().word());
+        writeField("detail", reject.detail());
+        if (reject.origin() != null) {
+            writeOrigin(reject.origin());
+        }
+        if (reject.sample() != null) {
+            out.write(',');
+            writeReading(reject.sample());
+        }
+        if (reject.text() != null) {
+            writeField("text", RecordLimits.excerpt(reject.text()));
+        }
+        out.write('}');
+        return out.take();
+    }
+
+    private void writeOrigin(Origin origin) {
+        if (origin.inFile()) {
+            writeField("file", origin.source());
+            writeField("line", origin.position());
+        } else {
+            writeField("topic", origin.source());
+            writeField("partition", origin.partition());
+            writeField("offset", origin.position());
+        }
+    }
+
+    private void writeReading(Reading reading) {
+        out.write(SENSOR);
+        writeString(reading.sensor());
+        out.write(TIME);
+        out.writeTime(reading.timeNanos(), timeUnit);
+        if (reading instanceof SampleBlock block) {
+            writeValues(block.values());
+        } else {
+            out.write(VALUE);
+            writeValue(((Sample) reading).value());
+        }
+        if (reading.edge()) {
+            out.writeText(reading.filled() ? ",\"flags\":[\"edge\",\"filled\"]" : ",\"flags\":[\"edge\"]");
+        } else if (reading.filled()) {
+            out.writeText(",\"flags\":[\"filled\"]");
+        }
+    }
+
+    private void writeValues(double[] values) {
+        out.write(VALUES);
+        for (int i = 0; i < values.length; i++) {
+            if (i > 0) {
+                out.write(',');
+            }
+            writeValue(values[i]);
+        }
+        out.write(']');
+    }
+
+    /** JSON has only finite numbers, so a missing value is null, and an infinity is a string. */
+    private void writeValue(double value) {
+        if (Double.isFinite(value)) {
+            out.writeDouble(value);
+        } else {
+            out.writeText(Double.isNaN(value) ? "null" : "\"" + value + "\"");
+        }
+    }
+
+    private void writeField(String name, String text) {
+        out.writeText(",\"" + name + "\":");
+        writeString(text);
+    }
+
+    private void writeField(String name, long number) {
+        out.writeText(",\"" + name + "\":" + number);
+    }
+
+    private void writeString(String text) {
         try {
-            json.writeStartObject();
-            json.writeStringField("reason", reject.reason().word());
-            json.writeStringField("detail", reject.detail());
-            if (reject.origin() != null) {
-                writeOrigin(reject.origin());
-            }
-            if (reject.sample() != null) {
-                writeReading(reject.sample());
-            }
-            if (reject.text() != null) {
-                json.writeStringField("text", RecordLimits.excerpt(reject.text()));
-            }
-            return finish();
+            strings.writeString(text);
+            strings.flush();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    private void writeOrigin(Origin origin) throws IOException {
-        if (origin.inFile()) {
-            json.writeStringField("file", origin.source());
-            json.writeNumberField("line", origin.position());
-        } else {
-            json.writeStringField("topic", origin.source());
-            json.writeNumberField("partition", origin.partition());
-            json.writeNumberField("offset", origin.position());
-        }
-    }
-
-    private void writeReading(Reading reading) throws IOException {
-        json.writeFieldName(SENSOR);
-        json.writeString(reading.sensor());
-        json.writeFieldName(TIME);
-        if (reading.timeNanos() % nanosPerUnit == 0) {
-            json.writeNumber(reading.timeNanos() / nanosPerUnit);
-        } else {
-            json.writeNumber(NumericTimes.format(reading.timeNanos(), timeUnit));
-        }
-        if (reading instanceof SampleBlock block) {
-            json.writeArrayFieldStart("values");
-            for (double value : block.values()) {
-                writeValue(value);
-            }
-            json.writeEndArray();
-        } else {
-            json.writeFieldName(VALUE);
-            writeValue(((Sample) reading).value());
-        }
-        if (reading.edge() || reading.filled()) {
-            json.writeArrayFieldStart("flags");
-            if (reading.edge()) {
-                json.writeString("edge");
-            }
-            if (reading.filled()) {
-                json.writeString("filled");
-            }
-            json.writeEndArray();
-        }
-    }
-
-    /** JSON has no NaN, so a missing value is null; Jackson writes an infinity as a string. */
-    private void writeValue(double value) throws IOException {
-        if (Double.isNaN(value)) {
-            json.writeNull();
-        } else {
-            json.writeNumber(value);
-        }
-    }
-
-    private byte[] finish() throws IOException {
-        json.writeEndObject();
-        json.flush();
-        byte[] message = bytes.toByteArray();
-        bytes.reset();
-        return message;
     }
 }

@@ -37,7 +37,7 @@ public record OutputFormat(Syntax syntax, TimeUnit timeUnit, int digits, String 
                 switch (syntax) {
                     case JSON -> json::write;
                     case CSV, TABLE -> new CsvWriter(timeUnit, syntax == Syntax.TABLE)::write;
-                    case AVRO -> new AvroWriter()::write;
+                    case AVRO -> AvroWriter::write;
                     case INFLUX -> new InfluxWriter(measurement)::write;
                 };
         return new Encoder(digits < ALL_DIGITS ? writer.compose(new SignificantDigits(digits)::round) : writer, json);

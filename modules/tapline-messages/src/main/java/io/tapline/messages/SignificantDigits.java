@@ -29,13 +29,10 @@ final class SignificantDigits {
 
     Reading round(Reading reading) {
         if (reading instanceof SampleBlock block) {
+            double[] values = new double[block.values().length];
+            Arrays.setAll(values, i -> round(block.values()[i]));
             return new SampleBlock(
-                    block.sensor(),
-                    block.timeNanos(),
-                    Arrays.stream(block.values()).map(this::round).toArray(),
-                    block.periodNanos(),
-                    block.edge(),
-                    block.filled());
+                    block.sensor(), block.timeNanos(), values, block.periodNanos(), block.edge(), block.filled());
         }
         Sample sample = (Sample) reading;
         return new Sample(sample.sensor(), sample.timeNanos(), round(sample.value()), sample.edge(), sample.filled());
@@ -45,11 +42,14 @@ final class SignificantDigits {
         if (value == 0 || !Double.isFinite(value)) {
             return value;
         }
-        int decimals = precision.getPrecision() - 1 - (int) Math.floor(Math.log10(Math.abs(value)));
-        if (precision.getPrecision() <= MOST_SCALED_DIGITS && decimals >= 0 && decimals < POWERS.length) {
-            double scaled = value * POWERS[decimals];
+        // This is the value's power of ten or the one below, since 1233/4096 is close to log10(2).
+        int decimals = precision.getPrecision() - 1 - ((Math.getExponent(value) * 1233) >> 12);
+        if (precision.getPrecision() <= MOST_SCALED_DIGITS && decimals > 0 && decimals < POWERS.length) {
+            boolean isTooLong = Math.abs(value) * POWERS[decimals] >= POWERS[precision.getPrecision()];
+            double power = POWERS[decimals - (isTooLong ? 1 : 0)];
+            double scaled = value * power;
             if (Math.abs(scaled - Math.rint(scaled)) < 0.5 - NEAR_TIE) {
-                return Math.rint(scaled) / POWERS[decimals];
+                return Math.rint(scaled) / power;
             }
         }
         double rounded = new BigDecimal(value).round(precision).doubleValue();

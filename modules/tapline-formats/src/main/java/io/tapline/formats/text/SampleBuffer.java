@@ -25,6 +25,11 @@ public final class SampleBuffer {
         values[size++] = value;
     }
 
+    /** The length of the current array so far. */
+    public int size() {
+        return size;
+    }
+
     /** Returns the current array, and starts the record's next. */
     public double[] take() {
         double[] taken = Arrays.copyOf(values, size);

@@ -154,10 +154,14 @@ final class LeafReader {
     private PathMatch block(MessageCursor cursor, FieldPath path) throws IOException, BadRecordException {
         blockFailure = null;
         List<@Nullable ValueSpan> spans = new ArrayList<>();
+        if (!recordsSpans) {
+            cursor.takeLeadingNumbers(buffer);
+        }
+        int taken = buffer.size();
         cursor.forEach((key, index) -> {
-            RecordLimits.checkSamples(index + 1L);
+            RecordLimits.checkSamples(taken + index + 1L);
             if (blockFailure == null) {
-                double value = element(cursor, path, index);
+                double value = element(cursor, path, taken + index);
                 buffer.add(value);
                 if (recordsSpans) {
                     spans.add(span(cursor, value));

@@ -3,7 +3,7 @@ package io.tapline.messages.rewrite;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.protobuf.CodedOutputStream;
-import io.tapline.formats.text.NumberParser;
+import io.tapline.formats.text.DoubleWriter;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -39,7 +39,10 @@ public enum NumberEncoding {
      */
     byte[] encode(double value, int size, int scale, int width) {
         return switch (this) {
-            case TEXT -> NumberParser.format(value).getBytes(ISO_8859_1);
+            case TEXT -> {
+                byte[] text = new byte[DoubleWriter.ROOM];
+                yield Arrays.copyOf(text, DoubleWriter.write(value, text, 0));
+            }
             case SIGNED_TEXT -> Long.toString(signed(value, size)).getBytes(ISO_8859_1);
             case UNSIGNED_TEXT -> Long.toUnsignedString(unsigned(value, size)).getBytes(ISO_8859_1);
             case DOUBLE -> littleEndian(Double.doubleToRawLongBits(value), Long.SIZE);

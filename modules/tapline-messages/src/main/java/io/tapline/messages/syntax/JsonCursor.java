@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.JsonTokenId;
 import io.tapline.formats.BadRecordException;
 import io.tapline.formats.text.Json;
+import io.tapline.formats.text.SampleBuffer;
 import io.tapline.messages.registry.SchemaIdHeader;
 import io.tapline.messages.rewrite.ValueSpan;
 import java.io.IOException;
@@ -74,6 +75,11 @@ final class JsonCursor implements MessageCursor {
                 parser.skipChildren();
             }
         }
+    }
+
+    @Override
+    public void takeLeadingNumbers(SampleBuffer samples) throws IOException, BadRecordException {
+        parsers.readDecimals(parser(), samples);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.tapline.messages.syntax;
 
 import io.tapline.formats.BadRecordException;
+import io.tapline.formats.text.SampleBuffer;
 import io.tapline.messages.Message;
 import io.tapline.messages.rewrite.ValueSpan;
 import java.io.IOException;
@@ -68,6 +69,12 @@ public interface MessageCursor {
 
     /** Visits the members of the current object or array. */
     void forEach(Visitor visitor) throws IOException, BadRecordException;
+
+    /**
+     * Adds as many of the current array's first numbers to {@code samples} as this cursor can read faster in bulk.
+     * {@link #forEach} then visits the other members, and counts them from 0.
+     */
+    default void takeLeadingNumbers(SampleBuffer samples) throws IOException, BadRecordException {}
 
     /** The value as text; of an object or array, its opening bracket. */
     String text() throws IOException, BadRecordException;

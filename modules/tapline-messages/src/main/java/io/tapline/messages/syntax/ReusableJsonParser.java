@@ -3,6 +3,7 @@ package io.tapline.messages.syntax;
 import com.fasterxml.jackson.core.JsonParser;
 import io.tapline.formats.BadRecordException;
 import io.tapline.formats.text.Json;
+import io.tapline.formats.text.SampleBuffer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -46,6 +47,19 @@ final class ReusableJsonParser {
         shift = start - fed;
         fed += end - start;
         return parser;
+    }
+
+    /**
+     * Lets a {@link DecimalRun} read ahead in the array that the parser has just opened. The parser then goes on after
+     * the run, as if the array began there.
+     */
+    void readDecimals(JsonParser parser, SampleBuffer samples) throws IOException, BadRecordException {
+        if (isPlain && "]}".indexOf(input.bytes[input.end - 1]) >= 0) {
+            int given = input.at;
+            input.at = DecimalRun.read(input.bytes, given - parser.releaseBuffered(NOWHERE), samples);
+            shift += input.at - given;
+            fed -= input.at - given;
+        }
     }
 
     int offsetOfToken(JsonParser parser) throws IOException {

@@ -1,0 +1,128 @@
+package io.tapline.formats.text;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.stream.LongStream;
+
+/**
+ * Writes a double straight into bytes, as the same text that {@link NumberParser#format} gives: the shortest decimal that
+ * reads back as the same value. Going through a string would take most of the time of a job that writes blocks as text.
+ *
+ * <p>The double is scaled by a power of ten, such that the reals which round to it span at least one integer and fewer
+ * than ten. If a multiple of ten is among those integers, it is the only shorter decimal. Otherwise the nearest integer is
+ * the answer. From about 10<sup>−11</sup> to 10<sup>15</sup>, the scaling is exact in 128 bits. Other values are rare in
+ * telemetry, and are left to {@link NumberParser#format}.
+ */
+public final class DoubleWriter {
+    /** A call may write this many bytes, since digits are stored eight at a time. The text itself has at most 24. */
+    public static final int ROOM = 32;
+
+    private static final int FRACTION_BITS = 52;
+    private static final long HIDDEN_BIT = 1L << FRACTION_BITS;
+
+    /** A double is its significand times 2 to the power of its exponent field less this. */
+    private static final int BIAS = 1075;
+
+    /** With more binary places, the power of five would not fit into a long. */
+    private static final int MOST_BINARY_PLACES = 89;
+
+    private static final long[] POWERS_OF_FIVE =
+            LongStream.iterate(1, power -> 5 * power).limit(28).toArray();
+
+    private static final int DIGITS = 17;
+    private static final long TEN_TO_8 = 100_000_000L;
+    private static final long TEN_TO_16 = TEN_TO_8 * TEN_TO_8;
+
+    /** Eight characters in a long, with the first in the lowest byte. */
+    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+    private static final long ZEROS = 0x3030_3030_3030_3030L;
+
+    private DoubleWriter() {}
+
+    /** Writes from {@code at} on, where there must be {@link #ROOM}, and returns the index after the text. */
+    public static int write(double value, byte[] out, int at) {
+        long bits = Double.doubleToRawLongBits(value);
+        long fraction = bits & (HIDDEN_BIT - 1);
+        int binaryPlaces = BIAS - (int) (bits << 1 >>> (FRACTION_BITS + 1));
+        // Below a power of two the doubles lie twice as close, which the scaling does not allow for.
+        if (fraction == 0 || binaryPlaces < 2 || binaryPlaces > MOST_BINARY_PLACES) {
+            byte[] text = NumberParser.format(value).getBytes(US_ASCII);
+            System.arraycopy(text, 0, out, at, text.length);
+            return at + text.length;
+        }
+        // The fraction 1233/4096 is close enough to log10(2) for this range.
+        int decimalPlaces = ((binaryPlaces * 1233) >> 12) + 1;
+        long digits = shortest(HIDDEN_BIT | fraction, POWERS_OF_FIVE[decimalPlaces], binaryPlaces - decimalPlaces);
+        int missing = digits < TEN_TO_16 ? 1 : 0;
+        // The sign is overwritten if the value is positive. A branch on it would be unpredictable.
+        out[at] = '-';
+        return layOut(digits * (1 + 9 * missing), DIGITS - missing - decimalPlaces, out, at + (int) (bits >>> 63));
+    }
+
+    /**
+     * The integer that stands for significand · scale / 2<sup>shift</sup>, of 16 or 17 digits. The scale is odd, so no
+     * integer lies exactly halfway to a neighbouring double.
+     */
+    private static long shortest(long significand, long scale, int shift) {
+        long low = significand * scale;
+        long whole = (Math.multiplyHigh(significand, scale) << (Long.SIZE - shift)) | (low >>> shift);
+        long mask = (1L << shift) - 1;
+        long rest = low & mask;
+        long reach = scale >> 1;
+        long lowest = whole + ((rest - reach + mask) >> shift);
+        long multipleOfTen = (whole + ((rest + reach) >> shift)) / 10 * 10;
+        long nearestOrEven = whole + ((rest + (mask >> 1) + (whole & 1)) >> shift);
+        long isOutside = (multipleOfTen - lowest) >> 63;
+        return (nearestOrEven & isOutside) | (multipleOfTen & ~isOutside);
+    }
+
+    /** Writes 17 digits, less their trailing zeros, in Java's notation. {@code point} digits precede the decimal point. */
+    private static int layOut(long digits, int point, byte[] out, int at) {
+        long leading = digits / TEN_TO_8;
+        long first = leading / TEN_TO_8;
+        long middle = spread(leading - first * TEN_TO_8);
+        long last = spread(digits - leading * TEN_TO_8);
+        int count = last != 0 ? 1 + 8 + usedBytes(last) : 1 + usedBytes(middle);
+        boolean isPlain = point > -3 && point <= 7;
+        int before = isPlain ? point : 1;
+
+        // The digits start as far right as they would after a decimal point.
+        WORD.set(out, at, ZEROS);
+        int start = at + 1 + Math.max(0, 1 - before);
+        out[start] = (byte) ('0' + first);
+        WORD.set(out, start + 1, middle | ZEROS);
+        WORD.set(out, start + 1 + 8, last | ZEROS);
+        for (int i = at; i < at + before; i++) {
+            out[i] = out[i + 1];
+        }
+        out[at + Math.max(1, before)] = '.';
+        int end = start + Math.max(count, before + 1);
+        if (isPlain) {
+            return end;
+        }
+        out[end] = 'E';
+        return NumberOutput.outputInt(point - 1, out, end + 1);
+    }
+
+    /**
+     * The eight digits of a number below 10<sup>8</sup>, each in a byte. It splits the number into halves, quarters and
+     * eighths, and each multiplication and shift divides all parts at once, by 100 and then by 10.
+     */
+    private static long spread(long number) {
+        long high = (number * 109_951_163) >>> 40;
+        long halves = high | ((number - 10_000 * high) << 32);
+        long hundreds = ((halves * 5243) >>> 19) & 0x0000_007F_0000_007FL;
+        long quarters = hundreds | ((halves - 100 * hundreds) << 16);
+        long tens = ((quarters * 103) >>> 10) & 0x000F_000F_000F_000FL;
+        return tens | ((quarters - 10 * tens) << 8);
+    }
+
+    private static int usedBytes(long word) {
+        return Long.BYTES - Long.numberOfLeadingZeros(word) / Byte.SIZE;
+    }
+}

@@ -1,0 +1,69 @@
+package io.tapline.messages.syntax;
+
+import io.tapline.formats.BadRecordException;
+import io.tapline.formats.text.SampleBuffer;
+import java.util.stream.DoubleStream;
+
+/**
+ * Reads the short decimals at the start of a JSON array, several times as fast as a parser's tokens give them. It stops
+ * at the first element that is anything else, and at the last one, so the parser still reads all that can be wrong.
+ */
+final class DecimalRun {
+    /** With this many, the digits and their power of ten are exact doubles, so their quotient is correctly rounded. */
+    private static final int MOST_DIGITS = 15;
+
+    private static final double[] POWERS_OF_TEN =
+            DoubleStream.iterate(1, power -> 10 * power).limit(MOST_DIGITS).toArray();
+
+    private DecimalRun() {}
+
+    /**
+     * Adds the decimals from {@code from} on to {@code samples}, and returns where the first unread element starts. A closing
+     * bracket or brace must follow somewhere, since only that ends the search.
+     */
+    static int read(byte[] json, int from, SampleBuffer samples) throws BadRecordException {
+        int start = afterSpace(json, from);
+        while (true) {
+            long sign = json[start] == '-' ? 1 : 0;
+            int first = start + (int) sign;
+            int at = first;
+            long digits = 0;
+            for (; isDigit(json[at]); at++) {
+                digits = 10 * digits + (json[at] - '0');
+            }
+            int before = at - first;
+            boolean hasPoint = json[at] == '.';
+            if (hasPoint) {
+                for (at++; isDigit(json[at]); at++) {
+                    digits = 10 * digits + (json[at] - '0');
+                }
+            }
+            int after = hasPoint ? at - first - before - 1 : 0;
+            boolean isValid = (before == 1 || (before > 1 && json[first] != '0')) && hasPoint == (after > 0);
+            if (!isValid || before + after > MOST_DIGITS || json[at] != ',') {
+                return start;
+            }
+            int next = afterSpace(json, at + 1);
+            if (json[next] < '-' || json[next] > '9') {
+                return start;
+            }
+            double size = digits / POWERS_OF_TEN[after];
+            // The parser takes -0 for a whole number, which has no negative zero.
+            long signBit = hasPoint || digits != 0 ? sign << 63 : 0;
+            samples.add(Double.longBitsToDouble(Double.doubleToRawLongBits(size) | signBit));
+            start = next;
+        }
+    }
+
+    private static int afterSpace(byte[] json, int from) {
+        int at = from;
+        while (json[at] == ' ') {
+            at++;
+        }
+        return at;
+    }
+
+    private static boolean isDigit(byte character) {
+        return character >= '0' && character <= '9';
+    }
+}
