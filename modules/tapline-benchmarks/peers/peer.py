@@ -2,6 +2,8 @@
 import sys
 import time
 
+import scipy
+
 samples, seconds = int(sys.argv[2]), float(sys.argv[3])
 
 
@@ -16,4 +18,4 @@ def rate(routine, duration):
 def serve(routine):
     print("ready", flush=True)
     for _ in sys.stdin:
-        print(rate(routine, seconds), flush=True)
+        print(rate(routine, seconds), "SciPy", scipy.__version__, flush=True)

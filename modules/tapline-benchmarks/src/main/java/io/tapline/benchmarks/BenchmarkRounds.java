@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Matches whose contenders take turns, round after round, while the others stand still. */
@@ -81,15 +82,18 @@ record BenchmarkRounds(int rounds, List<BenchmarkCase> matches) {
             }
         }
         return chosen.stream()
-                .map(match -> new ComparisonResult(
+                .map(match -> compare(
                         match,
-                        Objects.requireNonNull(entrants.get(match.tapline())).figures(),
-                        Objects.requireNonNull(entrants.get(match.baseline())).figures(),
-                        String.join(
-                                "; ",
-                                Objects.requireNonNull(entrants.get(match.tapline()))
-                                        .remarks())))
+                        Objects.requireNonNull(entrants.get(match.tapline())),
+                        Objects.requireNonNull(entrants.get(match.baseline()))))
                 .toList();
+    }
+
+    private static ComparisonResult compare(BenchmarkCase match, Entrant tapline, Entrant baseline) {
+        String remark = Stream.concat(tapline.remarks().stream(), baseline.remarks().stream())
+                .distinct()
+                .collect(Collectors.joining("; "));
+        return new ComparisonResult(match, tapline.figures(), baseline.figures(), remark);
     }
 
     private static List<Contender> contendersOf(List<BenchmarkCase> matches) {

@@ -22,6 +22,10 @@ record ComparisonResult(BenchmarkCase match, double[] tapline, double[] baseline
                 .toArray();
     }
 
+    private String verdict() {
+        return match.target() == 0 ? "" : match.target() + (ratio() >= match.target() ? " met" : " MISSED");
+    }
+
     private static double median(double[] figures) {
         return Arrays.stream(figures).sorted().toArray()[figures.length / 2];
     }
@@ -46,6 +50,6 @@ record ComparisonResult(BenchmarkCase match, double[] tapline, double[] baseline
                 format("%.2f-%.2f", ratios[0], ratios[ratios.length - 1]),
                 figure(tapline),
                 figure(baseline),
-                match.target() == 0 ? remark : match.target() + (ratio() >= match.target() ? " met" : " MISSED"));
+                (verdict() + "  " + remark).strip());
     }
 }

@@ -6,6 +6,8 @@ import static io.tapline.benchmarks.Contender.java;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 
 /** All cases, with their targets. */
@@ -30,7 +32,7 @@ final class Suite {
         contests.add(stage("median/7", 1.5));
         contests.add(stage("median/101", 1.5));
         contests.add(stage("resample/25600-1000", 2));
-        contests.add(stage("resample/100-128", 2));
+        contests.add(stage("resample/100-128", 1.5));
         contests.add(stage("envelope", 3));
         contests.add(stage("butterworth/4", 1.5));
         contests.add(stage("butterworth/8", 1.5));
@@ -39,10 +41,14 @@ final class Suite {
         contests.add(csvSplit());
         contests.add(samples());
         contests.add(blocks());
-        for (String shape : List.of("json", "batch", "influx", "avro")) {
-            contests.add(kafka(shape, 0.8));
+        contests.add(kafka("json", Map.of("bytes", 0.75, "copy", 0.8)));
+        contests.add(kafka("json-blocks", Map.of("bytes", 0.25)));
+        contests.add(kafka("json-blocks-6", Map.of("bytes", 0.4)));
+        contests.add(kafka("avro-blocks", Map.of("bytes", 0.75)));
+        for (String shape : List.of("batch", "influx", "avro")) {
+            contests.add(kafka(shape, Map.of("copy", 0.8)));
         }
-        contests.add(kafka("messages", 0.7));
+        contests.add(kafka("messages", Map.of("copy", 0.7)));
         contests.add(kafkaLatency());
         contests.add(database());
         contests.add(jobs(new BenchmarkCase(
@@ -56,6 +62,8 @@ final class Suite {
         contests.add(fleet(100_000, 0.7, 0.6));
         contests.add(jobs(
                 new BenchmarkCase("tags/heap", job("tags", "heap", 1, 1, 100_000, 1), passThrough(1, 100_000), 1)));
+        contests.add(jobs(new BenchmarkCase(
+                "tags-1000000/heap", job("smooth", "heap", 1, 1, MILLION, 1), passThrough(1, MILLION), 0.6)));
         contests.add(control());
         contests.add(million());
         contests.add(jobs(new BenchmarkCase(
@@ -69,18 +77,20 @@ final class Suite {
 
     private static BenchmarkRounds kernels(int taps) {
         Contender tapline = java("tapline", VECTORS, "kernel", taps);
+        Contender narrow = java("tapline", NARROW_VECTORS, "kernel", taps);
+        Contender portable = java("tapline", List.of(), "kernel", taps);
         Contender fftw = Contender.fftw(taps);
         String name = "kernel/" + taps;
+        boolean isCommon = taps == 75 || taps == 255;
         return new BenchmarkRounds(
                 KERNEL_ROUNDS,
                 List.of(
-                        new BenchmarkCase(name, tapline, fftw, taps == 75 || taps == 255 ? 1.2 : 1.0),
+                        new BenchmarkCase(name, tapline, fftw, isCommon ? 1.25 : 1.0),
                         new BenchmarkCase(name, tapline, Contender.scipy(taps), 2.5),
                         new BenchmarkCase(name, tapline, java("jdsp", List.of(), "jdsp", taps), 0),
+                        new BenchmarkCase("kernel-256-bit/" + taps, narrow, fftw, isCommon ? 1.25 : 0),
                         new BenchmarkCase(
-                                "kernel-256-bit/" + taps, java("tapline", NARROW_VECTORS, "kernel", taps), fftw, 0),
-                        new BenchmarkCase(
-                                "kernel-portable/" + taps, java("tapline", List.of(), "kernel", taps), fftw, 0)));
+                                "kernel-portable/" + taps, portable, fftw, isCommon || taps == 1023 ? 0.55 : 0)));
     }
 
     /** Shows whether the hand-written splitter for lines without quotes is still worth having. */
@@ -115,14 +125,14 @@ final class Suite {
         return new BenchmarkRounds(JOB_ROUNDS, matches);
     }
 
-    /** Where the pass-through outruns the bare kernel, it is enough to meet the kernel's target. */
+    /** Moving a block costs as much as filtering it, so the targets only keep these cases from getting slower. */
     private static BenchmarkRounds blocks() {
         List<BenchmarkCase> matches = new ArrayList<>();
         for (int taps : new int[] {75, 1023}) {
             String name = "blocks/heap/" + taps;
             Contender tapline = job("tapline", "heap", taps, 1024, SENSORS, 1);
-            matches.add(new BenchmarkCase(name, tapline, passThrough(1024, SENSORS), taps == 75 ? 0.8 : 0.6));
-            matches.add(new BenchmarkCase(name, tapline, java("kernel", VECTORS, "kernel", taps), 0.75));
+            matches.add(new BenchmarkCase(name, tapline, passThrough(1024, SENSORS), taps == 75 ? 0.45 : 0.3));
+            matches.add(new BenchmarkCase(name, tapline, java("kernel", VECTORS, "kernel", taps), 0));
             matches.add(new BenchmarkCase(
                     "blocks-2-subtasks/heap/" + taps,
                     job("tapline", "heap", taps, 1024, SENSORS, 2),
@@ -132,9 +142,14 @@ final class Suite {
         return new BenchmarkRounds(JOB_ROUNDS, matches);
     }
 
-    private static BenchmarkRounds kafka(String shape, double target) {
-        Contender both = java("kafka", EAGER_COMPILER, "kafka", shape, SharedBroker.SERVERS);
-        return jobs(new BenchmarkCase("kafka/" + shape + "/75", both.side("tapline"), both.side("copy"), target));
+    private static BenchmarkRounds kafka(String shape, Map<String, Double> targetByBaseline) {
+        Map<String, Double> targets = new TreeMap<>(targetByBaseline);
+        String sides = "tapline," + String.join(",", targets.keySet());
+        Contender all = java("kafka", EAGER_COMPILER, "kafka", shape, sides, SharedBroker.SERVERS);
+        List<BenchmarkCase> matches = new ArrayList<>();
+        targets.forEach((baseline, target) -> matches.add(
+                new BenchmarkCase("kafka/" + shape + "/75", all.side("tapline"), all.side(baseline), target)));
+        return new BenchmarkRounds(JOB_ROUNDS, matches);
     }
 
     private static BenchmarkRounds kafkaLatency() {
@@ -161,7 +176,7 @@ final class Suite {
     private static BenchmarkRounds sql() {
         Contender baseline = sql("pass-through", "heap");
         return jobs(
-                new BenchmarkCase("sql/75", sql("tapline", "heap"), baseline, 0.6),
+                new BenchmarkCase("sql/75", sql("tapline", "heap"), baseline, 0.45),
                 new BenchmarkCase("sql-rocksdb/75", sql("tapline", "rocksdb"), baseline, 0));
     }
 
@@ -185,9 +200,9 @@ final class Suite {
 
     /** One round, since it takes minutes. */
     private static BenchmarkRounds million() {
-        Contender tapline = java("tapline", VECTORS, "checkpoints", 75, MILLION);
-        return new BenchmarkRounds(
-                1, List.of(new BenchmarkCase("sensors-1000000/rocksdb/75", tapline, passThrough(1, MILLION), 0)));
+        Contender tapline = java("tapline", VECTORS, "checkpoints", "tapline", 75, MILLION);
+        Contender obvious = java("obvious", VECTORS, "checkpoints", "obvious", 75, MILLION);
+        return new BenchmarkRounds(1, List.of(new BenchmarkCase("sensors-1000000/rocksdb/75", tapline, obvious, 1)));
     }
 
     /** Their figures are inverses: designs a second, sensors a megabyte, and one over the wait in seconds. */

@@ -1,5 +1,6 @@
 package io.tapline.benchmarks.trials;
 
+import io.tapline.design.FirFilter;
 import io.tapline.flink.Tapline;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Sample;
@@ -24,11 +25,14 @@ final class CheckpointTrial implements Trial {
             "metrics.reporter.gauges.factory.class",
             GaugeReporter.class.getName());
 
+    private final boolean obvious;
     private final int taps;
     private final FleetSource fleet;
     private String remark = "";
 
-    CheckpointTrial(int taps, int sensors) {
+    /** Measures the {@link ObviousFilter}, or else Tapline. */
+    CheckpointTrial(boolean obvious, int taps, int sensors) {
+        this.obvious = obvious;
         this.taps = taps;
         this.fleet = FleetSource.of(sensors, 1);
     }
@@ -38,23 +42,38 @@ final class CheckpointTrial implements Trial {
         try (LocalJob job = new LocalJob("rocksdb", 1, SETTINGS)) {
             DataStream<Reading> input =
                     job.environment.fromSequence(0, Long.MAX_VALUE).map(new Primed(fleet, taps));
-            Tapline.filter(input, ArrayTrials.filter(fleet.rateHz(), taps))
-                    .samples()
-                    .sinkTo(new CountingSink<>());
+            output(input).sinkTo(new CountingSink<>());
             CountingSink.SAMPLES.reset();
             job.start();
-            while (CountingSink.SAMPLES.sum() < (taps / 2 + 2L) * fleet.sensors()) {
+            // Both sides warm up with each sensor's history and one sample. Tapline emits half of that history too.
+            long warmUpOutputs = (obvious ? 2L : taps / 2 + 2L) * fleet.sensors();
+            while (CountingSink.SAMPLES.sum() < warmUpOutputs) {
                 job.sleep(50);
             }
             double rate = CountingSink.rate(job, MEASURED_MILLIS);
             remark = String.format(
                     Locale.ROOT,
-                    "the last checkpoint: %.0f MB, of which %.0f MB new, in %.1f s",
+                    "%s last checkpoint: %.0f MB, of which %.0f MB new, in %.1f s",
+                    obvious ? "the baseline's" : "the",
                     GaugeReporter.read("lastCheckpointFullSize") / 1e6,
                     GaugeReporter.read("lastCheckpointSize") / 1e6,
                     GaugeReporter.read("lastCheckpointDuration") / 1e3);
             return rate;
         }
+    }
+
+    private DataStream<Sample> output(DataStream<Reading> input) {
+        FirFilter filter = ArrayTrials.filter(fleet.rateHz(), taps);
+        return obvious
+                ? input.map(CheckpointTrial::asSample)
+                        .keyBy(Sample::sensor)
+                        .process(new ObviousFilter(filter.taps(), true))
+                : Tapline.filter(input, filter).samples();
+    }
+
+    /** The obvious filter takes no blocks, and primes itself. As samples, its input is also spared Kryo in the shuffle. */
+    private static Sample asSample(Reading reading) {
+        return reading instanceof Sample sample ? sample : new Sample(reading.sensor(), reading.timeNanos(), 0);
     }
 
     @Override

@@ -88,6 +88,11 @@ record JobTrial(String operator, String backend, int taps, FleetSource fleet, in
                                 fleet.withUnevenClocks().samples(job),
                                 Stages.withoutRate().despike().smooth(Duration.ofSeconds(1)))
                         .samples();
+            case "smooth" ->
+                Tapline.filter(
+                                fleet.withUnevenClocks().samples(job),
+                                Stages.withoutRate().smooth(Duration.ofSeconds(1)))
+                        .samples();
             case "grid" ->
                 Tapline.filter(
                                 fleet.withUnevenClocks().samples(job),

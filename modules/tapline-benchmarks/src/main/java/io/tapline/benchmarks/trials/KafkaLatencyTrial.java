@@ -44,7 +44,6 @@ final class KafkaLatencyTrial implements Trial {
     /** A round lasts for one checkpoint interval, so that it includes a checkpoint. */
     private static final int PACKETS = (int) (LocalJob.CHECKPOINT_MILLIS / PACKET_MILLIS) * SENSORS;
 
-    private static final int WARM_UP_ROUNDS = 2;
     private static final Duration PATIENCE = Duration.ofMinutes(2);
     private static final Pattern RESULT = Pattern.compile("\"time\":(\\d+),\"values\":\\[([^]]*)]");
     private static final String JOB_FILE = """
@@ -95,12 +94,10 @@ final class KafkaLatencyTrial implements Trial {
 
     /** The job and its copy in one process, past the compiler's work and the filter's wait at a sensor's start. */
     static Trial warmPair(String servers) throws Exception {
-        Pair pair = new Pair(new KafkaLatencyTrial(false, servers), new KafkaLatencyTrial(true, servers));
-        for (int round = 0; round < WARM_UP_ROUNDS; round++) {
-            pair.tapline.run();
-            pair.copy.run();
-        }
-        return pair;
+        return Sides.warm(
+                List.of(Sides.TAPLINE, "copy"),
+                Duration.ZERO,
+                side -> new KafkaLatencyTrial(side.equals("copy"), servers));
     }
 
     private void addCopy(Job file) {
@@ -176,23 +173,5 @@ final class KafkaLatencyTrial implements Trial {
         job.close();
         admin.deleteTopics(List.of(input, input + "-out"));
         admin.close();
-    }
-
-    private record Pair(Trial tapline, Trial copy) implements Trial {
-        @Override
-        public Trial side(String name) {
-            return name.equals("copy") ? copy : tapline;
-        }
-
-        @Override
-        public double run() throws Exception {
-            return tapline.run();
-        }
-
-        @Override
-        public void close() throws IOException {
-            tapline.close();
-            copy.close();
-        }
     }
 }

@@ -1,29 +1,16 @@
 package io.tapline.benchmarks.trials;
 
-import io.tapline.flink.internal.ReadingOrReject;
-import io.tapline.flink.internal.TaplineTypes;
-import io.tapline.job.JobFile;
-import io.tapline.messages.rewrite.WaitingMessageCodec;
-import io.tapline.messages.rewrite.WholeMessage;
-import io.tapline.pipeline.Destination;
-import io.tapline.pipeline.EncodedOutput;
-import io.tapline.pipeline.Job;
-import io.tapline.pipeline.MessageOrReject;
-import io.tapline.pipeline.OutputContent;
-import io.tapline.signal.Sample;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import java.util.TreeMap;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -32,36 +19,41 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
- * The readings a second that a job file moves from topic to topic, or that its source and sink move with no filter. One
- * job runs through all rounds. A round's input is one transaction, so the job sees none of it until the clock starts.
+ * The samples a second that a {@link Relay} moves from topic to topic. One relay runs through all rounds. A round's input
+ * is one transaction, so the relay sees none of it until the clock starts.
  */
 final class KafkaTrial implements Trial {
-    private static final int TAPS = 75;
+    private static final Duration WARM_UP = Duration.ofSeconds(25);
+    private static final int LEAST_SAMPLES = 300_000;
 
-    /** How long a round should take. It is also the checkpoint interval, so that a round pays for one checkpoint. */
-    private static final Duration ROUND = Duration.ofSeconds(2);
+    /** A sensor's first block is held until another follows. */
+    private static final int LEAST_TURNS = 3;
 
-    private static final int LEAST_READINGS = 300_000;
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    /** With more, the rounds of blocks would fill the disk. */
+    private static final int MOST_SAMPLES = 40_000_000;
+
+    private static final long LOOK_MILLIS = 10;
+
+    /** The output is read only when it has not grown for this long, since reading it takes a core. */
+    private static final Duration QUIET = Duration.ofMillis(400);
+
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     private final MessageShape shape;
-    private final boolean copies;
-    private final String servers;
     private final String input;
     private final TopicPartition output;
     private final Admin admin;
-    private final LocalJob job = new LocalJob("heap", 1);
+    private final Relay relay;
     private final KafkaProducer<byte[], byte[]> producer;
     private final KafkaConsumer<byte[], byte[]> consumer;
-    private int sent;
+    private long sent;
     private long received;
+    private long lastOffset;
     private double lastRate;
 
-    KafkaTrial(MessageShape shape, boolean copies, String servers) throws Exception {
+    private KafkaTrial(MessageShape shape, String side, String servers) throws Exception {
         this.shape = shape;
-        this.copies = copies;
-        this.servers = servers;
-        input = shape + (copies ? "-copy" : "-tapline");
+        input = shape + "-" + side;
         output = new TopicPartition(input + "-out", 0);
         admin = Admin.create(Map.of("bootstrap.servers", servers));
         admin.createTopics(List.of(new NewTopic(input, 1, (short) 1), new NewTopic(output.topic(), 1, (short) 1)))
@@ -77,16 +69,27 @@ final class KafkaTrial implements Trial {
                 new ByteArrayDeserializer());
         consumer.assign(List.of(output));
         consumer.seek(output, 0);
-        addPipeline(job.environment, jobFile(job.folder()));
-        job.environment.enableCheckpointing(ROUND.toMillis());
-        job.start();
+        relay = side.equals("bytes")
+                ? new ByteRelay(servers, input, output.topic())
+                : new JobRelay(shape, side.equals(Sides.TAPLINE), servers, input, output.topic());
         producer.initTransactions();
     }
 
+    /** For a shape such as {@code json-blocks}. A side is {@code tapline}, {@code copy} or {@code bytes}. */
+    static Trial warm(String shape, List<String> sides, String servers) throws Exception {
+        MessageShape named = MessageShape.valueOf(shape.toUpperCase(Locale.ROOT).replace('-', '_'));
+        return Sides.warm(sides, WARM_UP, side -> new KafkaTrial(named, side, servers));
+    }
+
+    /** A round should take one commit interval, so that it pays for one commit. */
     @Override
     public double run() throws Exception {
-        int turns = (int) Math.max(LEAST_READINGS, lastRate * ROUND.toSeconds()) / MessageShape.SENSORS;
-        lastRate = move(turns * MessageShape.SENSORS);
+        double wanted = Math.min(MOST_SAMPLES, Math.max(LEAST_SAMPLES, lastRate * Relay.COMMIT_INTERVAL.toSeconds()));
+        long samples = Math.max(LEAST_TURNS, Math.round(wanted / shape.samplesPerTurn())) * shape.samplesPerTurn();
+        send(samples);
+        long start = System.nanoTime();
+        producer.commitTransaction();
+        lastRate = samples * 1e9 / (awaitOutput(start) - start);
         return lastRate;
     }
 
@@ -94,92 +97,51 @@ final class KafkaTrial implements Trial {
     public void close() throws IOException {
         producer.close();
         consumer.close();
-        job.close();
+        relay.close();
         admin.deleteTopics(List.of(input, output.topic()));
         admin.close();
     }
 
-    /** Times the readings from their commit until the last output that they allow is in the topic. */
-    private double move(int readings) throws Exception {
+    @SuppressWarnings("FutureReturnValueIgnored") // A lost message fails the commit.
+    private void send(long samples) throws IOException {
         producer.beginTransaction();
-        for (int end = sent + readings; sent < end; sent += shape.readings) {
-            send(new ProducerRecord<>(input, 0, MessageShape.key(sent), shape.message(sent)));
+        for (long end = sent + samples; sent < end; sent += shape.samples) {
+            int index = Math.toIntExact(sent / shape.samples);
+            producer.send(new ProducerRecord<>(input, 0, MessageShape.key(index), shape.message(index)));
         }
         producer.flush();
-        long due = sent - (copies ? 0L : MessageShape.SENSORS * (TAPS / 2L));
-        // The markers of earlier transactions have offsets too.
-        long lastOffset = endOffset() + due - received;
-        long start = System.nanoTime();
-        producer.commitTransaction();
-        while (endOffset() < lastOffset && isPatient(start)) {
-            job.sleep(20);
-        }
-        double rate = readings * 1e9 / (System.nanoTime() - start);
-        while (received < due && isPatient(start)) {
-            received += consumer.poll(Duration.ofMillis(100)).count();
-        }
-        if (received != due) {
-            throw new IllegalStateException(received + " messages came out, not " + due);
-        }
-        return rate;
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A lost message fails the commit.
-    private void send(ProducerRecord<byte[], byte[]> message) {
-        producer.send(message);
+    /** Counts all output, and returns the time at which its last message was in the topic. */
+    private long awaitOutput(long start) throws Exception {
+        long due = sent - (long) MessageShape.SENSORS * relay.delay();
+        NavigableMap<Long, Long> timeOfEnd = new TreeMap<>();
+        while (received < due && System.nanoTime() - start < PATIENCE.toNanos()) {
+            Thread.sleep(LOOK_MILLIS);
+            relay.check();
+            long end = endOffset();
+            long since = timeOfEnd.computeIfAbsent(end, offset -> System.nanoTime());
+            if (System.nanoTime() - since > QUIET.toNanos()) {
+                readUpTo(end);
+            }
+        }
+        if (received != due) {
+            throw new IllegalStateException(received + " samples came out, not " + due);
+        }
+        Map.Entry<Long, Long> whenComplete = timeOfEnd.higherEntry(lastOffset);
+        return whenComplete == null ? System.nanoTime() : whenComplete.getValue();
+    }
+
+    private void readUpTo(long end) throws IOException {
+        while (consumer.position(output) < end) {
+            for (ConsumerRecord<byte[], byte[]> message : consumer.poll(Duration.ofMillis(100))) {
+                received += shape.samplesInResult(message.value());
+                lastOffset = message.offset();
+            }
+        }
     }
 
     private long endOffset() {
         return Objects.requireNonNull(consumer.endOffsets(List.of(output)).get(output));
-    }
-
-    private static boolean isPatient(long start) {
-        return System.nanoTime() - start < PATIENCE.toNanos();
-    }
-
-    /** The sensors' segments outlast the pauses between rounds. */
-    private Job jobFile(Path folder) throws Exception {
-        String taps =
-                Arrays.toString(ArrayTrials.filter(MessageShape.RATE_HZ, TAPS).taps());
-        String text = "source: {type: kafka, servers: '" + servers + "', topic: " + input + ", "
-                + shape.sourceKeys + "}\n"
-                + "filters: [{sensors: '*', type: taps, rate: " + MessageShape.RATE_HZ + ", idle-timeout: 1h, taps: "
-                + taps
-                + "}]\n"
-                + "sink: {type: kafka, servers: '" + servers + "', topic: " + output.topic()
-                + (shape == MessageShape.MESSAGES ? ", records: messages" : "") + "}\n"
-                + "checkpoints: {dir: state}\n";
-        Files.writeString(folder.resolve(MessageShape.SCHEMA_FILE), MessageShape.SCHEMA);
-        return JobFile.read(Files.writeString(folder.resolve("job.yaml"), text), Map.of());
-    }
-
-    private void addPipeline(StreamExecutionEnvironment environment, Job job) throws IOException {
-        if (!copies) {
-            job.addTo(environment);
-            return;
-        }
-        environment.getConfig().enableObjectReuse();
-        if (shape == MessageShape.MESSAGES) {
-            DataStream<WholeMessage> unfiltered = job.source()
-                    .readMessages(environment)
-                    .filter(decoded -> decoded.message() != null)
-                    .map(KafkaTrial::refill, TypeInformation.of(WholeMessage.class));
-            ((EncodedOutput) job.sinks().get(0).output())
-                    .write(unfiltered, new OutputContent.WholeMessages(Destination.DEFAULT_NAME));
-            return;
-        }
-        DataStream<ReadingOrReject> input = job.source().read(environment);
-        ((EncodedOutput) job.sinks().get(0).output())
-                .write(
-                        input.filter(message -> message.reading() != null)
-                                .map(
-                                        message -> (Sample) Objects.requireNonNull(message.reading()),
-                                        TaplineTypes.SAMPLE),
-                        new OutputContent.Results<>(Destination.DEFAULT_NAME));
-    }
-
-    private static WholeMessage refill(MessageOrReject decoded) {
-        MessageOrReject.ParsedMessage message = Objects.requireNonNull(decoded.message());
-        return WaitingMessageCodec.fill(message.template(), message.values());
     }
 }

@@ -2,6 +2,7 @@ package io.tapline.benchmarks.trials;
 
 import io.tapline.signal.Sample;
 import java.io.IOException;
+import java.util.concurrent.ThreadLocalRandom;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -13,10 +14,17 @@ final class ObviousFilter extends KeyedProcessFunction<String, Sample, Sample> {
     private static final long serialVersionUID = 1L;
 
     private final double[] taps;
+    private final boolean primed;
     private transient ValueState<double[]> state;
 
     ObviousFilter(double[] taps) {
+        this(taps, false);
+    }
+
+    /** If it is {@code primed}, a sensor starts with a history of noise, since zeros would compress. */
+    ObviousFilter(double[] taps, boolean primed) {
         this.taps = taps;
+        this.primed = primed;
     }
 
     @Override
@@ -28,7 +36,7 @@ final class ObviousFilter extends KeyedProcessFunction<String, Sample, Sample> {
     public void processElement(Sample sample, Context context, Collector<Sample> out) throws IOException {
         double[] history = state.value();
         if (history == null) {
-            history = new double[taps.length];
+            history = primed ? ThreadLocalRandom.current().doubles(taps.length).toArray() : new double[taps.length];
         }
         System.arraycopy(history, 0, history, 1, taps.length - 1);
         history[0] = sample.value();

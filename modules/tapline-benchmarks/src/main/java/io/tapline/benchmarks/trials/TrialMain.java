@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
-import java.util.Locale;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -53,9 +53,10 @@ public final class TrialMain {
                         FleetSource.of(number.applyAsInt(5), number.applyAsInt(4)),
                         number.applyAsInt(6));
             case "state" -> JobTrial.tapline(number.applyAsInt(1), number.applyAsInt(2))::sensorsPerMegabyte;
-            case "checkpoints" -> new CheckpointTrial(number.applyAsInt(1), number.applyAsInt(2));
+            case "checkpoints" ->
+                new CheckpointTrial(args[1].equals("obvious"), number.applyAsInt(2), number.applyAsInt(3));
             case "wait" -> new LatencyTrial();
-            case "kafka" -> KafkaPair.warm(MessageShape.valueOf(args[1].toUpperCase(Locale.ROOT)), args[2]);
+            case "kafka" -> KafkaTrial.warm(args[1], List.of(args[2].split(",")), args[3]);
             case "kafka-latency" -> KafkaLatencyTrial.warmPair(args[1]);
             case "database" -> new DatabaseTrial(args[1]);
             case "files" -> SinkRows.toFiles(args[1].equals("parquet"));
