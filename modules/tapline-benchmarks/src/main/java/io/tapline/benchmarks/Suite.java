@@ -149,7 +149,7 @@ final class Suite {
         List<BenchmarkCase> matches = new ArrayList<>();
         targets.forEach((baseline, target) -> matches.add(
                 new BenchmarkCase("kafka/" + shape + "/75", all.side("tapline"), all.side(baseline), target)));
-        return new BenchmarkRounds(JOB_ROUNDS, matches);
+        return new BenchmarkRounds(STAGE_ROUNDS, matches);
     }
 
     private static BenchmarkRounds kafkaLatency() {

@@ -47,12 +47,16 @@ final class DecimalRun {
             if (json[next] < '-' || json[next] > '9') {
                 return start;
             }
-            double size = digits / POWERS_OF_TEN[after];
-            // The parser takes -0 for a whole number, which has no negative zero.
-            long signBit = hasPoint || digits != 0 ? sign << 63 : 0;
-            samples.add(Double.longBitsToDouble(Double.doubleToRawLongBits(size) | signBit));
+
+            samples.add(valueOf(sign, digits, after));
             start = next;
         }
+    }
+
+    /** The sign is 1 or 0, since a branch on it would be unpredictable. The parser, too, reads -0 as 0, but keeps -0.0. */
+    private static double valueOf(long sign, long digits, int decimals) {
+        long signBit = decimals > 0 || digits != 0 ? sign << 63 : 0;
+        return Double.longBitsToDouble(Double.doubleToRawLongBits(digits / POWERS_OF_TEN[decimals]) | signBit);
     }
 
     private static int afterSpace(byte[] json, int from) {
