@@ -78,6 +78,13 @@
               <argLine>-DexpectPortable=true</argLine>
             </configuration>
           </execution>
+          <execution>
+            <id>no-fused-multiply-add</id>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <argLine>-DexpectPortable=true -XX:-UseFMA</argLine>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>

@@ -202,7 +202,12 @@ final class Suite {
     private static BenchmarkRounds million() {
         Contender tapline = java("tapline", VECTORS, "checkpoints", "tapline", 75, MILLION);
         Contender obvious = java("obvious", VECTORS, "checkpoints", "obvious", 75, MILLION);
-        return new BenchmarkRounds(1, List.of(new BenchmarkCase("sensors-1000000/rocksdb/75", tapline, obvious, 1)));
+        String name = "sensors-1000000/rocksdb/75";
+        return new BenchmarkRounds(
+                1,
+                List.of(
+                        new BenchmarkCase(name, tapline, obvious, 1),
+                        new BenchmarkCase(name, tapline, passThrough(1, MILLION), 0)));
     }
 
     /** Their figures are inverses: designs a second, sensors a megabyte, and one over the wait in seconds. */

@@ -19,6 +19,7 @@ final class CsvWriter {
     }
 
     byte[] write(Reading reading) {
+        line.clear();
         line.writeText(Csv.cell(reading.sensor()));
         line.write(',');
         line.writeTime(reading.timeNanos(), timeUnit);
@@ -38,7 +39,7 @@ final class CsvWriter {
         if (alwaysFlags && !reading.edge() && !reading.filled()) {
             line.write(',');
         }
-        return line.take();
+        return line.toBytes();
     }
 
     private void append(double value) {

@@ -35,13 +35,15 @@ final class JsonWriter {
     }
 
     byte[] write(Reading reading) {
+        out.clear();
         out.write('{');
         writeReading(reading);
         out.write('}');
-        return out.take();
+        return out.toBytes();
     }
 
     byte[] write(Reject reject) {
+        out.clear();
         out.writeText("{\"reason\":");
         writeString(reject.reason().word());
         writeField("detail", reject.detail());
@@ -56,7 +58,7 @@ final class JsonWriter {
             writeField("text", RecordLimits.excerpt(reject.text()));
         }
         out.write('}');
-        return out.take();
+        return out.toBytes();
     }
 
     private void writeOrigin(Origin origin) {

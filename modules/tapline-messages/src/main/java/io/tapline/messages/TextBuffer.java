@@ -10,6 +10,8 @@ import java.util.concurrent.TimeUnit;
 
 /** Collects the UTF-8 bytes of one message after another. Numbers go into it without becoming strings. */
 final class TextBuffer extends OutputStream {
+    private static final int LONGEST_LONG = String.valueOf(Long.MIN_VALUE).length();
+
     private byte[] bytes = new byte[256];
     private int size;
 
@@ -44,18 +46,19 @@ final class TextBuffer extends OutputStream {
     void writeTime(long nanos, TimeUnit unit) {
         long whole = unit.convert(nanos, TimeUnit.NANOSECONDS);
         if (unit.toNanos(whole) == nanos) {
-            reserve(DoubleWriter.ROOM);
+            reserve(LONGEST_LONG);
             size = NumberOutput.outputLong(whole, bytes, size);
         } else {
             writeText(NumericTimes.format(nanos, unit));
         }
     }
 
-    /** Returns the message, and starts the next. */
-    byte[] take() {
-        byte[] message = Arrays.copyOf(bytes, size);
+    void clear() {
         size = 0;
-        return message;
+    }
+
+    byte[] toBytes() {
+        return Arrays.copyOf(bytes, size);
     }
 
     private void reserve(int more) {

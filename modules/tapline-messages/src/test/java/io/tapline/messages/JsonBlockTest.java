@@ -87,6 +87,17 @@ class JsonBlockTest {
     }
 
     @Test
+    void takesABlockUpToTheLimitOfSamples() {
+        String longest = "1,".repeat((1 << 20) - 1) + "1";
+
+        assertThat(((SampleBlock) Received.from(JSON, block(longest)).readings.get(0)).values())
+                .hasSize(1 << 20);
+        assertThat(Received.from(JSON, block("1,1," + longest)).toString())
+                .startsWith("malformed")
+                .contains("samples");
+    }
+
+    @Test
     void rejectsABlockThatIsCutAnywhereAndReadsTheNext() {
         String whole = block("1.5, -2,3.25,4");
         Decoder decoder = JSON.newDecoder();

@@ -15,7 +15,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
-/** A plain consumer and a transactional producer with the job's settings. They parse nothing, and need no Flink. */
+/** A plain consumer, and a transactional producer with the job's settings, in one thread. They parse nothing. */
 final class ByteRelay implements Relay {
     private static final Duration POLL = Duration.ofMillis(50);
 

@@ -81,7 +81,7 @@ final class KafkaTrial implements Trial {
         return Sides.warm(sides, WARM_UP, side -> new KafkaTrial(named, side, servers));
     }
 
-    /** A round should take one commit interval, so that it pays for one commit. */
+    /** A round takes one commit interval, and so pays for one commit, unless {@link #MOST_SAMPLES} cuts it short. */
     @Override
     public double run() throws Exception {
         double wanted = Math.min(MOST_SAMPLES, Math.max(LEAST_SAMPLES, lastRate * Relay.COMMIT_INTERVAL.toSeconds()));

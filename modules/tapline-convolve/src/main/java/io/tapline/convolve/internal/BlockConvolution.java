@@ -6,7 +6,7 @@ interface BlockConvolution {
      * Convolves {@code length} inputs, followed by zeros up to the block's size. With N taps, the first N − 1 results
      * are invalid, because of the wrap-around.
      *
-     * @return false if any result is NaN or infinite
+     * @return false if a result may be NaN or infinite
      */
     boolean convolve(double[] input, int from, int length);
 

@@ -14,7 +14,10 @@ final class FftBlock implements BlockConvolution {
     /** Padding after each leaf's values, so that neighbouring leaves do not map to the same cache sets. */
     private static final int PADDING = 40;
 
-    private final int lanes;
+    /** How many complex results are checked: at least a vector, and enough that not all are free of rounding error. */
+    private static final int CHECKED = 16;
+
+    private static final double HUGE = 0x1p900;
 
     /** The number of complex values in a leaf. */
     private final int half;
@@ -25,8 +28,7 @@ final class FftBlock implements BlockConvolution {
     private final PolynomialRemainder polynomial;
 
     FftBlock(Butterflies butterflies, double[] taps, int size) {
-        lanes = butterflies.lanes();
-        half = Butterflies.LEAF_VECTORS * lanes;
+        half = Butterflies.LEAF_VECTORS * butterflies.lanes();
         leaves = new double[size / (2 * half)][2 * half + PADDING];
         polynomial = FftNode.of(butterflies, leaves, 0.25, new double[2 * half + PADDING]);
         fill(taps, 0, taps.length);
@@ -42,7 +44,7 @@ final class FftBlock implements BlockConvolution {
     public boolean convolve(double[] input, int from, int length) {
         fill(input, from, length);
         polynomial.multiply();
-        return isFinite();
+        return isFarFromOverflow();
     }
 
     private void fill(double[] input, int from, int length) {
@@ -75,13 +77,14 @@ final class FftBlock implements BlockConvolution {
     }
 
     /**
-     * A NaN or an overflow in the input or its spectrum reaches every vector of the result, so checking one is enough.
+     * Reads only a few results. A NaN or an overflow in the input or its spectrum reaches every vector of the result. One in
+     * the last joins does not, but values of that size leave rounding errors above {@link #HUGE} all over the block.
      */
-    private boolean isFinite() {
+    private boolean isFarFromOverflow() {
         double sum = 0;
-        for (int lane = 0; lane < lanes; lane++) {
-            sum += leaves[0][lane] + leaves[0][half + lane];
+        for (int i = 0; i < CHECKED; i++) {
+            sum += Math.abs(leaves[0][i]) + Math.abs(leaves[0][half + i]);
         }
-        return Double.isFinite(sum);
+        return sum < HUGE;
     }
 }

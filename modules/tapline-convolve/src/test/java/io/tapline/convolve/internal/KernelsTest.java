@@ -5,13 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The build runs this at each vector width, and once with no Vector API. */
+/** The build runs this at each vector width, and with no Vector API, both with and without a fused multiply-add. */
 class KernelsTest {
     private static final double UNTOUCHED = -7777;
 
@@ -87,6 +88,24 @@ class KernelsTest {
         kernel.convolve(input, 0, 1, output, 0, 1000);
         assertThat(Arrays.stream(output)).allMatch(value -> Math.abs(value / 0x1p1023 - 1) < 1e-12);
         check(kernel, taps, 1, 990, new Random(3));
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void aResultThatOverflowsSpoilsNoOther(Function<double[], ConvolutionKernel> make) {
+        double[] taps = new double[255];
+        Arrays.fill(taps, 0.001);
+        taps[127] = 2;
+        ConvolutionKernel kernel = make.apply(taps);
+        for (int place = 2000; place < 2100; place++) {
+            double[] input = new double[4254];
+            Arrays.fill(input, 1);
+            input[place] = 1e308;
+            double[] output = new double[4000];
+            kernel.convolve(input, 0, 1, output, 0, output.length);
+            assertThat(IntStream.range(0, output.length).filter(i -> !Double.isFinite(output[i])))
+                    .containsExactly(place - 127);
+        }
     }
 
     /** NaN surrounds the input and a marker the output, so that a stray read or write shows. */

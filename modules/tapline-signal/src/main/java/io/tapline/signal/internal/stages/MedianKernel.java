@@ -3,7 +3,7 @@ package io.tapline.signal.internal.stages;
 import io.tapline.convolve.internal.Kernels;
 import org.jspecify.annotations.Nullable;
 
-/** One sensor's running median. It takes many windows by {@link RankMedian}, and few by keeping its window sorted. */
+/** One sensor's running median. A long batch goes to {@link RankMedian}. For a short one, it keeps its window sorted. */
 final class MedianKernel implements WindowKernel {
     /** Below this length, vectors keep a window sorted faster than its samples can be ranked. */
     private static final int LEAST_RANKED_LENGTH = Kernels.best().vectorBits() == 0 ? 1 : 41;

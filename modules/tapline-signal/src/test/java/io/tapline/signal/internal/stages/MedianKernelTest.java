@@ -15,11 +15,13 @@ class MedianKernelTest {
 
     private final Random random = new Random(1);
 
-    /** Noise, ties, a constant, a ramp, outliers that stretch the range, and values that differ in their last bits. */
+    /** Noise, ties, a constant, special values, a ramp, outliers that stretch the range, and values that differ in their last bits. */
     private final List<IntToDoubleFunction> signals = List.of(
             i -> random.nextGaussian(),
             i -> random.nextInt(3) - 1,
             i -> 7,
+            i -> new double[] {-0.0, 0.0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NaN}
+                    [random.nextInt(5)],
             i -> -i,
             i -> i % 97 == 0 ? Double.MAX_VALUE * (i % 2 * 2 - 1) : 1000 + random.nextDouble(),
             i -> 1 + random.nextInt(1000) * Math.ulp(1.0));
@@ -47,7 +49,7 @@ class MedianKernelTest {
             int first = done;
             double[] expected = new double[count];
             Arrays.setAll(expected, i -> middle(Arrays.copyOfRange(input, first + i, first + i + length)));
-            assertThat(output).containsExactly(expected);
+            assertThat(output).isEqualTo(expected);
             done += count;
         }
     }
