@@ -92,6 +92,10 @@ public record Inspection(
                 + input.facts().get(0) + ")."));
         warnings().forEach(doubt -> notes.add("Check: " + doubt + "."));
         notes.addAll(moreNotes);
+        if (sensors.stream().anyMatch(SensorFindings::sendsBlocks)) {
+            notes.add(
+                    "The input has blocks, but the sink writes each sample alone. With records: blocks in the sink, the job is many times as fast.");
+        }
         return JobFileWriter.of(notes, input.source(), proposals);
     }
 

@@ -223,6 +223,15 @@ class FieldFinderTest {
     }
 
     @Test
+    void recommendsBlocksForTheSinkOnlyIfTheInputHasThem() {
+        assertThat(tested(sent("{'id':'<D>','ts':<MS>,'samplingRate':3200,'wave':[<V>,<V>,<V>,<V>,<V>]}"))
+                        .job(List.of()))
+                .contains("records: blocks");
+        assertThat(tested(sent("{'id':'<D>','ts':<MS>,'v':<V>}")).job(List.of()))
+                .doesNotContain("blocks");
+    }
+
+    @Test
     void refusesSeriesThatNothingTellsApart() {
         assertThatThrownBy(() -> tested(sent("{'ts':<MS>,'v':<FAR>}")))
                 .hasMessageContainingAll("no job is written", "--sensor");
