@@ -1,5 +1,7 @@
 package io.tapline.sinks.parquet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tapline.signal.Reading;
 import io.tapline.signal.Sample;
 import java.io.IOException;
@@ -71,7 +73,8 @@ final class SampleRows<T extends Reading> extends WriteSupport<T> {
     public void write(T reading) {
         if (!reading.sensor().equals(sensor)) {
             sensor = reading.sensor();
-            encodedSensor = Binary.fromString(sensor);
+            // Parquet hashes and compares the name for each row, which is slower in the buffer that fromString wraps.
+            encodedSensor = Binary.fromConstantByteArray(sensor.getBytes(UTF_8));
         }
         RecordConsumer row = Objects.requireNonNull(consumer);
         row.startMessage();
