@@ -46,7 +46,7 @@ final class Suite {
         contests.add(kafka("json-blocks-6", Map.of("bytes", 0.4)));
         contests.add(kafka("avro-blocks", Map.of("bytes", 0.75)));
         for (String shape : List.of("batch", "influx", "avro")) {
-            contests.add(kafka(shape, Map.of("copy", 0.8)));
+            contests.add(kafka(shape, Map.of("copy", 0.8)).inAtMost(JOB_ROUNDS));
         }
         contests.add(kafka("messages", Map.of("copy", 0.7)));
         contests.add(kafkaLatency());
@@ -62,8 +62,7 @@ final class Suite {
         contests.add(fleet(100_000, 0.7, 0.6));
         contests.add(jobs(
                 new BenchmarkCase("tags/heap", job("tags", "heap", 1, 1, 100_000, 1), passThrough(1, 100_000), 1)));
-        contests.add(jobs(new BenchmarkCase(
-                "tags-1000000/heap", job("smooth", "heap", 1, 1, MILLION, 1), passThrough(1, MILLION), 0.6)));
+        contests.add(millionTags());
         contests.add(control());
         contests.add(million());
         contests.add(jobs(new BenchmarkCase(
@@ -196,6 +195,13 @@ final class Suite {
                 new BenchmarkCase(name + "/heap/75", job("tapline", "heap", 75, 1, sensors, 1), baseline, onHeap),
                 new BenchmarkCase(
                         name + "/rocksdb/75", job("tapline", "rocksdb", 75, 1, sensors, 1), baseline, onRocksDb));
+    }
+
+    /** One round, to keep {@code --quick} within half an hour. */
+    private static BenchmarkRounds millionTags() {
+        Contender tapline = job("smooth", "heap", 1, 1, MILLION, 1);
+        return new BenchmarkRounds(
+                1, List.of(new BenchmarkCase("tags-1000000/heap", tapline, passThrough(1, MILLION), 0.6)));
     }
 
     /** One round, since it takes minutes. */
