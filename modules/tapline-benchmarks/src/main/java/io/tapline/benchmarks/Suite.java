@@ -124,7 +124,7 @@ final class Suite {
         return new BenchmarkRounds(JOB_ROUNDS, matches);
     }
 
-    /** Moving a block costs as much as filtering it, so the targets only keep these cases from getting slower. */
+    /** Moving a block costs more than filtering it, so the targets only keep these cases from getting slower. */
     private static BenchmarkRounds blocks() {
         List<BenchmarkCase> matches = new ArrayList<>();
         for (int taps : new int[] {75, 1023}) {
