@@ -9,14 +9,17 @@ import java.util.Arrays;
  * block's first half as real parts and its second half as imaginary parts, that is a complex product modulo
  * x<sup>n</sup> − i. {@link FftNode} and its leaves split the modulus into factors x<sup>L</sup> − ζ,
  * where L is the number of lanes.
+ *
+ * <p>The block is kept in arrays of equal size, called <i>leaves</i>.
  */
-final class FftBlock implements BlockConvolution {
+final class FftBlock {
     /** Padding after each leaf's values, so that neighbouring leaves do not map to the same cache sets. */
     private static final int PADDING = 40;
 
     /** How many complex results are checked: at least a vector, and enough that not all are free of rounding error. */
     private static final int CHECKED = 16;
 
+    /** About 10<sup>271</sup>: far above any measurement, and far below the rounding error of a value that overflows. */
     private static final double HUGE = 0x1p900;
 
     /** The number of complex values in a leaf. */
@@ -36,12 +39,17 @@ final class FftBlock implements BlockConvolution {
     }
 
     /** The size of a block that is one leaf. */
-    static int smallest(int lanes) {
-        return 2 * Butterflies.LEAF_VECTORS * lanes;
+    static int smallest(Butterflies butterflies) {
+        return 2 * Butterflies.LEAF_VECTORS * butterflies.lanes();
     }
 
-    @Override
-    public boolean convolve(double[] input, int from, int length) {
+    /**
+     * Convolves {@code length} inputs, followed by zeros up to the block's size. With N taps, the first N − 1 results
+     * are invalid, because the end of the block wraps around into its start.
+     *
+     * @return false if a result may be NaN or infinite
+     */
+    boolean convolve(double[] input, int from, int length) {
         fill(input, from, length);
         polynomial.multiply();
         return isFarFromOverflow();
@@ -57,14 +65,25 @@ final class FftBlock implements BlockConvolution {
         }
     }
 
-    @Override
-    public void copyResults(int first, int step, double[] output, int at, int count) {
+    /** Copies {@code count} results, {@code step} apart. */
+    void copyResults(int first, int step, double[] output, int at, int count) {
         for (int done = 0; done < count; ) {
             int piece = (first + done * step) >> Integer.numberOfTrailingZeros(half);
             int skipped = (first + done * step) & (half - 1);
             int taken = Math.min(count - done, step == 1 ? half - skipped : (half - skipped - 1) / step + 1);
-            BlockConvolution.gather(leafOf(piece), startOf(piece) + skipped, step, output, at + done, taken);
+            gather(leafOf(piece), startOf(piece) + skipped, step, output, at + done, taken);
             done += taken;
+        }
+    }
+
+    /** {@link System#arraycopy}, taking every {@code step}-th value. */
+    private static void gather(double[] source, int from, int step, double[] output, int at, int count) {
+        if (step == 1) {
+            System.arraycopy(source, from, output, at, count);
+            return;
+        }
+        for (int i = 0; i < count; i++) {
+            output[at + i] = source[from + i * step];
         }
     }
 

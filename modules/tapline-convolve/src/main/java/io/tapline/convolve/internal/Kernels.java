@@ -88,10 +88,12 @@ public abstract class Kernels {
 
     abstract DirectSum directSum(double[] reversedTaps);
 
-    abstract BlockConvolution block(double[] taps, int size);
+    abstract Butterflies butterflies();
 
     /** The smallest FFT block. Like all block sizes, it is a power of two. */
-    abstract int smallestBlock();
+    final int smallestBlock() {
+        return FftBlock.smallest(butterflies());
+    }
 
     /** The estimated work for one block of {@code size} samples. */
     abstract double blockCost(int size);

@@ -21,7 +21,7 @@ final class OverlapSave implements ConvolutionKernel {
     private final DirectSum direct;
     private final int smallest;
     private final double[] blockCosts = new double[SIZES];
-    private final @Nullable BlockConvolution[] blocks = new BlockConvolution[SIZES];
+    private final @Nullable FftBlock[] blocks = new FftBlock[SIZES];
 
     /** With {@code allowsDirectSum}, the direct sum is used where there are too few outputs to be worth an FFT. */
     OverlapSave(double[] taps, Kernels kernels, boolean allowsDirectSum) {
@@ -97,10 +97,10 @@ final class OverlapSave implements ConvolutionKernel {
         return step == 1 ? valid : (valid - 1) / step + 1;
     }
 
-    private BlockConvolution block(int size) {
-        BlockConvolution block = blocks[size];
+    private FftBlock block(int size) {
+        FftBlock block = blocks[size];
         if (block == null) {
-            block = kernels.block(taps, smallest << size);
+            block = new FftBlock(kernels.butterflies(), taps, smallest << size);
             blocks[size] = block;
         }
         return block;

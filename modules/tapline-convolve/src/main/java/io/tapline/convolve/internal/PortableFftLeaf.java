@@ -5,63 +5,38 @@ import static io.tapline.convolve.internal.Twiddles.BUTTERFLIES;
 
 import java.util.Arrays;
 
-/**
- * The last three levels of the FFT, and the product with the taps, on 64 complex values in plain Java.
- *
- * <p>Each level reads four values that are a quarter apart, and writes them side by side into another array (Pease's
- * constant geometry). So it is one loop with constant offsets, from which the JIT lifts every bounds check.
- */
-final class PortableFftLeaf implements PolynomialRemainder {
+/** An {@link FftLeaf} in plain Java, where a vector is one complex value. */
+final class PortableFftLeaf extends FftLeaf {
     /** A leaf's array holds this many real parts, then as many imaginary parts. */
     static final int HALF = Butterflies.LEAF_VECTORS;
 
     private static final int QUARTER = HALF / 4;
-    private static final int LEVELS = 3;
 
-    private final double[] values;
-    private final double[] scratch;
-    private final double[][] roots = new double[LEVELS][];
     private final double[] response = new double[2 * HALF];
 
     PortableFftLeaf(double[] values, double turns, double[] scratch) {
-        this.values = values;
-        this.scratch = scratch;
-        Arrays.setAll(roots, level -> Twiddles.ofLevel(turns, level));
+        super(values, turns, scratch);
     }
 
     @Override
-    public void keepAsTaps(double scale) {
-        splitIntoScratch();
-        Arrays.setAll(response, i -> scratch[i] * scale);
+    void keepSpectrum(double[] spectrum, double scale) {
+        Arrays.setAll(response, i -> spectrum[i] * scale);
     }
 
     @Override
-    public void multiply() {
-        splitIntoScratch();
-        multiplyValues(scratch, response);
-        join(scratch, values, roots[2]);
-        join(values, scratch, roots[1]);
-        join(scratch, values, roots[0]);
-    }
-
-    private void splitIntoScratch() {
-        split(values, scratch, roots[0]);
-        split(scratch, values, roots[1]);
-        split(values, scratch, roots[2]);
-    }
-
-    private static void multiplyValues(double[] work, double[] response) {
+    void multiplySpectrum(double[] spectrum) {
         for (int i = 0; i < HALF; i++) {
-            double re = work[i];
-            double im = work[i + HALF];
+            double re = spectrum[i];
+            double im = spectrum[i + HALF];
             double gainRe = response[i];
             double gainIm = response[i + HALF];
-            work[i] = re * gainRe - im * gainIm;
-            work[i + HALF] = re * gainIm + im * gainRe;
+            spectrum[i] = re * gainRe - im * gainIm;
+            spectrum[i + HALF] = re * gainIm + im * gainRe;
         }
     }
 
-    private static void split(double[] from, double[] to, double[] roots) {
+    @Override
+    void split(double[] from, double[] to, double[] roots) {
         for (int i = 0; i < BUTTERFLIES; i++) {
             double tan1 = roots[i];
             double sin1 = roots[i + BUTTERFLIES];
@@ -107,7 +82,8 @@ final class PortableFftLeaf implements PolynomialRemainder {
         }
     }
 
-    private static void join(double[] from, double[] to, double[] roots) {
+    @Override
+    void join(double[] from, double[] to, double[] roots) {
         for (int i = 0; i < BUTTERFLIES; i++) {
             double tan1 = roots[i];
             double sin1 = roots[i + BUTTERFLIES];

@@ -24,13 +24,8 @@ final class PortableKernels extends Kernels {
     }
 
     @Override
-    BlockConvolution block(double[] taps, int size) {
-        return new FftBlock(new PortableButterflies(), taps, size);
-    }
-
-    @Override
-    int smallestBlock() {
-        return FftBlock.smallest(1);
+    Butterflies butterflies() {
+        return new PortableButterflies();
     }
 
     @Override

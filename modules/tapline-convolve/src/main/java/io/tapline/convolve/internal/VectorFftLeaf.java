@@ -5,32 +5,22 @@ import static io.tapline.convolve.internal.VectorKernels.LANES;
 import static io.tapline.convolve.internal.VectorKernels.broadcast;
 import static io.tapline.convolve.internal.VectorKernels.load;
 
-import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * The last three levels of the FFT, and the product with the taps, on 64 complex vectors.
- *
- * <p>Each level reads four vectors that are a quarter apart, and writes them side by side into another array (Pease's
- * constant geometry). So it is one loop with constant offsets, from which the JIT lifts every bounds check. Each
- * remainder ends as one vector, and its product with the taps' remainder is a small Toeplitz matrix.
+ * An {@link FftLeaf} on the Vector API. Each remainder ends as one vector, and its product with the taps' remainder is a
+ * small Toeplitz matrix.
  */
-final class VectorFftLeaf implements PolynomialRemainder {
+final class VectorFftLeaf extends FftLeaf {
     private static final int VECTORS = Butterflies.LEAF_VECTORS;
 
     /** A leaf's array holds this many real parts, then as many imaginary parts. */
     static final int HALF = VECTORS * LANES;
 
     private static final int QUARTER = HALF / 4;
-    private static final int LEVELS = 3;
 
     /** Per vector: the matrix's 2L real diagonals, then its 2L imaginary ones. */
     private static final int ROW = 4 * LANES;
-
-    private final double[] values;
-    private final double[] scratch;
-
-    private final double[][] roots = new double[LEVELS][];
 
     /** The angle of ζ in each vector's factor x<sup>L</sup> − ζ. */
     private final double[] vectorTurns;
@@ -38,22 +28,19 @@ final class VectorFftLeaf implements PolynomialRemainder {
     private final double[] matrices = new double[VECTORS * ROW];
 
     VectorFftLeaf(double[] values, double turns, double[] scratch) {
-        this.values = values;
-        this.scratch = scratch;
-        Arrays.setAll(roots, level -> Twiddles.ofLevel(turns, level));
+        super(values, turns, scratch);
         vectorTurns = Twiddles.factors(turns, LEVELS);
     }
 
     @Override
-    public void keepAsTaps(double scale) {
-        splitIntoScratch();
+    void keepSpectrum(double[] spectrum, double scale) {
         for (int vector = 0; vector < VECTORS; vector++) {
             // A term that wraps past x^L comes back times ζ.
             double cos = Math.cos(2 * Math.PI * vectorTurns[vector]);
             double sin = Math.sin(2 * Math.PI * vectorTurns[vector]);
             for (int lane = 0; lane < LANES; lane++) {
-                double re = scratch[vector * LANES + lane] * scale;
-                double im = scratch[HALF + vector * LANES + lane] * scale;
+                double re = spectrum[vector * LANES + lane] * scale;
+                double im = spectrum[HALF + vector * LANES + lane] * scale;
                 int at = vector * ROW + lane;
                 matrices[at] = re * cos - im * sin;
                 matrices[at + LANES] = re;
@@ -63,23 +50,9 @@ final class VectorFftLeaf implements PolynomialRemainder {
         }
     }
 
-    @Override
-    public void multiply() {
-        splitIntoScratch();
-        multiplyVectors(scratch, matrices);
-        join(scratch, values, roots[2]);
-        join(values, scratch, roots[1]);
-        join(scratch, values, roots[0]);
-    }
-
-    private void splitIntoScratch() {
-        split(values, scratch, roots[0]);
-        split(scratch, values, roots[1]);
-        split(values, scratch, roots[2]);
-    }
-
     /** Four columns are written out, since an inner loop that runs more than once keeps its bounds checks. */
-    private static void multiplyVectors(double[] work, double[] matrices) {
+    @Override
+    void multiplySpectrum(double[] spectrum) {
         for (int at = 0; at < HALF; at += LANES) {
             int diagonal = ROW / LANES * at + LANES;
             DoubleVector reRe = broadcast(0);
@@ -88,16 +61,16 @@ final class VectorFftLeaf implements PolynomialRemainder {
             DoubleVector imRe = reRe;
             int lane = 0;
             do {
-                DoubleVector re = broadcast(work[at + lane]);
-                DoubleVector im = broadcast(work[at + lane + HALF]);
+                DoubleVector re = broadcast(spectrum[at + lane]);
+                DoubleVector im = broadcast(spectrum[at + lane + HALF]);
                 DoubleVector columnRe = load(matrices, diagonal - lane);
                 DoubleVector columnIm = load(matrices, diagonal - lane + 2 * LANES);
                 reRe = re.fma(columnRe, reRe);
                 imIm = im.fma(columnIm, imIm);
                 reIm = re.fma(columnIm, reIm);
                 imRe = im.fma(columnRe, imRe);
-                re = broadcast(work[at + lane + 1]);
-                im = broadcast(work[at + lane + HALF + 1]);
+                re = broadcast(spectrum[at + lane + 1]);
+                im = broadcast(spectrum[at + lane + HALF + 1]);
                 columnRe = load(matrices, diagonal - lane - 1);
                 columnIm = load(matrices, diagonal - lane + 2 * LANES - 1);
                 reRe = re.fma(columnRe, reRe);
@@ -105,16 +78,16 @@ final class VectorFftLeaf implements PolynomialRemainder {
                 reIm = re.fma(columnIm, reIm);
                 imRe = im.fma(columnRe, imRe);
                 if (LANES > 2) {
-                    re = broadcast(work[at + lane + 2]);
-                    im = broadcast(work[at + lane + HALF + 2]);
+                    re = broadcast(spectrum[at + lane + 2]);
+                    im = broadcast(spectrum[at + lane + HALF + 2]);
                     columnRe = load(matrices, diagonal - lane - 2);
                     columnIm = load(matrices, diagonal - lane + 2 * LANES - 2);
                     reRe = re.fma(columnRe, reRe);
                     imIm = im.fma(columnIm, imIm);
                     reIm = re.fma(columnIm, reIm);
                     imRe = im.fma(columnRe, imRe);
-                    re = broadcast(work[at + lane + 3]);
-                    im = broadcast(work[at + lane + HALF + 3]);
+                    re = broadcast(spectrum[at + lane + 3]);
+                    im = broadcast(spectrum[at + lane + HALF + 3]);
                     columnRe = load(matrices, diagonal - lane - 3);
                     columnIm = load(matrices, diagonal - lane + 2 * LANES - 3);
                     reRe = re.fma(columnRe, reRe);
@@ -124,12 +97,13 @@ final class VectorFftLeaf implements PolynomialRemainder {
                 }
                 lane += 4;
             } while (LANES > 4 && lane < LANES);
-            reRe.sub(imIm).intoArray(work, at);
-            reIm.add(imRe).intoArray(work, at + HALF);
+            reRe.sub(imIm).intoArray(spectrum, at);
+            reIm.add(imRe).intoArray(spectrum, at + HALF);
         }
     }
 
-    private static void split(double[] from, double[] to, double[] roots) {
+    @Override
+    void split(double[] from, double[] to, double[] roots) {
         for (int i = 0; i < BUTTERFLIES; i++) {
             int apart = i * LANES;
             int together = 4 * i * LANES;
@@ -178,7 +152,8 @@ final class VectorFftLeaf implements PolynomialRemainder {
     }
 
     /** Twiddles are loaded late, so that all fits 16 registers. */
-    private static void join(double[] from, double[] to, double[] roots) {
+    @Override
+    void join(double[] from, double[] to, double[] roots) {
         for (int i = 0; i < BUTTERFLIES; i++) {
             int apart = i * LANES;
             int together = 4 * i * LANES;

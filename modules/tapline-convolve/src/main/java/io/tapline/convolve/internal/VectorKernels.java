@@ -86,13 +86,8 @@ final class VectorKernels extends Kernels {
     }
 
     @Override
-    BlockConvolution block(double[] taps, int size) {
-        return new FftBlock(new VectorButterflies(), taps, size);
-    }
-
-    @Override
-    int smallestBlock() {
-        return FftBlock.smallest(LANES);
+    Butterflies butterflies() {
+        return new VectorButterflies();
     }
 
     /**
