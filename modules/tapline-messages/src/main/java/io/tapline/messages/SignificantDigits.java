@@ -42,17 +42,26 @@ final class SignificantDigits {
         if (value == 0 || !Double.isFinite(value)) {
             return value;
         }
-        // This is the value's power of ten or the one below, since 1233/4096 is close to log10(2).
-        int decimals = precision.getPrecision() - 1 - ((Math.getExponent(value) * 1233) >> 12);
-        if (precision.getPrecision() <= MOST_SCALED_DIGITS && decimals > 0 && decimals < POWERS.length) {
-            boolean isTooLong = Math.abs(value) * POWERS[decimals] >= POWERS[precision.getPrecision()];
-            double power = POWERS[decimals - (isTooLong ? 1 : 0)];
-            double scaled = value * power;
+        int decimals = decimalsToKeep(value);
+        if (precision.getPrecision() <= MOST_SCALED_DIGITS && decimals >= 0 && decimals < POWERS.length) {
+            double scaled = value * POWERS[decimals];
             if (Math.abs(scaled - Math.rint(scaled)) < 0.5 - NEAR_TIE) {
-                return Math.rint(scaled) / power;
+                return Math.rint(scaled) / POWERS[decimals];
             }
         }
         double rounded = new BigDecimal(value).round(precision).doubleValue();
         return Double.isFinite(rounded) ? rounded : value;
+    }
+
+    /**
+     * How many decimals give the value its significant digits. A logarithm would be slow, so this converts the binary exponent
+     * (1233/4096 is close to log10(2)), and corrects that if it gives one digit too many.
+     */
+    private int decimalsToKeep(double value) {
+        int estimate = precision.getPrecision() - 1 - ((Math.getExponent(value) * 1233) >> 12);
+        boolean isTooMany = estimate >= 0
+                && estimate < POWERS.length
+                && Math.abs(value) * POWERS[estimate] >= POWERS[precision.getPrecision()];
+        return estimate - (isTooMany ? 1 : 0);
     }
 }
