@@ -93,8 +93,8 @@ public record Inspection(
         warnings().forEach(doubt -> notes.add("Check: " + doubt + "."));
         notes.addAll(moreNotes);
         if (sensors.stream().anyMatch(SensorFindings::sendsBlocks)) {
-            notes.add(
-                    "The input has blocks, but the sink writes each sample alone. With records: blocks in the sink, the job is many times as fast.");
+            notes.add("The input has blocks, but the sink writes each sample alone."
+                    + " With records: blocks in the sink, the job is many times as fast.");
         }
         return JobFileWriter.of(notes, input.source(), proposals);
     }
