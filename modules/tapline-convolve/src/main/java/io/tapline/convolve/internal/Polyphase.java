@@ -8,19 +8,19 @@ public class Polyphase {
     /** The most outputs that can be placed before they must be computed. */
     private static final int BATCH = 256;
 
+    private static final int GUARD_BITS = 20;
+    private static final double FINE_STEPS = 1L << (Integer.SIZE + GUARD_BITS);
+
     /** For each phase, its taps, followed by their differences from the next phase's taps. */
     final double[] table;
 
     final int length;
 
     /**
-     * For each placed output: where its input window and its table row begin, and the fraction of the way to the next
-     * row.
+     * Each placed output's instant, in fixed point. The high half is where its window begins in the input, and the low half
+     * is its offset from that sample. Rounding to 2<sup>−32</sup> of a sample errs far less than the filter does.
      */
-    final int[] windows = new int[BATCH];
-
-    final int[] rows = new int[BATCH];
-    final double[] fractions = new double[BATCH];
+    final long[] instants = new long[BATCH];
 
     private final int phases;
     private int placed;
@@ -44,21 +44,20 @@ public class Polyphase {
     }
 
     /**
-     * Asks for the values at the instants t = start + i·step, for {@code count} values of i from {@code first} on. No t
-     * is negative, and its window begins at the input's index {@code from} + ⌊t⌋.
+     * Asks for the values at the instants t = start + i·step, for {@code count} values of i from {@code first} on. Each t
+     * is at least 0 and below 1,024, and its window begins at the input's index {@code from} + ⌊t⌋.
      */
     public final void place(int from, double start, double step, long first, int count) {
-        double index = (double) first;
-        for (int i = placed; i < placed + count; i++, index++) {
-            double instant = start + index * step;
-            double whole = Math.floor(instant);
-            double phase = (instant - whole) * phases;
-            double row = Math.floor(phase);
-            windows[i] = from + (int) whole;
-            rows[i] = 2 * length * (int) row;
-            fractions[i] = phase - row;
+        // The steps are added up with more bits than are kept, so that their own rounding does not show.
+        long stride = (long) (step * FINE_STEPS);
+        long instant = (long) (start * FINE_STEPS) + first * stride + (1L << (GUARD_BITS - 1));
+        long origin = (long) from << Integer.SIZE;
+        int end = placed + count;
+        // With "<", the JIT would unroll this loop, which is too short to gain by that.
+        for (int i = placed; i != end; i++, instant += stride) {
+            instants[i] = origin + (instant >> GUARD_BITS);
         }
-        placed += count;
+        placed = end;
     }
 
     /** Writes the placed outputs to {@code output}, from {@code at} on, and returns their number. */
@@ -71,13 +70,33 @@ public class Polyphase {
 
     void interpolate(double[] input, int end, double[] output, int at) {
         for (int i = 0; i < end; i++) {
+            int window = window(instants[i]);
+            int row = row(instants[i]);
             double sum = 0;
             double change = 0;
             for (int k = 0; k < length; k++) {
-                sum += input[windows[i] + k] * table[rows[i] + k];
-                change += input[windows[i] + k] * table[rows[i] + length + k];
+                sum += input[window + k] * table[row + k];
+                change += input[window + k] * table[row + length + k];
             }
-            output[at + i] = sum + fractions[i] * change;
+            output[at + i] = sum + fraction(instants[i]) * change;
         }
+    }
+
+    static int window(long instant) {
+        return (int) (instant >> Integer.SIZE);
+    }
+
+    static long offset(long instant) {
+        return instant & 0xFFFFFFFFL;
+    }
+
+    /** Where the last row at or before the instant begins in the table. */
+    final int row(long instant) {
+        return 2 * length * window(offset(instant) * phases);
+    }
+
+    /** How far the instant is on the way from its row to the next. */
+    final double fraction(long instant) {
+        return offset(offset(instant) * phases) * 0x1p-32;
     }
 }

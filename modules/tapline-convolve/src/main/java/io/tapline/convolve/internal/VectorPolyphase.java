@@ -22,9 +22,11 @@ final class VectorPolyphase extends Polyphase {
         int i = 0;
         for (; i + 4 * period <= end; i += 4 * period) {
             for (int a = i; a < i + period; a++) {
-                int row = rows[a];
-                if (rows[a + period] == row && rows[a + 2 * period] == row && rows[a + 3 * period] == row) {
-                    interpolateInOneRow(input, a, period, output, at);
+                long offset = offset(instants[a]);
+                if (offset(instants[a + period]) == offset
+                        && offset(instants[a + 2 * period]) == offset
+                        && offset(instants[a + 3 * period]) == offset) {
+                    interpolateAtOneOffset(input, a, period, output, at);
                 } else {
                     interpolateFour(input, a, a + period, a + 2 * period, a + 3 * period, output, at);
                 }
@@ -37,41 +39,36 @@ final class VectorPolyphase extends Polyphase {
         }
     }
 
-    /** How many outputs later the first one's row returns. If the rates are in a simple ratio, all rows return so. */
+    /** How many outputs later the first one's offset returns. If the rates are in a simple ratio, all offsets return so. */
     private int period(int end) {
         int period = 1;
-        while (4 * period < end && rows[period] != rows[0]) {
+        while (4 * period < end && offset(instants[period]) != offset(instants[0])) {
             period++;
         }
         return period;
     }
 
-    /** Gives the same results as {@link #interpolateFour} with half the loads, which are what takes the time. */
-    private void interpolateInOneRow(double[] input, int a, int period, double[] output, int at) {
-        int row = rows[a];
+    /** Gives the same results as {@link #interpolateFour}, for outputs that share their offset and so their taps. */
+    private void interpolateAtOneOffset(double[] input, int a, int period, double[] output, int at) {
+        int row = row(instants[a]);
         int b = a + period;
         int c = b + period;
         int d = c + period;
-        int windowA = windows[a];
-        int windowB = windows[b];
-        int windowC = windows[c];
-        int windowD = windows[d];
-        DoubleVector fractionA = broadcast(fractions[a]);
-        DoubleVector fractionB = broadcast(fractions[b]);
-        DoubleVector fractionC = broadcast(fractions[c]);
-        DoubleVector fractionD = broadcast(fractions[d]);
-
+        int windowA = window(instants[a]);
+        int windowB = window(instants[b]);
+        int windowC = window(instants[c]);
+        int windowD = window(instants[d]);
+        DoubleVector fraction = broadcast(fraction(instants[a]));
         DoubleVector sumA = broadcast(0);
         DoubleVector sumB = sumA;
         DoubleVector sumC = sumA;
         DoubleVector sumD = sumA;
         for (int k = 0; k < length; k += LANES) {
-            DoubleVector taps = load(table, row + k);
-            DoubleVector changes = load(table, row + length + k);
-            sumA = changes.fma(fractionA, taps).fma(load(input, windowA + k), sumA);
-            sumB = changes.fma(fractionB, taps).fma(load(input, windowB + k), sumB);
-            sumC = changes.fma(fractionC, taps).fma(load(input, windowC + k), sumC);
-            sumD = changes.fma(fractionD, taps).fma(load(input, windowD + k), sumD);
+            DoubleVector taps = load(table, row + length + k).fma(fraction, load(table, row + k));
+            sumA = taps.fma(load(input, windowA + k), sumA);
+            sumB = taps.fma(load(input, windowB + k), sumB);
+            sumC = taps.fma(load(input, windowC + k), sumC);
+            sumD = taps.fma(load(input, windowD + k), sumD);
         }
         output[at + a] = sumA.reduceLanes(VectorOperators.ADD);
         output[at + b] = sumB.reduceLanes(VectorOperators.ADD);
@@ -80,18 +77,18 @@ final class VectorPolyphase extends Polyphase {
     }
 
     private void interpolateFour(double[] input, int a, int b, int c, int d, double[] output, int at) {
-        int windowA = windows[a];
-        int windowB = windows[b];
-        int windowC = windows[c];
-        int windowD = windows[d];
-        int rowA = rows[a];
-        int rowB = rows[b];
-        int rowC = rows[c];
-        int rowD = rows[d];
-        DoubleVector fractionA = broadcast(fractions[a]);
-        DoubleVector fractionB = broadcast(fractions[b]);
-        DoubleVector fractionC = broadcast(fractions[c]);
-        DoubleVector fractionD = broadcast(fractions[d]);
+        int windowA = window(instants[a]);
+        int windowB = window(instants[b]);
+        int windowC = window(instants[c]);
+        int windowD = window(instants[d]);
+        int rowA = row(instants[a]);
+        int rowB = row(instants[b]);
+        int rowC = row(instants[c]);
+        int rowD = row(instants[d]);
+        DoubleVector fractionA = broadcast(fraction(instants[a]));
+        DoubleVector fractionB = broadcast(fraction(instants[b]));
+        DoubleVector fractionC = broadcast(fraction(instants[c]));
+        DoubleVector fractionD = broadcast(fraction(instants[d]));
         DoubleVector sumA = broadcast(0);
         DoubleVector sumB = sumA;
         DoubleVector sumC = sumA;

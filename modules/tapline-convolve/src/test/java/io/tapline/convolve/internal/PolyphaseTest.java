@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class PolyphaseTest {
     @ParameterizedTest
-    @CsvSource({"8, 1.37", "40, 1.37", "312, 1.37", "40, 0.75", "40, 1.2501", "16, 2"})
+    @CsvSource({"8, 1.37", "40, 1.37", "312, 1.37", "40, 0.75", "40, 1.2501", "16, 2", "56, 0.78125", "24, 0.1"})
     void eachKindGivesTheSumUnderTapsBetweenTwoRows(int length, double step) {
         Random random = new Random(length);
         double[][] rows =
@@ -19,7 +19,7 @@ class PolyphaseTest {
         double[] input = random.doubles(length + 120).toArray();
         double[] expected = new double[50];
         for (int i = 0; i < expected.length; i++) {
-            double instant = 0.3 + (4 + i) * step;
+            double instant = Math.rint((0.3 + (4 + i) * step) * 0x1p32) * 0x1p-32;
             double phase = 5 * (instant % 1);
             for (int k = 0; k < length; k++) {
                 double tap = rows[(int) phase][k] * (1 - phase % 1) + rows[(int) phase + 1][k] * (phase % 1);
