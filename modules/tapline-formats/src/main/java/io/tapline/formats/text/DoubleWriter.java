@@ -6,6 +6,8 @@ import com.fasterxml.jackson.core.io.NumberOutput;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
@@ -33,6 +35,12 @@ public final class DoubleWriter {
     private static final long[] POWERS_OF_FIVE =
             LongStream.iterate(1, power -> 5 * power).limit(28).toArray();
 
+    private static final double[] POWERS_OF_TEN =
+            DoubleStream.iterate(1, power -> 10 * power).limit(19).toArray();
+
+    /** A value is first tried with this many digits fewer. Rounded values pass that test, and need less work. */
+    private static final int DROPPED_DIGITS = 9;
+
     private static final int DIGITS = 17;
     private static final long TEN_TO_8 = 100_000_000L;
     private static final long TEN_TO_16 = TEN_TO_8 * TEN_TO_8;
@@ -41,6 +49,11 @@ public final class DoubleWriter {
     private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private static final long ZEROS = 0x3030_3030_3030_3030L;
+
+    /** For each number below 10,000, its four digits, with the first in the lowest byte. */
+    private static final int[] FOUR_DIGITS = IntStream.range(0, 10_000)
+            .map(n -> (n / 1000) | ((n / 100 % 10) << 8) | ((n / 10 % 10) << 16) | ((n % 10) << 24))
+            .toArray();
 
     private DoubleWriter() {}
 
@@ -57,11 +70,19 @@ public final class DoubleWriter {
         }
         // The fraction 1233/4096 is close enough to log10(2) for this range.
         int decimalPlaces = ((binaryPlaces * 1233) >> 12) + 1;
-        long digits = shortest(HIDDEN_BIT | fraction, POWERS_OF_FIVE[decimalPlaces], binaryPlaces - decimalPlaces);
-        int missing = digits < TEN_TO_16 ? 1 : 0;
         // The sign is overwritten if the value is positive. A branch on it would be unpredictable.
         out[at] = '-';
-        return layOut(digits * (1 + 9 * missing), DIGITS - missing - decimalPlaces, out, at + (int) (bits >>> 63));
+        int start = at + (int) (bits >>> 63);
+        if (decimalPlaces >= DROPPED_DIGITS) {
+            // The digits and the power are exact, so their quotient is the double that their text reads back as.
+            double power = POWERS_OF_TEN[decimalPlaces - DROPPED_DIGITS];
+            double fewDigits = Math.rint(Math.abs(value) * power);
+            if (fewDigits / power == Math.abs(value)) {
+                return writeEight((long) fewDigits, decimalPlaces, out, start);
+            }
+        }
+        long digits = shortest(HIDDEN_BIT | fraction, POWERS_OF_FIVE[decimalPlaces], binaryPlaces - decimalPlaces);
+        return writeSeventeen(digits, decimalPlaces, out, start);
     }
 
     /**
@@ -81,12 +102,26 @@ public final class DoubleWriter {
         return (nearestOrEven & isOutside) | (multipleOfTen & ~isOutside);
     }
 
-    /** Writes 17 digits, less their trailing zeros, in Java's notation. {@code point} digits precede the decimal point. */
-    private static int layOut(long digits, int point, byte[] out, int at) {
-        long leading = digits / TEN_TO_8;
+    /** Writes an integer of 7 or 8 digits, which lacks the {@link #DROPPED_DIGITS}. */
+    private static int writeEight(long digits, int decimalPlaces, byte[] out, int at) {
+        int missing = digits < TEN_TO_8 / 10 ? 1 : 0;
+        long all = spread(digits * (1 + 9 * missing));
+        return layOut(all & 0xFF, all >>> Byte.SIZE, 0, DIGITS - missing - decimalPlaces, out, at);
+    }
+
+    /** Writes an integer of 16 or 17 digits. */
+    private static int writeSeventeen(long digits, int decimalPlaces, byte[] out, int at) {
+        int missing = digits < TEN_TO_16 ? 1 : 0;
+        long all = digits * (1 + 9 * missing);
+        long leading = all / TEN_TO_8;
         long first = leading / TEN_TO_8;
         long middle = spread(leading - first * TEN_TO_8);
-        long last = spread(digits - leading * TEN_TO_8);
+        long last = spread(all - leading * TEN_TO_8);
+        return layOut(first, middle, last, DIGITS - missing - decimalPlaces, out, at);
+    }
+
+    /** Writes one digit and two words of them, less their trailing zeros, in Java's notation. {@code point} digits precede the decimal point. */
+    private static int layOut(long first, long middle, long last, int point, byte[] out, int at) {
         int count = last != 0 ? 1 + 8 + usedBytes(last) : 1 + usedBytes(middle);
         boolean isPlain = point > -3 && point <= 7;
         int before = isPlain ? point : 1;
@@ -109,17 +144,10 @@ public final class DoubleWriter {
         return NumberOutput.outputInt(point - 1, out, end + 1);
     }
 
-    /**
-     * The eight digits of a number below 10<sup>8</sup>, each in a byte. It splits the number into halves, quarters and
-     * eighths, and each multiplication and shift divides all parts at once, by 100 and then by 10.
-     */
+    /** The eight digits of a number below 10<sup>8</sup>, each in a byte. */
     private static long spread(long number) {
-        long high = (number * 109_951_163) >>> 40;
-        long halves = high | ((number - 10_000 * high) << 32);
-        long hundreds = ((halves * 5243) >>> 19) & 0x0000_007F_0000_007FL;
-        long quarters = hundreds | ((halves - 100 * hundreds) << 16);
-        long tens = ((quarters * 103) >>> 10) & 0x000F_000F_000F_000FL;
-        return tens | ((quarters - 10 * tens) << 8);
+        int high = (int) (number / 10_000);
+        return FOUR_DIGITS[high] | ((long) FOUR_DIGITS[(int) number - 10_000 * high] << Integer.SIZE);
     }
 
     private static int usedBytes(long word) {

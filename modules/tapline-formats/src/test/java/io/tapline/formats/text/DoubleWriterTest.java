@@ -59,6 +59,19 @@ class DoubleWriterTest {
         }
     }
 
+    /** The shortcut for rounded values must not take their neighbours, which need all their digits. */
+    @Test
+    void agreesWithJacksonOnRoundedValuesAndTheirNeighbours() {
+        Random random = new Random(2);
+        for (int trial = 0; trial < TRIALS; trial++) {
+            long digits = random.nextLong((long) Math.pow(10, random.nextInt(1, 11)));
+            double rounded = Double.parseDouble(digits + "e" + random.nextInt(-22, 5));
+            assertSameAsJackson(rounded);
+            assertSameAsJackson(-Math.nextUp(rounded));
+            assertSameAsJackson(Math.nextDown(rounded));
+        }
+    }
+
     /** A significand with few bits can lie exactly between two decimals. */
     @Test
     void agreesWithJacksonOnLongShortAndHalfwayValues() {
