@@ -20,6 +20,9 @@ public final class FlushSchedule {
     /** The size to aim for in a partial flush. It fits in the buffers that Flink gives one channel. */
     private static final int TARGET_SAMPLES_PER_FLUSH = 1 << 13;
 
+    /** Flink's timers count whole milliseconds, and fire one late. */
+    private static final long LEAST_FLUSH_INTERVAL_MILLIS = 2;
+
     /** A cycle this long is not stretched further. Behind a slow sink, larger batches would only delay checkpoints. */
     private static final long MAX_STRETCHED_CYCLE_MILLIS = 1000;
 
@@ -69,6 +72,9 @@ public final class FlushSchedule {
     public void resume(long nowMillis) {
         if (nowMillis - pausedAt > gatherMillis) {
             stretch = 1;
+            flushesPerCycle = Math.min(flushesPerCycle, Integer.highestOneBit(mostFlushes()));
+            nextFlush = 0;
+            sizeFlushes();
         }
     }
 
@@ -91,7 +97,7 @@ public final class FlushSchedule {
      */
     public boolean planNextCycle(long nowMillis, long blockedMillis) {
         long took = nowMillis - cycleStart;
-        long wanted = Math.min(samplesSent / TARGET_SAMPLES_PER_FLUSH, Math.min(gatherMillis / 2, Packer.SHARDS));
+        long wanted = Math.min(samplesSent / TARGET_SAMPLES_PER_FLUSH, mostFlushes());
         int before = flushesPerCycle;
         // The number of flushes is lowered only when the load has halved, so that it does not flap between cycles.
         if (wanted > flushesPerCycle || wanted < flushesPerCycle / 2 || wanted == 0) {
@@ -101,10 +107,19 @@ public final class FlushSchedule {
         boolean grows = isBehind && took < MAX_STRETCHED_CYCLE_MILLIS;
         stretch = grows ? Math.min(MAX_STRETCH, stretch * GROWTH) : Math.max(1, stretch / DECAY);
         stretch = flushesPerCycle == 1 ? 1 : stretch;
-        samplesPerFlush = (int) (stretch * SAMPLES_PER_CYCLE / flushesPerCycle);
+        sizeFlushes();
         samplesSent = 0;
         cycleStart = nowMillis;
         blockedAtCycleStart = blockedMillis;
         return flushesPerCycle < before;
+    }
+
+    /** The most flushes that the shards and the timers allow in a cycle of the present length. */
+    private int mostFlushes() {
+        return (int) Math.max(1, Math.min(stretch * gatherMillis / LEAST_FLUSH_INTERVAL_MILLIS, Packer.SHARDS));
+    }
+
+    private void sizeFlushes() {
+        samplesPerFlush = (int) (stretch * SAMPLES_PER_CYCLE / flushesPerCycle);
     }
 }

@@ -30,8 +30,12 @@ public abstract class Packer {
         void read(T record, K packer);
     }
 
-    /** A packer may split its sensors into this many shards, which {@link FlushSchedule} flushes at different times. */
-    static final int SHARDS = 16;
+    /**
+     * A packer may split its sensors into this many shards, which {@link FlushSchedule} flushes at different times. Even in
+     * the longest cycle, one shard must fit in a channel's network buffers. Otherwise each flush would cause back-pressure,
+     * which would keep the cycle long after the backlog has gone.
+     */
+    static final int SHARDS = 128;
 
     protected final Output output;
 

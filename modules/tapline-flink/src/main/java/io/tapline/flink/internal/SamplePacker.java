@@ -98,7 +98,7 @@ public final class SamplePacker extends Packer {
     @Override
     void flush(int from, int to) {
         moveStagedToShards();
-        for (int shard = from; shard < to; shard++) {
+        for (int shard = from; shard < to && samples > 0; shard++) {
             send(shards[shard]);
         }
     }

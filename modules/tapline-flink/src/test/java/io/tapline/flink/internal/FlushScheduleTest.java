@@ -7,6 +7,7 @@ import org.junit.jupiter.api.Test;
 
 class FlushScheduleTest {
     private static final long GATHER = 48;
+    private static final int FULL_CYCLE = FlushSchedule.SAMPLES_PER_CYCLE / 100;
 
     private final FlushSchedule schedule = new FlushSchedule(GATHER, 0);
     private final SamplePacker packer = SamplePacker.FACTORY.open(null, new DiscardingOutput());
@@ -58,6 +59,28 @@ class FlushScheduleTest {
         assertThat(16 * (schedule.flushIntervalMillis() + 1)).isEqualTo(8 * GATHER);
         cycles(12, 2000, GATHER, 0);
         assertThat(16 * (schedule.flushIntervalMillis() + 1)).isEqualTo(GATHER);
+    }
+
+    /** With larger flushes, the packer would wait for the filter after each one, and so never end the stretch. */
+    @Test
+    void aStretchedCycleHasMoreFlushesAndNotLargerOnes() {
+        assertThat(cycles(2, FULL_CYCLE, GATHER, 0)).isEqualTo(16);
+        int unstretched = schedule.samplesPerFlush();
+        assertThat(cycles(10, 8 * FULL_CYCLE, GATHER, GATHER / 2)).isEqualTo(128);
+        assertThat(128 * (schedule.flushIntervalMillis() + 1)).isEqualTo(8 * GATHER);
+        assertThat(schedule.samplesPerFlush()).isEqualTo(unstretched);
+    }
+
+    @Test
+    void afterALongPauseTheFirstCycleTakesNoLongerThanUsual() {
+        cycles(10, 8 * FULL_CYCLE, GATHER, GATHER / 2);
+        for (int flush = 0; flush < 100; flush++) {
+            schedule.flushNextShards(packer);
+        }
+        schedule.pause(now);
+        schedule.resume(now + 2 * GATHER);
+        assertThat(16 * (schedule.flushIntervalMillis() + 1)).isEqualTo(GATHER);
+        assertThat(cycles(1, 2000, GATHER, 0)).isEqualTo(16);
     }
 
     @Test
