@@ -49,12 +49,12 @@ public class Polyphase {
      */
     public final void place(int from, double start, double step, long first, int count) {
         // The steps are added up with more bits than are kept, so that their own rounding does not show.
-        long stride = (long) (step * FINE_STEPS);
-        long instant = (long) (start * FINE_STEPS) + first * stride + (1L << (GUARD_BITS - 1));
+        long fineStep = (long) (step * FINE_STEPS);
+        long instant = (long) (start * FINE_STEPS) + first * fineStep + (1L << (GUARD_BITS - 1));
         long origin = (long) from << Integer.SIZE;
         int end = placed + count;
         // With "<", the JIT would unroll this loop, which is too short to gain by that.
-        for (int i = placed; i != end; i++, instant += stride) {
+        for (int i = placed; i != end; i++, instant += fineStep) {
             instants[i] = origin + (instant >> GUARD_BITS);
         }
         placed = end;

@@ -39,7 +39,10 @@ final class VectorPolyphase extends Polyphase {
         }
     }
 
-    /** How many outputs later the first one's offset returns. If the rates are in a simple ratio, all offsets return so. */
+    /**
+     * After how many outputs the first one's offset recurs. If the rates are in a simple ratio, every offset recurs with this
+     * period. The search gives up at a quarter of the outputs, and returns that.
+     */
     private int period(int end) {
         int period = 1;
         while (4 * period < end && offset(instants[period]) != offset(instants[0])) {

@@ -3,6 +3,7 @@ package io.tapline.convolve.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -16,8 +17,8 @@ class PolyphaseTest {
         Random random = new Random(length);
         double[][] rows =
                 Stream.generate(() -> random.doubles(length).toArray()).limit(6).toArray(double[][]::new);
-        double[] input = random.doubles(length + 120).toArray();
-        double[] expected = new double[50];
+        double[] input = random.doubles(length + 540).toArray();
+        double[] expected = new double[255];
         for (int i = 0; i < expected.length; i++) {
             double instant = Math.rint((0.3 + (4 + i) * step) * 0x1p32) * 0x1p-32;
             double phase = 5 * (instant % 1);
@@ -29,11 +30,11 @@ class PolyphaseTest {
         assertThat(Kernels.best().polyphase(rows).getClass() == Polyphase.class)
                 .isEqualTo(Boolean.getBoolean("expectPortable"));
         for (Polyphase kind : List.of(new Polyphase(rows), Kernels.best().polyphase(rows))) {
-            double[] output = new double[expected.length];
+            double[] output = new double[3 + expected.length];
             kind.place(2, 0.3, step, 4, 7);
-            kind.place(2, 0.3, step, 11, 43);
-            assertThat(kind.compute(input, output, 0)).isEqualTo(50);
-            assertThat(output).containsExactly(expected, within(1e-12));
+            kind.place(2, 0.3, step, 11, 248);
+            assertThat(kind.compute(input, output, 3)).isEqualTo(255);
+            assertThat(Arrays.copyOfRange(output, 3, output.length)).containsExactly(expected, within(1e-12));
         }
     }
 }

@@ -8,8 +8,8 @@ package io.tapline.flink.internal;
  * One large burst would fill the network buffers, so that packer and filter would take turns instead of working in
  * parallel.
  *
- * <p>Under back-pressure, the cycle is stretched. Records would queue in front of the packer anyway, and the filter
- * catches up sooner with larger batches.
+ * <p>Under back-pressure, the cycle is stretched, and has more flushes. Records would queue in front of the packer anyway,
+ * and the filter catches up sooner with larger batches.
  */
 public final class FlushSchedule {
     /** Limits the packer's memory, and the data that a checkpoint barrier has to wait behind. */
@@ -17,8 +17,14 @@ public final class FlushSchedule {
 
     static final int MAX_STRETCH = 8;
 
-    /** The size to aim for in a partial flush. It fits in the buffers that Flink gives one channel. */
+    /** The size to aim for in a partial flush. Up to twice as much fits in the buffers that Flink gives one channel. */
     private static final int TARGET_SAMPLES_PER_FLUSH = 1 << 13;
+
+    /**
+     * A stretch does not make a flush larger than this. Otherwise each flush would itself cause back-pressure, and so keep
+     * the cycle stretched long after the backlog has gone.
+     */
+    private static final int MAX_STRETCHED_FLUSH = 2 * TARGET_SAMPLES_PER_FLUSH;
 
     /** Flink's timers count whole milliseconds, and fire one late. */
     private static final long LEAST_FLUSH_INTERVAL_MILLIS = 2;
@@ -72,9 +78,7 @@ public final class FlushSchedule {
     public void resume(long nowMillis) {
         if (nowMillis - pausedAt > gatherMillis) {
             stretch = 1;
-            flushesPerCycle = Math.min(flushesPerCycle, Integer.highestOneBit(mostFlushes()));
-            nextFlush = 0;
-            sizeFlushes();
+            fitFlushesToCycle();
         }
     }
 
@@ -93,33 +97,36 @@ public final class FlushSchedule {
      *
      * @param blockedMillis the total time that the task has spent under back-pressure
      * @return whether the caller must flush everything now. That is so when the new cycle has fewer flushes, since its
-     *     first one comes later and samples would wait too long for it.
+     *     first one comes later and samples would wait too long for it, unless the cycle has shrunk by as much.
      */
     public boolean planNextCycle(long nowMillis, long blockedMillis) {
         long took = nowMillis - cycleStart;
-        long wanted = Math.min(samplesSent / TARGET_SAMPLES_PER_FLUSH, mostFlushes());
-        int before = flushesPerCycle;
+        int flushesBefore = flushesPerCycle;
+        double stretchBefore = stretch;
+        boolean isBehind = blockedMillis - blockedAtCycleStart > BACK_PRESSURE_THRESHOLD * took;
+        boolean grows = isBehind && took < MAX_STRETCHED_CYCLE_MILLIS;
+        stretch = grows ? Math.min(MAX_STRETCH, stretch * GROWTH) : Math.max(1, stretch / DECAY);
+        long wanted = Math.min(samplesSent / TARGET_SAMPLES_PER_FLUSH, Packer.SHARDS);
         // The number of flushes is lowered only when the load has halved, so that it does not flap between cycles.
         if (wanted > flushesPerCycle || wanted < flushesPerCycle / 2 || wanted == 0) {
             flushesPerCycle = Integer.highestOneBit((int) Math.max(1, wanted));
         }
-        boolean isBehind = blockedMillis - blockedAtCycleStart > BACK_PRESSURE_THRESHOLD * took;
-        boolean grows = isBehind && took < MAX_STRETCHED_CYCLE_MILLIS;
-        stretch = grows ? Math.min(MAX_STRETCH, stretch * GROWTH) : Math.max(1, stretch / DECAY);
-        stretch = flushesPerCycle == 1 ? 1 : stretch;
-        sizeFlushes();
+        fitFlushesToCycle();
         samplesSent = 0;
         cycleStart = nowMillis;
         blockedAtCycleStart = blockedMillis;
-        return flushesPerCycle < before;
+        return flushesPerCycle < flushesBefore && stretch + stretch / flushesPerCycle > stretchBefore;
     }
 
-    /** The most flushes that the shards and the timers allow in a cycle of the present length. */
-    private int mostFlushes() {
-        return (int) Math.max(1, Math.min(stretch * gatherMillis / LEAST_FLUSH_INTERVAL_MILLIS, Packer.SHARDS));
-    }
-
-    private void sizeFlushes() {
-        samplesPerFlush = (int) (stretch * SAMPLES_PER_CYCLE / flushesPerCycle);
+    /** Limits the flushes to as many as the timers can fit into the cycle, and sets their size. */
+    private void fitFlushesToCycle() {
+        int most = (int) Math.max(1, stretch * gatherMillis / LEAST_FLUSH_INTERVAL_MILLIS);
+        while (flushesPerCycle > most) {
+            flushesPerCycle /= 2;
+            nextFlush /= 2;
+        }
+        stretch = flushesPerCycle == 1 ? 1 : stretch;
+        int unstretched = SAMPLES_PER_CYCLE / flushesPerCycle;
+        samplesPerFlush = Math.max(unstretched, Math.min((int) (stretch * unstretched), MAX_STRETCHED_FLUSH));
     }
 }

@@ -31,9 +31,8 @@ public abstract class Packer {
     }
 
     /**
-     * A packer may split its sensors into this many shards, which {@link FlushSchedule} flushes at different times. Even in
-     * the longest cycle, one shard must fit in a channel's network buffers. Otherwise each flush would cause back-pressure,
-     * which would keep the cycle long after the backlog has gone.
+     * A packer may split its sensors into this many shards, which {@link FlushSchedule} flushes at different times. There are
+     * enough that the longest cycle can be sent in flushes of the usual size.
      */
     static final int SHARDS = 128;
 

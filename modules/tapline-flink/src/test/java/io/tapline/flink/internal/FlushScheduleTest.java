@@ -13,6 +13,7 @@ class FlushScheduleTest {
     private final SamplePacker packer = SamplePacker.FACTORY.open(null, new DiscardingOutput());
     private long now;
     private long blocked;
+    private boolean mustFlushAll;
 
     private static final class DiscardingOutput implements Packer.Output {
         @Override
@@ -39,7 +40,7 @@ class FlushScheduleTest {
             assertThat(packer.isEmpty()).isTrue();
             now += millis;
             blocked += blockedMillis;
-            schedule.planNextCycle(now, blocked);
+            mustFlushAll = schedule.planNextCycle(now, blocked);
         }
         return flushes;
     }
@@ -80,7 +81,40 @@ class FlushScheduleTest {
         schedule.pause(now);
         schedule.resume(now + 2 * GATHER);
         assertThat(16 * (schedule.flushIntervalMillis() + 1)).isEqualTo(GATHER);
-        assertThat(cycles(1, 2000, GATHER, 0)).isEqualTo(16);
+        assertThat(16 * schedule.samplesPerFlush()).isEqualTo(FlushSchedule.SAMPLES_PER_CYCLE);
+        // The cycle goes on where it was, with the last quarter of the shards.
+        assertThat(cycles(1, 0, GATHER, 0)).isEqualTo(4);
+    }
+
+    @Test
+    void sparseBurstsBringTheCycleBackToOneFlush() {
+        cycles(10, 8 * FULL_CYCLE, GATHER, GATHER / 2);
+        for (int burst = 0; burst < 20; burst++) {
+            schedule.pause(now);
+            now += 2 * GATHER;
+            schedule.resume(now);
+            packer.sample("ecg", 0, 0, null);
+            while (!packer.isEmpty()) {
+                if (schedule.flushNextShards(packer)) {
+                    schedule.planNextCycle(now, blocked);
+                }
+            }
+        }
+        assertThat(schedule.flushIntervalMillis()).isEqualTo(GATHER);
+    }
+
+    /** A full flush would cause back-pressure, and so start the next stretch. */
+    @Test
+    void aStretchEndsWithoutAFullFlushOrALargeOneOrOneThatTimersCannotPace() {
+        for (int cycle = 0; cycle < 22; cycle++) {
+            cycles(1, 8 * FULL_CYCLE, GATHER, cycle < 10 ? GATHER / 2 : 0);
+            assertThat(mustFlushAll).isFalse();
+            assertThat(schedule.flushIntervalMillis()).isPositive();
+            assertThat(schedule.samplesPerFlush()).isLessThanOrEqualTo(FlushSchedule.SAMPLES_PER_CYCLE / 16);
+        }
+        assertThat(16 * (schedule.flushIntervalMillis() + 1)).isEqualTo(GATHER);
+        cycles(1, 10, GATHER, 0);
+        assertThat(mustFlushAll).isTrue();
     }
 
     @Test

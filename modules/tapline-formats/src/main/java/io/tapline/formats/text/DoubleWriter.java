@@ -18,6 +18,8 @@ import java.util.stream.LongStream;
  * than ten. If a multiple of ten is among those integers, it is the only shorter decimal. Otherwise the nearest integer is
  * the answer. From about 10<sup>−11</sup> to 10<sup>15</sup>, the scaling is exact in 128 bits. Other values are rare in
  * telemetry, and are left to {@link NumberParser#format}.
+ *
+ * <p>A value that was rounded to seven digits or fewer needs no such search. It is recognized by rounding it again.
  */
 public final class DoubleWriter {
     /** A call may write this many bytes, since digits are stored eight at a time. The text itself has at most 24. */
@@ -38,7 +40,7 @@ public final class DoubleWriter {
     private static final double[] POWERS_OF_TEN =
             DoubleStream.iterate(1, power -> 10 * power).limit(19).toArray();
 
-    /** A value is first tried with this many digits fewer. Rounded values pass that test, and need less work. */
+    /** Rounding drops this many of the 16 or 17 digits. */
     private static final int DROPPED_DIGITS = 9;
 
     private static final int DIGITS = 17;
@@ -120,7 +122,10 @@ public final class DoubleWriter {
         return layOut(first, middle, last, DIGITS - missing - decimalPlaces, out, at);
     }
 
-    /** Writes one digit and two words of them, less their trailing zeros, in Java's notation. {@code point} digits precede the decimal point. */
+    /**
+     * Writes one digit and two words of them, less their trailing zeros, in Java's notation. {@code point} digits precede
+     * the decimal point.
+     */
     private static int layOut(long first, long middle, long last, int point, byte[] out, int at) {
         int count = last != 0 ? 1 + 8 + usedBytes(last) : 1 + usedBytes(middle);
         boolean isPlain = point > -3 && point <= 7;
