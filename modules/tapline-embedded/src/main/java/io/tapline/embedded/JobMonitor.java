@@ -63,7 +63,8 @@ final class JobMonitor {
             }
             stop.await(POLL);
         }
-        status.console().say("Stopping with a savepoint; a second Ctrl-C ends the run at once.");
+        String how = drain ? "after the remaining output" : "with a savepoint";
+        status.console().say("Stopping " + how + "; a second Ctrl-C ends the run at once.");
         long deadline = System.nanoTime() + WAIT_FOR_TASKS.toNanos();
         for (AccessExecutionGraph graph = poll(); !isRunning(graph); graph = poll()) {
             if (hasEnded(graph)) {
