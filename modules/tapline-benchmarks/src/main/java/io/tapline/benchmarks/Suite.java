@@ -197,11 +197,18 @@ final class Suite {
                         name + "/rocksdb/75", job("tapline", "rocksdb", 75, 1, sensors, 1), baseline, onRocksDb));
     }
 
-    /** One round, to keep {@code --quick} within half an hour. */
+    /**
+     * One round, to keep {@code --quick} within half an hour. The second case shows what keyed state alone costs: a filter
+     * of one tap does nothing but read and write it.
+     */
     private static BenchmarkRounds millionTags() {
         Contender tapline = job("smooth", "heap", 1, 1, MILLION, 1);
+        Contender stateAlone = job("obvious", "heap", 1, 1, MILLION, 1);
         return new BenchmarkRounds(
-                1, List.of(new BenchmarkCase("tags-1000000/heap", tapline, passThrough(1, MILLION), 0.6)));
+                1,
+                List.of(
+                        new BenchmarkCase("tags-1000000/heap", tapline, passThrough(1, MILLION), 0.6),
+                        new BenchmarkCase("state-alone-1000000/heap", stateAlone, passThrough(1, MILLION), 0)));
     }
 
     /** One round, since it takes minutes. */
