@@ -170,6 +170,7 @@ final class Resampler implements StatefulStep {
     private int compute(long limit, double[] values, int most) {
         SampleHistory signal = decimators.output;
         long stride = plan.filters.stride();
+        double perStride = 1.0 / stride;
         Polyphase filter = plan.filter;
         int placed = 0;
         int computed = 0;
@@ -178,10 +179,15 @@ final class Resampler implements StatefulStep {
             if (taken == 0) {
                 break;
             }
-            long whole = span.knot / stride;
+            // A span has only a few outputs, so the time of a division shows.
+            long whole = stride == 1 ? span.knot : span.knot / stride;
             int from = signal.indexOf(whole - plan.filters.halfLength() + 1);
             filter.place(
-                    from, (span.knot - whole * stride + span.start) / stride, span.step / stride, span.done, taken);
+                    from,
+                    (span.knot - whole * stride + span.start) * perStride,
+                    span.step * perStride,
+                    span.done,
+                    taken);
             span.done += taken;
             placed += taken;
             if (filter.room() == 0) {
