@@ -1,5 +1,6 @@
 package io.tapline.messages;
 
+import io.tapline.formats.text.PowersOfTen;
 import io.tapline.signal.Reading;
 import io.tapline.signal.Sample;
 import io.tapline.signal.SampleBlock;
@@ -7,15 +8,9 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** Rounds values to the doubles that are written with no more than a number of significant digits. */
 final class SignificantDigits {
-    /** The powers of ten that a double holds exactly. */
-    private static final double[] POWERS = IntStream.rangeClosed(0, 22)
-            .mapToDouble(n -> Double.parseDouble("1e" + n))
-            .toArray();
-
     /** Up to this many digits, the error of scaling a value is far below {@link #NEAR_TIE}. */
     private static final int MOST_SCALED_DIGITS = 9;
 
@@ -43,10 +38,10 @@ final class SignificantDigits {
             return value;
         }
         int decimals = decimalsToKeep(value);
-        if (precision.getPrecision() <= MOST_SCALED_DIGITS && decimals >= 0 && decimals < POWERS.length) {
-            double scaled = value * POWERS[decimals];
+        if (precision.getPrecision() <= MOST_SCALED_DIGITS && decimals >= 0 && decimals <= PowersOfTen.MAX_EXPONENT) {
+            double scaled = value * PowersOfTen.of(decimals);
             if (Math.abs(scaled - Math.rint(scaled)) < 0.5 - NEAR_TIE) {
-                return Math.rint(scaled) / POWERS[decimals];
+                return Math.rint(scaled) / PowersOfTen.of(decimals);
             }
         }
         double rounded = new BigDecimal(value).round(precision).doubleValue();
@@ -60,8 +55,8 @@ final class SignificantDigits {
     private int decimalsToKeep(double value) {
         int estimate = precision.getPrecision() - 1 - ((Math.getExponent(value) * 1233) >> 12);
         boolean isTooMany = estimate >= 0
-                && estimate < POWERS.length
-                && Math.abs(value) * POWERS[estimate] >= POWERS[precision.getPrecision()];
+                && estimate <= PowersOfTen.MAX_EXPONENT
+                && Math.abs(value) * PowersOfTen.of(estimate) >= PowersOfTen.of(precision.getPrecision());
         return estimate - (isTooMany ? 1 : 0);
     }
 }

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.core.io.NumberOutput;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -36,9 +35,6 @@ public final class DoubleWriter {
 
     private static final long[] POWERS_OF_FIVE =
             LongStream.iterate(1, power -> 5 * power).limit(28).toArray();
-
-    private static final double[] POWERS_OF_TEN =
-            DoubleStream.iterate(1, power -> 10 * power).limit(19).toArray();
 
     /** Rounding drops this many of the 16 or 17 digits. */
     private static final int DROPPED_DIGITS = 9;
@@ -77,7 +73,7 @@ public final class DoubleWriter {
         int start = at + (int) (bits >>> 63);
         if (decimalPlaces >= DROPPED_DIGITS) {
             // The digits and the power are exact, so their quotient is the double that their text reads back as.
-            double power = POWERS_OF_TEN[decimalPlaces - DROPPED_DIGITS];
+            double power = PowersOfTen.of(decimalPlaces - DROPPED_DIGITS);
             double fewDigits = Math.rint(Math.abs(value) * power);
             if (fewDigits / power == Math.abs(value)) {
                 return writeEight((long) fewDigits, decimalPlaces, out, start);

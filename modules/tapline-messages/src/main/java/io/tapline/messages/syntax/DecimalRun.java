@@ -1,8 +1,8 @@
 package io.tapline.messages.syntax;
 
 import io.tapline.formats.BadRecordException;
+import io.tapline.formats.text.PowersOfTen;
 import io.tapline.formats.text.SampleBuffer;
-import java.util.stream.DoubleStream;
 
 /**
  * Reads the short decimals at the start of a JSON array, several times as fast as a parser's tokens give them. It stops
@@ -11,9 +11,6 @@ import java.util.stream.DoubleStream;
 final class DecimalRun {
     /** With this many, the digits and their power of ten are exact doubles, so their quotient is correctly rounded. */
     private static final int MOST_DIGITS = 15;
-
-    private static final double[] POWERS_OF_TEN =
-            DoubleStream.iterate(1, power -> 10 * power).limit(MOST_DIGITS).toArray();
 
     private DecimalRun() {}
 
@@ -56,7 +53,7 @@ final class DecimalRun {
     /** The sign is 1 or 0, since a branch on it would be unpredictable. The parser, too, reads -0 as 0, but keeps -0.0. */
     private static double valueOf(long sign, long digits, int decimals) {
         long signBit = decimals > 0 || digits != 0 ? sign << 63 : 0;
-        return Double.longBitsToDouble(Double.doubleToRawLongBits(digits / POWERS_OF_TEN[decimals]) | signBit);
+        return Double.longBitsToDouble(Double.doubleToRawLongBits(digits / PowersOfTen.of(decimals)) | signBit);
     }
 
     private static int afterSpace(byte[] json, int from) {
