@@ -8,8 +8,10 @@ public class Polyphase {
     /** The most outputs that can be placed before they must be computed. */
     private static final int BATCH = 256;
 
+    /** Instants are added up with this many more bits than are kept, so that rounding errors do not build up. */
     private static final int GUARD_BITS = 20;
-    private static final double FINE_STEPS = 1L << (Integer.SIZE + GUARD_BITS);
+
+    private static final double FINE_UNITS_PER_SAMPLE = 1L << (Integer.SIZE + GUARD_BITS);
 
     /** For each phase, its taps, followed by their differences from the next phase's taps. */
     final double[] table;
@@ -17,8 +19,9 @@ public class Polyphase {
     final int length;
 
     /**
-     * Each placed output's instant, in fixed point. The high half is where its window begins in the input, and the low half
-     * is its offset from that sample. Rounding to 2<sup>−32</sup> of a sample errs far less than the filter does.
+     * Each placed output's instant, in fixed point with 32 bits after the point. The whole part is the index at which its
+     * window begins in the input. The fractional part, its <i>offset</i> between two samples, selects the taps. The rounding
+     * error is far below that of the filter.
      */
     final long[] instants = new long[BATCH];
 
@@ -48,9 +51,9 @@ public class Polyphase {
      * is at least 0 and below 1,024, and its window begins at the input's index {@code from} + ⌊t⌋.
      */
     public final void place(int from, double start, double step, long first, int count) {
-        // The steps are added up with more bits than are kept, so that their own rounding does not show.
-        long fineStep = (long) (step * FINE_STEPS);
-        long instant = (long) (start * FINE_STEPS) + first * fineStep + (1L << (GUARD_BITS - 1));
+
+        long fineStep = (long) (step * FINE_UNITS_PER_SAMPLE);
+        long instant = (long) (start * FINE_UNITS_PER_SAMPLE) + first * fineStep + (1L << (GUARD_BITS - 1));
         long origin = (long) from << Integer.SIZE;
         int end = placed + count;
         // With "<", the JIT would unroll this loop, which is too short to gain by that.
@@ -70,7 +73,7 @@ public class Polyphase {
 
     void interpolate(double[] input, int end, double[] output, int at) {
         for (int i = 0; i < end; i++) {
-            int window = window(instants[i]);
+            int window = wholePart(instants[i]);
             int row = row(instants[i]);
             double sum = 0;
             double change = 0;
@@ -78,25 +81,25 @@ public class Polyphase {
                 sum += input[window + k] * table[row + k];
                 change += input[window + k] * table[row + length + k];
             }
-            output[at + i] = sum + fraction(instants[i]) * change;
+            output[at + i] = sum + nextRowWeight(instants[i]) * change;
         }
     }
 
-    static int window(long instant) {
-        return (int) (instant >> Integer.SIZE);
+    static int wholePart(long fixedPoint) {
+        return (int) (fixedPoint >> Integer.SIZE);
     }
 
-    static long offset(long instant) {
-        return instant & 0xFFFFFFFFL;
+    static long fractionalPart(long fixedPoint) {
+        return fixedPoint & 0xFFFFFFFFL;
     }
 
     /** Where the last row at or before the instant begins in the table. */
     final int row(long instant) {
-        return 2 * length * window(offset(instant) * phases);
+        return 2 * length * wholePart(fractionalPart(instant) * phases);
     }
 
-    /** How far the instant is on the way from its row to the next. */
-    final double fraction(long instant) {
-        return offset(offset(instant) * phases) * 0x1p-32;
+    /** The weight of the next row in the instant's taps, from 0 to 1. */
+    final double nextRowWeight(long instant) {
+        return fractionalPart(fractionalPart(instant) * phases) * 0x1p-32;
     }
 }

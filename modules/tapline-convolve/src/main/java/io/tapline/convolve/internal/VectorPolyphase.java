@@ -22,10 +22,10 @@ final class VectorPolyphase extends Polyphase {
         int i = 0;
         for (; i + 4 * period <= end; i += 4 * period) {
             for (int a = i; a < i + period; a++) {
-                long offset = offset(instants[a]);
-                if (offset(instants[a + period]) == offset
-                        && offset(instants[a + 2 * period]) == offset
-                        && offset(instants[a + 3 * period]) == offset) {
+                long offset = fractionalPart(instants[a]);
+                if (fractionalPart(instants[a + period]) == offset
+                        && fractionalPart(instants[a + 2 * period]) == offset
+                        && fractionalPart(instants[a + 3 * period]) == offset) {
                     interpolateAtOneOffset(input, a, period, output, at);
                 } else {
                     interpolateFour(input, a, a + period, a + 2 * period, a + 3 * period, output, at);
@@ -45,7 +45,7 @@ final class VectorPolyphase extends Polyphase {
      */
     private int period(int end) {
         int period = 1;
-        while (4 * period < end && offset(instants[period]) != offset(instants[0])) {
+        while (4 * period < end && fractionalPart(instants[period]) != fractionalPart(instants[0])) {
             period++;
         }
         return period;
@@ -57,17 +57,17 @@ final class VectorPolyphase extends Polyphase {
         int b = a + period;
         int c = b + period;
         int d = c + period;
-        int windowA = window(instants[a]);
-        int windowB = window(instants[b]);
-        int windowC = window(instants[c]);
-        int windowD = window(instants[d]);
-        DoubleVector fraction = broadcast(fraction(instants[a]));
+        int windowA = wholePart(instants[a]);
+        int windowB = wholePart(instants[b]);
+        int windowC = wholePart(instants[c]);
+        int windowD = wholePart(instants[d]);
+        DoubleVector weight = broadcast(nextRowWeight(instants[a]));
         DoubleVector sumA = broadcast(0);
         DoubleVector sumB = sumA;
         DoubleVector sumC = sumA;
         DoubleVector sumD = sumA;
         for (int k = 0; k < length; k += LANES) {
-            DoubleVector taps = load(table, row + length + k).fma(fraction, load(table, row + k));
+            DoubleVector taps = load(table, row + length + k).fma(weight, load(table, row + k));
             sumA = taps.fma(load(input, windowA + k), sumA);
             sumB = taps.fma(load(input, windowB + k), sumB);
             sumC = taps.fma(load(input, windowC + k), sumC);
@@ -80,34 +80,34 @@ final class VectorPolyphase extends Polyphase {
     }
 
     private void interpolateFour(double[] input, int a, int b, int c, int d, double[] output, int at) {
-        int windowA = window(instants[a]);
-        int windowB = window(instants[b]);
-        int windowC = window(instants[c]);
-        int windowD = window(instants[d]);
+        int windowA = wholePart(instants[a]);
+        int windowB = wholePart(instants[b]);
+        int windowC = wholePart(instants[c]);
+        int windowD = wholePart(instants[d]);
         int rowA = row(instants[a]);
         int rowB = row(instants[b]);
         int rowC = row(instants[c]);
         int rowD = row(instants[d]);
-        DoubleVector fractionA = broadcast(fraction(instants[a]));
-        DoubleVector fractionB = broadcast(fraction(instants[b]));
-        DoubleVector fractionC = broadcast(fraction(instants[c]));
-        DoubleVector fractionD = broadcast(fraction(instants[d]));
+        DoubleVector weightA = broadcast(nextRowWeight(instants[a]));
+        DoubleVector weightB = broadcast(nextRowWeight(instants[b]));
+        DoubleVector weightC = broadcast(nextRowWeight(instants[c]));
+        DoubleVector weightD = broadcast(nextRowWeight(instants[d]));
         DoubleVector sumA = broadcast(0);
         DoubleVector sumB = sumA;
         DoubleVector sumC = sumA;
         DoubleVector sumD = sumA;
         for (int k = 0; k < length; k += LANES) {
             sumA = load(table, rowA + length + k)
-                    .fma(fractionA, load(table, rowA + k))
+                    .fma(weightA, load(table, rowA + k))
                     .fma(load(input, windowA + k), sumA);
             sumB = load(table, rowB + length + k)
-                    .fma(fractionB, load(table, rowB + k))
+                    .fma(weightB, load(table, rowB + k))
                     .fma(load(input, windowB + k), sumB);
             sumC = load(table, rowC + length + k)
-                    .fma(fractionC, load(table, rowC + k))
+                    .fma(weightC, load(table, rowC + k))
                     .fma(load(input, windowC + k), sumC);
             sumD = load(table, rowD + length + k)
-                    .fma(fractionD, load(table, rowD + k))
+                    .fma(weightD, load(table, rowD + k))
                     .fma(load(input, windowD + k), sumD);
         }
         output[at + a] = sumA.reduceLanes(VectorOperators.ADD);

@@ -96,8 +96,8 @@ public final class FlushSchedule {
      * Plans the next cycle from the load and the back-pressure in the one that has just ended.
      *
      * @param blockedMillis the total time that the task has spent under back-pressure
-     * @return whether the caller must flush everything now. That is so when the new cycle has fewer flushes, since its
-     *     first one comes later and samples would wait too long for it, unless the cycle has shrunk by as much.
+     * @return whether the caller must flush everything now. With fewer flushes, a shard is sent up to one flush interval
+     *     later in its cycle. Its samples would then wait too long, unless the new cycle is shorter by that interval.
      */
     public boolean planNextCycle(long nowMillis, long blockedMillis) {
         long took = nowMillis - cycleStart;

@@ -36,7 +36,7 @@ public final class DoubleWriter {
     private static final long[] POWERS_OF_FIVE =
             LongStream.iterate(1, power -> 5 * power).limit(28).toArray();
 
-    /** Rounding drops this many of the 16 or 17 digits. */
+    /** The test for a rounded value drops this many of the 16 or 17 digits, which leaves 7 or 8. */
     private static final int DROPPED_DIGITS = 9;
 
     private static final int DIGITS = 17;
@@ -100,14 +100,14 @@ public final class DoubleWriter {
         return (nearestOrEven & isOutside) | (multipleOfTen & ~isOutside);
     }
 
-    /** Writes an integer of 7 or 8 digits, which lacks the {@link #DROPPED_DIGITS}. */
+    /** Writes a value from its first 7 or 8 digits. {@code decimalPlaces} also counts the {@link #DROPPED_DIGITS}. */
     private static int writeEight(long digits, int decimalPlaces, byte[] out, int at) {
         int missing = digits < TEN_TO_8 / 10 ? 1 : 0;
         long all = spread(digits * (1 + 9 * missing));
         return layOut(all & 0xFF, all >>> Byte.SIZE, 0, DIGITS - missing - decimalPlaces, out, at);
     }
 
-    /** Writes an integer of 16 or 17 digits. */
+    /** Writes a value from its 16 or 17 digits, of which {@code decimalPlaces} follow the point. */
     private static int writeSeventeen(long digits, int decimalPlaces, byte[] out, int at) {
         int missing = digits < TEN_TO_16 ? 1 : 0;
         long all = digits * (1 + 9 * missing);
@@ -119,8 +119,8 @@ public final class DoubleWriter {
     }
 
     /**
-     * Writes one digit and two words of them, less their trailing zeros, in Java's notation. {@code point} digits precede
-     * the decimal point.
+     * Writes the first digit and two groups of eight from {@link #spread}, in Java's notation and without trailing zeros.
+     * {@code point} digits precede the decimal point.
      */
     private static int layOut(long first, long middle, long last, int point, byte[] out, int at) {
         int count = last != 0 ? 1 + 8 + usedBytes(last) : 1 + usedBytes(middle);

@@ -179,7 +179,7 @@ final class Resampler implements StatefulStep {
             if (taken == 0) {
                 break;
             }
-            // A span has only a few outputs, so the time of a division shows.
+            // Divisions are avoided here, since a span has so few outputs that they would slow the stage.
             long whole = stride == 1 ? span.knot : span.knot / stride;
             int from = signal.indexOf(whole - plan.filters.halfLength() + 1);
             filter.place(
